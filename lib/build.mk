@@ -1,0 +1,18 @@
+LIB_OBJECTS := $(call objects,$(wildcard lib/*.c))
+LIBOCBA := $(OUT)/libocba.a
+SONAME := libocba.so.0
+
+# No fused multiply-add unless the code asks for it, so that an audit recomputes the same picks.
+$(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
+
+$(LIBOCBA): $(LIB_OBJECTS)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(OUT)/$(SONAME): $(LIB_OBJECTS)
+	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@
+
+$(OUT)/libocba.so: $(OUT)/$(SONAME)
+	@ln -sf $(SONAME) $@
+
+programs: $(LIBOCBA) $(OUT)/libocba.so
