@@ -220,5 +220,5 @@ class Daemon:
     def spawn_ocba(self, *arguments, env=None, **options):
         """Starts ocba against this daemon and returns its Popen, with both outputs piped."""
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
-        return subprocess.Popen([BUILD / "ocba", *map(str, arguments)],
-                                env=clean_environment({**self.client_env, **(env or {})}), **options)
+        env = clean_environment({**self.client_env, **(env or {})})
+        return subprocess.Popen([BUILD / "ocba", *map(str, arguments)], env=env, **options)
