@@ -1,0 +1,11 @@
+/* The pair problem, in units of the gap. */
+#ifndef OCBA_PAIR_H
+#define OCBA_PAIR_H
+
+#include "ocba.h"
+
+/* variance / gap^2 is held within these, so that no step of the solution overflows. */
+#define OCBA_MIN_SPREAD 1e-100
+#define OCBA_MAX_SPREAD 1e100
+
+#endif
