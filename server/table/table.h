@@ -2,11 +2,16 @@
 #ifndef TABLE_TABLE_H
 #define TABLE_TABLE_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "table/error.h"
+
 #include <stdint.h>
 
-enum { TABLE_MAX_ROWS = 500000, TABLE_MAX_REPEATS = 16 };
+enum {
+    TABLE_MAX_ROWS = 500000,
+    TABLE_MAX_DESIGNS = 100000,
+    TABLE_MAX_REPEATS = 16,
+    TABLE_MAX_TEXT = 256, /* bytes of a design's name, a subject or a key */
+};
 
 /* Zeroed, it reads a long table and detects the rest. Text is as the user gave it, or NULL. */
 struct table_options {
@@ -18,6 +23,10 @@ struct table_options {
     const char *delimiter; /* comma, semicolon or tab */
     const char *decimal;   /* point or comma */
     const char *encoding;  /* a name that iconv knows */
+    /* A study's design names, or NULL. With them, each design of the file must match one, and
+     * table.designs holds the study's spelling. Without, 0,5 and 0.50 are one design, 0.5. */
+    const char *const *known_designs;
+    size_t known_count;
 };
 
 /* Sets the option with this name: design_column, value_column, subject_column, key_column, where,
@@ -33,21 +42,20 @@ struct table_row {
 };
 
 struct table {
-    char **designs; /* in order of first appearance */
+    char **designs; /* in order of first appearance; one may have no values */
     size_t design_count;
+    const char *part_names[TABLE_MAX_REPEATS]; /* the headers of the columns that name designs */
+    size_t part_count;
+    char **parts; /* what each design has in those columns: design_count by part_count */
     struct table_row *rows;
     size_t row_count;
     size_t missing;  /* values that were blank, NA or . */
     size_t filtered; /* rows that `where` left out, or that an export marks void */
+    bool exported;   /* it has the columns of one of our exports */
     struct table_storage *storage;
 };
 
-struct table_error {
-    size_t line, column; /* from 1; 0 where none applies */
-    bool too_large;
-    char text[512]; /* the cause and what to do, with line and column */
-};
-
+/* On failure there is nothing to free. The table does not point into `bytes`. */
 bool table_read(const char *bytes, size_t length, const struct table_options *options,
                 struct table *table, struct table_error *error);
 void table_free(struct table *table);
