@@ -1,0 +1,42 @@
+#include "cli/base/text.h"
+#include "cli/commands.h"
+
+#include <errno.h>
+#include <sodium.h>
+#include <string.h>
+
+static const struct command *const COMMANDS[] = {
+    /* Studies */
+
+    /* Spreadsheets and audits */
+
+    /* Without a daemon */
+
+    /* Administration */
+    NULL,
+};
+
+static const struct command OCBA = {
+    .name = "ocba",
+    .summary = "Find the best of several noisy designs on a budget",
+    .usage = "COMMAND [ARGUMENT]... [OPTION]...",
+    .description = "ocba is the command line of the daemon ocbad. It finds the daemon at OCBA_URL, "
+                   "signs in with OCBA_TOKEN, and for https trusts the certificates in "
+                   "OCBA_CA_FILE. Each command has its own --help.\n\n"
+                   "The exit status is 0 for success, 1 for a failure and 2 for a mistake in the "
+                   "command line.",
+    .examples = "ocba create staffing --goal min --budget 2000 --grid nurses=1:5\n"
+                "ocba work staffing --jobs 4 -- ./sim --nurses {nurses} --seed {seed}\n"
+                "ocba status staffing",
+    .commands = COMMANDS,
+};
+
+int main(int argc, char **argv)
+{
+    if (sodium_init() < 0)
+        return complain("cannot start libsodium");
+    int status = command_main(&OCBA, argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return complain("cannot write the output: %s", strerror(errno));
+    return status;
+}
