@@ -73,7 +73,7 @@ static void keep_row(struct pass *pass)
     if (blank || (pass->too_large = grid->row_count == GRID_MAX_ROWS))
         return;
     grid->rows = grow(grid->rows, &pass->row_capacity, grid->row_count + 1, sizeof *grid->rows);
-    grid->rows[grid->row_count++] = (struct grid_row){first, width, pass->row_line};
+    grid->rows[grid->row_count++] = (struct grid_row){first, width, pass->row_line, pass->column};
 }
 
 static void take_row(int terminator, void *context)

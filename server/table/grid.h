@@ -27,6 +27,7 @@ struct grid {
     uint32_t *cells; /* offsets into text */
     struct grid_row {
         uint32_t first_cell, width, line;
+        uint32_t written; /* cells, with the empty ones at the end */
     } * rows;
 };
 

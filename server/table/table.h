@@ -13,6 +13,8 @@ enum {
     TABLE_MAX_TEXT = 256, /* bytes of a design's name, a subject or a key */
 };
 
+#define TABLE_MAX_VALUE 1e140 /* as OCBA_MAX_VALUE */
+
 /* Zeroed, it reads a long table and detects the rest. Text is as the user gave it, or NULL. */
 struct table_options {
     const char *design_columns[TABLE_MAX_REPEATS]; /* "design" by default; joined by a space */
@@ -52,7 +54,7 @@ struct table {
     size_t missing;  /* values that were blank, NA or . */
     size_t filtered; /* rows that `where` left out, or that an export marks void */
     bool exported;   /* it has the columns of one of our exports */
-    struct table_storage *storage;
+    char *text;      /* that subjects, keys and part_names point into */
 };
 
 /* On failure there is nothing to free. The table does not point into `bytes`. */
