@@ -159,6 +159,10 @@ bool decode_text(const char *bytes, size_t length, const char *encoding, struct 
     else if (!convert(bytes, length, encoding, text, error))
         return false;
     size_t valid = valid_prefix(text->data, text->length);
+    if (valid < text->length && !text->data[valid])
+        return table_refuse(error, line_at(text->data, valid), 0,
+                            "there is a NUL byte, so the file is damaged or is not text; save the "
+                            "sheet as \"CSV UTF-8\"");
     if (valid < text->length)
         return refuse_bytes(text->data, valid, "UTF-8", error);
     if (text->length && text->data[text->length - 1] == '\x1A') /* DOS's end of file */

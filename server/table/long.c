@@ -105,13 +105,41 @@ static size_t read_parts(struct reader *reader, const struct columns *columns, s
     return blank;
 }
 
+/* A gap, an error or a sum under the table, which must not become a new design. */
+static bool is_no_name(const char *text, bool in_last_row)
+{
+    static const char *const errors[] = {"NaN",    "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   NULL};
+    static const char *const sums[] = {"total", "grand total", "sum", "mean", "average", NULL};
+    return number_is_missing(text) || is_one_of(text, errors) ||
+           (in_last_row && is_one_of(text, sums));
+}
+
+static bool check_new_name(struct reader *reader, const struct columns *columns, size_t row,
+                           const char *const *parts)
+{
+    if (reader->options->known_designs || reader->table->exported)
+        return true;
+    bool last = row + 1 == reader->grid.row_count;
+    for (size_t i = 0; i < reader->table->part_count; i++) {
+        struct place place = {row, columns->design[i]};
+        if (is_no_name(parts[i], last && index_get(&reader->names, parts[i]) == INDEX_NONE))
+            return refuse_at(
+                reader, place,
+                "\"%s\" does not look like a design; delete the row or rename the design",
+                EXCERPT(parts[i]));
+    }
+    return true;
+}
+
 static bool read_design(struct reader *reader, const struct columns *columns, size_t row,
                         struct table_row *out)
 {
     const char *parts[TABLE_MAX_REPEATS];
     size_t count = reader->table->part_count, blank = read_parts(reader, columns, row, parts);
     if (count && blank == count)
-        return find_design(reader, parts, (struct place){row, columns->design[0]}, &out->design);
+        return check_new_name(reader, columns, row, parts) &&
+               find_design(reader, parts, (struct place){row, columns->design[0]}, &out->design);
     out->design = SIZE_MAX;
     if (out->subject && !count)
         return true;
