@@ -1,0 +1,25 @@
+"""Client for ocbad, which decides which design to simulate next.
+
+    study = ocba.connect().create("staffing", goal="min", designs=["a", "b"], budget=500)
+    status = study.run(lambda lease: simulate(lease.design, lease.seed))
+    print(status["best"], status["pcs"])
+
+Arguments and the keys of replies have the names that they have in the HTTP API.
+"""
+
+from ._client import Client, connect
+from ._errors import APIError, Error, SimulatorError, Unreachable
+from ._leases import Lease
+from ._study import Study
+
+__all__ = [
+    "APIError",
+    "Client",
+    "Error",
+    "Lease",
+    "SimulatorError",
+    "Study",
+    "Unreachable",
+    "connect",
+]
+__version__ = "0.1.0"

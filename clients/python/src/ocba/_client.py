@@ -1,0 +1,64 @@
+"""The calls that belong to a daemon, not to one study."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Literal
+
+from ._study import Study, as_designs
+from ._transport import Transport
+from ._values import JSON
+
+DEFAULT_URL = "http://127.0.0.1:8765"
+
+
+def connect(url: str | None = None, *, token: str | None = None,
+            ca_file: str | os.PathLike[str] | None = None,
+            retry_seconds: float | None = None) -> Client:
+    """Returns a client. Nothing is sent until its first call.
+
+    `url`, `token` and `ca_file` default to OCBA_URL, OCBA_TOKEN and OCBA_CA_FILE. A call is retried
+    for `retry_seconds` while the daemon is away: by default 600, or 10 if it has never answered.
+    """
+    url = url or os.environ.get("OCBA_URL") or DEFAULT_URL
+    token = os.environ.get("OCBA_TOKEN", "") if token is None else token
+    ca_file = os.fspath(ca_file) if ca_file else os.environ.get("OCBA_CA_FILE")
+    return Client(Transport(url.strip(), token.strip() or None, ca_file or None, retry_seconds))
+
+
+class Client:
+    """One daemon. Made by `connect`. Threads may share it and its studies."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    def __repr__(self) -> str:
+        return f"<ocba.Client {self._transport.url}>"
+
+    def create(self, name: str, *, goal: Literal["max", "min"],
+               designs: int | Iterable[str | Mapping[str, Any]], budget: int,
+               **settings: Any) -> Study:
+        """Creates a study, or opens it if it exists with just these settings.
+
+        `designs` is a count, or holds names or `{"name": ..., "params": {...}}`. `settings` are
+        the other fields of a study, such as `rule`, `stop`, `seed` and `kind`.
+        """
+        body = {"name": name, "goal": goal, "designs": as_designs(designs), "budget": budget}
+        self._transport.call("POST", "/v1/studies", {**body, **settings})
+        return self.open(name)
+
+    def open(self, name: str) -> Study:
+        """A study that exists. Nothing is sent, so this works with a token of any role."""
+        return Study(self._transport, name)
+
+    def studies(self) -> Iterator[JSON]:
+        """A summary of each study, by name."""
+        return self._transport.pages("/v1/studies", "studies")
+
+    def plan(self, *, goal: Literal["max", "min"], means: Iterable[float],
+             variances: Iterable[float], indifference: float = 0) -> JSON:
+        """The best `shares` of a budget, and their `rate`, if these were the true figures."""
+        return self._transport.call("POST", "/v1/plan", {
+            "goal": goal, "means": list(means), "variances": list(variances),
+            "indifference": indifference})

@@ -1,0 +1,222 @@
+"""Study.run: keeps an executor fed with leases, and reports what comes of each."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
+from typing import Any
+
+from ._errors import Error, SimulatorError
+from ._leases import FAREWELL_SECONDS, Keeper, Lease, end_lease, failure_request
+from ._transport import Request, Transport, jittered, log
+from ._values import JSON, as_result
+
+MAX_COUNT = 1000
+# Once the simulator has worked, a run of failures more likely means a few bad designs.
+PROVEN_TOLERANCE = 10
+# So few leases, all failing, may be the bad end of a good simulator's study.
+FEWEST_TO_JUDGE = 3
+
+
+def idle_seconds(reply: JSON) -> float:
+    """How long to wait after a reply with too few leases."""
+    return jittered(1.5 * reply.get("retry_after", 1.0))
+
+
+@contextmanager
+def sigterm_as_exit() -> Iterator[None]:
+    """Schedulers end a job with SIGTERM, which by default would run no `finally` block."""
+    if (threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL):
+        yield
+        return
+    owner = os.getpid()
+
+    def leave(number: int, _frame: object) -> None:
+        signal.signal(number, signal.SIG_DFL)
+        if os.getpid() != owner:  # A forked pool worker inherits this handler.
+            signal.raise_signal(number)
+        raise SystemExit(128 + number)
+
+    signal.signal(signal.SIGTERM, leave)
+    try:
+        yield
+    finally:
+        if signal.getsignal(signal.SIGTERM) is leave:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+class Run:
+    """One call of Study.run.
+
+    Until the simulator first works, failed leases are held, not reported. The daemon then offers
+    other designs, which tells a bad design from a broken simulator, and a broken one cannot use up
+    attempts and get good designs set aside.
+    """
+
+    def __init__(self, transport: Transport, study_path: str, simulate: Callable[[Lease], Any],
+                 executor: Executor | None, jobs: int, worker: str, max_failures: int) -> None:
+        self._transport, self._study_path, self._worker = transport, study_path, worker
+        self._simulate, self._executor, self._jobs = simulate, executor, jobs
+        self._max_failures = max_failures
+        self._keeper = Keeper(transport, study_path)
+        self._running: dict[Future[Any], Lease] = {}
+        self._results: dict[Lease, float] = {}
+        self._failures: dict[Lease, BaseException] = {}
+        self._streak: list[tuple[Lease, BaseException]] = []
+        self._has_worked = False
+        self._unanswered: Request | None = None
+
+    def until_finished(self) -> JSON:
+        """Returns the daemon's last reply."""
+        with sigterm_as_exit(), self._keeper:
+            try:
+                return self._loop()
+            except BaseException as error:
+                self._salvage()
+                if isinstance(error, Error):
+                    error.observations = self._observations()
+                raise
+
+    def _loop(self) -> JSON:
+        while True:
+            if self._has_worked:
+                self._report_failures()
+            if self._is_failing() and not self._running:
+                self._give_up()
+            wanted = 0 if self._is_failing() else min(self._jobs - len(self._running), MAX_COUNT)
+            reply, leases = self._exchange(wanted)
+            if reply.get("state") == "finished" and not self._results:
+                return self._finish(reply)
+            for lease in leases:
+                self._start(lease)
+            if self._failures and not self._has_worked and not leases and not self._running:
+                self._resolve_held_failures()
+            elif len(leases) < wanted:
+                self._wait(idle_seconds(reply))
+            elif not wanted or len(self._running) == self._jobs:
+                self._wait(None)
+            self._collect()
+
+    def _exchange(self, wanted: int) -> tuple[JSON, list[Lease]]:
+        """Sends finished results and asks for `wanted` leases, in one request."""
+        sent = list(self._results)[:MAX_COUNT]
+        if sent:
+            body: JSON = {"observations": self._observations()[:MAX_COUNT]}
+            body.update({"next": wanted, "worker": self._worker} if wanted else {})
+            self._unanswered = Request("POST", f"{self._study_path}/observations", body)
+        elif wanted:
+            self._unanswered = Request("POST", f"{self._study_path}/next",
+                                       {"count": wanted, "worker": self._worker})
+        else:
+            return {}, []
+        reply = self._transport.send(self._unanswered)
+        leases = self._keeper.hold(reply)
+        self._unanswered = None
+        self._forget_results(sent)
+        for conflict in reply.body.get("conflicts", []):
+            log.warning("lease %s already has another value, which stands", conflict["lease"])
+        return reply.body, leases
+
+    def _observations(self) -> list[JSON]:
+        return [{"lease": lease.id, "value": value} for lease, value in self._results.items()]
+
+    def _start(self, lease: Lease) -> None:
+        if self._executor:
+            self._running[self._executor.submit(self._simulate, lease)] = lease
+            return
+        future: Future[Any] = Future()
+        try:
+            future.set_result(self._simulate(lease))
+        except Exception as error:
+            future.set_exception(error)
+        self._running[future] = lease
+
+    def _wait(self, seconds: float | None) -> None:
+        if self._running:
+            wait(self._running, seconds, FIRST_COMPLETED)
+        elif seconds and not self._results:
+            time.sleep(seconds)
+
+    def _collect(self) -> None:
+        for future in [future for future in self._running if future.done()]:
+            lease = self._running[future]
+            try:
+                self._results[lease] = as_result(future.result())
+                self._has_worked = True
+                self._streak.clear()
+            except Exception as error:
+                log.warning("design %r, replication %d failed: %r",
+                            lease.design, lease.replication, error)
+                self._failures[lease] = error
+                self._streak.append((lease, error))
+            del self._running[future]
+
+    def _report_failures(self) -> None:
+        for lease, error in list(self._failures.items()):
+            self._report_failure(lease, error)
+
+    def _report_failure(self, lease: Lease, error: BaseException) -> None:
+        end_lease(self._transport, failure_request(self._study_path, lease, error))
+        self._keeper.drop(lease)
+        del self._failures[lease]
+
+    def _is_failing(self) -> bool:
+        tolerance = PROVEN_TOLERANCE if self._has_worked else 1
+        return len(self._streak) >= self._max_failures * tolerance
+
+    def _resolve_held_failures(self) -> None:
+        """The daemon has nothing else to try the simulator on."""
+        if len(self._failures) >= FEWEST_TO_JUDGE:
+            self._give_up()
+        self._report_failures()
+
+    def _give_up(self) -> None:
+        lease, error = self._streak[-1]
+        if lease in self._failures:  # One is reported, so that the study's failures show why.
+            self._report_failure(lease, error)
+        designs = list(dict.fromkeys(repr(failed.design) for failed, _ in self._streak))
+        tried = ", ".join(designs[:10]) + (", ..." if len(designs) > 10 else "")
+        verdict = "stopped working" if self._has_worked else "never worked"
+        raise SimulatorError(f"the simulator {verdict}: {len(self._streak)} failures in a row, on "
+                             f"{tried}. The last, with seed {lease.seed}: {error!r}") from error
+
+    def _finish(self, reply: JSON) -> JSON:
+        if self._streak and reply.get("finish_reason") == "no_open_designs":
+            self._give_up()
+        self._salvage()
+        return reply
+
+    def _salvage(self) -> None:
+        """Cancels the work in hand and sends what has finished. The keeper releases the rest."""
+        for future, lease in self._running.items():
+            if not future.cancel() and future.done() and future.exception() is None:
+                try:
+                    self._results[lease] = as_result(future.result())
+                except ValueError:
+                    continue
+        try:
+            # An interrupted request may have been granted leases. Its replay says which.
+            if self._unanswered:
+                self._keeper.hold(self._transport.send(self._unanswered, FAREWELL_SECONDS))
+            while self._results:
+                self._send_last_results()
+        except Error as error:
+            if self._results:
+                log.error("results were not delivered (%s): %s", error, self._observations())
+
+    def _send_last_results(self) -> None:
+        body = {"observations": self._observations()[:MAX_COUNT]}
+        self._transport.send(Request("POST", f"{self._study_path}/observations", body),
+                             FAREWELL_SECONDS)
+        self._forget_results(list(self._results)[:MAX_COUNT])
+
+    def _forget_results(self, delivered: list[Lease]) -> None:
+        for lease in delivered:
+            self._keeper.drop(lease)
+            del self._results[lease]
