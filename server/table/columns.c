@@ -218,8 +218,8 @@ bool find_columns(struct reader *reader, struct columns *columns)
     struct header header = find_header(reader);
     *columns = (struct columns){header.row, header.row + (reader->header != HEADER_NO)};
     bool good = choose(header, value_name(header),
-                       "name the column of values with the option value_column, or set layout to "
-                       "wide if each column is a design",
+                       "name the column of values with the option value_column, or set the "
+                       "option layout to wide if each column is a design",
                        &columns->value) &&
                 choose_optional(header, options->subject_column, "subject", &columns->subject) &&
                 choose_optional(header, options->key_column, "key", &columns->key) &&

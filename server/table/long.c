@@ -123,6 +123,8 @@ static bool check_new_name(struct reader *reader, const struct columns *columns,
     bool last = row + 1 == reader->grid.row_count;
     for (size_t i = 0; i < reader->table->part_count; i++) {
         struct place place = {row, columns->design[i]};
+        if (i && number_is_missing(parts[i])) /* as a placebo's dose */
+            continue;
         if (is_no_name(parts[i], last && index_get(&reader->names, parts[i]) == INDEX_NONE))
             return refuse_at(
                 reader, place,
