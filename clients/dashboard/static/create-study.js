@@ -1,0 +1,89 @@
+// The form that creates a study.
+
+import { requireAddressable, send } from "./api.js";
+import { h } from "./dom.js";
+import { parseNumber } from "./format.js";
+import { fieldRow, formDialog, input, labelled, select } from "./forms.js";
+
+/** @typedef {import("./forms.js").Values} Values */
+
+function fields() {
+  return [
+    fieldRow(
+      input("Name", "name", { required: true, maxlength: 64 }, "Letters, digits, . _ and -"),
+      select("Kind", "kind",
+        { simulation: "Simulation", trial: "Trial", blinded: "Blinded trial" })),
+    fieldRow(
+      select("Goal", "goal", { "": "Choose…", max: "Higher is better", min: "Lower is better" },
+        { required: true }),
+      input("Budget", "budget", { type: "number", min: 1, required: true }, "Results in all.")),
+    labelled("Designs", h("textarea", { name: "designs", rows: 4, required: true }),
+      "One name a line, or a single number for that many numbered designs."),
+    input("Parameter (optional)", "parameter", {},
+      "If the lines are amounts of one thing, such as dose, name it to plot means against it."),
+    fieldRow(
+      select("Stop early", "stop", {
+        "": "No: spend the budget",
+        confidence: "At a confidence",
+        proven: "At a proven confidence",
+        pcs: "At a PCS",
+      }),
+      input("Level (%)", "level", { value: "95", inputmode: "decimal" }, "For an early stop.")),
+    h("details", {}, h("summary", {}, "Rule"), fieldRow(
+      select("Rule", "rule", Object.fromEntries([["", "Default"],
+        ...["ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"].map((rule) => [rule, rule])])),
+      input("First results a design", "n0", { type: "number", min: 2, placeholder: "3" }),
+      input("Indifference", "indifference", { inputmode: "decimal", placeholder: "0" }))),
+  ];
+}
+
+/** @param {Values} values */
+function designsOf(values) {
+  const names = values("designs").split("\n").map((line) => line.trim()).filter(Boolean);
+  const parameter = values("parameter");
+  if (parameter) return names.map((name) => ({ name, params: { [parameter]: parseNumber(name) } }));
+  return names.length === 1 && /^\d+$/.test(names[0]) ? Number(names[0]) : names;
+}
+
+/** @param {Values} values */
+function stopOf(values) {
+  if (!values("stop")) return null;
+  const percent = parseNumber(values("level").replace(/%$/, ""));
+  if (percent <= 1 || percent >= 100) throw new Error("Give the level in percent, such as 95.");
+  const level = Number((percent / 100).toPrecision(15));
+  return values("stop") === "proven" ? { confidence: level, proven: true } :
+    { [values("stop")]: level };
+}
+
+/**
+ * The daemon takes null as absent.
+ * @param {Values} values
+ */
+function studyOf(values) {
+  /** @param {string} name */
+  const optionalNumber = (name) => values(name) ? parseNumber(values(name)) : null;
+  return {
+    name: values("name"),
+    kind: values("kind") === "simulation" ? "simulation" : "trial",
+    blinded: values("kind") === "blinded" || null,
+    goal: values("goal"),
+    budget: Number(values("budget")),
+    designs: designsOf(values),
+    stop: stopOf(values),
+    rule: values("rule") || null,
+    n0: optionalNumber("n0"),
+    indifference: optionalNumber("indifference"),
+  };
+}
+
+export function createStudy() {
+  formDialog("New study", {
+    content: fields(),
+    action: "Create",
+    async submit(values) {
+      requireAddressable(values("name"));
+      const { name } = await send("POST", "v1/studies", studyOf(values));
+      location.hash = `#/studies/${name}`;
+    },
+  }).classList.add("wide");
+}

@@ -1,0 +1,112 @@
+// Finds out who is signed in, and shows the page that the address and their role call for.
+
+import { ApiError, get, hasToken, messageOf, session, setToken } from "./api.js";
+import { codesPage } from "./codes-page.js";
+import { button, byId, fill, h, heading, named, note } from "./dom.js";
+import { poll } from "./live.js";
+import { forgetContact } from "./notices.js";
+import { reportPage } from "./report-page.js";
+import { signInPage } from "./sign-in.js";
+import { sitePage } from "./site-page.js";
+import { studiesPage } from "./studies-page.js";
+import { studyPage } from "./study-page.js";
+import { startTheme } from "./theme.js";
+import { tokensPage } from "./tokens-page.js";
+
+const main = byId("page");
+/** @type {Me | null} */
+let me = null;
+let visit = new AbortController();
+
+/** Ends whatever the page before was doing, and gives an empty one. */
+function newVisit() {
+  visit.abort();
+  visit = new AbortController();
+  forgetContact();
+  const root = h("div", { class: "stack" });
+  main.replaceChildren(root);
+  return { root, signal: visit.signal };
+}
+
+/** @param {HTMLElement} root @param {string} title @param {unknown} error */
+function showFailure(root, title, error) {
+  visit.abort();
+  forgetContact();
+  root.replaceChildren(heading(title), h("p", { role: "alert" }, messageOf(error)),
+    h("p", {}, h("a", { href: "#/" }, "Back to the start")));
+}
+
+/** @param {HTMLElement} root */
+async function workerPage(root) {
+  root.append(heading("Nothing to see with a worker token"),
+    note("A worker token takes work and reports results, and cannot read them. " +
+      "Sign out, then sign in with a viewer or analyst token."));
+}
+
+/** @param {HTMLElement} root @param {Page} page */
+async function route(root, page) {
+  const { role, access_control } = page.me;
+  const [section, study, view = ""] = location.hash.split("/").slice(1).map(decodeURIComponent);
+  if (role === "worker") return workerPage(root);
+  if (role === "site") return sitePage(root, page);
+  if (role === "pharmacist") return codesPage(root, page);
+  if (section === "tokens" && role === "admin" && access_control) return tokensPage(root, page);
+  if (section !== "studies" || !study) return studiesPage(root, page);
+  return view === "report" ? reportPage(root, page, study) : studyPage(root, page, study, view);
+}
+
+function showPage() {
+  if (!me) return;
+  const { root, signal } = newVisit();
+  route(root, { me, signal }).catch((error) => {
+    if (!signal.aborted) showFailure(root, "This page cannot be shown", error);
+  });
+}
+
+/** @param {Me | null} who */
+function setAccount(who) {
+  me = who;
+  const managesTokens = who?.role === "admin" && who.access_control;
+  fill(byId("sections"), ...managesTokens ? [
+    h("a", { href: "#/" }, "Studies"), h("a", { href: "#/tokens" }, "Tokens"),
+  ] : []);
+  fill(byId("account"), ...who?.access_control ? [
+    h("span", { class: "minor" }, named(who.label || who.site), who.label || who.site ? " · " : "",
+      who.role),
+    button("Sign out", () => signOut(""), "quiet"),
+  ] : []);
+}
+
+/** @param {Me} who */
+function enter(who) {
+  setAccount(who);
+  if (who.study !== "*" && !location.hash && ["admin", "analyst", "viewer"].includes(who.role)) {
+    history.replaceState(null, "", `#/studies/${who.study}`);
+  }
+  showPage();
+}
+
+/** @param {string} why */
+function signOut(why) {
+  setToken(null);
+  setAccount(null);
+  signInPage(newVisit().root, why, enter);
+}
+
+function start() {
+  const refused = () => signOut(hasToken() ? "Your token is no longer accepted." : "");
+  const { root, signal } = newVisit();
+  startTheme();
+  session.addEventListener("refused", () => me && refused());
+  addEventListener("hashchange", () => {
+    showPage();
+    if (me) main.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  });
+  poll(async () => enter(await get("v1/me")), 1000, signal).catch((error) => {
+    if (error instanceof ApiError && error.status === 401) refused();
+    else showFailure(root, "The daemon refused this page", error);
+  });
+}
+
+start();
