@@ -4,6 +4,9 @@
 
 #include "ocba.h"
 
+/* The probability on each side of a credible interval. */
+#define OCBA_INTERVAL_TAIL 0.025
+
 /* A design's unknown mean is Student's t. Fields are NaN until the data define them. */
 typedef struct {
     double centre; /* at most 0 if the design is compared, and exactly 0 if it ties */
@@ -18,5 +21,15 @@ size_t ocba_beliefs(ocba_selector *selector, ocba_belief *beliefs);
 /* The natural log of 1 - PCS over the compared designs, which all have a variance. NaN if out of
  * memory. */
 double ocba_log_pfs(const ocba_belief *beliefs, size_t k, size_t leader, double indifference);
+
+typedef struct {
+    double pcs, log_pfs;
+} ocba_chances;
+
+/* As ocba_log_pfs, with a PCS that stays accurate near 0. Unless `rivals` is NULL it gets, for each
+ * compared design but the leader in turn, the probability that it is best after the leader's mean
+ * is raised by the indifference. */
+ocba_chances ocba_chances_of(const ocba_belief *beliefs, size_t k, size_t leader,
+                             double indifference, double *rivals);
 
 #endif

@@ -5,6 +5,9 @@ SONAME := libocba.so.0
 # No fused multiply-add unless the code asks for it, so that an audit recomputes the same picks.
 $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
 
+# Lets the compiler vectorise loops that choose between two results. No result changes.
+$(call objects,lib/contest.c lib/tally.c): EXTRA_FLAGS += -fno-trapping-math
+
 $(LIBOCBA): $(LIB_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^

@@ -85,7 +85,8 @@ typedef struct {
     double indifference;
 } ocba_problem;
 
-/* Each fills k shares. OCBA_UNDEFINED when the best means tie. `rate` may be NULL. */
+/* Each fills k shares. OCBA_UNDEFINED when the best means tie and there is no indifference.
+ * `rate` may be NULL. */
 ocba_status ocba_plan(const ocba_problem *problem, double *shares, double *rate);
 ocba_status ocba_plan_known_variance(const ocba_problem *problem, double *shares);
 

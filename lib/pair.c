@@ -69,3 +69,13 @@ ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, d
     ocba_pair low = pair_at(x, 1 - x, rival, leader);
     return low.rate <= high.rate ? low : high;
 }
+
+double ocba_spread(double variance, double gap)
+{
+    return spread(variance, gap);
+}
+
+double ocba_pair_near_root(double near_n, double near_spread, double far_n, double far_spread)
+{
+    return first_root((side){near_n, near_spread}, (side){far_n, far_spread});
+}

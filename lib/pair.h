@@ -4,6 +4,11 @@
 
 #include "ocba.h"
 
+/* variance / gap^2, within the limits below. */
+double ocba_spread(double variance, double gap);
+/* The distance from one side to the local minimiser on that side; NaN if there is none. */
+double ocba_pair_near_root(double near_n, double near_spread, double far_n, double far_spread);
+
 /* variance / gap^2 is held within these, so that no step of the solution overflows. */
 #define OCBA_MIN_SPREAD 1e-100
 #define OCBA_MAX_SPREAD 1e100

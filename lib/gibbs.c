@@ -1,0 +1,141 @@
+#include "gibbs.h"
+
+/* In standard deviations. */
+#define SUSPECT 2
+
+static bool is_suspect(const ocba_chain *chain, size_t i)
+{
+    const ocba_site *site = &chain->joint->sites[i];
+    double noise = site->rate / site->shape / site->n;
+    double prior = ocba_row(chain->joint->covariance, site->design)[site->design];
+    double predicted = fmax(chain->fit.surprise_variance[i] - chain->fit.noise[i], 0);
+    return fabs(site->residual) > SUSPECT * sqrt(prior + noise) ||
+           fabs(chain->fit.surprise[i]) > SUSPECT * sqrt(predicted + noise);
+}
+
+void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stats *stats,
+                      uint64_t seed, double *means)
+{
+    chain->joint = joint;
+    chain->random = ocba_random_new(seed, 0);
+    ocba_joint_fit(joint, stats, &chain->fit, means);
+    chain->suspect_count = 0;
+    for (size_t i = 0; i < joint->factor.size; i++)
+        if (is_suspect(chain, i))
+            chain->suspects[chain->suspect_count++] = i;
+}
+
+/* A proposal for the noise of a run of sites. With even odds, all their sample means are right, or
+ * all miss: by the surprise for a single site, and by the residual for more. */
+typedef struct {
+    size_t from, to;
+} jump;
+
+static double proposed_rate(const ocba_chain *chain, jump run, size_t i, bool missing)
+{
+    const ocba_site *site = &chain->joint->sites[i];
+    double miss = run.to - run.from == 1 ? chain->fit.surprise[i] : site->residual;
+    return site->rate / site->n + (missing ? miss * miss / 2 : 0);
+}
+
+static double log_proposal_density(const ocba_chain *chain, jump run, const double *noise)
+{
+    double logs[2] = {0, 0};
+    for (int missing = 0; missing < 2; missing++)
+        for (size_t i = run.from; i < run.to; i++) {
+            double shape = chain->joint->sites[i].shape;
+            double ratio = proposed_rate(chain, run, i, missing) / shape / noise[i];
+            logs[missing] += shape * (log(ratio) + (1 - ratio));
+        }
+    return fmax(logs[0], logs[1]) + log1p(exp(-fabs(logs[0] - logs[1])));
+}
+
+static double log_weight(ocba_chain *chain, jump run, const double *noise)
+{
+    ocba_joint_condition(chain->joint, noise);
+    return ocba_joint_log_density(chain->joint, noise) - log_proposal_density(chain, run, noise);
+}
+
+/* Gibbs steps all but never cross between modes. This Metropolis-Hastings step, with the means
+ * integrated out, does. */
+static void try_jump(ocba_chain *chain)
+{
+    size_t count = chain->joint->factor.size;
+    size_t suspect = chain->suspects[ocba_random_bits(&chain->random) % chain->suspect_count];
+    jump run = ocba_random_uniform(&chain->random) < 0.25 ? (jump){0, count}
+                                                          : (jump){suspect, suspect + 1};
+    bool missing = ocba_random_uniform(&chain->random) < 0.5;
+    double noise[OCBA_MAX_CORRELATED];
+    memcpy(noise, chain->fit.noise, count * sizeof *noise);
+    for (size_t i = run.from; i < run.to; i++)
+        noise[i] = proposed_rate(chain, run, i, missing) /
+                   ocba_random_gamma(&chain->random, chain->joint->sites[i].shape);
+    double gain = log_weight(chain, run, noise);
+    gain -= log_weight(chain, run, chain->fit.noise);
+    if (log(1 - ocba_random_uniform(&chain->random)) < gain)
+        memcpy(chain->fit.noise, noise, count * sizeof *noise);
+}
+
+static ocba_lanes normals(ocba_random *random, double sd)
+{
+    ocba_lanes draws = {{0}};
+    for (int j = 1; j < OCBA_LANES; j++)
+        draws.lane[j] = sd * ocba_random_normal(random);
+    return draws;
+}
+
+static void add_multiple(ocba_lanes *restrict sum, double weight, const ocba_lanes *restrict term)
+{
+    OCBA_EACH_LANE (j)
+        sum->lane[j] += weight * term->lane[j];
+}
+
+/* Matheron's rule: draw means and noise from the prior, and correct them by their own misfit. */
+static void draw_means(ocba_chain *chain)
+{
+    ocba_correlated *joint = chain->joint;
+    size_t count = joint->factor.size;
+    for (size_t design = 0; design < joint->k; design++)
+        chain->shifts[design] = normals(&chain->random, 1);
+    ocba_cholesky_colour(joint->root, chain->shifts);
+    for (size_t i = 0; i < count; i++) {
+        ocba_lanes *shift = &chain->shifts[joint->sites[i].design];
+        ocba_lanes error = normals(&chain->random, sqrt(chain->fit.noise[i]));
+        joint->solution[i] = error;
+        add_multiple(&joint->solution[i], -1, shift);
+        joint->solution[i].lane[0] = joint->sites[i].residual;
+        *shift = error;
+    }
+    ocba_joint_factorise(joint, chain->fit.noise);
+    ocba_cholesky_solve(joint->factor, joint->solution);
+    for (size_t design = 0, i = 0; design < joint->k; design++) {
+        ocba_lanes *shift = &chain->shifts[design];
+        if (i < count && joint->sites[i].design == design) {
+            add_multiple(shift, -chain->fit.noise[i], &joint->solution[i]);
+            i++;
+            continue;
+        }
+        const double *covariances = ocba_row(joint->covariance, design);
+        for (size_t j = 0; j < count; j++)
+            add_multiple(shift, covariances[joint->sites[j].design], &joint->solution[j]);
+    }
+}
+
+static void draw_variances(ocba_chain *chain)
+{
+    for (size_t i = 0; i < chain->joint->factor.size; i++) {
+        const ocba_site *site = &chain->joint->sites[i];
+        const double *shift = chain->shifts[site->design].lane;
+        double miss = shift[0] + shift[1];
+        chain->fit.noise[i] = (site->rate / site->n + miss * miss / 2) /
+                              ocba_random_gamma(&chain->random, site->shape + 0.5);
+    }
+}
+
+void ocba_chain_sweep(ocba_chain *chain)
+{
+    if (chain->suspect_count > 0)
+        try_jump(chain);
+    draw_means(chain);
+    draw_variances(chain);
+}
