@@ -14,12 +14,12 @@ const PAGE_SIZE = 25;
 /** @param {Design} design @param {Status} status */
 function nameCell(design, status) {
   const params = format.params(design.params);
-  const details = [!design.name.includes(params) && params, design.closed_reason].filter(Boolean);
   return [
     named(design.name),
+    !design.name.includes(params) && h("small", { class: "aside" }, named(params)),
     design.name === status.best && badge("Leader", "accent"),
     design.state !== "open" && badge(design.state === "closed" ? "Closed" : "Set aside", "warning"),
-    details.length > 0 && h("small", {}, named(details.join(" · "))),
+    design.closed_reason && h("small", {}, named(design.closed_reason)),
   ];
 }
 
@@ -42,7 +42,7 @@ export function designColumns(status) {
     { title: "95% interval", style: "number minor",
       cell: (design) => format.estimate(design).interval },
     { title: "Std. dev.", sort: "-variance", style: "number minor",
-      cell: ({ variance }) => format.number(variance && Math.sqrt(variance)) },
+      cell: ({ variance }) => format.spread(variance) },
     { title: "Results", sort: "-n", style: "number", cell: ({ n }) => format.count(n) },
     { title: "Pending", sort: "-pending", style: "number minor",
       cell: ({ pending }) => format.count(pending) },

@@ -30,6 +30,14 @@ export function number(value, resolution = 0) {
 }
 
 /**
+ * A standard deviation, to three digits.
+ * @param {number | null} variance
+ */
+export function spread(variance) {
+  return variance ? number(Math.sqrt(variance), Math.sqrt(variance) / 100) : number(variance);
+}
+
+/**
  * A design's mean and interval, to as many digits as the interval's width justifies.
  * @param {Design} design
  */

@@ -71,8 +71,8 @@ function setAccount(who) {
     h("a", { href: "#/" }, "Studies"), h("a", { href: "#/tokens" }, "Tokens"),
   ] : []);
   fill(byId("account"), ...who?.access_control ? [
-    h("span", { class: "minor" }, named(who.label || who.site), who.label || who.site ? " · " : "",
-      who.role),
+    h("span", { class: "minor" },
+      named(who.label && who.label !== who.role ? `${who.label} (${who.role})` : who.role)),
     button("Sign out", () => signOut(""), "quiet"),
   ] : []);
 }

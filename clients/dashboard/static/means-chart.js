@@ -21,7 +21,7 @@ const LOG_SCALE_RATIO = 200;
  * @param {Status} status
  */
 function look(design, status) {
-  if (design.name === status.best) return { shape: "rectRot", colour: colour("accent"), size: 8 };
+  if (design.name === status.best) return { shape: "rectRot", colour: colour("accent"), size: 7 };
   if (design.state !== "open") return { shape: "crossRot", colour: colour("rival"), size: 6 };
   return { shape: "circle", colour: colour("rival"), size: 4 };
 }

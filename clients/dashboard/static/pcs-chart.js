@@ -69,7 +69,7 @@ function draw(history, status) {
   };
   const x = axis(`${unit(status) === "run" ? "Runs" : "Outcomes"} so far`, {}, { precision: 0 });
   return {
-    caption: "Log scale in 1 − PCS: from 90% to 99% is as far as from 99% to 99.9%.",
+    caption: "On a log scale in 1 − PCS, so that each nine shows.",
     legend,
     config: {
       type: "line",

@@ -2,10 +2,10 @@
 
 import { getAll } from "./api.js";
 import { createStudy } from "./create-study.js";
-import { bar, button, card, h, heading, named, note } from "./dom.js";
+import { bar, button, h, heading, named } from "./dom.js";
+import { noStudies } from "./first-steps.js";
 import { count, counted, probability, UNDEFINED } from "./format.js";
 import { poll } from "./live.js";
-import { daemonUrl } from "./overview.js";
 import { table } from "./table.js";
 import { goal, stateBadge } from "./wording.js";
 
@@ -25,22 +25,6 @@ const COLUMNS = [
   { title: "PCS", style: "number", cell: ({ pcs }) => probability(pcs) },
 ];
 
-/** @param {Me} me @param {boolean} mayCreate */
-function emptyState(me, mayCreate) {
-  if (!mayCreate) return card("No studies", note("This token's study does not exist."));
-  return card("No studies yet",
-    h("p", {}, "A study finds the best of several designs, such as staffing plans or doses, " +
-      "and spends its budget on the ones that are hard to tell apart."),
-    h("ol", { class: "steps" },
-      h("li", {}, h("p", {}, "Name the designs, the goal and the budget."),
-        button("Create a study", createStudy, "primary")),
-      h("li", {}, h("p", {}, "Run any program that prints a number. For a trial, enrol subjects."),
-        h("pre", { class: "command" }, `export OCBA_URL=${daemonUrl()}`,
-          me.access_control && " OCBA_TOKEN=a-worker-token",
-          "\nocba work STUDY --jobs 4 -- ./your-simulator {design} {seed}")),
-      h("li", {}, h("p", {}, "Watch who leads, how surely, and how much longer it will take."))));
-}
-
 /** @param {HTMLElement} root @param {Page} page */
 export function studiesPage(root, { me, signal }) {
   const mayCreate = me.role === "admin" && me.study === "*";
@@ -53,7 +37,7 @@ export function studiesPage(root, { me, signal }) {
   const overflow = h("p", { class: "note", hidden: true },
     `The newest ${SHOWN} are shown. Filter by name for the others.`);
   const listCard = h("div", { class: "card studies", hidden: true }, list.element, overflow);
-  const empty = emptyState(me, mayCreate);
+  const empty = noStudies(me, mayCreate);
   empty.hidden = true;
 
   function show() {

@@ -71,7 +71,8 @@ function howMuchLonger(status, pace) {
   const left = Math.max(0, budget - observed);
   const toGo = Math.min(left, status.estimated_samples_to_stop || left);
   const waiting = status.kind === "trial" ? "awaited" : "in flight";
-  return tileContent(`${format.counted(left, unit(status))} left`, progress,
+  const more = format.counted(left, `more ${unit(status)}`);
+  return tileContent(status.stop && left ? `At most ${more}` : more, progress,
     pending > 0 && `${format.count(pending)} ${waiting}` +
       `${status.state === "draining" ? "; nothing new is handed out" : ""}`,
     status.paused && "Paused: nothing new is handed out.",

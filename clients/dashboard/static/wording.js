@@ -67,7 +67,8 @@ function verdict(status) {
  */
 export function headline(status) {
   const used = `${count(status.observed)} of ${counted(status.budget, unit(status))}`;
-  return [...verdict(status), `; ${used} ${status.kind === "trial" ? "are in" : "used"}.`];
+  return [...verdict(status), "; ",
+    h("span", {}, `${used} ${status.kind === "trial" ? "are in" : "used"}.`)];
 }
 
 /** @param {Me} me */

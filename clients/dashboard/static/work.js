@@ -11,7 +11,8 @@ const LONG_ERROR = 160;
 
 /** @param {Lease | Failure} work */
 function whichRun({ design, replication, attempt }) {
-  return [named(design), h("small", {}, `replication ${replication}, attempt ${attempt}`)];
+  const again = attempt > 1 ? `, attempt ${attempt}` : "";
+  return [named(design), h("small", {}, `replication ${replication}${again}`)];
 }
 
 /** @type {import("./table.js").Column<Lease>[]} */
