@@ -9,6 +9,7 @@
 /* work/ */
 
 /* tables/ */
+extern const struct command IMPORT_COMMAND, EXPORT_COMMAND, AUDIT_COMMAND, AUDIT_VERIFY_COMMAND;
 
 /* simulate/ */
 

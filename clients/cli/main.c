@@ -9,6 +9,9 @@ static const struct command *const COMMANDS[] = {
     /* Studies */
 
     /* Spreadsheets and audits */
+    &IMPORT_COMMAND,
+    &EXPORT_COMMAND,
+    &AUDIT_COMMAND,
 
     /* Without a daemon */
 

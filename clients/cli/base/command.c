@@ -195,6 +195,8 @@ int command_main(const struct command *root, int argc, char **argv)
         int status = answer_help_or_version(command, *words);
         if (status != CARRY_ON)
             return status;
+        if (command->run && !find_command(command, *words))
+            break;
         command = find_command(command, *words);
         if (!command && looks_like_flag(*words))
             return usage_error("name a command first, then '%s'", *words);
@@ -202,7 +204,7 @@ int command_main(const struct command *root, int argc, char **argv)
             return usage_error("unknown command '%s'", *words);
         buffer_printf(&command_path, " %s", command->name);
     }
-    if (!wants_help && !command->commands)
+    if (!wants_help && command->run)
         return parse_and_run(command, argc, words);
     help_print(wants_help ? stdout : stderr, command, command_path.data);
     return wants_help ? EXIT_SUCCESS : EXIT_USAGE;

@@ -41,7 +41,7 @@ struct command {
     const struct flag *flags[MAX_FLAG_GROUPS];
     int least_operands, most_operands;
     int (*run)(const struct arguments *arguments); /* gives the exit status */
-    const struct command *const *commands;         /* in place of `run`; ends with NULL */
+    const struct command *const *commands;         /* instead of or beside `run`; ends with NULL */
 };
 
 struct argument {

@@ -1,0 +1,13 @@
+#ifndef CLI_DOWNLOAD_H
+#define CLI_DOWNLOAD_H
+
+#include "cli/base/client.h"
+
+/* Each GETs `path`, or says why not and gives false. */
+/* The file, which only its owner can read, appears whole and on disk or not at all. */
+bool download_to_file(struct client *client, const char *path, const char *file);
+/* Replaces what `out` holds. The caller frees it either way. */
+bool download_to_buffer(struct client *client, const char *path, struct buffer *out);
+bool download_to_stream(struct client *client, const char *path, FILE *sink);
+
+#endif
