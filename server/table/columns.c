@@ -57,7 +57,8 @@ static struct found look_up(struct header header, const char *name)
         exact.column = number && number <= grid->rows[header.row].written ? number - 1 : NO_COLUMN;
         return exact;
     }
-    for (size_t i = grid_width(grid, header.row); *name && i--;) {
+    bool possible = *name && strlen(name) <= TABLE_MAX_TEXT;
+    for (size_t i = grid_width(grid, header.row); possible && i--;) {
         const char *text = header_text(header, i);
         if (strcmp(text, name) == 0)
             exact = (struct found){i, exact.column};

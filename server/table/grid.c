@@ -50,7 +50,8 @@ static void take_cell(void *text, size_t length, void *context)
     pass->column++;
     if (length)
         pass->width = pass->column;
-    if (!grid || (pass->too_large |= pass->cell_count == GRID_MAX_CELLS))
+    if (!grid ||
+        (pass->too_large |= pass->cell_count == GRID_MAX_CELLS || pass->width > GRID_MAX_COLUMNS))
         return;
     grid->cells = grow(grid->cells, &pass->cell_capacity, pass->cell_count + 1, sizeof(uint32_t));
     grid->cells[pass->cell_count++] = (uint32_t)pass->used;
@@ -175,10 +176,11 @@ static bool read_delimiter(const char *name, char *delimiter, struct table_error
 
 static bool refuse_size(size_t line, struct table_error *error)
 {
-    table_explain(error, line, 0,
-                  "the file has more than %d rows, %d cells or %d bytes; split it, or remove "
-                  "columns that are not needed",
-                  GRID_MAX_ROWS, GRID_MAX_CELLS, GRID_MAX_BYTES);
+    table_explain(
+        error, line, 0,
+        "the file has more than %d rows, %d columns, %d cells or %d bytes; split it, or remove "
+        "columns that are not needed",
+        GRID_MAX_ROWS, GRID_MAX_COLUMNS, GRID_MAX_CELLS, GRID_MAX_BYTES);
     error->too_large = true;
     return false;
 }

@@ -8,6 +8,7 @@
 
 enum {
     GRID_MAX_ROWS = 2000000,
+    GRID_MAX_COLUMNS = 100001, /* the most designs, and row numbers */
     GRID_MAX_CELLS = 16000000,
     GRID_MAX_CELL_BYTES = 1 << 20,
     GRID_MAX_BYTES = 1 << 30,

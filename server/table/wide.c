@@ -146,12 +146,6 @@ bool read_wide(struct reader *reader)
     struct sheet sheet = {.top = grid_first_row(&reader->grid)};
     reader->table->part_count = 1;
     survey(reader, &sheet);
-    if (sheet.width > TABLE_MAX_DESIGNS + 1) {
-        table_explain(reader->error, grid_line(&reader->grid, sheet.top), 0,
-                      "the file has more than %d columns", TABLE_MAX_DESIGNS);
-        reader->error->too_large = true;
-        return false;
-    }
     if (!find_top(reader, &sheet) || !check_shape(reader, &sheet))
         return false;
     sheet.designs = allocate(sheet.width, sizeof *sheet.designs);

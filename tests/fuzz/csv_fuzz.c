@@ -11,10 +11,10 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static const char *const OPTIONS[][2] = {
-    {"layout", "wide"},        {"header", "no"},       {"header", "yes"},
-    {"decimal", "comma"},      {"delimiter", "tab"},   {"encoding", "shift_jis"},
-    {"design_column", "a,b"},  {"value_column", "c"},  {"subject_column", "a"},
-    {"where", "b!=1"},         {"where", "design=0.5"}, {"decimal", "point"},
+    {"layout", "wide"},       {"header", "no"},        {"header", "yes"},
+    {"decimal", "comma"},     {"delimiter", "tab"},    {"encoding", "shift_jis"},
+    {"design_column", "a,b"}, {"value_column", "c"},   {"subject_column", "a"},
+    {"where", "b!=1"},        {"where", "design=0.5"}, {"decimal", "point"},
 };
 static const char *const KNOWN[] = {"1", "2", "0.5", "0.50", "a", "a 1", " b "};
 

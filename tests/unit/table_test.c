@@ -70,7 +70,8 @@ static void expect_start(const char *file, size_t length, const char *options, c
 
 static const char *const SAME_AS_CLEAN[] = {
     "design,value\n0.5,1.25\ncafé,-0.34\n0.5,1234\n",
-    "\xEF\xBB\xBF" "design,value\r\n0.5,1.25\r\ncafé,-0.34\r\n0.5,1234",
+    "\xEF\xBB\xBF"
+    "design,value\r\n0.5,1.25\r\ncafé,-0.34\r\n0.5,1234",
     "design,value\r0.5,1.25\rcaf\xE9,-.34\r0.5,1234\r\x1A",
     "design;value\n0,5;1,25\ncafé;-0,34\n0,50;1 234\n",
     "design;value\n.5;1,25\ncafé;\u22120,34\n0,5;1.234,0\n",
@@ -78,7 +79,8 @@ static const char *const SAME_AS_CLEAN[] = {
     "design,value\n\"0,5\",\"1,25\"\ncafé,\"-0,34\"\n\"0,5\",1234\n",
     "\"design\",\"value\"\n\"0.5\",\" 1.25\"\n\"café \",\"'-0.34\"\n0.5,\"1,234.00\"\n",
     "sep=;\ndesign;value\n0.5;1.25\ncafé;-0.34\n0.5;1234\n",
-    "Pilot, March\nRun by: lab 2;;\n\n Design ; VALUE\u00A0\n;\n0,5;1,25\n \ncafé;-0,34\n0,5;1234\n",
+    "Pilot, March\nRun by: lab 2;;\n\n Design ; VALUE\u00A0\n;\n0,5;1,25\n "
+    "\ncafé;-0,34\n0,5;1234\n",
     ",,\n,value,design,\n1,1.25,0.5,\n,,\n2,-0.34,café,5\" pipe\n3,+1234,0.5,\n",
     "design,value\n0.5,1.25\ncafé,-0.34\ndesign,value\n0.5,1234\n",
 };
@@ -205,8 +207,9 @@ START_TEST(a_doubtful_file_is_refused_with_its_place)
 }
 END_TEST
 
-static const char *const AWKWARD[] = {"=1+1", "+1", "-0.5", "@a", " =x", "'=x", "''", "a,\"b\";c",
-                                      " a ",  "\t", "a\r\nb", "NA", "0.50", "007", "Total"};
+static const char *const AWKWARD[] = {"=1+1",   "+1", "-0.5",      "@a",  " =x",
+                                      "'=x",    "''", "a,\"b\";c", " a ", "\t",
+                                      "a\r\nb", "NA", "0.50",      "007", "Total"};
 
 START_TEST(exported_text_reads_back_unchanged)
 {
@@ -235,7 +238,8 @@ START_TEST(sizes_past_the_limits_are_refused)
         {"a,b\n1\n", "1,2\n", TABLE_MAX_ROWS / 2, "layout=wide", "too large: line 250002"},
         {"", "1,", TABLE_MAX_DESIGNS + 2, "layout=wide", "too large: line 1"},
         {"design,value\n\"", "12345678", 200000, "", "refused: line 2, column 1: the cell is"},
-        {"value,design\n1,", "x", TABLE_MAX_TEXT + 1, "", "refused: line 2, column 2: the design's"},
+        {"value,design\n1,", "x", TABLE_MAX_TEXT + 1, "",
+         "refused: line 2, column 2: the design's"},
     };
     struct buffer file = {0};
     buffer_text(&file, cases[_i].head);
