@@ -7,6 +7,25 @@
 
 static const struct command *const COMMANDS[] = {
     /* Studies */
+    &CREATE_COMMAND,
+    &WORK_COMMAND,
+    &STATUS_COMMAND,
+    &LIST_COMMAND,
+    &NEXT_COMMAND,
+    &TELL_COMMAND,
+    &CORRECT_COMMAND,
+    &UPDATE_COMMAND,
+    &ADD_COMMAND,
+    &CLOSE_COMMAND,
+    &REOPEN_COMMAND,
+    &DELETE_COMMAND,
+
+    /* Trials */
+    &ENROL_COMMAND,
+    &OUTCOME_COMMAND,
+    &SUBJECTS_COMMAND,
+    &UNBLIND_COMMAND,
+    &CODES_COMMAND,
 
     /* Spreadsheets and audits */
     &IMPORT_COMMAND,
@@ -16,6 +35,8 @@ static const struct command *const COMMANDS[] = {
     /* Without a daemon */
 
     /* Administration */
+    &TOKEN_COMMAND,
+    &BACKUP_COMMAND,
     NULL,
 };
 

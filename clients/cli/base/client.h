@@ -6,8 +6,9 @@
 #include "cli/base/command.h"
 
 #include <stdio.h>
+#include <time.h>
 
-enum { IDEMPOTENCY_KEY_SIZE = 33 };
+enum { IDEMPOTENCY_KEY_SIZE = 33, LARGEST_PAGE = 10000 };
 
 /* --url, --token-file and --ca-file: a flag group of every command that opens a client. */
 extern const struct flag CONNECTION_FLAGS[];
@@ -29,6 +30,7 @@ struct reply {
     json_t *json;   /* the body; an empty object for a 2xx reply without one */
     bool transient; /* the same request may succeed later */
     double retry_after;
+    time_t date;        /* the daemon's clock as it replied, or -1 */
     char message[1024]; /* unless it succeeded: the cause, and what to do */
 };
 
@@ -52,6 +54,12 @@ json_t *client_call(struct client *client, const char *method, const char *path,
                     const json_t *body);
 /* Every page of a list, as one array. `plural` is the field that holds a page's items. */
 json_t *client_list(struct client *client, const char *path, const char *plural);
+
+/* client_try in steps, for a caller with more to watch. `client_wait` returns when the exchange
+ * ends (and is then true), when `fd` is readable, or after `seconds`. It needs no exchange. */
+void client_start(struct client *client, const struct request *request);
+bool client_wait(struct client *client, int fd, double seconds);
+bool client_finish(struct client *client, struct reply *reply);
 
 void request_set_key(struct request *request);
 /* Seconds to wait after this many failures in a row: doubling, with jitter. */

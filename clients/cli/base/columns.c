@@ -13,6 +13,29 @@ void columns_heading(struct columns *table, const char *heading, enum alignment 
     columns_cell(table, "%s", heading);
 }
 
+void columns_headings(struct columns *table, enum alignment alignment, ...)
+{
+    va_list headings;
+    va_start(headings, alignment);
+    for (const char *heading; (heading = va_arg(headings, const char *));)
+        columns_heading(table, heading, alignment);
+    va_end(headings);
+}
+
+void columns_fields(struct columns *table, const json_t *object, ...)
+{
+    va_list names;
+    va_start(names, object);
+    for (const char *name; (name = va_arg(names, const char *));) {
+        const json_t *value = json_object_get(object, name);
+        struct buffer text = {0};
+        text_of_value(&text, value);
+        columns_cell(table, "%s", value && !json_is_null(value) ? text.data : "-");
+        buffer_free(&text);
+    }
+    va_end(names);
+}
+
 void columns_cell(struct columns *table, const char *format, ...)
 {
     char *text = NULL;

@@ -2,6 +2,7 @@
 #ifndef CLI_COLUMNS_H
 #define CLI_COLUMNS_H
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -17,6 +18,10 @@ struct columns {
 
 /* Headings come before any cell. */
 void columns_heading(struct columns *table, const char *heading, enum alignment alignment);
+void columns_headings(struct columns *table, enum alignment alignment, ...)
+    __attribute__((sentinel));
+/* Fills a cell from each named field of the object; "-" if it is null or absent. */
+void columns_fields(struct columns *table, const json_t *object, ...) __attribute__((sentinel));
 /* Fills the next cell. Rows follow from the number of headings. */
 void columns_cell(struct columns *table, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

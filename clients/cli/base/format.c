@@ -65,6 +65,11 @@ struct figure format_count(long long count)
     return figure("%s,%03lld", format_count(count / 1000).text, count % 1000);
 }
 
+struct figure format_amount(long long count, const char *noun)
+{
+    return figure("%s %s%s", format_count(count).text, noun, count == 1 ? "" : "s");
+}
+
 struct figure format_duration(double seconds)
 {
     if (!isfinite(seconds))

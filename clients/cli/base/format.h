@@ -17,6 +17,8 @@ struct figure format_share(double share);
 struct figure format_number(double value, double resolution);
 /* "12,345". */
 struct figure format_count(long long count);
+/* "1 result", "12,345 results". */
+struct figure format_amount(long long count, const char *noun);
 /* "42s", "3m05s", "2h10m". */
 struct figure format_duration(double seconds);
 

@@ -35,6 +35,15 @@ bool read_file(const char *path, size_t limit, struct buffer *out)
     return !failed && total <= limit;
 }
 
+char *trim(char *text)
+{
+    text += strspn(text, " \t\r\n");
+    char *end = text + strlen(text);
+    while (end > text && strchr(" \t\r\n", end[-1]))
+        *--end = '\0';
+    return text;
+}
+
 bool parse_number(const char *text, double *number)
 {
     char *end;

@@ -10,6 +10,8 @@
 /* Adds a whole file, or standard input for "-". Says why and gives false if it cannot, or if there
  * are more than `limit` bytes. The caller frees `out` either way. */
 bool read_file(const char *path, size_t limit, struct buffer *out);
+/* Cuts white space from both ends, in place. */
+char *trim(char *text);
 /* A finite decimal number, with nothing but spaces around it. */
 bool parse_number(const char *text, double *number);
 /* The JSON that a flag's value holds, or that the file it names holds. Says why and gives NULL if

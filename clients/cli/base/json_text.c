@@ -64,6 +64,14 @@ void text_of_json(struct buffer *out, const json_t *value)
     add_value(out, value, ONE_LINE);
 }
 
+void text_of_value(struct buffer *out, const json_t *value)
+{
+    if (json_is_string(value))
+        buffer_text(out, json_string_value(value));
+    else
+        text_of_json(out, value);
+}
+
 void print_json(const json_t *value)
 {
     struct buffer text = {0};

@@ -21,6 +21,14 @@ struct buffer study_path(const char *study, const char *rest)
     return path;
 }
 
+struct buffer subject_path(const char *study, const char *subject, const char *rest)
+{
+    struct buffer path = study_path(study, "/subjects");
+    path_segment(&path, subject);
+    buffer_text(&path, rest);
+    return path;
+}
+
 void path_segment(struct buffer *path, const char *text)
 {
     buffer_char(path, '/');

@@ -63,6 +63,13 @@ static void draw(double fraction, const char *text, bool redraw)
     buffer_free(&line);
 }
 
+double progress_interval(void)
+{
+    double age = bar.started == 0 ? 0 : seconds_now() - bar.started;
+    return can_redraw() ? REDRAW_SECONDS
+                        : fmin(fmax(age / 4, FIRST_LOG_SECONDS), LONGEST_LOG_SECONDS);
+}
+
 void progress_show(double fraction, const char *format, ...)
 {
     double now = seconds_now();
@@ -72,15 +79,13 @@ void progress_show(double fraction, const char *format, ...)
     }
     if (now < bar.due)
         return;
-    bool redraw = can_redraw();
-    double pause = fmin(fmax((now - bar.started) / 4, FIRST_LOG_SECONDS), LONGEST_LOG_SECONDS);
-    bar.due = now + (redraw ? REDRAW_SECONDS : pause);
+    bar.due = now + progress_interval();
     char text[1024];
     va_list values;
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    draw(fraction, text, redraw);
+    draw(fraction, text, can_redraw());
 }
 
 void progress_clear(void)

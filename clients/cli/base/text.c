@@ -148,6 +148,18 @@ int complain(const char *format, ...)
     return EXIT_FAILURE;
 }
 
+void say_quoted(FILE *out, const char *text)
+{
+    char *copy = copy_text(text), *rest = copy;
+    for (const char *line; (line = strsep(&rest, "\n"));) {
+        struct buffer safe = {0};
+        text_safe(&safe, line);
+        fprintf(out, "  | %s\n", safe.data);
+        buffer_free(&safe);
+    }
+    free(copy);
+}
+
 /* How much of the line fits in `room`, ending at a space where there is one. */
 static int fitting(const char *line, int room)
 {

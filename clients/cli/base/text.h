@@ -31,11 +31,15 @@ void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 int complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void vcomplain(const char *format, va_list values) __attribute__((format(printf, 1, 0)));
 
+/* Prints each line of the text safely, behind a bar. */
+void say_quoted(FILE *out, const char *text);
 /* Fills lines from column `indent`, where the first already stands, up to `width`. */
 void print_wrapped(FILE *out, const char *text, int indent, int width);
 /* Indented, on standard output, with each number in its shortest exact form. */
 void print_json(const json_t *value);
 /* The same on one line, into a buffer. */
 void text_of_json(struct buffer *out, const json_t *value);
+/* The same, but a string has no quotes. */
+void text_of_value(struct buffer *out, const json_t *value);
 
 #endif

@@ -1,0 +1,127 @@
+/* ocba create and ocba add */
+#include "cli/base/format.h"
+#include "cli/base/text.h"
+#include "cli/commands.h"
+#include "cli/commands/ask.h"
+#include "cli/commands/designs.h"
+#include "cli/commands/settings.h"
+#include "cli/commands/status.h"
+
+#include <stdlib.h>
+
+static int describe_study(const struct arguments *arguments, json_t *body)
+{
+    int status = designs_to_json(arguments, body);
+    if (status != EXIT_SUCCESS)
+        return status;
+    /* Apart at first, so that a file's text is never taken for a flag's. */
+    json_t *settings = json_object();
+    status = settings_to_json(arguments, settings);
+    json_object_update_new(body, settings);
+    if (status != EXIT_SUCCESS)
+        return status;
+    if (arguments->operand_count &&
+        json_object_set_new(body, "name", text_json(arguments->operands[0])) != 0)
+        return EXIT_USAGE;
+    if (!json_object_get(body, "name"))
+        return usage_error("give the study a name");
+    if (!json_object_get(body, "goal"))
+        return usage_error("--goal max or --goal min is required");
+    if (!json_object_get(body, "budget"))
+        return usage_error("--budget N is required");
+    return EXIT_SUCCESS;
+}
+
+static void print_created(const json_t *status)
+{
+    say("Created %s: %s, goal %s, budget %s, rule %s.", field_text(status, "name"),
+        format_amount(field_integer(status, "design_count"), "design").text,
+        field_text(status, "goal"), format_count(field_integer(status, "budget")).text,
+        field_text(status, "rule"));
+}
+
+static void print_existing(const json_t *status)
+{
+    say("The study already exists, with these settings.");
+    status_print_state(status);
+}
+
+static int send_study(const struct arguments *arguments, const json_t *body)
+{
+    struct client *client = client_open(arguments);
+    if (!client)
+        return EXIT_FAILURE;
+    struct reply reply;
+    struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
+    int status = client_send(client, &request, &reply)
+                     ? show(arguments, json_incref(reply.json),
+                            reply.status == 201 ? print_created : print_existing)
+                     : complain("%s", reply.message);
+    json_decref(reply.json);
+    client_close(client);
+    return status;
+}
+
+static int create(const struct arguments *arguments)
+{
+    json_t *body = json_object();
+    int status = describe_study(arguments, body);
+    if (status == EXIT_SUCCESS)
+        status = send_study(arguments, body);
+    json_decref(body);
+    return status;
+}
+
+const struct command CREATE_COMMAND = {
+    .name = "create",
+    .summary = "Create a study",
+    .usage = "STUDY --goal max|min --budget N [DESIGN]... [OPTION]...\n"
+             "[STUDY] --file STUDY.json [OPTION]...",
+    .description =
+        "The designs come from --file, the names given, --designs and --grid, in that order. A "
+        "design from a grid has its values as params, and a name such as nurses=2,beds=10. So has "
+        "a row of a CSV, unless a column is headed name or design. A JSON file holds a list of "
+        "designs, or a whole study, which options override.\n\n"
+        "Creating the same study again changes nothing, and succeeds.",
+    .examples =
+        "ocba create layouts --goal max --budget 500 baseline u-shaped two-lines\n"
+        "ocba create ward --goal min --budget 2000 --grid nurses=1,2,3 --grid beds=10:30:5\n"
+        "ocba create ward --goal min --budget 2000 --file plans.csv --stop confidence=0.95",
+    .flags = {FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, DESIGN_FLAGS, JSON_FLAGS,
+              CONNECTION_FLAGS},
+    .most_operands = ANY_OPERANDS,
+    .run = create,
+};
+
+static void print_added(const json_t *status)
+{
+    say("%s now has %s.", field_text(status, "name"),
+        format_amount(field_integer(status, "design_count"), "design").text);
+    status_print_state(status);
+}
+
+static int add(const struct arguments *arguments)
+{
+    json_t *described = json_object();
+    int status = designs_to_json(arguments, described);
+    if (status == EXIT_SUCCESS) {
+        json_t *body = json_pack("{sO}", "designs", json_object_get(described, "designs"));
+        struct buffer path = study_path(arguments->operands[0], "/designs");
+        status = show(arguments, ask(arguments, "POST", path, body), print_added);
+    }
+    json_decref(described);
+    return status;
+}
+
+const struct command ADD_COMMAND = {
+    .name = "add",
+    .summary = "Add designs to a study",
+    .usage = "STUDY [DESIGN]... [OPTION]...",
+    .description = "Designs are given as for ocba create. Those that the study already has are "
+                   "skipped, so a grid can be widened. A count numbers on from the last design.",
+    .examples = "ocba add ward --grid nurses=1:4 --grid beds=10:30:5",
+    .flags = {DESIGN_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 1,
+    .most_operands = ANY_OPERANDS,
+    .run = add,
+};

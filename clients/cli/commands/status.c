@@ -1,0 +1,280 @@
+/* ocba status and ocba list */
+#include "cli/commands/status.h"
+
+#include "base/memory.h"
+#include "cli/base/columns.h"
+#include "cli/base/text.h"
+#include "cli/commands.h"
+#include "cli/commands/ask.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHOWN_DESIGNS = 20, PAGE_WIDTH = 80 };
+
+struct figure status_pcs(const json_t *status)
+{
+    return format_pcs(field_number(status, "pcs"), field_number(status, "log10_pfs"));
+}
+
+static const char *state_in_words(const json_t *status)
+{
+    static const char *const WORDS[][2] = {
+        {"budget", "finished (the budget is spent)"},
+        {"pcs", "finished (the PCS stop is met)"},
+        {"confidence", "finished (the confidence stop is met)"},
+        {"no_open_designs", "finished (no design is left open)"},
+        {"draining", "draining (waiting for pending work)"},
+    };
+    const char *state = field_text(status, "state");
+    const char *key = strcmp(state, "finished") ? state : field_text(status, "finish_reason");
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
+        if (!strcmp(key, WORDS[i][0]))
+            return WORDS[i][1];
+    return state;
+}
+
+void status_print_state(const json_t *status)
+{
+    struct buffer extras = {0};
+    long long pending = field_integer(status, "pending");
+    long long failures = field_integer(status, "failures");
+    buffer_text(&extras, "");
+    if (pending)
+        buffer_printf(&extras, ", %s pending", format_count(pending).text);
+    if (failures)
+        buffer_printf(&extras, ", %s", format_amount(failures, "failure").text);
+    say("%s is %s: %s of %s observed%s.", field_text(status, "name"), state_in_words(status),
+        format_count(field_integer(status, "observed")).text,
+        format_count(field_integer(status, "budget")).text, extras.data);
+    buffer_free(&extras);
+}
+
+static void print_leader(const json_t *status)
+{
+    const char *best = field_text(status, "best");
+    double error = field_number(status, "pcs_se"), margin = field_number(status, "indifference");
+    struct buffer notes = {0};
+    buffer_text(&notes, "");
+    if (!isnan(error))
+        buffer_printf(&notes, ", Monte Carlo error %s", format_share(error).text);
+    if (!*best)
+        say("No design leads yet.");
+    else if (isnan(field_number(status, "pcs")))
+        say("%s leads; its probability of being best is not defined yet.", best);
+    else if (margin > 0)
+        say("%s is best, or within %g of it, with probability %s (PCS%s).", best, margin,
+            status_pcs(status).text, notes.data);
+    else
+        say("%s is best with probability %s (PCS%s).", best, status_pcs(status).text, notes.data);
+    buffer_free(&notes);
+}
+
+void status_print_summary(const json_t *status)
+{
+    status_print_state(status);
+    print_leader(status);
+    double more = field_number(status, "estimated_samples_to_stop");
+    if (more > 0)
+        say("Estimate: the stop needs about %s more samples.",
+            more < 1e15 ? format_count((long long)ceil(more)).text : format_number(more, 0).text);
+    size_t i;
+    json_t *warning;
+    json_array_foreach (json_object_get(status, "warnings"), i, warning) {
+        struct buffer text = {0};
+        text_safe(&text, json_is_string(warning) ? json_string_value(warning) : "");
+        print_wrapped(stdout, text.data, printf("Warning: "), PAGE_WIDTH);
+        buffer_free(&text);
+    }
+}
+
+static double interval_end(const json_t *design, size_t end)
+{
+    const json_t *value = json_array_get(json_object_get(design, "interval"), end);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+/* Fine enough to show the narrowest interval, however large the values are. */
+static double resolution_of(const json_t *designs)
+{
+    double narrowest = NAN;
+    size_t i;
+    json_t *design;
+    json_array_foreach (designs, i, design) {
+        double width = interval_end(design, 1) - interval_end(design, 0);
+        narrowest = width > 0 ? fmin(narrowest, width) : narrowest;
+    }
+    return narrowest / 20;
+}
+
+static void add_note(struct columns *table, const json_t *design, const char *best)
+{
+    const char *state = field_text(design, "state");
+    if (!strcmp(state, "closed"))
+        columns_cell(table, "closed: %s", field_text(design, "closed_reason"));
+    else if (!strcmp(state, "set_aside"))
+        columns_cell(table, "set aside");
+    else
+        columns_cell(table, "%s", strcmp(field_text(design, "name"), best) ? "" : "leader");
+}
+
+static void add_design(struct columns *table, const json_t *design, double resolution)
+{
+    columns_cell(table, "%s", field_text(design, "name"));
+    columns_cell(table, "%s", format_count(field_integer(design, "n")).text);
+    columns_cell(table, "%s", format_count(field_integer(design, "pending")).text);
+    columns_cell(table, "%s", format_number(field_number(design, "mean"), resolution).text);
+    if (isnan(interval_end(design, 0)))
+        columns_cell(table, "-");
+    else
+        columns_cell(table, "%s to %s", format_number(interval_end(design, 0), resolution).text,
+                     format_number(interval_end(design, 1), resolution).text);
+    columns_cell(table, "%s", format_probability(field_number(design, "p_best")).text);
+    columns_cell(table, "%s", format_share(field_number(design, "share")).text);
+    columns_cell(table, "%s", format_share(field_number(design, "target_share")).text);
+}
+
+static void print_status(const json_t *status)
+{
+    const json_t *designs = json_object_get(status, "designs");
+    status_print_summary(status);
+    putchar('\n');
+    struct columns table = {0};
+    columns_heading(&table, "design", ALIGN_LEFT);
+    columns_headings(&table, ALIGN_RIGHT, "n", "pending", "mean", "95% interval", "P(best)",
+                     "share", "target", NULL);
+    columns_heading(&table, "", ALIGN_LEFT);
+    double resolution = resolution_of(designs);
+    for (size_t i = 0; i < json_array_size(designs); i++) {
+        add_design(&table, json_array_get(designs, i), resolution);
+        add_note(&table, json_array_get(designs, i), field_text(status, "best"));
+    }
+    columns_print(&table);
+    long long count = field_integer(status, "design_count");
+    if ((long long)json_array_size(designs) < count)
+        say("These are %zu of %s designs; --all shows every one.", json_array_size(designs),
+            format_count(count).text);
+    say("The %s mean is best. The rule is %s.",
+        strcmp(field_text(status, "goal"), "max") ? "lowest" : "highest",
+        field_text(status, "rule"));
+}
+
+static void print_last_failure(struct client *client, const char *study)
+{
+    struct buffer path = study_path(study, "/failures?limit=1");
+    json_t *page = client_call(client, "GET", path.data, NULL);
+    const json_t *failure = json_array_get(json_object_get(page, "failures"), 0);
+    if (failure) {
+        say("Last failure, of %s at %s on %s:", field_text(failure, "design"),
+            field_text(failure, "at"),
+            *field_text(failure, "worker") ? field_text(failure, "worker") : "an unnamed worker");
+        say_quoted(stdout, field_text(failure, "error"));
+    }
+    json_decref(page);
+    buffer_free(&path);
+}
+
+/* The status holds the first designs, where a reader wants the contenders or all of them. */
+static bool choose_designs(struct client *client, const struct arguments *arguments, json_t *status)
+{
+    bool all = flag_given(arguments, "all");
+    bool many =
+        field_integer(status, "design_count") > SHOWN_DESIGNS && !flag_given(arguments, "json");
+    const char *sort = flag_text(arguments, "sort");
+    if (!all && !many && !sort)
+        return true;
+    if (!sort && !all)
+        sort = isnan(field_number(status, "pcs")) ? "-n" : "-p_best";
+    struct buffer path = study_path(arguments->operands[0], "/designs");
+    if (all || many)
+        buffer_printf(&path, "?limit=%d", all ? LARGEST_PAGE : SHOWN_DESIGNS);
+    if (sort)
+        path_query(&path, "sort", sort);
+    json_t *page = all ? NULL : client_call(client, "GET", path.data, NULL);
+    json_t *designs = all ? client_list(client, path.data, "designs")
+                          : json_incref(json_object_get(page, "designs"));
+    json_decref(page);
+    buffer_free(&path);
+    return json_object_set_new(status, "designs", designs) == 0;
+}
+
+static int status(const struct arguments *arguments)
+{
+    struct client *client = client_open(arguments);
+    if (!client)
+        return EXIT_FAILURE;
+    struct buffer path = study_path(arguments->operands[0], "");
+    json_t *reply = client_call(client, "GET", path.data, NULL);
+    int exit_status = EXIT_FAILURE;
+    if (reply && choose_designs(client, arguments, reply)) {
+        exit_status = show(arguments, json_incref(reply), print_status);
+        if (field_integer(reply, "failures") && !flag_given(arguments, "json"))
+            print_last_failure(client, arguments->operands[0]);
+    }
+    json_decref(reply);
+    buffer_free(&path);
+    client_close(client);
+    return exit_status;
+}
+
+static const struct flag STATUS_FLAGS[] = {
+    {"all", FLAG_SWITCH, NULL,
+     "every design (default: the 20 likeliest; with --json the first 1,000)"},
+    {"sort", FLAG_TEXT, "FIELD",
+     "name, n, pending, mean, variance, p_best or target_share; with - in front, descending"},
+    {0},
+};
+
+const struct command STATUS_COMMAND = {
+    .name = "status",
+    .summary = "Show which design leads, and how surely",
+    .usage = "STUDY [OPTION]...",
+    .description = "PCS is the posterior probability that the leader is the best design. In the "
+                   "table, the interval is a credible one for the mean, share is the design's part "
+                   "of the observations, and target is the share that would be optimal if the "
+                   "estimates were true.",
+    .examples = "ocba status staffing --sort -mean",
+    .flags = {STATUS_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = status,
+};
+
+static void print_studies(const json_t *reply)
+{
+    const json_t *studies = json_object_get(reply, "studies");
+    if (!json_array_size(studies)) {
+        say("There are no studies. Start one with ocba create.");
+        return;
+    }
+    struct columns table = {0};
+    columns_headings(&table, ALIGN_LEFT, "study", "kind", "state", NULL);
+    columns_headings(&table, ALIGN_RIGHT, "designs", "observed", "budget", "PCS", NULL);
+    columns_heading(&table, "leader", ALIGN_LEFT);
+    size_t i;
+    json_t *study;
+    json_array_foreach (studies, i, study) {
+        columns_fields(&table, study, "name", "kind", "state", NULL);
+        columns_cell(&table, "%s", format_count(field_integer(study, "design_count")).text);
+        columns_cell(&table, "%s", format_count(field_integer(study, "observed")).text);
+        columns_cell(&table, "%s", format_count(field_integer(study, "budget")).text);
+        columns_cell(&table, "%s", status_pcs(study).text);
+        columns_fields(&table, study, "best", NULL);
+    }
+    columns_print(&table);
+}
+
+static int list(const struct arguments *arguments)
+{
+    return show(arguments, ask_list(arguments, plain_path("/v1/studies"), "studies"),
+                print_studies);
+}
+
+const struct command LIST_COMMAND = {
+    .name = "list",
+    .summary = "List the studies",
+    .usage = "[OPTION]...",
+    .flags = {JSON_FLAGS, CONNECTION_FLAGS},
+    .run = list,
+};

@@ -1,0 +1,15 @@
+/* A study's status, in words. */
+#ifndef CLI_STATUS_H
+#define CLI_STATUS_H
+
+#include "cli/base/format.h"
+
+#include <jansson.h>
+
+struct figure status_pcs(const json_t *status);
+/* One line: the state and how much of the budget is used. */
+void status_print_state(const json_t *status);
+/* That line, the leader and the warnings. */
+void status_print_summary(const json_t *status);
+
+#endif

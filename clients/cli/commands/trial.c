@@ -1,0 +1,180 @@
+/* ocba enrol, outcome, subjects, unblind and codes */
+#include "cli/base/columns.h"
+#include "cli/base/text.h"
+#include "cli/commands.h"
+#include "cli/commands/ask.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void print_assignment(const json_t *subject)
+{
+    const char *id = field_text(subject, "subject");
+    const char *design = field_text(subject, "design"), *code = field_text(subject, "code");
+    if (*design && *code)
+        say("Subject %s has code %s, which is %s.", id, code, design);
+    else if (*code)
+        say("Subject %s has code %s.", id, code);
+    else
+        say("Subject %s is assigned to %s.", id, design);
+}
+
+static const struct flag ENROL_FLAGS[] = {
+    {"site", FLAG_TEXT, "NAME", "the subject's site; a site's own token needs none"},
+    {0},
+};
+
+static int enrol(const struct arguments *arguments)
+{
+    json_t *body = body_of(arguments, ENROL_FLAGS, "subject");
+    if (!body)
+        return EXIT_USAGE;
+    struct buffer path = study_path(arguments->operands[0], "/subjects");
+    return show(arguments, ask(arguments, "POST", path, body), print_assignment);
+}
+
+const struct command ENROL_COMMAND = {
+    .name = "enrol",
+    .summary = "Enrol a subject in a trial, and show the assignment",
+    .usage = "STUDY SUBJECT [OPTION]...",
+    .description = "The same subject always gets the same assignment, so it is safe to ask again. "
+                   "An id is text: 007 is not 7.",
+    .examples = "ocba enrol doses 007 --site leeds",
+    .flags = {ENROL_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = enrol,
+};
+
+static int send_for_subject(const struct arguments *arguments, const char *method, const char *rest,
+                            void (*print)(const json_t *reply))
+{
+    json_t *body = body_of(arguments, arguments->command->flags[0], NULL);
+    if (!body)
+        return EXIT_USAGE;
+    struct buffer path = subject_path(arguments->operands[0], arguments->operands[1], rest);
+    return show(arguments, ask(arguments, method, path, body), print);
+}
+
+static void print_outcome(const json_t *subject)
+{
+    const char *id = field_text(subject, "subject");
+    if (!strcmp(field_text(subject, "state"), "missing"))
+        say("The outcome of subject %s is missing: %s", id, field_text(subject, "missing"));
+    else
+        say("The outcome of subject %s is %.15g.", id, field_number(subject, "value"));
+}
+
+static const struct flag OUTCOME_FLAGS[] = {
+    {"value", FLAG_NUMBER, "X", "the outcome"},
+    {"missing", FLAG_TEXT, "REASON", "why there will be none"},
+    {0},
+};
+
+static int outcome(const struct arguments *arguments)
+{
+    if (flag_given(arguments, "value") == flag_given(arguments, "missing"))
+        return usage_error("give either --value or --missing");
+    return send_for_subject(arguments, "PUT", "/outcome", print_outcome);
+}
+
+const struct command OUTCOME_COMMAND = {
+    .name = "outcome",
+    .summary = "Report a subject's outcome",
+    .usage = "STUDY SUBJECT (--value X | --missing REASON) [OPTION]...",
+    .description = "To change a value that is already in, see ocba correct.",
+    .examples = "ocba outcome doses 007 --value 4.1\n"
+                "ocba outcome doses 008 --missing 'withdrew consent'",
+    .flags = {OUTCOME_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = outcome,
+};
+
+static void print_subjects(const json_t *reply)
+{
+    const json_t *subjects = json_object_get(reply, "subjects");
+    struct columns table = {0};
+    columns_headings(&table, ALIGN_LEFT, "subject", "site", "design", "code", "state", NULL);
+    columns_heading(&table, "value", ALIGN_RIGHT);
+    columns_headings(&table, ALIGN_LEFT, "enrolled", "due", "", NULL);
+    size_t i;
+    json_t *subject;
+    json_array_foreach (subjects, i, subject) {
+        columns_fields(&table, subject, "subject", "site", "design", "code", "state", "value",
+                       NULL);
+        columns_cell(&table, "%.10s", field_text(subject, "enrolled_at"));
+        columns_cell(&table, "%.10s", field_text(subject, "due_at"));
+        bool overdue = json_is_true(json_object_get(subject, "overdue"));
+        columns_cell(&table, "%s", overdue ? "overdue" : field_text(subject, "missing"));
+    }
+    columns_print(&table);
+}
+
+static const struct flag SUBJECTS_FLAGS[] = {
+    {"overdue", FLAG_SWITCH, NULL, "only those whose outcome is overdue"},
+    {0},
+};
+
+static int subjects(const struct arguments *arguments)
+{
+    const char *route = flag_given(arguments, "overdue") ? "/subjects?overdue=true" : "/subjects";
+    return show(arguments,
+                ask_list(arguments, study_path(arguments->operands[0], route), "subjects"),
+                print_subjects);
+}
+
+const struct command SUBJECTS_COMMAND = {
+    .name = "subjects",
+    .summary = "List a trial's subjects",
+    .usage = "STUDY [OPTION]...",
+    .description = "A site's token shows its own subjects only. Dates are in UTC.",
+    .flags = {SUBJECTS_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = subjects,
+};
+
+static int unblind(const struct arguments *arguments)
+{
+    return send_for_subject(arguments, "POST", "/unblindings", print_assignment);
+}
+
+const struct command UNBLIND_COMMAND = {
+    .name = "unblind",
+    .summary = "Show one subject's design in an emergency",
+    .usage = "STUDY SUBJECT --reason TEXT [OPTION]...",
+    .description = "The audit trail records who asked, when and why.",
+    .flags = {REQUIRED_REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = unblind,
+};
+
+static void print_codes(const json_t *reply)
+{
+    const json_t *codes = json_object_get(reply, "codes");
+    struct columns table = {0};
+    columns_headings(&table, ALIGN_LEFT, "code", "site", "design", "params", NULL);
+    for (size_t i = 0; i < json_array_size(codes); i++)
+        columns_fields(&table, json_array_get(codes, i), "code", "site", "design", "params", NULL);
+    columns_print(&table);
+}
+
+static int codes(const struct arguments *arguments)
+{
+    return show(arguments,
+                ask_list(arguments, study_path(arguments->operands[0], "/codes"), "codes"),
+                print_codes);
+}
+
+const struct command CODES_COMMAND = {
+    .name = "codes",
+    .summary = "List the design behind each code of a blinded trial",
+    .usage = "STUDY [OPTION]...",
+    .description = "For the pharmacist.",
+    .flags = {JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = codes,
+};

@@ -1,0 +1,177 @@
+/* Acting on the daemon's answer to an errand, or on the lack of one. */
+#include "cli/base/format.h"
+#include "cli/base/progress.h"
+#include "cli/base/text.h"
+#include "cli/work/template.h"
+#include "cli/work/worker.h"
+
+#include <math.h>
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A status can be costly for the daemon, so a worker spends at most this share of its time on it.
+ */
+static const double STATUS_SHARE = 0.02;
+static const double SHORTEST_STATUS_PAUSE = 0.5, SHORT_SUPPLY_PAUSE = 0.2;
+
+static void keep(json_t **kept, json_t *reply)
+{
+    json_decref(*kept);
+    *kept = json_incref(reply);
+}
+
+static void cut_off(struct worker *worker)
+{
+    worker->cut_off = true;
+    worker_stop(worker, EXIT_FAILURE);
+}
+
+/* Finds a placeholder that some design cannot fill before any lease is taken. */
+static void check_placeholders(struct worker *worker)
+{
+    struct buffer mistake = {0};
+    size_t i;
+    json_t *design;
+    json_array_foreach (json_object_get(worker->status, "designs"), i, design) {
+        if (mistake.length || strcmp(field_text(design, "state"), "open") != 0)
+            continue;
+        json_t *lease = json_pack("{sssO?sisi}", "design", field_text(design, "name"), "params",
+                                  json_object_get(design, "params"), "seed", -1, "replication", -1);
+        template_free(template_arguments(worker->options.command, lease, &mistake));
+        json_decref(lease);
+    }
+    if (mistake.length) {
+        complain("%s", mistake.data);
+        worker_stop(worker, EXIT_USAGE);
+    }
+    buffer_free(&mistake);
+}
+
+/* The work goes on without a status: a worker's token may not read it. */
+static void take_status(struct worker *worker, const struct reply *reply, bool succeeded)
+{
+    double pause = fmax(fmax(progress_interval(), SHORTEST_STATUS_PAUSE),
+                        (worker->now - worker->errand.created) / STATUS_SHARE);
+    worker->status_at =
+        reply->status == 403 || worker->options.quiet ? INFINITY : worker->now + pause;
+    bool first = !worker->status;
+    if (succeeded)
+        keep(&worker->status, reply->json);
+    if (succeeded && first)
+        check_placeholders(worker);
+}
+
+static void take_trade(struct worker *worker, const struct reply *reply)
+{
+    const struct errand *errand = &worker->errand;
+    size_t i;
+    json_t *item, *leases = json_object_get(reply->json, "leases");
+    json_array_foreach (json_object_get(reply->json, "conflicts"), i, item)
+        complain("lease %lld already had a different result, which stands",
+                 field_integer(item, "lease"));
+    worker->results += (long long)errand->task_count;
+    for (i = 0; i < errand->task_count; i++)
+        task_remove(worker, errand->tasks[i]);
+    json_array_foreach (leases, i, item)
+        tasks_accept(worker, item, reply->date);
+    keep(&worker->standing, reply->json);
+    if (errand->asked) {
+        double jitter = 0.75 + randombytes_uniform(500) / 1000.0;
+        double pause = fmax(field_number(reply->json, "retry_after"), SHORT_SUPPLY_PAUSE) * jitter;
+        worker->starved = !json_array_size(leases);
+        worker->ask_at = worker->now + (json_array_size(leases) < errand->asked ? pause : 0);
+    }
+    if (!strcmp(field_text(reply->json, "state"), "finished")) {
+        worker->finished = true;
+        worker_stop(worker, EXIT_SUCCESS);
+    }
+}
+
+/* A daemon restored from a backup may not know a lease. The rest of the batch is sent again. */
+static bool drop_refused_result(struct worker *worker, const struct reply *reply)
+{
+    static const char ITEMS[] = "/observations/";
+    const char *pointer = field_text(reply->json, "pointer");
+    if (reply->status != 422 || strncmp(pointer, ITEMS, strlen(ITEMS)) != 0)
+        return false;
+    size_t index = strtoul(pointer + strlen(ITEMS), NULL, 10);
+    if (index >= worker->errand.task_count)
+        return false;
+    struct task *task = worker->errand.tasks[index];
+    complain("the result %.17g of design \"%s\" with seed %lld was refused: %s", task->value,
+             field_text(task->lease, "design"), field_integer(task->lease, "seed"), reply->message);
+    task_remove(worker, task);
+    return true;
+}
+
+static bool take_lease_reply(struct worker *worker, const struct reply *reply, bool succeeded)
+{
+    struct task *task = worker->errand.tasks[0];
+    const char *code = field_text(reply->json, "code");
+    bool renewal = worker->errand.kind == ERRAND_RENEW;
+    if (!succeeded && reply->status != 409 && strcmp(code, "unknown_lease") != 0)
+        return false;
+    if (renewal && succeeded) {
+        task_plan_renewal(worker, task, reply->json, reply->date);
+    } else if (renewal && (task->state == TASK_SUCCEEDED ||
+                           (task->state == TASK_RUNNING && !strcmp(code, "lease_lost")))) {
+        task->renew_at = INFINITY; /* the first result counts, however late */
+    } else {
+        task_remove(worker, task);
+        worker->ask_at = worker->now;
+    }
+    return true;
+}
+
+static bool take_answer(struct worker *worker, const struct reply *reply, bool succeeded)
+{
+    if (worker->errand.kind != ERRAND_TRADE)
+        return take_lease_reply(worker, reply, succeeded);
+    if (!succeeded)
+        return drop_refused_result(worker, reply);
+    take_trade(worker, reply);
+    return true;
+}
+
+static void plan_retry(struct worker *worker, const struct reply *reply)
+{
+    struct errand *errand = &worker->errand;
+    double patience =
+        worker->reached ? worker->options.retry_seconds : worker->options.first_retry_seconds;
+    double give_up_at = errand->created + patience;
+    errand->in_flight = false;
+    if (worker->stopping && TAILQ_EMPTY(&worker->tasks)) {
+        worker->cut_off = true;
+    } else if (worker->now >= give_up_at) {
+        complain("giving up after %s: %s", format_duration(worker->now - errand->created).text,
+                 reply->message);
+        cut_off(worker);
+    } else {
+        if (!errand->failures++)
+            complain("%s. Retrying for up to %s", reply->message, format_duration(patience).text);
+        errand->send_at =
+            fmin(worker->now + reply->retry_after + retry_pause(errand->failures), give_up_at);
+    }
+}
+
+void replies_take(struct worker *worker)
+{
+    struct reply reply;
+    bool succeeded = client_finish(worker->client, &reply);
+    bool retry = reply.transient && worker->errand.kind != ERRAND_STATUS;
+    if (retry) {
+        plan_retry(worker, &reply);
+    } else if (worker->errand.kind == ERRAND_STATUS) {
+        take_status(worker, &reply, succeeded);
+    } else if (!take_answer(worker, &reply, succeeded)) {
+        complain("%s", reply.message);
+        cut_off(worker);
+    } else if (worker->errand.failures) {
+        complain("the daemon answers again");
+    }
+    if (!retry)
+        errand_clear(&worker->errand);
+    worker->reached |= succeeded;
+    json_decref(reply.json);
+}
