@@ -4,10 +4,30 @@
 #include "cli/base/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+static char *partial_path;
+
+static void remove_partial_and_end(int number)
+{
+    unlink(partial_path);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_interruption(void (*handler)(int))
+{
+    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
+        if (signal(SIGNALS[i], handler) == SIG_IGN)
+            signal(SIGNALS[i], SIG_IGN);
+}
 
 bool download_to_stream(struct client *client, const char *path, FILE *sink)
 {
@@ -42,24 +62,62 @@ static bool download_in_place(struct client *client, const char *path, const cha
     return (fclose(sink) == 0 || cannot_write(file)) && good;
 }
 
-bool download_to_file(struct client *client, const char *path, const char *file)
+/* The rename is not durable until its folder is. Some file systems cannot sync one. */
+static bool sync_folder_of(const char *path)
+{
+    char *copy = copy_text(path);
+    int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    free(copy);
+    if (folder < 0)
+        return errno == EACCES;
+    bool synced = fsync(folder) == 0 || errno == EINVAL;
+    close(folder);
+    return synced;
+}
+
+static bool starts_with(FILE *sink, const char *start)
+{
+    rewind(sink);
+    while (*start && fgetc(sink) == (unsigned char)*start)
+        start++;
+    return !*start;
+}
+
+static bool put_in_place(FILE *sink, const char *file, const char *start)
+{
+    if (fflush(sink) != 0 || fsync(fileno(sink)) != 0)
+        return cannot_write(file);
+    if (!starts_with(sink, start)) {
+        complain("%s was not written: the reply is not from ocbad. Check OCBA_URL", file);
+        return false;
+    }
+    return (rename(partial_path, file) == 0 && sync_folder_of(file)) || cannot_write(file);
+}
+
+bool download_checked(struct client *client, const char *path, const char *file, const char *start)
 {
     struct stat status;
     if (lstat(file, &status) == 0 && !S_ISREG(status.st_mode))
         return download_in_place(client, path, file);
-    struct buffer part = {0};
-    buffer_printf(&part, "%s.XXXXXX", file);
-    int descriptor = mkstemp(part.data);
+    struct buffer name = {0};
+    buffer_printf(&name, "%s.XXXXXX", file);
+    partial_path = buffer_take(&name);
+    int descriptor = mkstemp(partial_path);
     bool good = descriptor >= 0 || cannot_write(file);
     if (good) {
-        FILE *sink = must(fdopen(descriptor, "w"));
-        good = download_to_stream(client, path, sink) &&
-               ((fflush(sink) == 0 && fsync(descriptor) == 0 && rename(part.data, file) == 0) ||
-                cannot_write(file));
+        on_interruption(remove_partial_and_end);
+        FILE *sink = must(fdopen(descriptor, "w+"));
+        good = download_to_stream(client, path, sink) && put_in_place(sink, file, start);
         fclose(sink);
         if (!good)
-            unlink(part.data);
+            unlink(partial_path);
+        on_interruption(SIG_DFL);
     }
-    buffer_free(&part);
+    free(partial_path);
     return good;
+}
+
+bool download_to_file(struct client *client, const char *path, const char *file)
+{
+    return download_checked(client, path, file, "");
 }
