@@ -17,5 +17,6 @@ extern const struct command WORK_COMMAND;
 extern const struct command IMPORT_COMMAND, EXPORT_COMMAND, AUDIT_COMMAND, AUDIT_VERIFY_COMMAND;
 
 /* simulate/ */
+extern const struct command PLAN_COMMAND, SIMULATE_COMMAND;
 
 #endif

@@ -33,6 +33,8 @@ static const struct command *const COMMANDS[] = {
     &AUDIT_COMMAND,
 
     /* Without a daemon */
+    &PLAN_COMMAND,
+    &SIMULATE_COMMAND,
 
     /* Administration */
     &TOKEN_COMMAND,

@@ -1,0 +1,13 @@
+/* Runs a scenario's studies on many threads. */
+#ifndef CLI_SIMULATE_EXPERIMENT_H
+#define CLI_SIMULATE_EXPERIMENT_H
+
+#include "tally.h"
+
+/* The cores that this process may use. */
+int experiment_cores(void);
+/* Fills a summary for each strategy, whatever the number of threads. Shows progress if standard
+ * error is a terminal. */
+void experiment_run(const struct scenario *scenario, int threads, struct summary *summaries);
+
+#endif

@@ -1,0 +1,23 @@
+/* One simulated study, from its first pick to its budget or its stop. */
+#ifndef CLI_SIMULATE_RUN_H
+#define CLI_SIMULATE_RUN_H
+
+#include "scenario.h"
+
+struct run_result {
+    size_t leaders[MAX_POINTS];   /* at each of the scenario's points */
+    double log10_pfs[MAX_POINTS]; /* NaN unless the run is one of the posterior_reps */
+    int64_t observed, handed_out; /* they differ by the dropouts */
+    bool stopped;
+};
+
+/* A selector with the scenario's settings, or the library's objection to them. */
+ocba_status run_new_selector(const struct scenario *scenario, const struct strategy *strategy,
+                             uint64_t sampler_seed, ocba_selector **selector);
+
+/* Adds each design's number of values to `counts`. The result follows from the scenario's seed
+ * and `number` alone, and a design yields the same values under every strategy. */
+struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,
+                            int64_t number, int64_t *counts);
+
+#endif

@@ -1,0 +1,54 @@
+/* What to simulate: a truth, and the settings of the study that is run against it. */
+#ifndef CLI_SIMULATE_SCENARIO_H
+#define CLI_SIMULATE_SCENARIO_H
+
+#include "cli/base/command.h"
+#include "truth.h"
+
+enum { CURVE_STEPS = 20, MAX_POINTS = CURVE_STEPS + 1, MAX_RULES = OCBA_RULE_EQUAL + 2 };
+
+/* One of the library's rules, or the oracle. */
+struct strategy {
+    const char *name;
+    ocba_rule rule;
+    double *oracle_shares; /* NULL unless it is the oracle */
+};
+
+struct scenario {
+    struct truth truth;
+    bool *right; /* the designs that it is not wrong to select */
+    size_t right_count;
+
+    struct strategy strategies[MAX_RULES];
+    size_t strategy_count;
+
+    int64_t budget, n0, in_flight;
+    double indifference, dropout;
+    ocba_stop stop;
+    double stop_level;
+    bool trial;
+    double *min_shares;
+
+    ocba_prior prior;
+    double *prior_means, *prior_covariance; /* of a correlated prior, which uses prior.a and .b */
+
+    /* The rising sample counts at which each run is judged. The last is the budget. */
+    int64_t points[MAX_POINTS];
+    size_t point_count;
+
+    uint64_t seed;
+    int64_t reps;
+    int64_t posterior_reps; /* how many of the first runs also pay for a posterior PFS */
+};
+
+extern const struct flag SCENARIO_FLAGS[];
+
+/* Gives an exit status, having said why if it is not 0. Free the scenario either way. */
+int scenario_from_flags(const struct arguments *arguments, struct scenario *scenario);
+/* Has each run judged on the way to the budget too. */
+void scenario_add_curve(struct scenario *scenario);
+/* The settings in one line, for the caller to free. */
+char *scenario_describe(const struct scenario *scenario);
+void scenario_free(struct scenario *scenario);
+
+#endif

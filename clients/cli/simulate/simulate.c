@@ -1,0 +1,78 @@
+#include "cli/commands.h"
+#include "cli/tables/reading.h"
+#include "experiment.h"
+#include "output.h"
+#include "report.h"
+#include "truth_flags.h"
+
+#include <stdlib.h>
+
+static const struct flag OWN_FLAGS[] = {
+    {"curve", FLAG_SWITCH, NULL, "give the figures for smaller budgets too"},
+    {"threads", FLAG_INTEGER, "N", "changes the speed alone (default: every core)", 1, 1024},
+    {0},
+};
+
+static int give_results(const struct arguments *arguments, const struct report *report)
+{
+    if (flag_given(arguments, "json"))
+        report_json(report);
+    else if (flag_given(arguments, "csv"))
+        report_csv(report);
+    else
+        report_table(report);
+    if (!flag_given(arguments, "plot"))
+        return EXIT_SUCCESS;
+    struct buffer svg = {0};
+    report_plot(report, &svg);
+    int status = output_save_plot(flag_text(arguments, "plot"), &svg);
+    buffer_free(&svg);
+    return status;
+}
+
+static int simulate(const struct arguments *arguments, struct scenario *scenario)
+{
+    struct summary summaries[MAX_RULES];
+    struct report report = {scenario, summaries, flag_given(arguments, "curve")};
+    if (report.curve || flag_given(arguments, "plot"))
+        scenario_add_curve(scenario);
+    experiment_run(scenario, (int)flag_integer(arguments, "threads", experiment_cores()),
+                   summaries);
+    int status = give_results(arguments, &report);
+    for (size_t s = 0; s < scenario->strategy_count; s++)
+        summary_free(&summaries[s]);
+    return status;
+}
+
+static int run(const struct arguments *arguments)
+{
+    struct scenario scenario = {0};
+    int status = output_check_flags(arguments);
+    if (status == EXIT_SUCCESS)
+        status = scenario_from_flags(arguments, &scenario);
+    if (status == EXIT_SUCCESS)
+        status = simulate(arguments, &scenario);
+    scenario_free(&scenario);
+    return status;
+}
+
+const struct command SIMULATE_COMMAND = {
+    .name = "simulate",
+    .summary = "See what a budget will buy, before spending it",
+    .usage = "--instance 1..9 --budget N [OPTION]...\n"
+             "--means A,B,.. --sds A,B,.. --budget N [OPTION]...\n"
+             "--brain-cousens C1,..,C5 --budget N [OPTION]...\n"
+             "--data FILE --budget N [OPTION]...",
+    .description =
+        "Runs many studies against a known truth, with the daemon's own rules, and counts how "
+        "often each rule selects a wrong design: one whose true mean is further than "
+        "--indifference from the best. That is the PFS. The posterior PFS is the chance that the "
+        "studies themselves give to being wrong. It needs no daemon, and a seed always gives the "
+        "same output.",
+    .examples = "ocba simulate --instance 5 --budget 150 --plot doses.svg\n"
+                "ocba simulate --means 10,9.5,9,7 --sds 2 --budget 5000 --confidence 0.95\n"
+                "ocba simulate --data pilot.csv --goal min --budget 2000 --in-flight 64\n"
+                "ocba simulate --instance 6 --budget 100 --trial --in-flight 20 --dropout 0.1",
+    .flags = {TRUTH_FLAGS, SCENARIO_FLAGS, OUTPUT_FLAGS, OWN_FLAGS, TABLE_FLAGS},
+    .run = run,
+};
