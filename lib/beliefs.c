@@ -65,6 +65,7 @@ void ocba_refresh_moments(ocba_selector *selector)
     }
     selector->moments_stale = false;
     ocba_summary_forget(&selector->summary);
+    ocba_rivals_forget(selector->rivals);
 }
 
 double ocba_variance(ocba_selector *selector, const ocba_design *design)

@@ -19,3 +19,7 @@ $(OUT)/libocba.so: $(OUT)/$(SONAME)
 	@ln -sf $(SONAME) $@
 
 programs: $(LIBOCBA) $(OUT)/libocba.so
+
+$(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/plain_rule.c) $(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@

@@ -9,10 +9,6 @@
 
 #include <math.h>
 
-/* Enough for the slowest case, a triple root, where each step gains only half a bit. */
-#define MAX_STEPS 100
-#define CONVERGED 1e-9
-
 typedef struct {
     double n, spread;
 } side;
@@ -34,7 +30,7 @@ static double inflection(side near, side far)
 static double first_root(side near, side far)
 {
     double limit = inflection(near, far), x = 0;
-    for (int i = 0; i < MAX_STEPS; i++) {
+    for (int i = 0; i < OCBA_MAX_STEPS; i++) {
         double y = 1 - x;
         double pull = near.n * (far.spread + y * y), push = far.n * (near.spread + x * x);
         double slope = pull + push - 2 * x * y * (near.n + far.n);
@@ -42,7 +38,7 @@ static double first_root(side near, side far)
         x += step;
         if (!(slope > 0 && x <= limit))
             return NAN;
-        if (step <= CONVERGED * x)
+        if (step <= OCBA_CONVERGED * x)
             break;
     }
     return x;

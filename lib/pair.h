@@ -13,4 +13,9 @@ double ocba_pair_near_root(double near_n, double near_spread, double far_n, doub
 #define OCBA_MIN_SPREAD 1e-100
 #define OCBA_MAX_SPREAD 1e100
 
+/* Enough for the slowest case, a triple root, where each step gains only half a bit. */
+#define OCBA_MAX_STEPS 100
+/* After a relative step this small, the error left is about its square. */
+#define OCBA_CONVERGED 1e-7
+
 #endif

@@ -1,67 +1,124 @@
-/* The five rules. */
-#include "selector.h"
+/* The five rules. docs/method.md describes them. */
+#include "rivals.h"
 #include "student.h"
 
+#include <float.h>
 #include <string.h>
 
-/* A rule picks the leader if its rivals' weights sum to over 1, and else the lowest key. */
-typedef struct {
-    double key, weight;
-} score;
+/* Further out, z^2 would overflow, and the improvement is 0 anyway. */
+#define FARTHEST_Z 1e100
+/* Whatever ocba-u-plus's key gains by scaling the rate is at most this many times the key. */
+#define PLUS_ELASTICITY (1 + M_PI_2)
 
-typedef score scorer(ocba_selector *selector, const ocba_design *rival, const ocba_design *leader,
-                     double gap);
-
-static score score_u(ocba_selector *selector, const ocba_design *rival, const ocba_design *leader,
-                     double gap)
+static ocba_scorer *pair_scorer(void)
 {
-    ocba_pair pair =
-        ocba_pair_solve(gap, ocba_variance(selector, rival), ocba_variance(selector, leader),
-                        ocba_count(rival), ocba_count(leader));
-    return (score){pair.rate, pair.leader_u / pair.u};
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+        return ocba_score_pairs_avx512;
+    if (__builtin_cpu_supports("avx2"))
+        return ocba_score_pairs_avx2;
+#endif
+    return ocba_score_pairs_portable;
 }
 
-static score score_u_plus(ocba_selector *selector, const ocba_design *rival,
-                          const ocba_design *leader, double gap)
+static double gap_to(const ocba_contest *contest, const ocba_design *rival)
 {
-    double raised = (leader->stats.squares + 2 * ocba_pooled_variance(selector)) /
-                    ((double)leader->stats.n + 1);
-    ocba_pair pair = ocba_pair_solve(gap, ocba_variance(selector, rival),
-                                     fmax(ocba_variance(selector, leader), raised),
-                                     ocba_count(rival), ocba_count(leader));
-    return (score){pair.rate + log(ocba_count(rival)), pair.leader_u / pair.u};
+    double lead = ocba_lead(contest->mean, rival->mean);
+    return (lead > 0 ? lead : 0) + contest->selector->indifference;
 }
 
-static score score_k(ocba_selector *selector, const ocba_design *rival, const ocba_design *leader,
-                     double gap)
+static void score_known_variance(const ocba_block *block, const ocba_contest *contest,
+                                 unsigned lanes, ocba_scores *scores)
 {
-    double v = ocba_variance(selector, rival), leader_v = ocba_variance(selector, leader);
-    double n = ocba_count(rival), leader_n = ocba_count(leader), r = n / leader_n;
-    return (score){gap / (v / n + leader_v / leader_n) * gap, r * r * (leader_v / v)};
+    for (; lanes; lanes &= lanes - 1) {
+        int i = __builtin_ctz(lanes);
+        scores->key[i] = INFINITY;
+        scores->weight[i] = 0;
+        if (block->count[i] == 0)
+            continue;
+        double variance = fmax(block->variance[i], contest->pooled * block->pooled_part[i]);
+        double gap = gap_to(contest, &block->designs[i]), r = block->count[i] / contest->count;
+        double noise = variance / block->count[i] + contest->variance / contest->count;
+        scores->key[i] = fmin(gap / fmax(noise, DBL_MIN) * gap, DBL_MAX);
+        scores->weight[i] = r * r * (contest->variance / variance);
+    }
 }
 
 static double improvement(ocba_selector *selector, const ocba_design *design, double gap)
 {
     double scale = ocba_scale(selector, design, (double)design->pending), dof = ocba_dof(design);
-    double z = fmax(-gap / scale, -1e100);
+    double z = fmax(-gap / scale, -FARTHEST_Z);
     return scale * (z * exp(ocba_t_log_cdf(z, dof)) +
                     (dof + z * z) / (dof - 1) * exp(ocba_t_log_pdf(z, dof)));
 }
 
-static score score_ei(ocba_selector *selector, const ocba_design *rival, const ocba_design *leader,
-                      double gap)
+static void score_improvement(const ocba_block *block, const ocba_contest *contest, unsigned lanes,
+                              ocba_scores *scores)
 {
-    (void)leader;
-    return (score){-improvement(selector, rival, gap), 0};
+    for (; lanes; lanes &= lanes - 1) {
+        int i = __builtin_ctz(lanes);
+        scores->key[i] = INFINITY;
+        scores->weight[i] = 0;
+        if (block->count[i] > 0) {
+            const ocba_design *rival = &block->designs[i];
+            scores->key[i] = -improvement(contest->selector, rival, gap_to(contest, rival));
+        }
+    }
 }
 
+static ocba_pick pick(size_t design, size_t leader)
+{
+    return (ocba_pick){design, design == leader ? OCBA_LEADER : OCBA_CHALLENGER};
+}
+
+/* Algorithm 1. */
+static ocba_pick balance(ocba_selector *selector, size_t leader, ocba_scoring scoring)
+{
+    if (selector->indifference == 0 && ocba_leader_is_tied(selector, leader))
+        return (ocba_pick){leader, OCBA_TIE};
+    return pick(ocba_rivals_judge(selector, leader, scoring).design, leader);
+}
+
+static ocba_pick next_u(ocba_selector *selector, size_t leader)
+{
+    return balance(selector, leader, (ocba_scoring){pair_scorer(), 1});
+}
+
+/* A leader with a few lucky, close values looks certain, and Algorithm 1 would leave it alone. So
+ * it is first brought up to the root of the total count, a share that vanishes in the limit. */
+static ocba_pick next_u_plus(ocba_selector *selector, size_t leader)
+{
+    double count = ocba_count(&selector->designs[leader]);
+    if (count * count < selector->census.observed + selector->census.pending)
+        return pick(leader, leader);
+    return balance(selector, leader, (ocba_scoring){pair_scorer(), PLUS_ELASTICITY});
+}
+
+static ocba_pick next_k(ocba_selector *selector, size_t leader)
+{
+    return balance(selector, leader, (ocba_scoring){score_known_variance, 1});
+}
+
+static ocba_pick next_ei(ocba_selector *selector, size_t leader)
+{
+    ocba_choice rival = ocba_rivals_judge(selector, leader, (ocba_scoring){score_improvement, 0});
+    bool better = -rival.key > improvement(selector, &selector->designs[leader], 0);
+    return pick(better ? rival.design : leader, leader);
+}
+
+static ocba_pick next_equal(ocba_selector *selector, size_t leader)
+{
+    return pick(ocba_first_by(selector, OCBA_BY_FEWEST), leader);
+}
+
+/* `next` is called once two designs or more are open and each has n0 values. */
 static const struct {
     const char *name;
-    scorer *score;
+    ocba_pick (*next)(ocba_selector *selector, size_t leader);
 } RULES[] = {
-    [OCBA_RULE_U] = {"ocba-u", score_u}, [OCBA_RULE_U_PLUS] = {"ocba-u-plus", score_u_plus},
-    [OCBA_RULE_K] = {"ocba-k", score_k}, [OCBA_RULE_EI] = {"ei", score_ei},
-    [OCBA_RULE_EQUAL] = {"equal", NULL},
+    [OCBA_RULE_U] = {"ocba-u", next_u},        [OCBA_RULE_U_PLUS] = {"ocba-u-plus", next_u_plus},
+    [OCBA_RULE_K] = {"ocba-k", next_k},        [OCBA_RULE_EI] = {"ei", next_ei},
+    [OCBA_RULE_EQUAL] = {"equal", next_equal},
 };
 
 const char *ocba_rule_name(ocba_rule rule)
@@ -84,33 +141,11 @@ ocba_pick ocba_choose(ocba_selector *selector)
 {
     if (selector->census.starting > 0 || selector->census.open == 0)
         return (ocba_pick){ocba_first_by(selector, OCBA_BY_FEWEST), OCBA_INITIAL};
+    if (selector->rule != OCBA_RULE_EQUAL) /* no longer worth keeping up */
+        selector->summary.built[OCBA_BY_FEWEST] = false;
     ocba_refresh_moments(selector);
     size_t leader = ocba_first_by(selector, OCBA_BY_OPEN_MEAN);
-    if (selector->rule == OCBA_RULE_EQUAL || selector->census.open == 1) {
-        size_t fewest = ocba_first_by(selector, OCBA_BY_FEWEST);
-        return (ocba_pick){fewest, fewest == leader ? OCBA_LEADER : OCBA_CHALLENGER};
-    }
-    selector->summary.built[OCBA_BY_FEWEST] = false;
-    if (selector->rule != OCBA_RULE_EI && selector->indifference == 0 &&
-        ocba_leader_is_tied(selector, leader))
-        return (ocba_pick){leader, OCBA_TIE};
-    const ocba_design *best = &selector->designs[leader];
-    size_t challenger = OCBA_NONE;
-    score total = {0, 0};
-    for (size_t i = 0; i < selector->k; i++) {
-        const ocba_design *rival = &selector->designs[i];
-        if (i == leader || !ocba_is_open(rival))
-            continue;
-        double gap = fmax(ocba_lead(best->mean, rival->mean), 0) + selector->indifference;
-        score one = RULES[selector->rule].score(selector, rival, best, gap);
-        total.weight += one.weight;
-        if (challenger == OCBA_NONE || one.key < total.key) {
-            total.key = one.key;
-            challenger = i;
-        }
-    }
-    bool leader_next = selector->rule == OCBA_RULE_EI ? improvement(selector, best, 0) >= -total.key
-                                                      : total.weight > 1;
-    return leader_next ? (ocba_pick){leader, OCBA_LEADER}
-                       : (ocba_pick){challenger, OCBA_CHALLENGER};
+    if (selector->census.open == 1)
+        return pick(leader, leader);
+    return RULES[selector->rule].next(selector, leader);
 }

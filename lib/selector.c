@@ -15,6 +15,7 @@ static inline void tally(ocba_selector *selector, const ocba_design *design, int
     ocba_census *census = &selector->census;
     int64_t n = design->stats.n;
     census->observed += (double)(sign * n);
+    census->pending += (double)(sign * design->pending);
     if (design->availability == OCBA_CLOSED)
         return;
     if (ocba_is_open(design)) {
@@ -29,6 +30,7 @@ static inline void tally(ocba_selector *selector, const ocba_design *design, int
 static void forget_caches(ocba_selector *selector)
 {
     ocba_summary_forget(&selector->summary);
+    ocba_rivals_forget(selector->rivals);
 }
 
 /* A design's data, prior or availability may change only between begin_change and end_change. */
@@ -51,6 +53,7 @@ static void end_change(ocba_selector *selector, size_t index)
     }
     tally(selector, design, 1);
     ocba_summary_design_changed(selector, index);
+    ocba_rivals_changed(selector->rivals, index);
 }
 
 static bool reserve(ocba_selector *selector, size_t k)
@@ -64,9 +67,16 @@ static bool reserve(ocba_selector *selector, size_t k)
     if (!designs)
         return false;
     selector->designs = designs;
+    if (selector->rivals) /* it points into the designs */
+        ocba_rivals_forget(selector->rivals);
+    ocba_rivals *rivals = ocba_rivals_new(capacity);
     ocba_summary summary;
-    if (!ocba_summary_init(&summary, capacity))
+    if (!rivals || !ocba_summary_init(&summary, capacity)) {
+        ocba_rivals_free(rivals);
         return false;
+    }
+    ocba_rivals_free(selector->rivals);
+    selector->rivals = rivals;
     ocba_summary_free(&selector->summary);
     selector->summary = summary;
     selector->capacity = capacity;
@@ -112,6 +122,7 @@ void ocba_selector_free(ocba_selector *selector)
     if (selector->correlated)
         ocba_correlated_free(selector->correlated);
     ocba_summary_free(&selector->summary);
+    ocba_rivals_free(selector->rivals);
     free(selector->designs);
     free(selector);
 }
@@ -233,8 +244,10 @@ ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pen
 {
     if (design >= selector->k || pending < 0 || pending > OCBA_MAX_COUNT)
         return OCBA_INVALID;
+    selector->census.pending += (double)(pending - selector->designs[design].pending);
     selector->designs[design].pending = pending;
     ocba_summary_count_changed(selector, design);
+    ocba_rivals_changed(selector->rivals, design);
     return OCBA_OK;
 }
 

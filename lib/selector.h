@@ -46,7 +46,7 @@ typedef struct {
 typedef struct {
     size_t open, starting, compared; /* starting: open, with under n0 values */
     size_t constant;
-    double observed;
+    double observed, pending;
     double dof; /* of the pooled variance */
 } ocba_census;
 
@@ -69,6 +69,7 @@ struct ocba_selector {
 
     ocba_census census;
     ocba_summary summary;
+    ocba_rivals *rivals;
     size_t stop_witness; /* the rival that last kept the stop from being met */
 };
 
@@ -126,6 +127,13 @@ size_t ocba_first_by(ocba_selector *selector, ocba_order order);
 bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader);
 /* Of the designs that are not closed. Always positive. */
 double ocba_pooled_variance(ocba_selector *selector);
+
+/* ---- rivals.c ---- */
+
+ocba_rivals *ocba_rivals_new(size_t capacity);
+void ocba_rivals_free(ocba_rivals *rivals);
+void ocba_rivals_forget(ocba_rivals *rivals);
+void ocba_rivals_changed(ocba_rivals *rivals, size_t design);
 
 /* ---- rules.c ---- */
 

@@ -1,0 +1,10 @@
+/* Pairs four at a time. */
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#define LANES 4
+#define TARGET __attribute__((target("avx2")))
+#define ANY(m) (_mm256_movemask_pd((__m256d)(m)) != 0)
+#define SCORER ocba_score_pairs_avx2
+#include "pair_lanes.h"
+#endif
