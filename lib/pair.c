@@ -63,7 +63,7 @@ ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, d
     if (isnan(x))
         return high;
     ocba_pair low = pair_at(x, 1 - x, rival, leader);
-    return low.rate <= high.rate ? low : high;
+    return low.rate <= high.rate * OCBA_TIED ? low : high;
 }
 
 double ocba_spread(double variance, double gap)

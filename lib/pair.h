@@ -17,5 +17,8 @@ double ocba_pair_near_root(double near_n, double near_spread, double far_n, doub
 #define OCBA_MAX_STEPS 100
 /* After a relative step this small, the error left is about its square. */
 #define OCBA_CONVERGED 1e-7
+/* Figures within this factor are equal. Whole-number outcomes make exact ties common, and rounding
+ * would settle them differently in each unit. */
+#define OCBA_TIED (1 + 1e-12)
 
 #endif

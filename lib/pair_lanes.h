@@ -117,46 +117,46 @@ HELPER solution solve(side rival, side leader, mask wanted)
     if (!ANY(both))
         return best;
     solution other = evaluate(1 - high_y, high_y, rival, leader);
-    mask better = both & (mask)(other.rate < best.rate);
+    mask better = both & (mask)(other.rate * OCBA_TIED < best.rate);
     return (solution){choose(better, other.u, best.u),
                       choose(better, other.leader_u, best.leader_u),
                       choose(better, other.rate, best.rate)};
 }
 
-HELPER vector gaps(const ocba_block *block, const ocba_contest *contest, int first)
+HELPER vector gaps(const ocba_block *block, const ocba_matchup *matchup, int first)
 {
-    vector lead = (contest->mean.origin - load(block->origin + first)) +
-                  (contest->mean.offset - load(block->offset + first));
-    mask apart = (mask)(lead > contest->mean.slack + load(block->slack + first));
-    return (vector)(apart & (mask)lead) + contest->selector->indifference;
+    vector lead = (matchup->mean.origin - load(block->origin + first)) +
+                  (matchup->mean.offset - load(block->offset + first));
+    mask apart = (mask)(lead > matchup->mean.slack + load(block->slack + first));
+    return (vector)(apart & (mask)lead) + matchup->selector->indifference;
 }
 
-HELPER void score_vector(const ocba_block *block, const ocba_contest *contest, int first,
+HELPER void score_vector(const ocba_block *block, const ocba_matchup *matchup, int first,
                          ocba_scores *scores)
 {
-    bool plus = contest->selector->rule == OCBA_RULE_U_PLUS;
+    bool plus = matchup->selector->rule == OCBA_RULE_U_PLUS;
     double spent = plus ? 1 : 0; /* on the mean, which leaves N - 1 degrees of freedom */
-    vector count = load(block->count + first), inverse_gap = 1 / gaps(block, contest, first);
+    vector count = load(block->count + first), inverse_gap = 1 / gaps(block, matchup, first);
     vector variance =
-        larger(load(block->variance + first), contest->pooled * load(block->pooled_part + first));
+        larger(load(block->variance + first), matchup->pooled * load(block->pooled_part + first));
     mask present = (mask)(count > 0);
     count = choose(present, count, all(2));
     side rival = {count - spent, spread(variance, inverse_gap)};
-    side leader = {all(contest->count - spent), spread(all(contest->variance), inverse_gap)};
+    side leader = {all(matchup->count - spent), spread(all(matchup->variance), inverse_gap)};
     solution pair = solve(rival, leader, present);
     vector key = pair.rate;
     if (plus) /* -log(chance of overtaking / N), by Mills' ratio and up to a constant */
         key += 0.5 * log_1p(count * count * (pair.rate + M_1_PI) - 1);
-    key = choose(present, key, all(INFINITY));
+    key = choose(present, key, all(OCBA_NO_KEY));
     vector weight = (vector)(present & (mask)(pair.leader_u / pair.u));
     memcpy(scores->key + first, &key, sizeof key);
     memcpy(scores->weight + first, &weight, sizeof weight);
 }
 
-TARGET void SCORER(const ocba_block *block, const ocba_contest *contest, unsigned lanes,
+TARGET void SCORER(const ocba_block *block, const ocba_matchup *matchup, unsigned lanes,
                    ocba_scores *scores)
 {
     for (int first = 0; first < OCBA_BLOCK; first += LANES)
         if (lanes >> first & ((1u << LANES) - 1))
-            score_vector(block, contest, first, scores);
+            score_vector(block, matchup, first, scores);
 }

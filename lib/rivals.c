@@ -6,6 +6,9 @@
  * exactly only when the bounds leave the pick open. So the pick is always that of an exact pass. */
 #include "rivals.h"
 
+#include "lanes.h"
+#include "pair.h"
+
 #include <stdlib.h>
 
 /* With fewer blocks, exact scores are cheaper than bounds. */
@@ -14,6 +17,7 @@
 #define BAND_STEPS 32
 /* Far more than rounding can do to a score or to a sum of weights. */
 #define MARGIN (1 + 1e-9)
+#define KEY_GRAIN ((uint64_t)1 << 16)
 
 typedef struct {
     double key;       /* at most the lowest key below */
@@ -44,7 +48,7 @@ struct ocba_rivals {
 
     size_t leader;
     ocba_scoring scoring;
-    ocba_contest contest;
+    ocba_matchup matchup;
     bool bounded;
     double centre, band; /* bounds hold for a pooled variance within a factor `band` of `centre` */
 };
@@ -114,27 +118,38 @@ static void load_lanes(const ocba_selector *selector, size_t b, unsigned lanes)
         into->inputs.count[i] = ocba_count(design);
         into->present |= present << i;
         into->constant |= design->constant << i;
-        into->scores.key[i] = INFINITY;
+        into->scores.key[i] = OCBA_NO_KEY;
         into->scores.weight[i] = 0;
     }
+}
+
+/* The key to 36 bits, so that rounding does not part equal keys, with the lane in its last bits. */
+static double ranked(const ocba_scores *scores, uint64_t lane)
+{
+    return ocba_double_of(((ocba_bits_of(scores->key[lane]) + KEY_GRAIN / 2) & -KEY_GRAIN) | lane);
+}
+
+static double lower(double a, double b)
+{
+    return a < b ? a : b;
 }
 
 static node summarise(const ocba_scores *scores, size_t b)
 {
     const double *w = scores->weight;
     double sum = ((w[0] + w[2]) + (w[4] + w[6])) + ((w[1] + w[3]) + (w[5] + w[7]));
-    double key = scores->key[0];
-    size_t lowest = 0;
-    for (size_t i = 1; i < OCBA_BLOCK; i++) {
-        lowest = scores->key[i] < key ? i : lowest;
-        key = scores->key[i] < key ? scores->key[i] : key;
-    }
-    return (node){key, sum, sum, b * OCBA_BLOCK + lowest};
+    double even = lower(lower(ranked(scores, 0), ranked(scores, 2)),
+                        lower(ranked(scores, 4), ranked(scores, 6)));
+    double odd = lower(lower(ranked(scores, 1), ranked(scores, 3)),
+                       lower(ranked(scores, 5), ranked(scores, 7)));
+    uint64_t lowest = ocba_bits_of(lower(even, odd));
+    return (node){ocba_double_of(lowest & -KEY_GRAIN), sum, sum,
+                  b * OCBA_BLOCK + lowest % OCBA_BLOCK};
 }
 
 static const ocba_design *leader_of(const ocba_rivals *rivals)
 {
-    return &rivals->contest.selector->designs[rivals->leader];
+    return &rivals->matchup.selector->designs[rivals->leader];
 }
 
 /* The lanes whose scores depend on the pooled variance. */
@@ -151,7 +166,7 @@ static bool has_bounds(const ocba_rivals *rivals, size_t b)
 static node score_exactly(ocba_rivals *rivals, size_t b, unsigned lanes)
 {
     block *scored = &rivals->blocks[b];
-    rivals->scoring.score(&scored->inputs, &rivals->contest, lanes & scored->present,
+    rivals->scoring.score(&scored->inputs, &rivals->matchup, lanes & scored->present,
                           &scored->scores);
     return summarise(&scored->scores, b);
 }
@@ -162,7 +177,7 @@ static void score_corner(ocba_rivals *rivals, size_t b, unsigned lanes, double f
                          ocba_scores *scores)
 {
     const ocba_design *leader = leader_of(rivals);
-    ocba_contest corner = rivals->contest;
+    ocba_matchup corner = rivals->matchup;
     corner.pooled = rivals->centre / factor;
     if (leader->constant)
         corner.variance = fmax(leader->variance, rivals->centre * factor / (double)leader->stats.n);
@@ -272,7 +287,7 @@ static void follow_leader(ocba_selector *selector, size_t leader)
 
 static void follow_pooled(ocba_rivals *rivals, double pooled)
 {
-    if (!rivals->scored || pooled == rivals->contest.pooled)
+    if (!rivals->scored || pooled == rivals->matchup.pooled)
         return;
     if (!rivals->bounded) {
         for (size_t b = 0; b < rivals->used; b++)
@@ -306,7 +321,7 @@ static bool score_all(ocba_selector *selector)
 {
     ocba_rivals *rivals = selector->rivals;
     rivals->bounded = rivals->scoring.elasticity > 0 && rivals->used >= MIN_BLOCKS_FOR_BOUNDS;
-    rivals->centre = rivals->contest.pooled;
+    rivals->centre = rivals->matchup.pooled;
     rivals->band = 1 + BAND_STEPS / (selector->census.dof + 8 * BAND_STEPS);
     double weight = 0;
     for (size_t b = 0; b < rivals->used; b++) {
@@ -329,7 +344,7 @@ ocba_choice ocba_rivals_judge(ocba_selector *selector, size_t leader, ocba_scori
     follow_leader(selector, leader);
     follow_pooled(rivals, pooled);
     rivals->scoring = scoring;
-    rivals->contest = (ocba_contest){selector, best->mean, ocba_variance(selector, best),
+    rivals->matchup = (ocba_matchup){selector, best->mean, ocba_variance(selector, best),
                                      ocba_count(best), pooled};
     loosen_all(rivals);
     follow_changes(selector);
@@ -337,9 +352,9 @@ ocba_choice ocba_rivals_judge(ocba_selector *selector, size_t leader, ocba_scori
         return (ocba_choice){leader, NAN};
 
     const node *root = &rivals->tree[1];
-    while (root->low <= 1 && root->high > 1)
+    while (root->low <= OCBA_TIED && root->high > OCBA_TIED)
         tighten(rivals, loosest_block(rivals));
-    if (root->low > 1)
+    if (root->low > OCBA_TIED)
         return (ocba_choice){leader, NAN};
     for (;;) {
         size_t b = root->design / OCBA_BLOCK;

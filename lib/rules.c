@@ -7,6 +7,8 @@
 
 /* Further out, z^2 would overflow, and the improvement is 0 anyway. */
 #define FARTHEST_Z 1e100
+/* A rival with the leader's improvement, to the precision of a key, leaves the leader the pick. */
+#define EI_TIED 1e-9
 /* Whatever ocba-u-plus's key gains by scaling the rate is at most this many times the key. */
 #define PLUS_ELASTICITY (1 + M_PI_2)
 
@@ -21,26 +23,26 @@ static ocba_scorer *pair_scorer(void)
     return ocba_score_pairs_portable;
 }
 
-static double gap_to(const ocba_contest *contest, const ocba_design *rival)
+static double gap_to(const ocba_matchup *matchup, const ocba_design *rival)
 {
-    double lead = ocba_lead(contest->mean, rival->mean);
-    return (lead > 0 ? lead : 0) + contest->selector->indifference;
+    double lead = ocba_lead(matchup->mean, rival->mean);
+    return (lead > 0 ? lead : 0) + matchup->selector->indifference;
 }
 
-static void score_known_variance(const ocba_block *block, const ocba_contest *contest,
+static void score_known_variance(const ocba_block *block, const ocba_matchup *matchup,
                                  unsigned lanes, ocba_scores *scores)
 {
     for (; lanes; lanes &= lanes - 1) {
         int i = __builtin_ctz(lanes);
-        scores->key[i] = INFINITY;
+        scores->key[i] = OCBA_NO_KEY;
         scores->weight[i] = 0;
         if (block->count[i] == 0)
             continue;
-        double variance = fmax(block->variance[i], contest->pooled * block->pooled_part[i]);
-        double gap = gap_to(contest, &block->designs[i]), r = block->count[i] / contest->count;
-        double noise = variance / block->count[i] + contest->variance / contest->count;
-        scores->key[i] = fmin(gap / fmax(noise, DBL_MIN) * gap, DBL_MAX);
-        scores->weight[i] = r * r * (contest->variance / variance);
+        double variance = fmax(block->variance[i], matchup->pooled * block->pooled_part[i]);
+        double gap = gap_to(matchup, &block->designs[i]), r = block->count[i] / matchup->count;
+        double noise = variance / block->count[i] + matchup->variance / matchup->count;
+        scores->key[i] = fmin(gap / fmax(noise, DBL_MIN) * gap, OCBA_MAX_KEY);
+        scores->weight[i] = r * r * (matchup->variance / variance);
     }
 }
 
@@ -52,16 +54,17 @@ static double improvement(ocba_selector *selector, const ocba_design *design, do
                     (dof + z * z) / (dof - 1) * exp(ocba_t_log_pdf(z, dof)));
 }
 
-static void score_improvement(const ocba_block *block, const ocba_contest *contest, unsigned lanes,
+static void score_improvement(const ocba_block *block, const ocba_matchup *matchup, unsigned lanes,
                               ocba_scores *scores)
 {
     for (; lanes; lanes &= lanes - 1) {
         int i = __builtin_ctz(lanes);
-        scores->key[i] = INFINITY;
+        scores->key[i] = OCBA_NO_KEY;
         scores->weight[i] = 0;
         if (block->count[i] > 0) {
             const ocba_design *rival = &block->designs[i];
-            scores->key[i] = -improvement(contest->selector, rival, gap_to(contest, rival));
+            double gain = improvement(matchup->selector, rival, gap_to(matchup, rival));
+            scores->key[i] = 1 / fmax(gain, 1 / OCBA_MAX_KEY);
         }
     }
 }
@@ -102,7 +105,7 @@ static ocba_pick next_k(ocba_selector *selector, size_t leader)
 static ocba_pick next_ei(ocba_selector *selector, size_t leader)
 {
     ocba_choice rival = ocba_rivals_judge(selector, leader, (ocba_scoring){score_improvement, 0});
-    bool better = -rival.key > improvement(selector, &selector->designs[leader], 0);
+    bool better = rival.key * improvement(selector, &selector->designs[leader], 0) < 1 - EI_TIED;
     return pick(better ? rival.design : leader, leader);
 }
 

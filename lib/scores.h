@@ -7,6 +7,10 @@
 #define OCBA_BLOCK 8
 #define OCBA_ALL_LANES ((1u << OCBA_BLOCK) - 1)
 
+/* Keys lie from 0 to OCBA_MAX_KEY. */
+#define OCBA_MAX_KEY 1e300
+#define OCBA_NO_KEY 1e305
+
 /* Consecutive designs, a lane each, laid out for vector loads. */
 typedef struct {
     double origin[OCBA_BLOCK], offset[OCBA_BLOCK], slack[OCBA_BLOCK];
@@ -22,16 +26,16 @@ typedef struct {
     ocba_mean mean; /* the leader's, as are the next two */
     double variance, count;
     double pooled;
-} ocba_contest;
+} ocba_matchup;
 
 /* A rule picks the leader if the weights sum to over 1, and otherwise the lowest key. A lane
- * without a rival has an infinite key and no weight. */
+ * without a rival has OCBA_NO_KEY and no weight. */
 typedef struct {
     double key[OCBA_BLOCK], weight[OCBA_BLOCK];
 } ocba_scores;
 
 /* Scores at least the lanes whose bits are set. A lane's score depends on no other lane. */
-typedef void ocba_scorer(const ocba_block *block, const ocba_contest *contest, unsigned lanes,
+typedef void ocba_scorer(const ocba_block *block, const ocba_matchup *matchup, unsigned lanes,
                          ocba_scores *scores);
 
 /* ocba-u and ocba-u-plus. All three give the same bits, so an audit may run on any machine. */

@@ -133,10 +133,10 @@ static ocba_block random_block(ocba_random *random, double range)
 }
 
 static void check_same_bits(ocba_scorer *scorer, const ocba_block *block,
-                            const ocba_contest *contest, const ocba_scores *want)
+                            const ocba_matchup *matchup, const ocba_scores *want)
 {
     ocba_scores got;
-    scorer(block, contest, OCBA_ALL_LANES, &got);
+    scorer(block, matchup, OCBA_ALL_LANES, &got);
     for (int i = 0; i < OCBA_BLOCK; i++)
         ck_assert(got.key[i] == want->key[i] && got.weight[i] == want->weight[i]);
 }
@@ -148,10 +148,10 @@ START_TEST(vectors_agree_with_the_scalar_solver_and_each_other)
     for (int trial = 0; trial < 2000; trial++) {
         double range = trial % 2 ? 1e2 : 1e20;
         problem p = random_problem(&random, range);
-        ocba_contest contest = {&selector, .variance = p.leader_variance, .count = p.leader_n};
+        ocba_matchup matchup = {&selector, .variance = p.leader_variance, .count = p.leader_n};
         ocba_block block = random_block(&random, range);
         ocba_scores scores;
-        ocba_score_pairs_portable(&block, &contest, OCBA_ALL_LANES, &scores);
+        ocba_score_pairs_portable(&block, &matchup, OCBA_ALL_LANES, &scores);
         for (int i = 0; i < OCBA_BLOCK; i++) {
             ocba_pair want =
                 solve((problem){block.variance[i], p.leader_variance, block.count[i], p.leader_n});
@@ -160,11 +160,11 @@ START_TEST(vectors_agree_with_the_scalar_solver_and_each_other)
         }
 #ifdef __x86_64__
         if (__builtin_cpu_supports("avx2"))
-            check_same_bits(ocba_score_pairs_avx2, &block, &contest, &scores);
+            check_same_bits(ocba_score_pairs_avx2, &block, &matchup, &scores);
         if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-            check_same_bits(ocba_score_pairs_avx512, &block, &contest, &scores);
+            check_same_bits(ocba_score_pairs_avx512, &block, &matchup, &scores);
 #else
-        check_same_bits(ocba_score_pairs_portable, &block, &contest, &scores);
+        check_same_bits(ocba_score_pairs_portable, &block, &matchup, &scores);
 #endif
     }
 }
