@@ -227,5 +227,8 @@ bool find_columns(struct reader *reader, struct columns *columns)
                 choose_designs(header, columns) && choose_ours(header, columns);
     for (size_t i = 0; good && i < TABLE_MAX_REPEATS && options->where[i]; i++)
         good = add_filter(header, options->where[i], columns);
+    size_t used = reader->table->part_count + 1 + (columns->key != NO_COLUMN) +
+                  (columns->n != NO_COLUMN ? 2 : 0);
+    reader->table->other_columns = grid_width(&reader->grid, header.row) > used;
     return good;
 }

@@ -10,6 +10,7 @@ enum { MOST_CANDIDATES = 16 };
 void join_parts(struct buffer *out, const char *const *parts, size_t count, char between)
 {
     out->length = 0;
+    buffer_text(out, "");
     for (size_t i = 0; i < count; i++) {
         buffer_add(out, &between, i > 0);
         buffer_text(out, parts[i]);

@@ -70,7 +70,8 @@ static bool scan_exponent(struct numeral *numeral, const char **at)
 
 static bool scan(const char *at, char decimal, struct numeral *numeral)
 {
-    numeral->length = numeral->decimal = numeral->group = 0;
+    numeral->length = 0;
+    numeral->decimal = numeral->group = 0;
     if (strnlen(at, LONGEST_NUMERAL + 1) > LONGEST_NUMERAL)
         return false;
     scan_sign(numeral, &at);

@@ -51,10 +51,11 @@ struct table {
     char **parts; /* what each design has in those columns: design_count by part_count */
     struct table_row *rows;
     size_t row_count;
-    size_t missing;  /* values that were blank, NA or . */
-    size_t filtered; /* rows that `where` left out, or that an export marks void */
-    bool exported;   /* it has the columns of one of our exports */
-    char *text;      /* that subjects, keys and part_names point into */
+    size_t missing;     /* values that were blank, NA or . */
+    size_t filtered;    /* rows that `where` left out, or that an export marks void */
+    bool other_columns; /* a long table has more than its designs, values and keys */
+    bool exported;      /* it has the columns of one of our exports */
+    char *text;         /* that subjects, keys and part_names point into */
 };
 
 /* On failure there is nothing to free. The table does not point into `bytes`. */

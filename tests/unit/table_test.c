@@ -70,8 +70,7 @@ static void expect_start(const char *file, size_t length, const char *options, c
 
 static const char *const SAME_AS_CLEAN[] = {
     "design,value\n0.5,1.25\ncafé,-0.34\n0.5,1234\n",
-    "\xEF\xBB\xBF"
-    "design,value\r\n0.5,1.25\r\ncafé,-0.34\r\n0.5,1234",
+    "\uFEFFdesign,value\r\n0.5,1.25\r\ncafé,-0.34\r\n0.5,1234",
     "design,value\r0.5,1.25\rcaf\xE9,-.34\r0.5,1234\r\x1A",
     "design;value\n0,5;1,25\ncafé;-0,34\n0,50;1 234\n",
     "design;value\n.5;1,25\ncafé;\u22120,34\n0,5;1.234,0\n",
