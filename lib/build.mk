@@ -6,7 +6,7 @@ SONAME := libocba.so.0
 $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
 
 # Lets the compiler vectorise loops that choose between two results. No result changes.
-$(call objects,lib/contest.c lib/tally.c): EXTRA_FLAGS += -fno-trapping-math
+$(call objects,lib/contest.c lib/screen.c lib/tally.c): EXTRA_FLAGS += -fno-trapping-math
 
 $(LIBOCBA): $(LIB_OBJECTS)
 	@rm -f $@

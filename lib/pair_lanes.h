@@ -27,6 +27,13 @@ typedef struct {
 } search;
 
 typedef struct {
+    side rival, leader;
+    vector count, inflection;
+    mask present;
+    search low, high;
+} problem;
+
+typedef struct {
     vector u, leader_u, rate;
 } solution;
 
@@ -99,28 +106,35 @@ HELPER solution evaluate(vector x, vector y, side rival, side leader)
     return (solution){u, leader_u, (rival.n * u + leader.n * leader_u) * 0.5};
 }
 
-HELPER solution solve(side rival, side leader, mask wanted)
+HELPER void advance(problem *p)
 {
-    vector inflection = (2 * rival.n + leader.n) / (3 * (rival.n + leader.n));
-    search low = start(rival, leader, inflection, wanted);
-    search high = start(leader, rival, 1 - inflection, wanted);
-    for (int i = 1; i < OCBA_MAX_STEPS && ANY(low.moving | high.moving); i++) {
-        if (ANY(low.moving))
-            low = climb(low, rival, leader, inflection);
-        if (ANY(high.moving))
-            high = climb(high, leader, rival, 1 - inflection);
-    }
-    vector high_y = choose(high.lost, 1 - inflection, high.x);
-    solution best = evaluate(choose(low.lost, 1 - high_y, low.x),
-                             choose(low.lost, high_y, 1 - low.x), rival, leader);
-    mask both = wanted & ~(low.lost | high.lost);
+    p->low = climb(p->low, p->rival, p->leader, p->inflection);
+    p->high = climb(p->high, p->leader, p->rival, 1 - p->inflection);
+}
+
+HELPER vector high_root(const problem *p)
+{
+    return choose(p->high.lost, 1 - p->inflection, p->high.x);
+}
+
+/* At the low root, or the high one where there is no other. */
+HELPER solution first_solution(const problem *p)
+{
+    vector y = high_root(p);
+    return evaluate(choose(p->low.lost, 1 - y, p->low.x), choose(p->low.lost, y, 1 - p->low.x),
+                    p->rival, p->leader);
+}
+
+HELPER solution best_solution(const problem *p, solution first)
+{
+    mask both = p->present & ~(p->low.lost | p->high.lost);
     if (!ANY(both))
-        return best;
-    solution other = evaluate(1 - high_y, high_y, rival, leader);
-    mask better = both & (mask)(other.rate * OCBA_TIED < best.rate);
-    return (solution){choose(better, other.u, best.u),
-                      choose(better, other.leader_u, best.leader_u),
-                      choose(better, other.rate, best.rate)};
+        return first;
+    solution other = evaluate(1 - p->high.x, p->high.x, p->rival, p->leader);
+    mask better = both & (mask)(other.rate * OCBA_TIED < first.rate);
+    return (solution){choose(better, other.u, first.u),
+                      choose(better, other.leader_u, first.leader_u),
+                      choose(better, other.rate, first.rate)};
 }
 
 HELPER vector gaps(const ocba_block *block, const ocba_matchup *matchup, int first)
@@ -131,32 +145,70 @@ HELPER vector gaps(const ocba_block *block, const ocba_matchup *matchup, int fir
     return (vector)(apart & (mask)lead) + matchup->selector->indifference;
 }
 
-HELPER void score_vector(const ocba_block *block, const ocba_matchup *matchup, int first,
-                         ocba_scores *scores)
+HELPER problem pose(const ocba_block *block, const ocba_matchup *matchup, int first)
 {
-    bool plus = matchup->selector->rule == OCBA_RULE_U_PLUS;
-    double spent = plus ? 1 : 0; /* on the mean, which leaves N - 1 degrees of freedom */
+    /* ocba-u-plus counts degrees of freedom, not values. */
+    double spent = matchup->selector->rule == OCBA_RULE_U_PLUS ? 1 : 0;
     vector count = load(block->count + first), inverse_gap = 1 / gaps(block, matchup, first);
     vector variance =
         larger(load(block->variance + first), matchup->pooled * load(block->pooled_part + first));
-    mask present = (mask)(count > 0);
-    count = choose(present, count, all(2));
-    side rival = {count - spent, spread(variance, inverse_gap)};
-    side leader = {all(matchup->count - spent), spread(all(matchup->variance), inverse_gap)};
-    solution pair = solve(rival, leader, present);
+    problem p;
+    p.present = (mask)(count > 0);
+    p.count = choose(p.present, count, all(2));
+    p.rival = (side){p.count - spent, spread(variance, inverse_gap)};
+    p.leader = (side){all(matchup->count - spent), spread(all(matchup->variance), inverse_gap)};
+    p.inflection = (2 * p.rival.n + p.leader.n) / (3 * (p.rival.n + p.leader.n));
+    p.low = start(p.rival, p.leader, p.inflection, p.present);
+    p.high = start(p.leader, p.rival, 1 - p.inflection, p.present);
+    return p;
+}
+
+HELPER void store(const problem *p, solution pair, ocba_rule rule, int first, ocba_scores *scores)
+{
     vector key = pair.rate;
-    if (plus) /* -log(chance of overtaking / N), by Mills' ratio and up to a constant */
-        key += 0.5 * log_1p(count * count * (pair.rate + M_1_PI) - 1);
-    key = choose(present, key, all(OCBA_NO_KEY));
-    vector weight = (vector)(present & (mask)(pair.leader_u / pair.u));
+    if (rule == OCBA_RULE_U_PLUS) /* -log(chance of overtaking / N), by Mills' ratio */
+        key += 0.5 * log_1p(p->count * p->count * (pair.rate + M_1_PI) - 1);
+    key = choose(p->present, key, all(OCBA_NO_KEY));
+    vector weight = (vector)(p->present & (mask)(pair.leader_u / pair.u));
     memcpy(scores->key + first, &key, sizeof key);
     memcpy(scores->weight + first, &weight, sizeof weight);
+}
+
+#define EACH_VECTOR(v) _Pragma("GCC unroll 2") for (int v = 0; v < vectors; v++)
+
+/* Each step waits for the one before, so a second vector fills time that would be idle. */
+HELPER void score_vectors(const ocba_block *block, const ocba_matchup *matchup, int first,
+                          int vectors, ocba_scores *scores)
+{
+    problem problems[2];
+    solution solutions[2];
+    EACH_VECTOR (v)
+        problems[v] = pose(block, matchup, first + v * LANES);
+    for (int step = 1; step < OCBA_MAX_STEPS; step++) {
+        mask moving = {0};
+        EACH_VECTOR (v) {
+            advance(&problems[v]);
+            moving |= problems[v].low.moving | problems[v].high.moving;
+        }
+        if (!ANY(moving))
+            break;
+    }
+    EACH_VECTOR (v)
+        solutions[v] = first_solution(&problems[v]);
+    EACH_VECTOR (v)
+        store(&problems[v], best_solution(&problems[v], solutions[v]), matchup->selector->rule,
+              first + v * LANES, scores);
 }
 
 TARGET void SCORER(const ocba_block *block, const ocba_matchup *matchup, unsigned lanes,
                    ocba_scores *scores)
 {
-    for (int first = 0; first < OCBA_BLOCK; first += LANES)
-        if (lanes >> first & ((1u << LANES) - 1))
-            score_vector(block, matchup, first, scores);
+    const unsigned one_vector = (1u << LANES) - 1;
+    for (int first = 0; first < OCBA_BLOCK; first += 2 * LANES, lanes >>= 2 * LANES) {
+        bool lower = lanes & one_vector, upper = lanes >> LANES & one_vector;
+        if (LANES < OCBA_BLOCK && lower && upper)
+            score_vectors(block, matchup, first, 2, scores);
+        else if (lower || upper)
+            score_vectors(block, matchup, lower ? first : first + LANES, 1, scores);
+    }
 }

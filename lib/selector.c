@@ -30,6 +30,7 @@ static inline void tally(ocba_selector *selector, const ocba_design *design, int
 static void forget_caches(ocba_selector *selector)
 {
     ocba_summary_forget(&selector->summary);
+    ocba_screen_forget(selector);
     ocba_rivals_forget(selector->rivals);
 }
 
@@ -54,6 +55,7 @@ static void end_change(ocba_selector *selector, size_t index)
     tally(selector, design, 1);
     ocba_summary_design_changed(selector, index);
     ocba_rivals_changed(selector->rivals, index);
+    ocba_screen_changed(selector->screen, index);
 }
 
 static bool reserve(ocba_selector *selector, size_t k)
@@ -123,6 +125,7 @@ void ocba_selector_free(ocba_selector *selector)
         ocba_correlated_free(selector->correlated);
     ocba_summary_free(&selector->summary);
     ocba_rivals_free(selector->rivals);
+    ocba_screen_forget(selector);
     free(selector->designs);
     free(selector);
 }

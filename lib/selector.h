@@ -70,6 +70,7 @@ struct ocba_selector {
     ocba_census census;
     ocba_summary summary;
     ocba_rivals *rivals;
+    ocba_screen *screen; /* or NULL */
     size_t stop_witness; /* the rival that last kept the stop from being met */
 };
 
@@ -134,6 +135,17 @@ ocba_rivals *ocba_rivals_new(size_t capacity);
 void ocba_rivals_free(ocba_rivals *rivals);
 void ocba_rivals_forget(ocba_rivals *rivals);
 void ocba_rivals_changed(ocba_rivals *rivals, size_t design);
+
+/* ---- screen.c: for use once every compared design has a variance ---- */
+
+/* Leaves `screen` NULL if out of memory. */
+void ocba_screen_build(ocba_selector *selector, size_t leader);
+void ocba_screen_forget(ocba_selector *selector);
+void ocba_screen_changed(ocba_screen *screen, size_t design);
+/* Whether there is a screen, and it still suits the data. */
+bool ocba_screen_fits(ocba_selector *selector, size_t leader);
+/* A little under 1 - PCS, or far under where the screen cannot tell. The screen must fit. */
+double ocba_screen_floor(ocba_selector *selector);
 
 /* ---- rules.c ---- */
 

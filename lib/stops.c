@@ -86,14 +86,18 @@ static sample observed(const ocba_selector *selector, size_t design)
     return (sample){&selector->designs[design], (double)selector->designs[design].stats.n};
 }
 
+static bool holds_out(ocba_selector *selector, size_t design, size_t leader)
+{
+    return design != leader && ocba_is_compared(selector, &selector->designs[design]) &&
+           !beaten(selector, observed(selector, design), observed(selector, leader),
+                   selector->census.observed);
+}
+
 static bool all_beaten(ocba_selector *selector, size_t leader)
 {
     size_t i = selector->stop_witness;
     for (size_t asked = 0; asked < selector->k; asked++, i = i + 1 < selector->k ? i + 1 : 0) {
-        if (i == leader || !ocba_is_compared(selector, &selector->designs[i]))
-            continue;
-        if (!beaten(selector, observed(selector, i), observed(selector, leader),
-                    selector->census.observed)) {
+        if (holds_out(selector, i, leader)) {
             selector->stop_witness = i;
             return false;
         }
@@ -101,15 +105,30 @@ static bool all_beaten(ocba_selector *selector, size_t leader)
     return true;
 }
 
-static bool pcs_reached(ocba_selector *selector)
+static double log_pfs(ocba_selector *selector)
 {
     ocba_belief *beliefs = malloc(selector->k * sizeof *beliefs);
     if (!beliefs)
-        return false;
+        return NAN;
     size_t leader = ocba_beliefs(selector, beliefs);
-    double log_pfs = ocba_log_pfs(beliefs, selector->k, leader, selector->indifference);
+    double result = ocba_log_pfs(beliefs, selector->k, leader, selector->indifference);
     free(beliefs);
-    return log_pfs <= log1p(-selector->level);
+    return result;
+}
+
+/* The cheapest reason to say no comes first. Only the quadrature says yes. */
+static bool pcs_reached(ocba_selector *selector, size_t leader)
+{
+    if (holds_out(selector, selector->stop_witness, leader))
+        return false;
+    if (!ocba_screen_fits(selector, leader)) {
+        if (!all_beaten(selector, leader))
+            return false;
+        ocba_screen_build(selector, leader);
+    }
+    if (selector->screen && ocba_screen_floor(selector) > 1 - selector->level)
+        return false;
+    return log_pfs(selector) <= log1p(-selector->level);
 }
 
 static bool can_stop(const ocba_selector *selector)
@@ -120,9 +139,11 @@ static bool can_stop(const ocba_selector *selector)
 
 bool ocba_stop_met(ocba_selector *selector)
 {
-    if (!can_stop(selector) || !all_beaten(selector, ocba_leader(selector)))
+    if (!can_stop(selector))
         return false;
-    return selector->stop != OCBA_STOP_PCS || pcs_reached(selector);
+    size_t leader = ocba_leader(selector);
+    return selector->stop == OCBA_STOP_PCS ? pcs_reached(selector, leader)
+                                           : all_beaten(selector, leader);
 }
 
 /* ---- The forecast: grow the designs towards their target shares until the stop would hold ---- */

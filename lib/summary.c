@@ -130,7 +130,7 @@ void ocba_summary_design_changed(ocba_selector *selector, size_t design)
     squares[1] = sum;
 }
 
-/* Where no design has varied, the gaps are the only scale there is: take half their mean square.
+/* Where no design has varied, the gaps are the only scale there is: take their mean square.
  * Without gaps either, the scale hardly matters. */
 static double variance_between_designs(ocba_selector *selector)
 {
@@ -148,7 +148,7 @@ static double variance_between_designs(ocba_selector *selector)
         }
     }
     if (squares > DBL_MIN * gaps)
-        return squares / gaps / 2;
+        return squares / gaps;
     double indifference = selector->indifference;
     return indifference * indifference > DBL_MIN ? indifference * indifference : 1;
 }
