@@ -23,3 +23,12 @@ programs: $(LIBOCBA) $(OUT)/libocba.so
 $(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/plain_rule.c) $(LIBOCBA)
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
+
+# The program in docs/library.md does what the page says.
+$(OUT)/library-example: docs/library.md $(LIBOCBA)
+	@sed -n '/^```c$$/,/^```$$/{/^```/!p;}' $< | $(COMPILE) -x c - -x none $(LIBOCBA) -lm -o $@
+
+.PHONY: test-library-example
+test-library-example: $(OUT)/library-example
+	@grep -qF "It prints \`$$($<)\`" docs/library.md
+TESTS += test-library-example

@@ -72,7 +72,8 @@ typedef struct {
     double rate;
 } ocba_pair;
 
-/* All arguments are positive. */
+/* All arguments are positive. A gap counts as at least 1e-50 standard deviations, and at most 1e50.
+ */
 ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, double n,
                           double leader_n);
 
@@ -169,14 +170,15 @@ typedef enum { OCBA_STOP_NONE, OCBA_STOP_PCS, OCBA_STOP_CONFIDENCE, OCBA_STOP_PR
 /* `level` lies strictly between 0 and 1. */
 ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level);
 /* From observed values alone, and false until two designs are compared and every open one has n0
- * values. Cheap enough to ask after every value. */
+ * values. Cheap enough to ask after every value: only a yes costs a pass over all designs. */
 bool ocba_stop_met(ocba_selector *selector);
 
 /* ---- Randomised assignment, for trials ---- */
 
 /* Fills each design's probability of getting the next subject. `assigned` counts the subjects
  * that each has had; `min_shares` (or NULL) are floors that sum to at most 1. The result depends
- * on the selector's settings and data alone, so that an audit can recompute it. */
+ * on the selector's settings and data alone, so that an audit can recompute it.
+ * OCBA_UNDEFINED when no design is open. */
 ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t *assigned,
                                           const double *min_shares, double *probabilities);
 /* The design whose stretch of the cumulative probabilities holds `draw`, from [0, 1). */

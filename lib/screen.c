@@ -17,9 +17,12 @@
 /* The points are laid again once the leader's scale moves by this factor, or its mean by a scale.
  */
 #define MAX_RESCALE 1.3
-/* How far the pooled variance, and so every constant rival, may lag. */
-#define POOLED_LAG 5e-4
-/* These cover that lag, and the rounding that the running sums gather. */
+/* Constant rivals were counted at an older pooled variance. A tail above ABSOLUTE_MARGIN moves by
+ * at most this power of the change. */
+#define TAIL_ELASTICITY 25
+/* A change small enough that counting them again would gain little. */
+#define SMALL_DRIFT 5e-4
+/* For the rule's own error, and the rounding that the running sums gather. */
 #define RELATIVE_MARGIN 0.01
 #define ABSOLUTE_MARGIN 1e-10
 /* A smaller cdf is as good as 0, and its log would swamp the sums. */
@@ -34,7 +37,8 @@ typedef struct {
 struct ocba_screen {
     size_t leader;
     ocba_mean anchor;
-    double scale, pooled;
+    double scale;
+    double least_pooled, most_pooled;
     ocba_points points[GROUPS];
     double weights[POINTS], log_below[POINTS];
     size_t changes; /* entries in the list from `first_changed` */
@@ -91,9 +95,16 @@ static void recount(ocba_selector *selector, size_t design)
     add_rival(screen, &own->counted, 1);
 }
 
-static double pooled_in_use(ocba_selector *selector)
+/* How far, as a log, the pooled variance lies from any at which a constant rival was counted. */
+static double drift(ocba_selector *selector)
 {
-    return selector->census.constant > 0 ? ocba_pooled_variance(selector) : 0;
+    ocba_screen *screen = selector->screen;
+    if (selector->census.constant == 0)
+        return 0;
+    double pooled = ocba_pooled_variance(selector);
+    screen->least_pooled = fmin(screen->least_pooled, pooled);
+    screen->most_pooled = fmax(screen->most_pooled, pooled);
+    return log(fmax(screen->most_pooled / pooled, pooled / screen->least_pooled));
 }
 
 void ocba_screen_build(ocba_selector *selector, size_t leader)
@@ -106,7 +117,7 @@ void ocba_screen_build(ocba_selector *selector, size_t leader)
     screen->leader = leader;
     screen->anchor = selector->designs[leader].mean;
     screen->scale = ocba_scale(selector, &selector->designs[leader], 0);
-    screen->pooled = pooled_in_use(selector);
+    screen->least_pooled = screen->most_pooled = ocba_pooled_variance(selector);
     for (int j = 0; j < POINTS; j++) {
         double growth = exp(FIRST_U + j * STEP_U), unit = WIDTH * screen->scale / 2;
         screen->points[j / OCBA_LANES].offset[j % OCBA_LANES] = unit * (growth - 1 / growth);
@@ -123,10 +134,13 @@ bool ocba_screen_fits(ocba_selector *selector, size_t leader)
         return false;
     const ocba_design *design = &selector->designs[leader];
     double rescale = ocba_scale(selector, design, 0) / screen->scale;
-    double pooled = pooled_in_use(selector);
     return rescale < MAX_RESCALE && rescale > 1 / MAX_RESCALE &&
-           fabs(ocba_lead(design->mean, screen->anchor)) < screen->scale &&
-           fabs(pooled - screen->pooled) <= POOLED_LAG * pooled;
+           fabs(ocba_lead(design->mean, screen->anchor)) < screen->scale;
+}
+
+bool ocba_screen_drifted(ocba_selector *selector)
+{
+    return drift(selector) > SMALL_DRIFT;
 }
 
 double ocba_screen_floor(ocba_selector *selector)
@@ -147,5 +161,6 @@ double ocba_screen_floor(ocba_selector *selector)
             screen->weights[j] / leader.scale * exp(log_pdf) * expm1(screen->log_below[j]);
     }
     double doubt = 3 * fabs(halves[0] - halves[1]);
-    return (halves[0] + halves[1]) * (1 - RELATIVE_MARGIN) - doubt - ABSOLUTE_MARGIN;
+    double estimate = (halves[0] + halves[1]) * exp(-TAIL_ELASTICITY * drift(selector));
+    return estimate * (1 - RELATIVE_MARGIN) - doubt - ABSOLUTE_MARGIN;
 }

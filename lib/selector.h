@@ -144,6 +144,8 @@ void ocba_screen_forget(ocba_selector *selector);
 void ocba_screen_changed(ocba_screen *screen, size_t design);
 /* Whether there is a screen, and it still suits the data. */
 bool ocba_screen_fits(ocba_selector *selector, size_t leader);
+/* Whether building it again would raise its floor. */
+bool ocba_screen_drifted(ocba_selector *selector);
 /* A little under 1 - PCS, or far under where the screen cannot tell. The screen must fit. */
 double ocba_screen_floor(ocba_selector *selector);
 

@@ -59,6 +59,12 @@ static double proven_bar_floor(const ocba_selector *selector, double n)
     return depth - log(sqrt(2 * M_PI) * (sqrt(2 * depth) + 1));
 }
 
+/* At least h(N), since the tail above q is under (1 + q^2/dof)^(-dof/2). */
+static double proven_bar_ceiling(const ocba_selector *selector, double n)
+{
+    return -log_allowance(selector, n) * n / (n - 1);
+}
+
 /* At most the chance that this rival alone overtakes the leader. A t is a normal with a random
  * scale, and by Jensen's inequality fixing the scales thins the tail. */
 static double overtaking_floor(ocba_selector *selector, const ocba_design *rival,
@@ -69,16 +75,23 @@ static double overtaking_floor(ocba_selector *selector, const ocba_design *rival
     return erfc(gap / scale * M_SQRT1_2) / 2;
 }
 
+static bool passes_proven_bar(const ocba_selector *selector, double z, double n, double leader_n)
+{
+    if (z <= proven_bar_floor(selector, n) + proven_bar_floor(selector, leader_n))
+        return false;
+    return z > proven_bar_ceiling(selector, n) + proven_bar_ceiling(selector, leader_n) ||
+           z > proven_bar(selector, n) + proven_bar(selector, leader_n);
+}
+
 /* For the pcs stop, this is needed but not enough. */
-static bool beaten(ocba_selector *selector, sample rival, sample leader, double total)
+static bool beaten(ocba_selector *selector, sample rival, sample leader)
 {
     if (selector->stop == OCBA_STOP_PCS)
         return overtaking_floor(selector, rival.design, leader.design) <= 1 - selector->level;
     double z = evidence(selector, rival, leader);
     if (selector->stop == OCBA_STOP_CONFIDENCE)
-        return z > empirical_bar(selector, total);
-    return z > proven_bar_floor(selector, rival.n) + proven_bar_floor(selector, leader.n) &&
-           z > proven_bar(selector, rival.n) + proven_bar(selector, leader.n);
+        return z > empirical_bar(selector, selector->census.observed);
+    return passes_proven_bar(selector, z, rival.n, leader.n);
 }
 
 static sample observed(const ocba_selector *selector, size_t design)
@@ -89,8 +102,7 @@ static sample observed(const ocba_selector *selector, size_t design)
 static bool holds_out(ocba_selector *selector, size_t design, size_t leader)
 {
     return design != leader && ocba_is_compared(selector, &selector->designs[design]) &&
-           !beaten(selector, observed(selector, design), observed(selector, leader),
-                   selector->census.observed);
+           !beaten(selector, observed(selector, design), observed(selector, leader));
 }
 
 static bool all_beaten(ocba_selector *selector, size_t leader)
@@ -121,13 +133,16 @@ static bool pcs_reached(ocba_selector *selector, size_t leader)
 {
     if (holds_out(selector, selector->stop_witness, leader))
         return false;
-    if (!ocba_screen_fits(selector, leader)) {
+    bool fits = ocba_screen_fits(selector, leader);
+    if (fits && ocba_screen_floor(selector) > 1 - selector->level)
+        return false;
+    if (!fits || ocba_screen_drifted(selector)) {
         if (!all_beaten(selector, leader))
             return false;
         ocba_screen_build(selector, leader);
+        if (selector->screen && ocba_screen_floor(selector) > 1 - selector->level)
+            return false;
     }
-    if (selector->screen && ocba_screen_floor(selector) > 1 - selector->level)
-        return false;
     return log_pfs(selector) <= log1p(-selector->level);
 }
 
@@ -184,18 +199,28 @@ static double overtaking(ocba_selector *selector, sample rival, sample leader)
     return erfc(sqrt((dof - 0.5) * log1p(t * t / dof) / 2)) / 2;
 }
 
+/* Close to h(N), and far quicker. */
+static double rough_proven_bar(const ocba_selector *selector, double n)
+{
+    return proven_bar_floor(selector, n) * n / (n - 1);
+}
+
 static bool would_stop(ocba_selector *selector, const ocba_estimate *estimates, double size)
 {
     size_t best = ocba_leader(selector);
     sample leader = grown(selector, estimates, best, size);
-    double total = grown_total(selector, estimates, size), pcs = 1;
+    bool proven = selector->stop == OCBA_STOP_PROVEN;
+    double bar = proven ? rough_proven_bar(selector, leader.n)
+                        : empirical_bar(selector, grown_total(selector, estimates, size));
+    double pcs = 1;
     for (size_t i = 0; i < selector->k && pcs >= selector->level; i++) {
         if (i == best || !ocba_is_compared(selector, &selector->designs[i]))
             continue;
         sample rival = grown(selector, estimates, i, size);
         if (selector->stop == OCBA_STOP_PCS)
             pcs *= 1 - overtaking(selector, rival, leader);
-        else if (!beaten(selector, rival, leader, total))
+        else if (evidence(selector, rival, leader) <=
+                 bar + (proven ? rough_proven_bar(selector, rival.n) : 0))
             return false;
     }
     return pcs >= selector->level;
