@@ -1,6 +1,7 @@
 LIB_OBJECTS := $(call objects,$(wildcard lib/*.c))
 LIBOCBA := $(OUT)/libocba.a
 SONAME := libocba.so.0
+include lib/bench.mk
 
 # No fused multiply-add unless the code asks for it, so that an audit recomputes the same picks.
 $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
