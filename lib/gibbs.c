@@ -2,6 +2,8 @@
 
 /* In standard deviations. */
 #define SUSPECT 2
+/* A jump costs two factorisations, so with more designs than this only some sweeps try one. */
+#define JUMP_SIZE 32
 
 static bool is_suspect(const ocba_chain *chain, size_t i)
 {
@@ -134,7 +136,8 @@ static void draw_variances(ocba_chain *chain)
 
 void ocba_chain_sweep(ocba_chain *chain)
 {
-    if (chain->suspect_count > 0)
+    double chance = JUMP_SIZE / (double)chain->joint->k;
+    if (chain->suspect_count > 0 && ocba_random_uniform(&chain->random) < chance)
         try_jump(chain);
     draw_means(chain);
     draw_variances(chain);

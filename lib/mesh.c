@@ -10,7 +10,7 @@
 /* Below the centres of this many rivals, the leader has at most 2^-32 of a chance. */
 #define FRONT 32
 /* Tails end where they have fallen by exp of this. */
-#define NEGLIGIBLE_FALL 23
+#define NEGLIGIBLE_FALL 20
 /* A feature gets an anchor when it is this much narrower than the mesh around it. */
 #define NARROW 4
 /* With a rival within this many scales, every peak that matters is near the leader's centre. */
@@ -60,6 +60,21 @@ static front front_of(const ocba_contest *contest)
     return top;
 }
 
+/* Drops the rivals whose steps come where those ahead have already ended the leader's chances. */
+static void trim(front *top)
+{
+    for (size_t last = 1; last + 1 < top->count; last++) {
+        double log_chance = 0;
+        for (size_t i = 0; i < last; i++) {
+            const ocba_entrant *ahead = top->rivals[i];
+            double z = (top->rivals[last]->centre - ahead->centre) / ahead->scale;
+            log_chance -= ahead->dof / 2 * log1p(z * z / ahead->dof) + M_LN2; /* an upper bound */
+        }
+        if (log_chance < -NEGLIGIBLE_FALL)
+            top->count = last + 1;
+    }
+}
+
 /* How far the mesh must extend below `place`; negative if it ends above it. */
 static double room_below(const ocba_contest *contest, const front *top, double place)
 {
@@ -98,7 +113,7 @@ static feature peak_near(const ocba_entrant *near, const ocba_entrant *far)
                      (near->dof * log1p(x * x / a) + far->dof * log1p(y * y / b)) / 2};
 }
 
-static size_t find_peaks(const ocba_contest *contest, feature *peaks)
+static size_t find_peaks(const ocba_contest *contest, double lowest, feature *peaks)
 {
     double least = INFINITY;
     for (size_t i = 0; i < contest->count; i++) {
@@ -108,7 +123,7 @@ static size_t find_peaks(const ocba_contest *contest, feature *peaks)
     }
     size_t kept = 0;
     for (size_t i = 0; i < 2 * contest->count; i++)
-        if (peaks[i].rate <= least + PEAK_WINDOW)
+        if (peaks[i].rate <= least + PEAK_WINDOW && peaks[i].place >= lowest)
             peaks[kept++] = peaks[i];
     return kept;
 }
@@ -159,7 +174,9 @@ size_t ocba_mesh(const ocba_contest *contest, ocba_stretch *stretches)
     if (!features)
         return 0;
     front top = front_of(contest);
-    size_t count = close ? 0 : find_peaks(contest, features);
+    trim(&top);
+    double last_centre = top.rivals[top.count - 1]->centre;
+    size_t count = close ? 0 : find_peaks(contest, last_centre, features);
     features[count++] = (feature){0, contest->leader.scale};
     for (size_t i = 0; i < top.count; i++)
         features[count++] = (feature){top.rivals[i]->centre, top.rivals[i]->scale};

@@ -14,7 +14,9 @@
 
 /* The most that a panel's two highest Legendre terms may be of the whole integral. The rule is
  * exact to twice their degree, so its error is far smaller. */
-#define TOLERANCE 1e-6
+#define TOLERANCE 1e-5
+/* A panel with less than this share of the rivals' chances is not divided among them. */
+#define NEGLIGIBLE 1e-10
 /* In u. No bump that the mesh leaves can hide between the points of a panel this wide. */
 #define FIRST_WIDTH 4
 #define MAX_PANELS 4096
@@ -218,7 +220,7 @@ static bool rival_chances(quadrature *q, double pfs, double *chances)
     double total = refine(q, RIVAL_WINS), slopes[OCBA_LANES], sum = 0;
     for (size_t i = 0; i < q->count; i++) {
         const panel *p = &q->panels[i];
-        if (p->pieces[RIVAL_WINS].log_value > total + log(DBL_EPSILON)) {
+        if (p->pieces[RIVAL_WINS].log_value > total + log(NEGLIGIBLE)) {
             ocba_points points = points_of(p->stretch, slopes);
             ocba_add_hazards(q->contest.rivals, q->contest.count, &points, p->all_below, chances);
         }

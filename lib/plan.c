@@ -13,8 +13,10 @@
 
 #define MAX_STEPS 200
 /* Of the log of the balance, and of the level. */
-#define BALANCED 1e-9
-#define SAME_LEVEL 1e-12
+#define BALANCED 1e-8
+#define SAME_LEVEL 1e-10
+/* Finer than the level, so that a search cannot end on the wrong side of a jump. */
+#define SAME_RATIO (SAME_LEVEL / 10)
 
 typedef struct {
     double spread, leader_spread; /* variances over the squared gap */
@@ -22,8 +24,8 @@ typedef struct {
     double ratio;
 } rival;
 
-/* Brings the rival's ratio to the level, to a relative accuracy. */
-typedef void rival_solver(rival *r, double level, double accuracy);
+/* Brings the rival's ratio to the level. */
+typedef void rival_solver(rival *r, double level);
 
 typedef struct {
     rival_solver *solve;
@@ -32,7 +34,7 @@ typedef struct {
 } planner;
 
 /* Dinkelbach's method: each minimiser's line gives a better lower bound on the ratio. */
-static void solve_unknown_variance(rival *r, double level, double accuracy)
+static void solve_unknown_variance(rival *r, double level)
 {
     r->ratio = (level - r->leader_u) / r->u;
     if (!(r->ratio > level * r->spread))
@@ -43,15 +45,14 @@ static void solve_unknown_variance(rival *r, double level, double accuracy)
         r->u = pair.u;
         r->leader_u = pair.leader_u;
         r->ratio = fmax(last, (level - pair.leader_u) / pair.u);
-        if (!(r->ratio > last * (1 + accuracy)))
+        if (!(r->ratio > last * (1 + SAME_RATIO)))
             break;
     }
 }
 
 /* Here U = x^2 / A and U* = (1 - x)^2 / B, which gives the equations of Glynn and Juneja. */
-static void solve_known_variance(rival *r, double level, double accuracy)
+static void solve_known_variance(rival *r, double level)
 {
-    (void)accuracy;
     double y = level * r->leader_spread, x = 1 - y;
     r->u = x * x / r->spread;
     r->leader_u = y * level;
@@ -63,12 +64,12 @@ typedef struct {
     double level, slope, balance;
 } tangent;
 
-static tangent tangent_at(const planner *plan, double level, double accuracy)
+static tangent tangent_at(const planner *plan, double level)
 {
     tangent t = {level};
     for (size_t i = 0; i < plan->count; i++) {
         rival *r = &plan->rivals[i];
-        plan->solve(r, level, accuracy);
+        plan->solve(r, level);
         t.slope += 1 / r->u;
         t.balance += r->leader_u / r->u;
     }
@@ -112,24 +113,40 @@ static double inside(double level, tangent low, tangent high)
     return fmin(fmax(level, least), most);
 }
 
+/* A rival that tips the balance by itself, as one does past its jump; or NULL. */
+static rival *tipping_rival(const planner *plan)
+{
+    rival *steepest = plan->rivals;
+    for (rival *r = steepest; r < plan->rivals + plan->count; r++)
+        if (r->leader_u / r->u > steepest->leader_u / steepest->u)
+            steepest = r;
+    return plan->count > 1 && steepest->leader_u > 2 * steepest->u ? steepest : NULL;
+}
+
 /* Leaves each rival's ratio at the best level, and returns that level. */
 static double best_level(const planner *plan)
 {
     double ceiling = ceiling_of(plan), level = ceiling / (1 + sqrt((double)plan->count));
     tangent low = {0}, high = {ceiling, NAN, NAN}, last = {NAN, NAN, NAN};
     for (int i = 0; i < MAX_STEPS && high.level > low.level * (1 + SAME_LEVEL); i++) {
-        tangent now = tangent_at(plan, level, BALANCED / 10);
+        tangent now = tangent_at(plan, level);
         double miss = fabs(log(now.balance));
         if (miss < BALANCED)
             return level;
         *(now.balance < 1 ? &low : &high) = now;
-        bool stalled = miss > fabs(log(last.balance)) / 4 && low.level > 0 && high.slope > 0;
-        level = stalled ? kink_level(low, high) : secant_level(last, now, ceiling);
+        rival *tipping = tipping_rival(plan);
+        if (tipping) { /* its own best level bounds ours, and is cheap to find */
+            level = best_level(&(planner){plan->solve, tipping, 1});
+            high = (tangent){level, NAN, NAN};
+        } else {
+            bool stalled = miss > fabs(log(last.balance)) / 4 && low.level > 0 && high.slope > 0;
+            level = stalled ? kink_level(low, high) : secant_level(last, now, ceiling);
+        }
         level = inside(level, low, high);
         last = now;
     }
     /* Past a jump the ratio climbs steeply, so the lower side is the accurate one. */
-    return last.level == low.level ? low.level : tangent_at(plan, low.level, BALANCED / 10).level;
+    return last.level == low.level ? low.level : tangent_at(plan, low.level).level;
 }
 
 static bool is_valid(const ocba_problem *problem)

@@ -34,6 +34,7 @@ static inline void ocba_lanes_tail(const double *z, double nearest, double dof, 
         top[j] = bottom[j] = 1;
     }
     while (count-- > 0)
+#pragma GCC unroll 4
         OCBA_EACH_LANE (j) {
             double next_bottom = bottom[j] + terms[count] * w[j] * top[j];
             top[j] = bottom[j];
@@ -62,6 +63,7 @@ static inline void ocba_lanes_centre(const double *z, double farthest, double li
         sum[j] = coefficient;
     }
     while (count-- > 0)
+#pragma GCC unroll 4
         OCBA_EACH_LANE (j)
             sum[j] = sum[j] * y[j] + coefficients[count];
     OCBA_EACH_LANE (j) {
