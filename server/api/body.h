@@ -1,0 +1,12 @@
+/* Reading a request's body as JSON, within the limits. */
+#ifndef API_BODY_H
+#define API_BODY_H
+
+#include "api/call.h"
+
+/* How many values the text holds, at most, with an object or list as two. Needs no memory. */
+size_t body_weight(const char *text, size_t length);
+/* Fills call->json, or refuses. An empty body is an empty object. */
+bool body_parse(struct call *call);
+
+#endif

@@ -1,0 +1,153 @@
+/* Listing and correcting stored observations. */
+#include "api/audit.h"
+#include "api/export.h"
+#include "api/fields.h"
+#include "api/handlers.h"
+#include "api/query.h"
+#include "study/results.h"
+#include "study/seeds.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+enum { QUICK_SCAN = 100000 };
+
+static int64_t seed_of(const struct study_row *study, const struct observation_row *row)
+{
+    return row->lease ? replication_seed(study, row->design, row->replication, row->lease) : 0;
+}
+
+static void write_json(struct buffer *out, const struct study_row *study,
+                       const struct observation_row *row, const char *design)
+{
+    emit_object(out, NULL);
+    emit_integer(out, "id", row->id);
+    emit_text(out, "design", design);
+    emit_number(out, "value", row->value);
+    emit_integer(out, "n", row->n);
+    emit_number(out, "variance", row->variance);
+    emit_id(out, "lease", row->lease);
+    emit_id(out, "replication", row->replication);
+    emit_id(out, "seed", seed_of(study, row));
+    emit_text(out, "subject", row->subject);
+    emit_text(out, "key", row->key);
+    emit_bool(out, "void", row->is_void);
+    emit_bool(out, "corrected", !isnan(row->first_value));
+    emit_time(out, "observed_at", row->observed_at);
+    emit_object_end(out);
+}
+
+/* Every row gets a key, so that importing an export twice does not double it. */
+static void write_csv(struct buffer *out, const struct study_row *study,
+                      const struct observation_row *row, const char *design)
+{
+    char own_key[sizeof study->uid + 24];
+    snprintf(own_key, sizeof own_key, "%s#%" PRId64, study->uid, row->id);
+    buffer_integer(out, row->id);
+    csv_text(out, design);
+    csv_number(out, row->value);
+    csv_id(out, row->n);
+    csv_number(out, row->variance);
+    csv_id(out, row->lease);
+    csv_id(out, row->replication);
+    csv_id(out, seed_of(study, row));
+    csv_text(out, row->subject);
+    csv_text(out, row->key ? row->key : own_key);
+    csv_text(out, row->is_void ? "true" : "false");
+    csv_time(out, row->observed_at);
+    csv_end_row(out);
+}
+
+static bool write_observation(void *context, const struct observation_row *row, const char *design)
+{
+    struct listing *listing = context;
+    if (!listing_admits(listing, row->id))
+        return false;
+    struct observation_row shown = *row;
+    if (listing->caller.role == ROLE_VIEWER)
+        shown.subject = NULL; /* beside its design, it would unblind the subject */
+    (listing->csv ? write_csv : write_json)(listing->out, &listing->study, &shown, design);
+    return true;
+}
+
+static void fill_observations(struct store *store, struct listing *listing)
+{
+    store_each_observation(store, listing->study.id, listing->design, listing->after,
+                           write_observation, listing);
+}
+
+void get_observations(struct call *call)
+{
+    struct listing listing = listing_for(call, "observations", fill_observations);
+    listing.csv_header =
+        "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at";
+    const char *design = query_text(call, "design");
+    if (design && call->row->last_observation > QUICK_SCAN && call_moves_to(call, LANE_SLOW))
+        return;
+    if (design &&
+        (listing.design = store_find_design(call->store, call->row->id, design)) == OCBA_NONE)
+        refuse_unknown_design(call, design, FIELD(NULL, "design"));
+    else
+        listing_reply(call, listing);
+}
+
+static bool write_first(void *context, const struct observation_row *row, const char *design)
+{
+    struct call *call = context;
+    write_json(&call->reply.body, call->row, row, design);
+    return false;
+}
+
+struct correction {
+    double value; /* NaN to void */
+    const char *reason;
+    struct observation_row observation;
+};
+
+static bool read_correction(struct call *call, struct correction *correction)
+{
+    bool voids = false;
+    if (!store_find_observation(call->store, call->row->id, call_id(call),
+                                &correction->observation))
+        return refuse(call, UNKNOWN_OBSERVATION, NULL, "This study has no observation %.40s.",
+                      call->request.id);
+    if (!read_fields(call, call->json, NULL,
+                     FIELDS({"value", AS_NUMBER, &correction->value, OPTIONAL, ANY_VALUE},
+                            {"void", AS_BOOL, &voids},
+                            {"reason", AS_TEXT, &correction->reason, REQUIRED, 0, MAX_REASON})))
+        return false;
+    if (voids != !!isnan(correction->value))
+        return refuse(call, INVALID, FIELD(NULL, "value"), "Send either value or \"void\": true.");
+    return !correction->observation.is_void ||
+           refuse(call, ALREADY_VOID, NULL,
+                  "This observation is void and stays so. Send the right value as a new one.");
+}
+
+static void apply(struct call *call, struct correction *correction)
+{
+    struct observation_row *observation = &correction->observation;
+    bool voids = isnan(correction->value);
+    struct buffer detail = audit_design_detail(call, observation->design);
+    emit_integer(&detail, "observation", observation->id);
+    emit_number(&detail, "old_value", observation->value);
+    if (voids) {
+        study_void(call->study, observation);
+    } else {
+        emit_number(&detail, "value", correction->value);
+        study_correct(call->study, observation, correction->value);
+    }
+    audit(call, voids ? "void" : "correct", NULL, correction->reason, &detail);
+    call->event = voids ? "observation_voided" : "observation_corrected";
+}
+
+void post_correction(struct call *call)
+{
+    struct correction correction = {.value = NAN};
+    if (!read_correction(call, &correction))
+        return;
+    if (correction.value != correction.observation.value)
+        apply(call, &correction);
+    store_each_observation(call->store, call->row->id, OCBA_NONE, correction.observation.id - 1,
+                           write_first, call);
+}

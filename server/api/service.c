@@ -1,0 +1,103 @@
+#include "api/service.h"
+
+#include "api/channels.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+bool service_start(struct service *service, const char *path, const char *admin_token,
+                   struct buffer *why)
+{
+    if (admin_token)
+        digest_of(admin_token, service->admin_hash);
+    json_object_seed(0); /* before there are threads to race for it */
+    if (!engine_start(&service->engine, path, why))
+        return false;
+    service->front_store = store_open_reader(service->engine.writer.store, why);
+    int wake_fd = service->front_store ? eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC) : -1;
+    if (wake_fd < 0) {
+        if (service->front_store)
+            buffer_text(why, strerror(errno));
+        store_close(service->front_store);
+        engine_stop(&service->engine);
+        return false;
+    }
+    queue_init(&service->front, wake_fd);
+    service->channels = channels_new(service);
+    return true;
+}
+
+void service_run_front(struct service *service)
+{
+    eventfd_t signals;
+    eventfd_read(service->front.wake_fd, &signals);
+    for (struct job *job; (job = queue_take(&service->front, 0));)
+        job->run(job, service);
+}
+
+void service_tick(struct service *service)
+{
+    channels_tick(service->channels, clock_steady());
+}
+
+void service_begin_stop(struct service *service)
+{
+    service->stopping = true;
+    channels_end_streams(service->channels);
+}
+
+void service_stop(struct service *service)
+{
+    store_close(service->front_store);
+    engine_stop(&service->engine);
+    service_run_front(service);
+    channels_free(service->channels);
+    close(service->front.wake_fd);
+    queue_destroy(&service->front);
+}
+
+bool call_hold_bytes(struct call *call, size_t bytes)
+{
+    /* Large calls stop short of the limit, which leaves room for the workers' small ones. */
+    enum { SMALL = 64 << 10, KEPT_FOR_SMALL = 32 << 20 };
+    size_t limit = MAX_BYTES_IN_HAND - (call->bytes_held + bytes > SMALL ? KEPT_FOR_SMALL : 0);
+    if (call->service->bytes_in_hand + bytes > limit)
+        return refuse(call, BUSY, NULL, "Too many large requests are in hand. Try again shortly.");
+    call->service->bytes_in_hand += bytes;
+    call->bytes_held += bytes;
+    return true;
+}
+
+void call_drop_body(struct call *call)
+{
+    call->service->bytes_in_hand -= call->bytes_held;
+    call->bytes_held = 0;
+    buffer_free(&call->request.body);
+}
+
+void call_hold_reply(struct call *call)
+{
+    size_t bytes = call->reply.body.length;
+    call_drop_body(call);
+    if (call->reply.problem.code)
+        return;
+    if (call->endpoint->thread != ON_WRITER) {
+        call_hold_bytes(call, bytes);
+        return;
+    }
+    call->service->bytes_in_hand += bytes;
+    call->bytes_held = bytes;
+}
+
+void call_clear(struct call *call)
+{
+    call_drop_body(call);
+    buffer_free(&call->reply.body);
+    problem_free(&call->reply.problem);
+    if (call->reply.stream)
+        call->reply.stream->close(call->reply.stream);
+    if (call->reply.fd > 0)
+        close(call->reply.fd);
+}

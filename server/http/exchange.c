@@ -1,0 +1,129 @@
+#include "http/exchange.h"
+
+#include "api/dispatch.h"
+#include "base/memory.h"
+#include "http/admission.h"
+#include "http/response.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SLOWEST_BYTES_A_MS = 100,
+    WORTH_READING = 64 << 10, /* of a refused body, to keep its connection */
+};
+
+void exchange_allow(struct exchange *exchange, size_t bytes)
+{
+    peer_of(exchange->connection)->deadline = clock_steady() +
+                                              exchange->server->request_seconds * 1000 +
+                                              (int64_t)(bytes / SLOWEST_BYTES_A_MS);
+}
+
+void exchange_suspend(struct exchange *exchange)
+{
+    peer_of(exchange->connection)->deadline = NO_DEADLINE;
+    exchange->server->suspended++;
+    MHD_suspend_connection(exchange->connection);
+}
+
+void exchange_resume(struct exchange *exchange)
+{
+    exchange->server->suspended--;
+    MHD_resume_connection(exchange->connection);
+}
+
+static void call_finished(struct call *call)
+{
+    exchange_resume(CONTAINER_OF(call, struct exchange, call));
+}
+
+void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection)
+{
+    size_t size = strlen(target ? target : "") + 1;
+    struct exchange *exchange = allocate(1, sizeof *exchange + 2 * size);
+    exchange->server = context;
+    exchange->connection = connection;
+    exchange->call.service = exchange->server->service;
+    exchange->call.finished = call_finished;
+    exchange->call.request.target = memcpy(exchange->text, target ? target : "", size);
+    memcpy(exchange->text + size, exchange->text, size);
+    exchange->server->exchanges++;
+    exchange_allow(exchange, 0);
+    return exchange;
+}
+
+void exchange_end(void *context, struct MHD_Connection *connection, void **state,
+                  enum MHD_RequestTerminationCode why)
+{
+    (void)why;
+    struct exchange *exchange = *state;
+    if (!exchange)
+        return;
+    ((struct server *)context)->exchanges--;
+    peer_of(connection)->deadline = clock_steady() + IDLE_SECONDS * 1000;
+    call_clear(&exchange->call);
+    buffer_free(&exchange->allowed);
+    free(exchange);
+    *state = NULL;
+}
+
+/* A reply can be queued before the body or after it, but not in between. */
+static enum MHD_Result take_headers(struct exchange *exchange, const char *method)
+{
+    exchange->stage = READING_BODY;
+    size_t declared = declared_length(exchange->connection);
+    bool admitted = admit_request(exchange, method);
+    if (admitted || declared <= WORTH_READING)
+        return MHD_YES;
+    peer_of(exchange->connection)->lingers = true;
+    return response_queue(exchange);
+}
+
+static void take_body(struct exchange *exchange, const char *data, size_t size)
+{
+    struct call *call = &exchange->call;
+    struct buffer *body = &call->request.body;
+    if (call->reply.problem.code)
+        return;
+    if (!body_fits(exchange, body->length + size) || !call_hold_bytes(call, size)) {
+        call_drop_body(call);
+        return;
+    }
+    buffer_add(body, data, size);
+    struct peer *peer = peer_of(exchange->connection);
+    if (peer->deadline != NO_DEADLINE)
+        peer->deadline += (int64_t)(size / SLOWEST_BYTES_A_MS);
+}
+
+static enum MHD_Result start_call(struct exchange *exchange)
+{
+    struct call *call = &exchange->call;
+    exchange->stage = DISPATCHED;
+    if (call->service->stopping)
+        refuse(call, SHUTTING_DOWN, NULL,
+               "The daemon is stopping. Send the request again shortly.");
+    if (call->reply.problem.code || dispatch(call))
+        return response_queue(exchange);
+    /* Safe after the hand-over, because only this thread resumes. */
+    exchange_suspend(exchange);
+    return MHD_YES;
+}
+
+enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *data, size_t *size, void **state)
+{
+    (void)context, (void)connection, (void)path, (void)version;
+    struct exchange *exchange = *state;
+    if (exchange->stage == READING_HEADERS)
+        return take_headers(exchange, method);
+    if (*size) {
+        take_body(exchange, data, *size);
+        *size = 0;
+        return MHD_YES;
+    }
+    if (exchange->stage == READING_BODY)
+        return start_call(exchange);
+    return exchange->stage == DISPATCHED ? response_queue(exchange) : MHD_NO;
+}

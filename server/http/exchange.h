@@ -1,0 +1,31 @@
+/* One request and its reply, from libmicrohttpd's callbacks to a call and back. */
+#ifndef HTTP_EXCHANGE_H
+#define HTTP_EXCHANGE_H
+
+#include "http/server.h"
+#include "http/target.h"
+
+struct exchange {
+    struct call call;
+    struct server *server;
+    struct MHD_Connection *connection;
+    enum { READING_HEADERS, READING_BODY, DISPATCHED, ANSWERED } stage;
+    size_t body_limit;
+    struct buffer allowed; /* methods, for a 405 */
+    char text[];           /* the target twice: as sent, and to be split */
+};
+
+/* The context of each is the server. */
+void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection);
+enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *data, size_t *size, void **state);
+void exchange_end(void *context, struct MHD_Connection *connection, void **state,
+                  enum MHD_RequestTerminationCode why);
+
+void exchange_suspend(struct exchange *exchange);
+void exchange_resume(struct exchange *exchange);
+/* Gives the client time for a transfer of this size, from now. */
+void exchange_allow(struct exchange *exchange, size_t bytes);
+
+#endif

@@ -1,0 +1,67 @@
+#include "http/peers.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { LINGER_MS = 5000, DRAINED_AT_ONCE = 1 << 20 };
+
+struct peer *peer_open(struct peers *peers, struct MHD_Connection *connection, int64_t deadline)
+{
+    struct peer *peer = allocate(1, sizeof *peer);
+    peer->fd = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    peer->deadline = deadline;
+    LIST_INSERT_HEAD(&peers->open, peer, others);
+    return peer;
+}
+
+void peer_close(struct peers *peers, struct peer *peer)
+{
+    bool lingers = peer->lingers && peers->lingering_count < MAX_LINGERING;
+    int copy = lingers ? fcntl(peer->fd, F_DUPFD_CLOEXEC, 0) : -1;
+    if (copy >= 0) {
+        shutdown(copy, SHUT_WR);
+        peers->linger_until[peers->lingering_count] = clock_steady() + LINGER_MS;
+        peers->lingering[peers->lingering_count++] = (struct pollfd){copy, POLLIN};
+    }
+    LIST_REMOVE(peer, others);
+    free(peer);
+}
+
+struct peer *peer_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+void peers_cut_overdue(struct peers *peers, int64_t now)
+{
+    for (struct peer *peer = LIST_FIRST(&peers->open); peer; peer = LIST_NEXT(peer, others)) {
+        if (peer->deadline > now)
+            continue;
+        shutdown(peer->fd, SHUT_RDWR);
+        peer->deadline = NO_DEADLINE;
+    }
+}
+
+static bool still_sending(int fd)
+{
+    static char sink[DRAINED_AT_ONCE]; /* never touched: MSG_TRUNC discards without copying */
+    ssize_t count = recv(fd, sink, sizeof sink, MSG_DONTWAIT | MSG_TRUNC);
+    return count > 0 || (count < 0 && errno == EAGAIN);
+}
+
+void peers_drain(struct peers *peers, int64_t now)
+{
+    for (size_t i = peers->lingering_count; i--;) {
+        if (now < peers->linger_until[i] && still_sending(peers->lingering[i].fd))
+            continue;
+        close(peers->lingering[i].fd);
+        size_t last = --peers->lingering_count;
+        peers->lingering[i] = peers->lingering[last];
+        peers->linger_until[i] = peers->linger_until[last];
+    }
+}

@@ -1,0 +1,115 @@
+#include "http/response.h"
+
+#include <sys/stat.h>
+
+enum { STREAM_BLOCK = 16 << 10 };
+
+static const char POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; "
+                             "connect-src 'self'; img-src 'self' data:; base-uri 'none'; "
+                             "form-action 'none'; frame-ancestors 'none'";
+
+static void wake(struct stream *stream)
+{
+    exchange_resume(stream->waiter);
+}
+
+static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room)
+{
+    (void)position;
+    struct exchange *exchange = context;
+    struct stream *stream = exchange->call.reply.stream;
+    ssize_t count = stream->read(stream, out, room);
+    if (count == STREAM_WAIT)
+        exchange_suspend(exchange);
+    else if (count > 0)
+        exchange_allow(exchange, (size_t)count);
+    return count == STREAM_END      ? MHD_CONTENT_READER_END_OF_STREAM
+           : count == STREAM_BROKEN ? MHD_CONTENT_READER_END_WITH_ERROR
+                                    : count;
+}
+
+static struct MHD_Response *from_stream(struct exchange *exchange)
+{
+    struct stream *stream = exchange->call.reply.stream;
+    stream->wake = wake;
+    stream->waiter = exchange;
+    exchange_allow(exchange, 0);
+    struct MHD_Response *response = MHD_create_response_from_callback(
+        MHD_SIZE_UNKNOWN, STREAM_BLOCK, read_stream, exchange, NULL);
+    if (response)
+        MHD_add_response_header(response, "X-Accel-Buffering", "no"); /* for nginx */
+    return response;
+}
+
+static struct MHD_Response *from_file(struct exchange *exchange)
+{
+    struct reply *reply = &exchange->call.reply;
+    struct stat file;
+    if (fstat(reply->fd, &file))
+        return NULL;
+    exchange_allow(exchange, (size_t)file.st_size);
+    struct MHD_Response *response =
+        MHD_create_response_from_fd64((uint64_t)file.st_size, reply->fd);
+    if (response)
+        reply->fd = 0; /* the response closes it */
+    return response;
+}
+
+/* The body is the call's, and outlasts the response. */
+static struct MHD_Response *from_body(struct exchange *exchange)
+{
+    struct call *call = &exchange->call;
+    struct reply *reply = &call->reply;
+    call_hold_reply(call);
+    if (reply->problem.code) {
+        buffer_free(&reply->body);
+        problem_write(&reply->body, &reply->problem);
+        reply->status = problem_status(reply->problem.code);
+        reply->type = "application/problem+json";
+    }
+    if (reply->body.length && (!reply->type || reply->problem.code))
+        buffer_char(&reply->body, '\n');
+    exchange_allow(exchange, reply->body.length);
+    return MHD_create_response_from_buffer(reply->body.length, reply->body.data,
+                                           MHD_RESPMEM_PERSISTENT);
+}
+
+static void add_headers(const struct exchange *exchange, struct MHD_Response *response)
+{
+    const struct reply *reply = &exchange->call.reply;
+    if (reply->status != MHD_HTTP_NO_CONTENT)
+        MHD_add_response_header(response, "Content-Type",
+                                reply->type ? reply->type : "application/json");
+    MHD_add_response_header(response, "Cache-Control", "no-store");
+    MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
+    if (reply->type) {
+        MHD_add_response_header(response, "Content-Security-Policy", POLICY);
+        MHD_add_response_header(response, "Referrer-Policy", "same-origin");
+    }
+    if (reply->status == MHD_HTTP_UNAUTHORIZED)
+        MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
+    if (reply->status == MHD_HTTP_METHOD_NOT_ALLOWED)
+        MHD_add_response_header(response, "Allow", exchange->allowed.data);
+    if (reply->status == MHD_HTTP_SERVICE_UNAVAILABLE)
+        MHD_add_response_header(response, "Retry-After", "1");
+    if (exchange->call.service->stopping)
+        MHD_add_response_header(response, "Connection", "close");
+}
+
+enum MHD_Result response_queue(struct exchange *exchange)
+{
+    struct reply *reply = &exchange->call.reply;
+    bool refused = reply->problem.code;
+    exchange->stage = ANSWERED;
+    struct MHD_Response *response = !refused && reply->stream   ? from_stream(exchange)
+                                    : !refused && reply->fd > 0 ? from_file(exchange)
+                                                                : from_body(exchange);
+    if (!response)
+        return MHD_NO;
+    add_headers(exchange, response);
+    exchange->call.service->replies[reply->status]++;
+    enum MHD_Result queued =
+        MHD_queue_response(exchange->connection, (unsigned)reply->status, response);
+    MHD_destroy_response(response);
+    return queued;
+}

@@ -1,0 +1,98 @@
+#include "http/routes.h"
+
+#include "api/handlers.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+#define S "/v1/studies/{study}"
+#define PAGE "limit after"
+enum { RUNS = ADMIN | ANALYST, READS = RUNS | VIEWER, WORKS = RUNS | WORKER, ENROLS = RUNS | SITE };
+
+/* clang-format off */
+static const struct route routes[] = {
+    {"POST",   S "/observations",                  {WORKS, ON_WRITER, post_results}},
+    {"POST",   S "/next",                          {WORKS, ON_WRITER, post_next}},
+    {"POST",   S "/leases/{id}/renew",             {WORKS, ON_WRITER, post_renew}},
+    {"POST",   S "/leases/{id}/fail",              {WORKS, ON_WRITER, post_fail}},
+    {"POST",   S "/leases/{id}/release",           {WORKS, ON_WRITER, post_release}},
+
+    {"GET",    "/healthz",                         {ANYONE, ON_FRONT, get_health}},
+    {"GET",    "/",                                {ANYONE, ON_FRONT, get_dashboard}},
+    {"GET",    "/static/{id}",                     {ANYONE, ON_FRONT, get_asset}},
+    {"GET",    "/openapi.json",                    {ANYONE, ON_FRONT, get_openapi}},
+    {"GET",    "/metrics",                         {READS, ON_READER, get_metrics}},
+    {"GET",    "/v1/me",                           {ANY_ROLE, ON_READER, get_me}},
+    {"GET",    "/v1/backup",                       {ADMIN | OF_EVERY_STUDY, ON_READER, get_backup}},
+    {"POST",   "/v1/plan",                         {READS, ON_READER, post_plan}},
+
+    {"POST",   "/v1/tokens",                       {ADMIN, ON_WRITER, post_token}},
+    {"GET",    "/v1/tokens",                       {ADMIN, ON_READER, get_tokens, PAGE}},
+    {"DELETE", "/v1/tokens/{id}",                  {ADMIN, ON_WRITER, delete_token}},
+
+    {"POST",   "/v1/studies",                      {ADMIN | OF_EVERY_STUDY, ON_WRITER, post_study}},
+    {"GET",    "/v1/studies",                      {READS, ON_READER, get_studies, PAGE}},
+    {"GET",    S,                                  {READS, ON_READER, get_status}},
+    {"PATCH",  S,                                  {RUNS, ON_WRITER, patch_study}},
+    {"DELETE", S,                                  {ADMIN, ON_WRITER, delete_study}},
+    {"GET",    S "/designs",                       {READS, ON_READER, get_designs, PAGE " sort"}},
+    {"POST",   S "/designs",                       {RUNS, ON_WRITER, post_designs}},
+    {"POST",   S "/closures",                      {RUNS, ON_WRITER, post_closure}},
+    {"POST",   S "/reopenings",                    {RUNS, ON_WRITER, post_reopening}},
+
+    {"GET",    S "/observations",                  {READS, ON_READER, get_observations,
+                                                    PAGE " design format"}},
+    {"POST",   S "/observations/{id}/corrections", {RUNS, ON_WRITER, post_correction}},
+    {"GET",    S "/leases",                        {READS, ON_READER, get_leases, PAGE " state"}},
+    {"GET",    S "/failures",                      {READS, ON_READER, get_failures, PAGE}},
+    {"GET",    S "/history",                       {READS, ON_READER, get_history, PAGE}},
+    {"GET",    S "/events",                        {READS, ON_READER, get_events}},
+    {"GET",    S "/audit",                         {RUNS, ON_READER, get_audit, PAGE " format"}},
+
+    {"POST",   S "/subjects",                      {ENROLS, ON_WRITER, post_subject}},
+    {"GET",    S "/subjects",                      {ENROLS, ON_READER, get_subjects,
+                                                    PAGE " overdue format"}},
+    {"GET",    S "/subjects/{id}",                 {ENROLS, ON_READER, get_subject}},
+    {"PUT",    S "/subjects/{id}/outcome",         {ENROLS, ON_WRITER, put_outcome}},
+    {"POST",   S "/subjects/{id}/unblindings",     {ENROLS | PHARMACIST, ON_WRITER, post_unblinding}},
+    {"GET",    S "/codes",                         {RUNS | PHARMACIST, ON_READER, get_codes, PAGE}},
+};
+/* clang-format on */
+
+static bool matches(const char *pattern, const struct target *target, struct request *request)
+{
+    request->study = request->id = NULL;
+    for (size_t i = 0; i < target->segment_count; i++) {
+        const char *segment = target->segments[i];
+        if (*pattern++ != '/')
+            return false;
+        size_t length = strcspn(pattern, "/");
+        if (*pattern == '{' && *segment)
+            *(pattern[1] == 's' ? &request->study : &request->id) = segment;
+        else if (strncmp(pattern, segment, length) != 0 || segment[length])
+            return false;
+        pattern += length;
+    }
+    return !*pattern;
+}
+
+static void list_methods(const struct target *target, struct request *request,
+                         struct buffer *allowed)
+{
+    for (const struct route *route = routes; route < routes + COUNT_OF(routes); route++)
+        if (!route->endpoint.parse && matches(route->pattern, target, request))
+            buffer_printf(allowed, "%s%s%s", allowed->length ? ", " : "", route->method,
+                          strcmp(route->method, "GET") != 0 ? "" : ", HEAD");
+}
+
+const struct route *route_find(const char *method, const struct target *target, bool csv_body,
+                               struct request *request, struct buffer *allowed)
+{
+    method = strcmp(method, "HEAD") != 0 ? method : "GET";
+    for (const struct route *route = routes; route < routes + COUNT_OF(routes); route++)
+        if ((csv_body || !route->endpoint.parse) && !strcmp(route->method, method) &&
+            matches(route->pattern, target, request))
+            return route;
+    list_methods(target, request, allowed);
+    return NULL;
+}

@@ -1,0 +1,168 @@
+/* ocbad: reads its options, opens the database, and serves until it is told to stop. */
+#include "base/log.h"
+#include "base/memory.h"
+#include "http/listener.h"
+#include "http/server.h"
+#include "options.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { SHORTEST_TOKEN = 16, LARGEST_SECRET_FILE = 1 << 20, OWN_DESCRIPTORS = 128 };
+
+static _Noreturn void __attribute__((format(printf, 1, 2))) give_up(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("ocbad: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputs(".\n", stderr);
+    va_end(arguments);
+    _exit(EXIT_FAILURE);
+}
+
+/* NULL stays NULL. */
+static char *read_file(const char *path)
+{
+    if (!path)
+        return NULL;
+    FILE *file = fopen(path, "re");
+    char *text = allocate(LARGEST_SECRET_FILE + 1, 1);
+    if (!file || (!fread(text, 1, LARGEST_SECRET_FILE, file) && ferror(file)))
+        give_up("cannot read %s: %s", path, strerror(errno));
+    fclose(file);
+    return text;
+}
+
+static char *read_admin_token(const struct options *options)
+{
+    const char *variable = getenv("OCBAD_ADMIN_TOKEN");
+    char *token = options->admin_token_file ? read_file(options->admin_token_file)
+                                            : copy_text(variable && *variable ? variable : NULL);
+    if (!token)
+        return NULL;
+    size_t length = 0;
+    while (token[length] > ' ' && token[length] <= '~')
+        length++;
+    if (length < SHORTEST_TOKEN || token[length + strspn(token + length, " \t\r\n")])
+        give_up("the admin token must be one word of at least %d ASCII characters. Make one with: "
+                "openssl rand -hex 24",
+                SHORTEST_TOKEN);
+    token[length] = '\0';
+    return token;
+}
+
+static int open_listener(const struct options *options, bool controlled)
+{
+    struct address address;
+    struct buffer why = {0};
+    if (!address_parse(options->listen, &address, &why))
+        give_up("cannot listen on %s: %s", options->listen, why.data);
+    if (!address_is_loopback(&address) && !controlled)
+        give_up("will not listen on %s without an admin token, because anyone who could reach it "
+                "could change every study. Make one with `openssl rand -hex 24 > admin.token` and "
+                "add --admin-token-file admin.token",
+                options->listen);
+    if (!address_is_loopback(&address) && !options->tls_cert)
+        LOG_WARNING("no_tls", {"advice", "tokens travel in the clear: use --tls-cert or a proxy"});
+    int fd = listener_open(&address);
+    if (fd < 0)
+        give_up("cannot listen on %s: %s", options->listen, strerror(errno));
+    return fd;
+}
+
+/* As many of those wanted as leave the database its own descriptors. */
+static int64_t make_room_for_connections(int64_t wanted)
+{
+    struct rlimit files;
+    getrlimit(RLIMIT_NOFILE, &files);
+    rlim_t needed = (rlim_t)wanted + OWN_DESCRIPTORS;
+    if (files.rlim_cur < needed) {
+        files.rlim_cur = needed < files.rlim_max ? needed : files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+        getrlimit(RLIMIT_NOFILE, &files);
+    }
+    if (files.rlim_cur >= needed)
+        return wanted;
+    int64_t room = (int64_t)files.rlim_cur;
+    room -= room > 2 * OWN_DESCRIPTORS ? OWN_DESCRIPTORS : room / 2;
+    LOG_WARNING("few_descriptors", {"max_connections", .number = room},
+                {"advice", "raise ulimit -n"});
+    return room;
+}
+
+/* Call it before any thread starts. Returns a descriptor that can be read once it is time to stop.
+ */
+static int prepare_process(void)
+{
+    umask(077); /* the database may hold a blinded trial */
+    /* Large blocks go back to the system when freed, and threads reserve little address space. */
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    mallopt(M_ARENA_MAX, 3);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a file-size limit is then a full disk like any other */
+    sigset_t stops;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGTERM);
+    sigaddset(&stops, SIGINT);
+    sigprocmask(SIG_BLOCK, &stops, NULL);
+    int fd = signalfd(-1, &stops, SFD_CLOEXEC);
+    if (fd < 0 || sodium_init() < 0)
+        give_up("cannot start: %s", strerror(errno));
+    return fd;
+}
+
+static void announce(const struct server *server, const struct options *options)
+{
+    struct buffer url = {0};
+    buffer_text(&url, server->tls_cert ? "https://" : "http://");
+    listener_describe(server->listener, &url);
+    printf("listening on %s\n", url.data);
+    fflush(stdout);
+    LOG_INFO("started", {"version", OCBA_VERSION}, {"url", url.data}, {"db", options->db},
+             {"access_control", *server->service->admin_hash ? "on" : "off"});
+    buffer_free(&url);
+}
+
+int main(int count, char **arguments)
+{
+    static struct service service;
+    struct options options = options_read(count, arguments);
+    int stop_fd = prepare_process();
+    char *token = read_admin_token(&options);
+    char *cert = read_file(options.tls_cert), *key = read_file(options.tls_key);
+    struct server server = {
+        .service = &service,
+        .max_connections = make_room_for_connections(options.max_connections),
+        .listener = open_listener(&options, token),
+        .tls_cert = cert,
+        .tls_key = key,
+        .request_seconds = options.request_seconds,
+    };
+    struct buffer why = {0};
+    if (!service_start(&service, options.db, token, &why))
+        give_up("cannot use %s: %s", options.db, why.data);
+    free(token);
+    if (!server_start(&server))
+        give_up("%s", cert
+                          ? "cannot serve HTTPS. Check that --tls-cert and --tls-key are PEM files "
+                            "that belong together"
+                          : "cannot start the HTTP server");
+    announce(&server, &options);
+    server_run(&server, stop_fd);
+    service_stop(&service);
+    free(cert);
+    free(key);
+    LOG_INFO("stopped", {"commits", .number = service.engine.writer.commits});
+    return EXIT_SUCCESS;
+}

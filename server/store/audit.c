@@ -1,0 +1,46 @@
+#include "store/audit.h"
+
+#include "store/sql.h"
+
+void store_append_audit(struct store *store, int64_t study, struct chain_entry entry)
+{
+    char previous[CHAIN_HASH_SIZE] = "", hash[CHAIN_HASH_SIZE];
+    struct rows last =
+        sql_read(store, "SELECT id, hash FROM audit WHERE study = ? ORDER BY id DESC LIMIT 1",
+                 VALUES(INT(study)));
+    entry.id = 1;
+    while (rows_next(&last)) {
+        entry.id += row_integer(&last);
+        row_copy(&last, previous, sizeof previous);
+    }
+    entry.previous = previous;
+    chain_hash(&entry, hash);
+    sql_write(store, "INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+              VALUES(INT(study), INT(entry.id), TEXT(entry.at), TEXT(entry.actor),
+                     TEXT(entry.action), TEXT(entry.subject), TEXT(entry.reason),
+                     TEXT(entry.detail), TEXT(previous), TEXT(hash)));
+}
+
+void store_each_audit(struct store *store, int64_t study, int64_t after,
+                      bool (*visit)(void *context, const struct chain_entry *entry), void *context)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT id, at, actor, action, subject, reason, detail, previous, hash FROM audit"
+                 " WHERE study = ? AND id > ? ORDER BY id",
+                 VALUES(INT(study), INT(after)));
+    while (rows_next(&rows)) {
+        struct chain_entry entry;
+        entry.id = row_integer(&rows);
+        entry.at = row_text(&rows);
+        entry.actor = row_text(&rows);
+        entry.action = row_text(&rows);
+        entry.subject = row_text(&rows);
+        entry.reason = row_text(&rows);
+        entry.detail = row_text(&rows);
+        entry.previous = row_text(&rows);
+        entry.hash = row_text(&rows);
+        if (!visit(context, &entry))
+            rows_end(&rows);
+    }
+}

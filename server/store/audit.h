@@ -1,0 +1,14 @@
+/* The stored audit trail. */
+#ifndef STORE_AUDIT_H
+#define STORE_AUDIT_H
+
+#include "base/chain.h"
+#include "store/store.h"
+
+/* Supplies the entry's id and hashes. */
+void store_append_audit(struct store *store, int64_t study, struct chain_entry entry);
+/* By id, until the visitor returns false. */
+void store_each_audit(struct store *store, int64_t study, int64_t after,
+                      bool (*visit)(void *context, const struct chain_entry *entry), void *context);
+
+#endif

@@ -1,0 +1,120 @@
+#include "store/designs.h"
+
+#include "base/memory.h"
+#include "store/sql.h"
+
+const char *const availability_names[] = {"open", "set_aside", "closed", NULL};
+
+void store_insert_design(struct store *store, int64_t study, const struct design_row *row,
+                         const char *params)
+{
+    sql_write(store,
+              "INSERT INTO designs (study, id, name, prior_mean, prior_lambda, prior_a, prior_b,"
+              " min_share) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              VALUES(INT(study), INT(row->id), TEXT(row->name), REAL(row->prior.mean),
+                     REAL(row->prior.lambda), REAL(row->prior.a), REAL(row->prior.b),
+                     REAL(row->min_share)));
+    if (params)
+        sql_write(store, "INSERT INTO design_texts (study, design, params) VALUES (?, ?, ?)",
+                  VALUES(INT(study), INT(row->id), TEXT(params)));
+}
+
+void store_update_design(struct store *store, int64_t study, const struct design_row *row)
+{
+    sql_write(store,
+              "UPDATE designs SET state = ?, n = ?, origin = ?, sum = ?, squares = ?, pending = ?,"
+              " issued = ?, abandoned_in_a_row = ? WHERE study = ? AND id = ?",
+              VALUES(TEXT(availability_names[row->availability]), INT(row->stats.n),
+                     REAL(row->stats.origin), REAL(row->stats.sum), REAL(row->stats.squares),
+                     INT(row->pending), INT(row->issued), INT(row->abandoned_in_a_row), INT(study),
+                     INT(row->id)));
+}
+
+void store_set_closed_reason(struct store *store, int64_t study, size_t design, const char *reason)
+{
+    sql_write(store,
+              "INSERT INTO design_texts (study, design, closed_reason) VALUES (?1, ?2, ?3)"
+              " ON CONFLICT DO UPDATE SET closed_reason = ?3",
+              VALUES(INT(study), INT(design), TEXT(reason)));
+}
+
+static ocba_prior read_prior(struct rows *rows)
+{
+    ocba_prior prior;
+    prior.mean = row_real(rows);
+    prior.lambda = row_real(rows);
+    prior.a = row_real(rows);
+    prior.b = row_real(rows);
+    return prior;
+}
+
+void store_each_design(struct store *store, int64_t study,
+                       void (*visit)(void *context, const struct design_row *row), void *context)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT id, name, prior_mean, prior_lambda, prior_a, prior_b, min_share, state, n,"
+                 " origin, sum, squares, pending, issued, abandoned_in_a_row FROM designs"
+                 " WHERE study = ? ORDER BY id",
+                 VALUES(INT(study)));
+    while (rows_next(&rows)) {
+        struct design_row row;
+        row.id = (size_t)row_integer(&rows);
+        row.name = row_text(&rows);
+        row.prior = read_prior(&rows);
+        row.min_share = row_real(&rows);
+        row.availability = row_choice(&rows, availability_names);
+        row.stats.n = row_integer(&rows);
+        row.stats.origin = row_real(&rows);
+        row.stats.sum = row_real(&rows);
+        row.stats.squares = row_real(&rows);
+        row.pending = row_integer(&rows);
+        row.issued = row_integer(&rows);
+        row.abandoned_in_a_row = row_integer(&rows);
+        visit(context, &row);
+    }
+}
+
+size_t store_find_design(struct store *store, int64_t study, const char *name)
+{
+    int64_t place = sql_integer(store, "SELECT id + 1 FROM designs WHERE study = ? AND name = ?",
+                                VALUES(INT(study), TEXT(name)));
+    return place ? (size_t)place - 1 : OCBA_NONE;
+}
+
+ocba_prior store_design_prior(struct store *store, int64_t study, size_t design)
+{
+    struct rows rows = sql_read(
+        store,
+        "SELECT prior_mean, prior_lambda, prior_a, prior_b FROM designs WHERE study = ? AND id = ?",
+        VALUES(INT(study), INT(design)));
+    ocba_prior prior = rows_next(&rows) ? read_prior(&rows) : (ocba_prior){0};
+    rows_end(&rows);
+    return prior;
+}
+
+static char *design_text(struct store *store, const char *sql, int64_t study, size_t design)
+{
+    struct rows rows = sql_read(store, sql, VALUES(INT(study), INT(design)));
+    char *text = rows_next(&rows) ? copy_text(row_text(&rows)) : NULL;
+    rows_end(&rows);
+    return text;
+}
+
+char *store_design_params(struct store *store, int64_t study, size_t design)
+{
+    return design_text(store, "SELECT params FROM design_texts WHERE study = ? AND design = ?",
+                       study, design);
+}
+
+char *store_closed_reason(struct store *store, int64_t study, size_t design)
+{
+    return design_text(store,
+                       "SELECT closed_reason FROM design_texts WHERE study = ? AND design = ?",
+                       study, design);
+}
+
+char *store_design_name(struct store *store, int64_t study, size_t design)
+{
+    return design_text(store, "SELECT name FROM designs WHERE study = ? AND id = ?", study, design);
+}

@@ -1,0 +1,37 @@
+/* Stored designs, with each one's posterior state. */
+#ifndef STORE_DESIGNS_H
+#define STORE_DESIGNS_H
+
+#include "ocba.h"
+#include "store/store.h"
+
+extern const char *const availability_names[];
+
+struct design_row {
+    size_t id;
+    const char *name;
+    ocba_prior prior; /* NaN: the study's */
+    double min_share;
+    ocba_availability availability;
+    ocba_stats stats;
+    int64_t pending, issued, abandoned_in_a_row;
+};
+
+/* Writes what is fixed, up to min_share. `params` may be NULL. */
+void store_insert_design(struct store *store, int64_t study, const struct design_row *row,
+                         const char *params);
+/* Writes the rest. */
+void store_update_design(struct store *store, int64_t study, const struct design_row *row);
+void store_set_closed_reason(struct store *store, int64_t study, size_t design, const char *reason);
+
+void store_each_design(struct store *store, int64_t study,
+                       void (*visit)(void *context, const struct design_row *row), void *context);
+/* OCBA_NONE if there is none. */
+size_t store_find_design(struct store *store, int64_t study, const char *name);
+ocba_prior store_design_prior(struct store *store, int64_t study, size_t design);
+/* The caller frees these. NULL if there is none. */
+char *store_design_params(struct store *store, int64_t study, size_t design);
+char *store_closed_reason(struct store *store, int64_t study, size_t design);
+char *store_design_name(struct store *store, int64_t study, size_t design);
+
+#endif

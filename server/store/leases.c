@@ -1,0 +1,112 @@
+#include "store/leases.h"
+
+#include "store/sql.h"
+
+enum { FAILURES_KEPT = 1000 };
+
+const char *const lease_state_names[] = {"active",    "expired",  "failed", "released",
+                                         "abandoned", "finished", NULL};
+
+void store_insert_lease(struct store *store, int64_t study, const struct lease_row *row,
+                        const char *worker)
+{
+    sql_write(store, "INSERT INTO leases VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
+                     INT(row->attempt), TEXT(lease_state_names[row->state]), TEXT(worker),
+                     INT(row->expires_at)));
+}
+
+void store_update_lease(struct store *store, int64_t study, const struct lease_row *row)
+{
+    sql_write(store,
+              "UPDATE leases SET attempt = ?, state = ?, expires_at = ? WHERE study = ? AND id = ?",
+              VALUES(INT(row->attempt), TEXT(lease_state_names[row->state]), INT(row->expires_at),
+                     INT(study), INT(row->id)));
+}
+
+void store_set_lease_worker(struct store *store, int64_t study, int64_t id, const char *worker)
+{
+    sql_write(store, "UPDATE leases SET worker = ? WHERE study = ? AND id = ?",
+              VALUES(TEXT(worker), INT(study), INT(id)));
+}
+
+void store_delete_lease(struct store *store, int64_t study, int64_t id)
+{
+    sql_write(store, "DELETE FROM leases WHERE study = ? AND id = ?", VALUES(INT(study), INT(id)));
+}
+
+#define LEASE_COLUMNS "l.id, l.replication, l.design, l.attempt, l.state, l.expires_at"
+
+static void read_lease(struct rows *rows, struct lease_row *row)
+{
+    row->id = row_integer(rows);
+    row->replication = row_integer(rows);
+    row->design = (size_t)row_integer(rows);
+    row->attempt = (int)row_integer(rows);
+    row->state = row_choice(rows, lease_state_names);
+    row->expires_at = row_integer(rows);
+}
+
+bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lease_row *row)
+{
+    struct rows rows =
+        sql_read(store, "SELECT " LEASE_COLUMNS " FROM leases l WHERE study = ? AND id = ?",
+                 VALUES(INT(study), INT(id)));
+    if (!rows_next(&rows))
+        return false;
+    read_lease(&rows, row);
+    rows_end(&rows);
+    return true;
+}
+
+void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_t after,
+                      lease_visitor *visit, void *context)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT " LEASE_COLUMNS ", d.name, l.worker FROM leases l CROSS JOIN designs d"
+                 " ON d.study = l.study AND d.id = l.design"
+                 " WHERE l.study = ? AND l.id > ? AND (l.state = 'abandoned') = ? ORDER BY l.id",
+                 VALUES(INT(study), INT(after), INT(abandoned)));
+    while (rows_next(&rows)) {
+        struct lease_row row;
+        read_lease(&rows, &row);
+        const char *design = row_text(&rows);
+        if (!visit(context, &row, design, row_text(&rows)))
+            rows_end(&rows);
+    }
+}
+
+void store_insert_failure(struct store *store, int64_t study, const struct failure_row *row)
+{
+    sql_write(store,
+              "INSERT INTO failures SELECT study, ?, id, design, replication, attempt, worker, ?, ?"
+              " FROM leases WHERE study = ? AND id = ?",
+              VALUES(INT(row->id), TEXT(row->error), INT(row->at), INT(study), INT(row->lease)));
+    sql_write(store, "DELETE FROM failures WHERE study = ? AND id = ?",
+              VALUES(INT(study), INT(row->id - FAILURES_KEPT)));
+}
+
+void store_each_failure(struct store *store, int64_t study, int64_t before,
+                        bool (*visit)(void *context, const struct failure_row *row), void *context)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT f.id, lease, d.name, replication, attempt, worker, error, at"
+                 " FROM failures f CROSS JOIN designs d ON d.study = f.study AND d.id = f.design"
+                 " WHERE f.study = ? AND f.id < ? ORDER BY f.id DESC",
+                 VALUES(INT(study), INT(before)));
+    while (rows_next(&rows)) {
+        struct failure_row row;
+        row.id = row_integer(&rows);
+        row.lease = row_integer(&rows);
+        row.design = row_text(&rows);
+        row.replication = row_integer(&rows);
+        row.attempt = row_integer(&rows);
+        row.worker = row_text(&rows);
+        row.error = row_text(&rows);
+        row.at = row_integer(&rows);
+        if (!visit(context, &row))
+            rows_end(&rows);
+    }
+}

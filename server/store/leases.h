@@ -1,0 +1,54 @@
+/* Stored leases that have no result yet, and the record of failed attempts. */
+#ifndef STORE_LEASES_H
+#define STORE_LEASES_H
+
+#include "store/store.h"
+
+/* docs/architecture.md has the diagram. A finished lease is an observation, and is not stored. */
+enum lease_state {
+    LEASE_ACTIVE,
+    LEASE_EXPIRED,
+    LEASE_FAILED,
+    LEASE_RELEASED,
+    LEASE_ABANDONED,
+    LEASE_FINISHED,
+};
+extern const char *const lease_state_names[];
+
+struct lease_row {
+    int64_t id, replication;
+    size_t design;
+    int attempt;
+    enum lease_state state;
+    int64_t expires_at;
+};
+
+/* A visitor returns false to stop. */
+typedef bool lease_visitor(void *context, const struct lease_row *row, const char *design,
+                           const char *worker);
+
+void store_insert_lease(struct store *store, int64_t study, const struct lease_row *row,
+                        const char *worker);
+void store_update_lease(struct store *store, int64_t study, const struct lease_row *row);
+void store_set_lease_worker(struct store *store, int64_t study, int64_t id, const char *worker);
+void store_delete_lease(struct store *store, int64_t study, int64_t id);
+bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lease_row *row);
+/* Visits the abandoned leases or all the others, by id. */
+void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_t after,
+                      lease_visitor *visit, void *context);
+
+struct failure_row {
+    int64_t id, lease;
+    const char *design;
+    int64_t replication, attempt;
+    const char *worker, *error;
+    int64_t at;
+};
+
+/* Takes the design, attempt and worker from the stored lease. Old failures are dropped. */
+void store_insert_failure(struct store *store, int64_t study, const struct failure_row *row);
+/* Newest first. */
+void store_each_failure(struct store *store, int64_t study, int64_t before,
+                        bool (*visit)(void *context, const struct failure_row *row), void *context);
+
+#endif

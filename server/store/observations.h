@@ -1,0 +1,40 @@
+/* Stored observations. */
+#ifndef STORE_OBSERVATIONS_H
+#define STORE_OBSERVATIONS_H
+
+#include "ocba.h"
+#include "store/store.h"
+
+struct observation_row {
+    int64_t id;
+    size_t design;
+    double value;
+    int64_t n;
+    double variance;            /* NaN unless it is a summary */
+    int64_t lease, replication; /* or 0 */
+    int64_t observed_at;
+    double first_value; /* NaN unless it has been corrected */
+    bool is_void;
+    const char *key, *subject; /* or NULL; the searches below leave them so */
+};
+
+void store_insert_observation(struct store *store, int64_t study,
+                              const struct observation_row *row);
+/* Writes value, first_value and is_void. */
+void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row);
+
+bool store_find_observation(struct store *store, int64_t study, int64_t id,
+                            struct observation_row *row);
+bool store_find_by_lease(struct store *store, int64_t study, int64_t lease,
+                         struct observation_row *row);
+bool store_find_by_key(struct store *store, int64_t study, const char *key,
+                       struct observation_row *row);
+
+/* A visitor returns false to stop. */
+typedef bool observation_visitor(void *context, const struct observation_row *row,
+                                 const char *design);
+/* By id. `design` is OCBA_NONE for all. */
+void store_each_observation(struct store *store, int64_t study, size_t design, int64_t after,
+                            observation_visitor *visit, void *context);
+
+#endif

@@ -1,0 +1,74 @@
+/* Stored studies and their correlated priors. */
+#ifndef STORE_STUDIES_H
+#define STORE_STUDIES_H
+
+#include "base/digest.h"
+#include "base/limits.h"
+#include "ocba.h"
+#include "store/store.h"
+
+enum study_kind { KIND_SIMULATION, KIND_TRIAL };
+enum study_state { STUDY_RUNNING, STUDY_PAUSED, STUDY_DRAINING, STUDY_FINISHED };
+enum finish { FINISH_NONE, FINISH_BUDGET, FINISH_PCS, FINISH_CONFIDENCE, FINISH_NO_OPEN_DESIGNS };
+
+/* Indexed by the enums, as stored and as shown. */
+extern const char *const kind_names[],
+    *const goal_names[], *const study_state_names[], *const finish_names[], *const stop_names[];
+
+/* The settings that can change. */
+struct settings {
+    int64_t budget;
+    ocba_rule rule;
+    ocba_stop stop;
+    double stop_level;
+    double lease_seconds;
+    int64_t max_pending; /* 0 for the default */
+    double outcome_days;
+    bool paused;
+};
+
+/* A row of `studies`: the schema explains the fields. */
+struct study_row {
+    int64_t id;
+    char name[MAX_STUDY_NAME + 1], uid[17], fingerprint[DIGEST_SIZE];
+    int64_t created_at;
+    enum study_kind kind;
+    ocba_goal goal;
+    int64_t n0;
+    double indifference;
+    ocba_prior prior;
+    bool correlated, blinded;
+    int64_t seed, initial_designs, lease_base;
+
+    struct settings settings;
+
+    enum study_state state;
+    enum finish finish;
+    size_t design_count;
+    int64_t observed, pending, failures, last_lease, last_observation, history_at, version;
+};
+
+bool store_find_study(struct store *store, const char *name, struct study_row *row);
+/* The first study by name after `after`, which may be row->name. */
+bool store_next_study(struct store *store, const char *after, struct study_row *row);
+/* The first study by id after `after` that has leases out. */
+bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row);
+/* Sets the row's id and lease_base. */
+void store_insert_study(struct store *store, struct study_row *row);
+void store_update_study(struct store *store, const struct study_row *row);
+/* With all that belongs to it. */
+void store_delete_study(struct store *store, const struct study_row *row);
+
+struct correlated_row {
+    double a, b;
+    char *kernel;
+    double *mean, *covariance;
+};
+
+void store_insert_correlated(struct store *store, const struct study_row *study,
+                             const struct correlated_row *row);
+bool store_find_correlated(struct store *store, const struct study_row *study,
+                           struct correlated_row *row);
+void correlated_row_free(struct correlated_row *row);
+
+#endif

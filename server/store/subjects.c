@@ -1,0 +1,98 @@
+#include "store/subjects.h"
+
+#include "store/sql.h"
+
+const char *const subject_state_names[] = {"pending", "observed", "missing", "void", NULL};
+
+void store_insert_subject(struct store *store, int64_t study, struct subject_row *row)
+{
+    row->id =
+        1 + sql_integer(store, "SELECT max(id) FROM subjects WHERE study = ?", VALUES(INT(study)));
+    sql_write(store,
+              "INSERT INTO subjects VALUES (?, ?, ?, nullif(?, ''), ?, nullif(?, ''), ?, ?, ?,"
+              " 'pending', NULL, NULL, 0)",
+              VALUES(INT(study), INT(row->id), TEXT(row->subject), TEXT(row->site),
+                     INT(row->design), TEXT(row->code),
+                     BLOB(row->probabilities, row->probability_count * sizeof(double)),
+                     REAL(row->draw), INT(row->enrolled_at)));
+}
+
+void store_update_subject(struct store *store, int64_t study, const struct subject_row *row)
+{
+    sql_write(store,
+              "UPDATE subjects SET state = ?, missing = nullif(?, ''), observation = ?,"
+              " unblinded = ? WHERE study = ? AND id = ?",
+              VALUES(TEXT(subject_state_names[row->state]), TEXT(row->missing),
+                     ID(row->observation), INT(row->unblinded), INT(study), INT(row->id)));
+}
+
+void store_void_subject(struct store *store, int64_t study, int64_t observation)
+{
+    sql_write(store, "UPDATE subjects SET state = 'void' WHERE study = ? AND observation = ?",
+              VALUES(INT(study), INT(observation)));
+}
+
+#define SELECT_SUBJECT                                                                             \
+    "SELECT s.id, s.subject, site, code, s.design, probabilities, draw, enrolled_at, s.state,"     \
+    " missing, observation, unblinded, o.value, d.name, coalesce(t.params, '{}') FROM subjects s"  \
+    " CROSS JOIN designs d ON d.study = s.study AND d.id = s.design"                               \
+    " LEFT JOIN design_texts t ON t.study = s.study AND t.design = s.design"                       \
+    " LEFT JOIN observations o ON o.study = s.study AND o.id = observation AND NOT o.void "
+
+static void read_subject(struct rows *rows, struct subject_row *row)
+{
+    row->id = row_integer(rows);
+    row_copy(rows, row->subject, sizeof row->subject);
+    row_copy(rows, row->site, sizeof row->site);
+    row_copy(rows, row->code, sizeof row->code);
+    row->design = (size_t)row_integer(rows);
+    row->probability_count = row_numbers(rows, row->probabilities, MAX_TRIAL_DESIGNS);
+    row->draw = row_real(rows);
+    row->enrolled_at = row_integer(rows);
+    row->state = row_choice(rows, subject_state_names);
+    row_copy(rows, row->missing, sizeof row->missing);
+    row->observation = row_integer(rows);
+    row->unblinded = row_integer(rows);
+    row->value = row_real(rows);
+    row_copy(rows, row->design_name, sizeof row->design_name);
+    row_copy(rows, row->params, sizeof row->params);
+}
+
+bool store_find_subject(struct store *store, int64_t study, const char *subject,
+                        struct subject_row *row)
+{
+    struct rows rows = sql_read(store, SELECT_SUBJECT "WHERE s.study = ? AND s.subject = ?",
+                                VALUES(INT(study), TEXT(subject)));
+    if (!rows_next(&rows))
+        return false;
+    read_subject(&rows, row);
+    rows_end(&rows);
+    return true;
+}
+
+bool store_has_subjects(struct store *store, int64_t study)
+{
+    return sql_integer(store, "SELECT 1 FROM subjects WHERE study = ?", VALUES(INT(study)));
+}
+
+bool store_has_code(struct store *store, int64_t study, const char *code)
+{
+    return sql_integer(store, "SELECT 1 FROM subjects WHERE study = ? AND code = ?",
+                       VALUES(INT(study), TEXT(code)));
+}
+
+void store_each_subject(struct store *store, int64_t study, struct subject_filter filter,
+                        bool (*visit)(void *context, const struct subject_row *row), void *context)
+{
+    struct rows rows = sql_read(
+        store,
+        SELECT_SUBJECT "WHERE s.study = ?1 AND s.id > ?2 AND (?3 IS NULL OR site = ?3) AND"
+                       " (?4 = 0 OR s.state = 'pending' AND enrolled_at <= ?4) ORDER BY s.id",
+        VALUES(INT(study), INT(filter.after), TEXT(filter.site), INT(filter.pending_since)));
+    while (rows_next(&rows)) {
+        struct subject_row row;
+        read_subject(&rows, &row);
+        if (!visit(context, &row))
+            rows_end(&rows);
+    }
+}

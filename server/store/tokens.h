@@ -1,0 +1,29 @@
+/* Stored tokens. Only a digest of each secret is kept. */
+#ifndef STORE_TOKENS_H
+#define STORE_TOKENS_H
+
+#include "base/limits.h"
+#include "store/store.h"
+
+enum role { ROLE_ADMIN, ROLE_ANALYST, ROLE_WORKER, ROLE_VIEWER, ROLE_SITE, ROLE_PHARMACIST };
+extern const char *const role_names[];
+
+/* Absent text is "". */
+struct token_row {
+    int64_t id;
+    enum role role;
+    int64_t study_id; /* 0 for every study */
+    char study[MAX_STUDY_NAME + 1], site[MAX_NAME + 1], label[MAX_NAME + 1];
+    int64_t created_at, revoked_at;
+};
+
+/* Sets the row's id. */
+void store_insert_token(struct store *store, struct token_row *row, const char *hash);
+void store_revoke_token(struct store *store, int64_t id, int64_t now);
+bool store_find_token(struct store *store, int64_t id, struct token_row *row);
+/* Finds only a token that has not been revoked. */
+bool store_find_live_token(struct store *store, const char *hash, struct token_row *row);
+/* The first by id after `after`, of one study or, with 0, of any. */
+bool store_next_token(struct store *store, int64_t study, int64_t after, struct token_row *row);
+
+#endif

@@ -1,0 +1,3 @@
+#include "study/counters.h"
+
+struct counters counters;

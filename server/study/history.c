@@ -1,0 +1,50 @@
+#include "study/history.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+enum { STEP_DIVISOR = 50, QUICK_DESIGNS = 32 };
+
+/* Keeps the largest shares, in order. */
+static void consider_share(struct history_row *point, size_t design, double share)
+{
+    size_t place = point->share_count;
+    while (place && point->shares[place - 1].share < share)
+        place--;
+    if (place == HISTORY_SHARES)
+        return;
+    point->share_count += point->share_count < HISTORY_SHARES;
+    memmove(&point->shares[place + 1], &point->shares[place],
+            (point->share_count - 1 - place) * sizeof point->shares[0]);
+    point->shares[place] = (struct history_share){(double)design, share};
+}
+
+struct history_row history_point(struct study *study)
+{
+    ocba_verdict verdict;
+    must(ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY ? NULL : study);
+    struct history_row point = {study->row.observed, clock_now().wall, verdict.leader, verdict.pcs,
+                                verdict.log10_pfs};
+    for (size_t i = 0; point.observed && i < study->row.design_count; i++)
+        consider_share(&point, i,
+                       (double)ocba_get_stats(study->selector, i).n / (double)point.observed);
+    return point;
+}
+
+void history_keep_up(struct study *study)
+{
+    struct study_row *row = &study->row;
+    int64_t grown = row->observed - row->history_at;
+    if (grown > 0 && grown >= row->history_at / STEP_DIVISOR)
+        study->history_due = true;
+    if (!row->observed && !row->history_at)
+        study->history_due = false;
+    if (!study->history_due || row->correlated || row->design_count > QUICK_DESIGNS)
+        return;
+    struct history_row point = history_point(study);
+    store_put_history(study->store, row->id, &point);
+    row->history_at = row->observed;
+    study->history_due = false;
+    study->changed = true;
+}

@@ -1,0 +1,26 @@
+/* What a study's committed data say. Computed by readers, never by the writer. */
+#ifndef STUDY_REPORT_H
+#define STUDY_REPORT_H
+
+#include "study/study.h"
+
+enum { MAX_WARNINGS = 12 };
+
+struct report {
+    struct study *study;
+    ocba_verdict verdict;
+    ocba_estimate *estimates; /* NULL in a brief report */
+    double samples_to_stop;
+    char *warnings[MAX_WARNINGS];
+    size_t warning_count;
+};
+
+/* A brief report has the verdict alone. NULL if the store fails. */
+struct report *report_new(struct store *store, const struct study_row *row, bool brief);
+void report_free(struct report *report);
+/* Whether a report would take more than a few milliseconds. */
+bool report_is_slow(const struct study_row *row);
+/* NULL until a design has a mean. */
+const char *report_best(const struct report *report);
+
+#endif

@@ -1,0 +1,66 @@
+/* A study in memory: a cache of what the store holds.
+ *
+ * Changes are made here and in the store's open transaction together. If the transaction fails,
+ * the study is thrown away and loaded again, so nothing here needs to be undone. Callers check a
+ * request before they change anything: the functions of this layer do not refuse half way.
+ *
+ * Invariants, after study_settle:
+ * - row.observed is the sum of the designs' n, and row.pending of their pending work;
+ * - in a simulation, that pending work is the leases in `leases`;
+ * - a lease waits for a retry only if the budget has room for its result. */
+#ifndef STUDY_STUDY_H
+#define STUDY_STUDY_H
+
+#include "base/clock.h"
+#include "store/designs.h"
+#include "store/studies.h"
+#include "study/lease_set.h"
+
+/* Its values and its pending work are in the selector. */
+struct design {
+    char *name;
+    char *params; /* NULL until study_params has read it */
+    double min_share;
+    int64_t issued;
+    int abandoned_in_a_row;
+    ocba_availability availability;
+    bool unsaved;
+};
+
+struct study {
+    struct store *store;
+    struct study_row row;
+    ocba_selector *selector;
+    struct design *designs;
+    size_t design_capacity, open_designs;
+    size_t *by_name; /* NULL until a design is looked up */
+    size_t bytes;    /* of its text */
+    struct lease_set leases;
+
+    bool changed; /* since the last save */
+    size_t *unsaved, unsaved_count, unsaved_capacity;
+    bool history_due;
+};
+
+/* Without its leases, which only the writer needs. NULL if the store fails. */
+struct study *study_load(struct store *store, const struct study_row *row);
+void study_free(struct study *study);
+/* Writes the study's row and its changed designs. */
+void study_save(struct study *study);
+size_t study_bytes(const struct study *study);
+
+/* Takes a stored design into the study, as its last. The selector already has room for it. */
+void study_adopt_design(struct study *study, const struct design_row *row);
+/* OCBA_NONE if there is none. */
+size_t study_find_design(struct study *study, const char *name);
+/* A JSON object. */
+const char *study_params(struct study *study, size_t design);
+int64_t study_max_pending(const struct study_row *row);
+
+/* Each of these marks the design to be saved. */
+void study_touch_design(struct study *study, size_t design);
+void study_add_pending(struct study *study, size_t design, int change);
+void study_set_stats(struct study *study, size_t design, ocba_stats stats);
+void study_set_availability(struct study *study, size_t design, ocba_availability availability);
+
+#endif
