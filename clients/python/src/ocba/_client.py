@@ -19,7 +19,7 @@ def connect(url: str | None = None, *, token: str | None = None,
     """Returns a client. Nothing is sent until its first call.
 
     `url`, `token` and `ca_file` default to OCBA_URL, OCBA_TOKEN and OCBA_CA_FILE. A call is retried
-    for `retry_seconds` while the daemon is away: by default 600, or 10 if it has never answered.
+    for `retry_seconds` while the daemon is away: by default 3600, or 30 if it has never answered.
     """
     url = url or os.environ.get("OCBA_URL") or DEFAULT_URL
     token = os.environ.get("OCBA_TOKEN", "") if token is None else token

@@ -23,9 +23,9 @@ from ._values import JSON, encode, without_none
 log = logging.getLogger("ocba")
 
 REPLY_SECONDS = 60.0
-RETRY_SECONDS = 600.0
+RETRY_SECONDS = 3600.0
 # A daemon that has never answered is more likely a wrong address than a restart.
-FIRST_CONTACT_SECONDS = 10.0
+FIRST_CONTACT_SECONDS = 30.0
 FIRST_PAUSE, LONGEST_PAUSE = 0.05, 5.0
 TRANSIENT_STATUSES = (429, 502, 503, 504)
 MAX_BODY_BYTES = 16 << 20
