@@ -174,28 +174,30 @@ HELPER void store(const problem *p, solution pair, ocba_rule rule, int first, oc
     memcpy(scores->weight + first, &weight, sizeof weight);
 }
 
-#define EACH_VECTOR(v) _Pragma("GCC unroll 2") for (int v = 0; v < vectors; v++)
-
 /* Each step waits for the one before, so a second vector fills time that would be idle. */
 HELPER void score_vectors(const ocba_block *block, const ocba_matchup *matchup, int first,
                           int vectors, ocba_scores *scores)
 {
     problem problems[2];
     solution solutions[2];
-    EACH_VECTOR (v)
+#pragma GCC unroll 2
+    for (int v = 0; v < vectors; v++)
         problems[v] = pose(block, matchup, first + v * LANES);
     for (int step = 1; step < OCBA_MAX_STEPS; step++) {
         mask moving = {0};
-        EACH_VECTOR (v) {
+#pragma GCC unroll 2
+        for (int v = 0; v < vectors; v++) {
             advance(&problems[v]);
             moving |= problems[v].low.moving | problems[v].high.moving;
         }
         if (!ANY(moving))
             break;
     }
-    EACH_VECTOR (v)
+#pragma GCC unroll 2
+    for (int v = 0; v < vectors; v++)
         solutions[v] = first_solution(&problems[v]);
-    EACH_VECTOR (v)
+#pragma GCC unroll 2
+    for (int v = 0; v < vectors; v++)
         store(&problems[v], best_solution(&problems[v], solutions[v]), matchup->selector->rule,
               first + v * LANES, scores);
 }

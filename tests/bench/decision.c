@@ -107,8 +107,9 @@ static void time_study(size of, variant kind, const double *noise, ocba_random *
     if (!selector)
         abort();
     ocba_set_rule(selector, kind.rule);
-    for (size_t i = 0; i < N0 * of.k; i++)
-        ocba_observe(selector, i % of.k, draw(&from, i % of.k));
+    for (size_t i = 0; i < of.k; i++)
+        for (int n = 0; n < N0; n++)
+            ocba_observe(selector, i, draw(&from, i));
     for (int stretch = 0; stretch < STRETCHES; stretch++) {
         time_tuned(selector, &from, (of.values - N0) * of.k / STRETCHES, sum);
         time_plain(selector, kind.rule, &from, of.plain_picks, sum);

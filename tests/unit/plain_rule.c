@@ -51,7 +51,7 @@ typedef struct {
 
 static survey survey_designs(const plain_study *study)
 {
-    const plain_design *best = NULL;
+    const plain_design *best = study->designs;
     double squares = 0, dof = 0, total = 0;
     for (const plain_design *design = study->designs; design < study->designs + study->k;
          design++) {
@@ -60,7 +60,7 @@ static survey survey_designs(const plain_study *study)
             continue;
         squares += design->stats.squares;
         dof += (double)(design->stats.n - 1);
-        double ahead = best ? lead(design, best) : 1;
+        double ahead = best->closed ? 1 : lead(design, best);
         if (ahead > 0 || (ahead == 0 && count(design) < count(best)))
             best = design;
     }
@@ -71,7 +71,7 @@ plain_pick plain_next(const plain_study *study)
 {
     survey all = survey_designs(study);
     const plain_design *leader = &study->designs[all.leader];
-    if (all.pooled == 0)
+    if (!(all.pooled > 0))
         return (plain_pick){all.leader, 0};
     if (study->plus && count(leader) * count(leader) < all.total)
         return (plain_pick){all.leader, 1};

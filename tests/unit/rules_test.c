@@ -97,6 +97,30 @@ START_TEST(bad_settings_are_refused)
 }
 END_TEST
 
+START_TEST(a_correlated_prior_feeds_the_rules_and_refuses_what_it_cannot_do)
+{
+    ocba_correlated_prior prior = {(double[]){-9, 9}, (double[]){0.01, 0, 0, 0.01}, 2, 1};
+    ocba_selector *selector = ocba_selector_new(2, _i ? OCBA_MIN : OCBA_MAX);
+    study_observe_all(selector, 0, 3, (double[]){1, 2, 3});
+    study_observe_all(selector, 1, 3, (double[]){-1, 0, 1});
+    ck_assert_uint_eq(ocba_leader(selector), _i);
+    ocba_set_stop(selector, OCBA_STOP_PCS, 0.9);
+    ck_assert_int_eq(ocba_set_correlated_prior(selector, &prior), OCBA_UNSUPPORTED);
+    ocba_set_stop(selector, OCBA_STOP_NONE, 0);
+    ck_assert_int_eq(ocba_set_correlated_prior(selector, &prior), OCBA_OK);
+    ck_assert_uint_eq(ocba_leader(selector), 1 - _i);
+    ck_assert_uint_lt(ocba_next(selector).design, 2);
+    ck_assert_int_eq(ocba_set_stop(selector, OCBA_STOP_PCS, 0.9), OCBA_UNSUPPORTED);
+    ck_assert_int_eq(ocba_set_rule(selector, OCBA_RULE_EI), OCBA_UNSUPPORTED);
+    ck_assert_int_eq(ocba_add_designs(selector, 1), OCBA_UNSUPPORTED);
+    ck_assert_int_eq(ocba_set_prior(selector, 0, (ocba_prior){0, 1, 2, 1}), OCBA_UNSUPPORTED);
+    ocba_set_stats(selector, 0, (ocba_stats){1000000, 2, 0, 1e6});
+    ocba_set_stats(selector, 1, (ocba_stats){1000000, 0, 0, 1e6});
+    ck_assert_uint_eq(ocba_leader(selector), _i);
+    ocba_selector_free(selector);
+}
+END_TEST
+
 /* Values lie on a grid, so that the offset is exact. The coarse one makes ties of every kind. */
 START_TEST(unit_offset_and_goal_change_no_pick)
 {
@@ -257,6 +281,8 @@ Suite *test_suite(void)
     tcase_add_test(cases, the_lowest_count_goes_first_until_all_have_n0_values);
     tcase_add_loop_test(cases, only_open_designs_are_picked, 0, RULES);
     tcase_add_test(cases, bad_settings_are_refused);
+    tcase_add_loop_test(cases, a_correlated_prior_feeds_the_rules_and_refuses_what_it_cannot_do, 0,
+                        2);
     tcase_add_loop_test(cases, unit_offset_and_goal_change_no_pick, 0, RULES);
     tcase_add_loop_test(cases, work_spreads_over_equal_means_whatever_the_order_of_values, 0,
                         RULES);
