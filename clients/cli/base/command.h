@@ -18,7 +18,9 @@ enum flag_kind {
     FLAG_NUMBER,
 };
 
-/* An array of flags ends with a zeroed one. */
+/* An array of flags ends with a zeroed one. The fields are in the order in which tables give them.
+ */
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct flag {
     const char *name; /* without the dashes */
     enum flag_kind kind;
