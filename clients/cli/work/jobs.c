@@ -12,6 +12,8 @@
 
 /* A lease taken ahead that has not started by then goes back, for another worker to run. */
 static const double LONGEST_WAIT = 3;
+/* A process stuck in the kernel, as on a dead network mount, keeps its job but not its lease. */
+static const double UNKILLABLE_SECONDS = 10;
 static const double NEWEST_RUN_WEIGHT = 0.2;
 
 size_t jobs_running(const struct worker *worker)
@@ -78,14 +80,23 @@ static void finish(struct worker *worker, const struct job *job)
     buffer_free(&cause);
 }
 
+static void enforce_timeout(struct worker *worker, struct job *job)
+{
+    double deadline = job->task->since + worker->options.timeout;
+    if (!job->timed_out && worker_due(worker, deadline)) {
+        job->timed_out = true;
+        process_terminate(&job->process, worker->now);
+    } else if (job->timed_out && worker_due(worker, deadline + UNKILLABLE_SECONDS)) {
+        finish(worker, job);
+        job->task = NULL;
+    }
+}
+
 static void watch(struct worker *worker, struct job *job)
 {
     struct process *process = &job->process;
-    if (job->task && !job->timed_out && !process->exited &&
-        worker_due(worker, job->task->since + worker->options.timeout)) {
-        job->timed_out = true;
-        process_terminate(process, worker->now);
-    }
+    if (job->task && !process->exited)
+        enforce_timeout(worker, job);
     if (!process_settle(process, worker->poller, worker->now)) {
         worker_due(worker, process->kill_at);
         return;
