@@ -81,6 +81,18 @@ bool refuse_unknown_design(struct call *call, const char *name, const struct pla
                   "This study has no design \"%.256s\". Its status lists the names.", name);
 }
 
+bool refuse_unknown_study(struct call *call)
+{
+    return refuse(call, UNKNOWN_STUDY, NULL,
+                  "There is no study \"%.80s\". GET /v1/studies lists them.", call->request.study);
+}
+
+bool refuse_storage(struct call *call, struct store *store)
+{
+    return refuse(call, STORAGE_UNAVAILABLE, NULL,
+                  "The database failed (%s). Send the request again.", store_last_error(store));
+}
+
 bool call_find_design(struct call *call, const char *name, const struct place *place,
                       size_t *design)
 {

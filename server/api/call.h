@@ -78,7 +78,7 @@ struct call {
     struct store *store;
     const struct study_row *row;
     struct study *study;
-    struct reader *reader; /* on a reader */
+    struct reader *reader; /* on a reader, and in endpoint->parse */
 
     /* From the handler. */
     const char *event; /* to log once it is committed */
@@ -102,6 +102,8 @@ bool refuse(struct call *call, enum problem_code code, const struct place *place
 bool refuse_field(struct call *call, enum problem_code code, const struct place *place,
                   const char *format, ...) __attribute__((format(printf, 4, 5)));
 bool refuse_unknown_design(struct call *call, const char *name, const struct place *place);
+bool refuse_unknown_study(struct call *call);
+bool refuse_storage(struct call *call, struct store *store);
 
 /* On a reader: true if the call is not on that lane, and the handler should return to be moved. */
 bool call_moves_to(struct call *call, enum lane lane);

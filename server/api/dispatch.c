@@ -52,18 +52,6 @@ static void finish(struct call *call)
         send_to(&call->service->front, call, deliver);
 }
 
-static void refuse_unknown_study(struct call *call)
-{
-    refuse(call, UNKNOWN_STUDY, NULL, "There is no study \"%.80s\". GET /v1/studies lists them.",
-           call->request.study);
-}
-
-static void refuse_storage(struct call *call, struct store *store)
-{
-    refuse(call, STORAGE_UNAVAILABLE, NULL, "The database failed (%s). Send the request again.",
-           store_last_error(store));
-}
-
 static void complete_reply(struct job *job, void *context)
 {
     struct engine *engine = context;
@@ -175,8 +163,8 @@ static void send_to_handler(struct call *call)
 /* Stays with the call to its end, so that only one large body is ever held in parsed form. */
 static void upload(struct job *job, void *reader)
 {
-    (void)reader;
     struct call *call = call_of(job);
+    call->reader = reader;
     sem_t done;
     sem_init(&done, 0, 0);
     call->upload_done = &done;

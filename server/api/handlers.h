@@ -17,11 +17,14 @@ handler post_designs, post_closure, post_reopening;                            /
 handler post_next, post_renew, post_fail, post_release;                        /* leases.c */
 handler get_leases, get_failures;                                              /* lease_lists.c */
 handler post_results;                                                          /* results.c */
+handler post_import;                                                           /* import.c */
 handler get_observations, post_correction;                                     /* observations.c */
 handler get_history;                                                           /* history.c */
 handler get_events;                                                            /* channels.c */
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */
 handler get_subject, get_subjects, get_codes;                                  /* subject_views.c */
 handler get_audit;                                                             /* audit.c */
+
+bool parse_import(struct call *call);
 
 #endif

@@ -6,11 +6,16 @@
 #include <string.h>
 
 #define S "/v1/studies/{study}"
+#define TABLE                                                                                      \
+    "design_column value_column subject_column key_column where layout header delimiter "          \
+    "decimal encoding overlap dry_run"
 #define PAGE "limit after"
 enum { RUNS = ADMIN | ANALYST, READS = RUNS | VIEWER, WORKS = RUNS | WORKER, ENROLS = RUNS | SITE };
 
 /* clang-format off */
 static const struct route routes[] = {
+    {"POST",   S "/observations",                  {RUNS, ON_WRITER, post_import, TABLE,
+                                                    parse_import}},
     {"POST",   S "/observations",                  {WORKS, ON_WRITER, post_results}},
     {"POST",   S "/next",                          {WORKS, ON_WRITER, post_next}},
     {"POST",   S "/leases/{id}/renew",             {WORKS, ON_WRITER, post_renew}},

@@ -16,8 +16,8 @@ static void add_to(ocba_stats *stats, const struct observation_row *row)
 }
 
 /* A worker that repeats what it first sent is no less a duplicate for a later correction. */
-static enum receipt compare(const struct observation_row *result,
-                            const struct observation_row *earlier)
+enum receipt study_compare(const struct observation_row *result,
+                           const struct observation_row *earlier)
 {
     bool same = (result->lease || result->design == earlier->design) && result->n == earlier->n &&
                 (result->value == earlier->value || result->value == earlier->first_value) &&
@@ -35,12 +35,12 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
             *earlier = (struct observation_row){0};
             if (!store_find_by_lease(study->store, id, result->lease, earlier))
                 store_fail(study->store, "a lease has neither a record nor a result");
-            return compare(result, earlier);
+            return study_compare(result, earlier);
         }
         result->design = lease.design;
         result->replication = lease.replication;
     } else if (result->key && store_find_by_key(study->store, id, result->key, earlier)) {
-        return compare(result, earlier);
+        return study_compare(result, earlier);
     }
     result->id = ++study->row.last_observation;
     store_insert_observation(study->store, id, result);

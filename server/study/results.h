@@ -12,6 +12,8 @@ enum receipt { ACCEPTED, DUPLICATE, CONFLICT };
  * filled in. Follow a batch with study_settle. */
 enum receipt study_observe(struct study *study, struct observation_row *result,
                            struct observation_row *earlier);
+enum receipt study_compare(const struct observation_row *result,
+                           const struct observation_row *earlier);
 bool study_has_lease(const struct study *study, int64_t lease);
 
 /* Both leave the posterior as if the observation had been right, or never sent. */

@@ -96,7 +96,7 @@ static bool refuse_absent(struct header header, const char *name, const char *ad
 static bool choose(struct header header, const char *name, const char *advice, size_t *column)
 {
     struct found found = look_up(header, name);
-    struct place twin = {header.row, found.twin};
+    struct spot twin = {header.row, found.twin};
     *column = found.column;
     if (found.twin != NO_COLUMN)
         return refuse_at(header.reader, twin, "column %zu is also named \"%s\"; rename one of them",

@@ -42,11 +42,11 @@ static bool is_ladder(struct reader *reader, size_t row)
     return true;
 }
 
-bool counts_up(struct reader *reader, struct place place, size_t length, bool down)
+bool counts_up(struct reader *reader, struct spot spot, size_t length, bool down)
 {
-    double start = peek(reader, place.row, place.column);
+    double start = peek(reader, spot.row, spot.column);
     for (size_t i = 0; i < length; i++)
-        if (peek(reader, place.row + (down ? i : 0), place.column + (down ? 0 : i)) != start + i)
+        if (peek(reader, spot.row + (down ? i : 0), spot.column + (down ? 0 : i)) != start + i)
             return false;
     return start == 0 || start == 1;
 }
@@ -77,7 +77,7 @@ static bool may_be_doses(struct reader *reader, size_t top)
     size_t width = grid_width(&reader->grid, top);
     if (width < 2 || top + 1 == reader->grid.row_count || !is_ladder(reader, top))
         return false;
-    return (width > 2 && counts_up(reader, (struct place){top, 0}, width, false)) ||
+    return (width > 2 && counts_up(reader, (struct spot){top, 0}, width, false)) ||
            (width >= UNLIKELY_RUN && !is_ladder(reader, top + 1)) || stands_apart(reader, top);
 }
 

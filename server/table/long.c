@@ -62,25 +62,25 @@ static bool read_void(struct reader *reader, const struct columns *columns, size
 {
     static const char *const yes[] = {"true", "1", "yes", NULL};
     static const char *const no[] = {"", "false", "0", "no", NULL};
-    struct place place = {row, columns->voided};
+    struct spot spot = {row, columns->voided};
     const char *text = grid_text(&reader->grid, row, columns->voided);
     *voided = is_one_of(text, yes) || strcmp(text_at(reader, row, columns->state), "void") == 0;
     return *voided || is_one_of(text, no) ||
-           refuse_at(reader, place, "void must be true or false, not \"%s\"", EXCERPT(text));
+           refuse_at(reader, spot, "void must be true or false, not \"%s\"", EXCERPT(text));
 }
 
-static bool read_id(struct reader *reader, struct place place, const char **id)
+static bool read_id(struct reader *reader, struct spot spot, const char **id)
 {
-    const char *text = text_at(reader, place.row, place.column);
+    const char *text = text_at(reader, spot.row, spot.column);
     *id = *text ? text : NULL;
     return strlen(text) <= TABLE_MAX_TEXT ||
-           refuse_at(reader, place, "a subject or key may have at most %d bytes", TABLE_MAX_TEXT);
+           refuse_at(reader, spot, "a subject or key may have at most %d bytes", TABLE_MAX_TEXT);
 }
 
 static bool read_summary(struct reader *reader, const struct columns *columns, size_t row,
                          struct table_row *out)
 {
-    struct place count = {row, columns->n}, variance = {row, columns->variance};
+    struct spot count = {row, columns->n}, variance = {row, columns->variance};
     double n;
     if (!read_number(reader, count, MOST_VALUES, &n) ||
         !read_number(reader, variance, TABLE_MAX_VALUE * TABLE_MAX_VALUE, &out->variance))
@@ -122,12 +122,12 @@ static bool check_new_name(struct reader *reader, const struct columns *columns,
         return true;
     bool last = row + 1 == reader->grid.row_count;
     for (size_t i = 0; i < reader->table->part_count; i++) {
-        struct place place = {row, columns->design[i]};
+        struct spot spot = {row, columns->design[i]};
         if (i && number_is_missing(parts[i])) /* as a placebo's dose */
             continue;
         if (is_no_name(parts[i], last && index_get(&reader->names, parts[i]) == INDEX_NONE))
             return refuse_at(
-                reader, place,
+                reader, spot,
                 "\"%s\" does not look like a design; delete the row or rename the design",
                 EXCERPT(parts[i]));
     }
@@ -141,12 +141,12 @@ static bool read_design(struct reader *reader, const struct columns *columns, si
     size_t count = reader->table->part_count, blank = read_parts(reader, columns, row, parts);
     if (count && blank == count)
         return check_new_name(reader, columns, row, parts) &&
-               find_design(reader, parts, (struct place){row, columns->design[0]}, &out->design);
+               find_design(reader, parts, (struct spot){row, columns->design[0]}, &out->design);
     out->design = SIZE_MAX;
     if (out->subject && !count)
         return true;
-    struct place place = {row, count ? columns->design[blank] : columns->subject};
-    return refuse_at(reader, place, "the row has a value but no %s; fill it in on every row",
+    struct spot spot = {row, count ? columns->design[blank] : columns->subject};
+    return refuse_at(reader, spot, "the row has a value but no %s; fill it in on every row",
                      count ? "design" : "subject");
 }
 
@@ -160,7 +160,7 @@ static bool note_missing(struct reader *reader, const struct columns *columns, s
     if (reader->options->known_designs || is_note || !count ||
         read_parts(reader, columns, row, parts) < count || number_is_missing(parts[0]))
         return true;
-    return find_design(reader, parts, (struct place){row, columns->design[0]}, &design);
+    return find_design(reader, parts, (struct spot){row, columns->design[0]}, &design);
 }
 
 /* As where two files were joined. */
@@ -187,15 +187,15 @@ static bool read_row(struct reader *reader, const struct columns *columns, size_
         return true;
     }
     struct table_row out = {0};
-    struct place place = {row, columns->value};
-    if (!read_number(reader, place, TABLE_MAX_VALUE, &out.value))
+    struct spot spot = {row, columns->value};
+    if (!read_number(reader, spot, TABLE_MAX_VALUE, &out.value))
         return false;
     if (isnan(out.value))
         return note_missing(reader, columns, row);
-    return read_id(reader, (struct place){row, columns->subject}, &out.subject) &&
-           read_id(reader, (struct place){row, columns->key}, &out.key) &&
+    return read_id(reader, (struct spot){row, columns->subject}, &out.subject) &&
+           read_id(reader, (struct spot){row, columns->key}, &out.key) &&
            read_design(reader, columns, row, &out) && read_summary(reader, columns, row, &out) &&
-           add_row(reader, place, out);
+           add_row(reader, spot, out);
 }
 
 static void observe_numbers(struct reader *reader, const struct columns *columns)

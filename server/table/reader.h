@@ -24,13 +24,13 @@ struct reader {
     size_t row_capacity, design_capacity, part_capacity;
 };
 
-struct place {
+struct spot {
     size_t row, column; /* in the grid */
 };
 
 /* An expression that is false. */
-#define refuse_at(reader, place, ...)                                                              \
-    table_refuse((reader)->error, grid_line(&(reader)->grid, (place).row), (place).column + 1,     \
+#define refuse_at(reader, spot, ...)                                                               \
+    table_refuse((reader)->error, grid_line(&(reader)->grid, (spot).row), (spot).column + 1,       \
                  __VA_ARGS__)
 
 /* long.c and wide.c */
@@ -41,12 +41,11 @@ bool read_wide(struct reader *reader);
 void choose_style(struct reader *reader, struct number_evidence values,
                   struct number_evidence names);
 /* NaN if it is missing. */
-bool read_number(struct reader *reader, struct place place, double limit, double *value);
+bool read_number(struct reader *reader, struct spot spot, double limit, double *value);
 bool check_row_width(struct reader *reader, size_t row, size_t header_row);
-bool add_row(struct reader *reader, struct place place, struct table_row row);
+bool add_row(struct reader *reader, struct spot spot, struct table_row row);
 
 /* designs.c: the design that these table.part_count cells name, added to the table if new. */
-bool find_design(struct reader *reader, const char *const *parts, struct place place,
-                 size_t *design);
+bool find_design(struct reader *reader, const char *const *parts, struct spot spot, size_t *design);
 
 #endif

@@ -18,29 +18,29 @@ void choose_style(struct reader *reader, struct number_evidence values,
                         : number_style_of(silent && delimiter == ';' ? names : values, delimiter);
 }
 
-bool read_number(struct reader *reader, struct place place, double limit, double *value)
+bool read_number(struct reader *reader, struct spot spot, double limit, double *value)
 {
-    const char *text = grid_text(&reader->grid, place.row, place.column);
+    const char *text = grid_text(&reader->grid, spot.row, spot.column);
     char required = reader->style.required;
     *value = NAN;
     enum number_result result = number_read(text, reader->style, value);
     if (result == NUMBER_AMBIGUOUS)
-        return refuse_at(reader, place,
+        return refuse_at(reader, spot,
                          "\"%s\" is ambiguous, because its mark may stand before decimals or "
                          "between thousands; set the option decimal to point or comma, whichever "
                          "this file puts before decimals",
                          EXCERPT(text));
     if (result == NUMBER_INVALID && required && number_is_numeral(text))
-        return refuse_at(reader, place,
+        return refuse_at(reader, spot,
                          "\"%s\" is not a number with a decimal %s, as the option decimal says",
                          EXCERPT(text), required == '.' ? "point" : "comma");
     if (result == NUMBER_INVALID)
-        return refuse_at(reader, place,
+        return refuse_at(reader, spot,
                          "\"%s\" is not a number; write it without units, or leave the cell blank "
                          "or NA if the value is missing",
                          EXCERPT(text));
     if (fabs(*value) > limit)
-        return refuse_at(reader, place, "%s is too large; the limit is %g", EXCERPT(text), limit);
+        return refuse_at(reader, spot, "%s is too large; the limit is %g", EXCERPT(text), limit);
     return true;
 }
 
@@ -50,18 +50,18 @@ bool check_row_width(struct reader *reader, size_t row, size_t header_row)
     size_t allowed = grid->rows[header_row].written;
     if (grid_width(grid, row) <= allowed)
         return true;
-    struct place place = {row, allowed};
-    return refuse_at(reader, place,
+    struct spot spot = {row, allowed};
+    return refuse_at(reader, spot,
                      "the row has %zu cells, but line %zu has %zu; put quotes around a cell that "
                      "holds the delimiter, such as \"1,5\"",
                      grid_width(grid, row), grid_line(grid, header_row), allowed);
 }
 
-bool add_row(struct reader *reader, struct place place, struct table_row row)
+bool add_row(struct reader *reader, struct spot spot, struct table_row row)
 {
     struct table *table = reader->table;
-    row.line = grid_line(&reader->grid, place.row);
-    row.column = place.column + 1;
+    row.line = grid_line(&reader->grid, spot.row);
+    row.column = spot.column + 1;
     if (table->row_count == TABLE_MAX_ROWS) {
         table_explain(reader->error, row.line, row.column,
                       "the file has more than %d values; split it", TABLE_MAX_ROWS);

@@ -43,12 +43,12 @@ static bool has_row_numbers(struct reader *reader, const struct sheet *sheet)
     while (i < COUNT_OF(names) && strcasecmp(name, names[i]) != 0)
         i++;
     return i < COUNT_OF(names) && index_get(&reader->known.exact, name) == INDEX_NONE &&
-           counts_up(reader, (struct place){sheet->first_row, 0}, rows, true);
+           counts_up(reader, (struct spot){sheet->first_row, 0}, rows, true);
 }
 
 static bool name_column(struct reader *reader, struct sheet *sheet, size_t column)
 {
-    struct place place = {sheet->top, column};
+    struct spot spot = {sheet->top, column};
     bool header = sheet->first_row > sheet->top;
     char number[24];
     snprintf(number, sizeof number, "%zu", column + 1);
@@ -57,14 +57,13 @@ static bool name_column(struct reader *reader, struct sheet *sheet, size_t colum
     if (!*name || (header && !column && has_row_numbers(reader, sheet)))
         return true;
     size_t before = reader->table->design_count;
-    if (find_design(reader, &name, place, &sheet->designs[column]))
+    if (find_design(reader, &name, spot, &sheet->designs[column]))
         return reader->table->design_count > before ||
-               refuse_at(reader, place,
-                         "an earlier column also holds the design \"%s\"; rename one",
+               refuse_at(reader, spot, "an earlier column also holds the design \"%s\"; rename one",
                          EXCERPT(name));
     if (header || !reader->error->unknown_design)
         return false;
-    (void)refuse_at(reader, place,
+    (void)refuse_at(reader, spot,
                     "columns without a header are the designs 1, 2, ..., but the study has no "
                     "design \"%s\"; add a row of names, or set the option header to yes if this "
                     "is one",
@@ -79,16 +78,16 @@ static bool read_row(struct reader *reader, const struct sheet *sheet, size_t ro
     if (!check_row_width(reader, row, sheet->top))
         return false;
     for (size_t column = skipped; column < grid_width(&reader->grid, row); column++) {
-        struct place place = {row, column};
+        struct spot spot = {row, column};
         struct table_row out = {.design = sheet->designs[column], .n = 1};
-        if (!read_number(reader, place, TABLE_MAX_VALUE, &out.value))
+        if (!read_number(reader, spot, TABLE_MAX_VALUE, &out.value))
             return false;
         if (isnan(out.value))
             continue;
         if (out.design == INDEX_NONE)
-            return refuse_at(reader, place, "the column has a value but no name in line %zu",
+            return refuse_at(reader, spot, "the column has a value but no name in line %zu",
                              grid_line(&reader->grid, sheet->top));
-        if (!add_row(reader, place, out))
+        if (!add_row(reader, spot, out))
             return false;
     }
     reader->table->missing += reader->table->design_count - (reader->table->row_count - before);

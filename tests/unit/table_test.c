@@ -120,6 +120,7 @@ static const struct example READ[] = {
     {"Supp,Dose mg,len\nVC,0.50,4\nOJ,2.0,5\n",
      "design_column=supp&design_column=dose_mg&value_column=LEN", "VC 0.5:4|OJ 2:5|"},
     {"s;d;value\nVC;0,5;4\n", "design_column=s,d&known=OJ 0.50|VC 0.50", "VC 0.50:4|"},
+    {"n,d,value\n2,0.50,4\n", "design_column=n,d&known=n=1,d=0.5|n=2,d=0.5", "n=2,d=0.5:4|"},
     {"design,value\n1.10,1\n1.1,2\n", "known=1.1|1.10", "1.10:1|1.1:2|"},
     {"design,value\nv 3.10,1\nv 3.1,2\n\"10,20\",3\n", "known=v 3.1|v 3.10|10,20",
      "v 3.10:1|v 3.1:2|10,20:3|"},
