@@ -88,6 +88,14 @@ export function form({ content, action, submit, danger }, ...otherButtons) {
   return element;
 }
 
+/** After a click in a dialog, Chromium gives a field its focus back but not its caret. */
+function restoreCaret() {
+  const field = document.activeElement;
+  if (!(field instanceof HTMLInputElement)) return;
+  field.blur();
+  field.focus({ preventScroll: true });
+}
+
 /**
  * A modal dialog that removes itself when closed. Focus then returns to what opened it.
  * @param {string} title
@@ -96,7 +104,11 @@ export function form({ content, action, submit, danger }, ...otherButtons) {
 export function dialog(title, build) {
   const element = h("dialog", { "aria-label": title });
   element.addEventListener("close", () => element.remove());
-  element.append(h("div", {}, h("h2", {}, title), ...build(() => element.close())));
+  const close = () => {
+    element.close();
+    restoreCaret();
+  };
+  element.append(h("div", {}, h("h2", {}, title), ...build(close)));
   byId("page").append(element);
   element.showModal();
   return element;
