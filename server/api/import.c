@@ -33,7 +33,7 @@ static void free_upload(void *upload)
 static bool refuse_file(struct call *call, enum problem_code code, const struct table_error *error)
 {
     code = error->too_large ? TOO_LARGE : error->unknown_design ? UNKNOWN_DESIGN : code;
-    refuse(call, code, NULL, "%c%s.", error->text[0] - 'a' + 'A', error->text + 1);
+    refuse(call, code, NULL, "%s.", error->text);
     call->reply.problem.line = error->line;
     call->reply.problem.column = error->column;
     return false;
