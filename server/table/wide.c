@@ -134,11 +134,16 @@ static bool read_sheet(struct reader *reader, struct sheet *sheet)
     return true;
 }
 
+static bool is_set(const char *option)
+{
+    return option && *option;
+}
+
 bool read_wide(struct reader *reader)
 {
     const struct table_options *options = reader->options;
-    if (options->design_columns[0] || options->value_column || options->subject_column ||
-        options->key_column || options->where[0])
+    if (options->design_columns[0] || is_set(options->value_column) ||
+        is_set(options->subject_column) || is_set(options->key_column) || options->where[0])
         return table_refuse(reader->error, 0, 0,
                             "in a wide table every column is a design, so design_column, "
                             "value_column, subject_column, key_column and where do not apply");

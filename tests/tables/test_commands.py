@@ -34,6 +34,10 @@ class CommandTest(StudyCase):
         self.assertEqual([each["name"] for each in status["designs"]], ["0", "2.5", "10"])
         self.assertEqual(status["budget"], 3)
 
+    def test_create_numbers_the_columns_of_a_wide_table(self):
+        self.ocba_import("5,1\r\n7,2\r\n", "--create", "--goal", "max", "--layout", "wide")
+        self.assertEqual(self.posterior(), {"1": (2, 6, 2), "2": (2, 1.5, 0.5)})
+
     def test_a_refused_file_or_a_dry_run_leaves_no_study(self):
         create = ["--create", "--goal", "max"]
         for text in ["design,value\na,1\nb,x\n", "key,design,value\nk,a,1\nk,b,2\n"]:
