@@ -31,11 +31,14 @@ static void say_scenario(const struct scenario *scenario)
     free(settings);
 }
 
-/* When an event was never seen, the cell gives the 95% upper bound of its chance. */
+/* Where no run or every run had the event, a 95% bound replaces the standard error of 0. */
 static void add_proportion(struct columns *table, struct average share, int64_t runs)
 {
+    double bound = -100 * expm1(log(0.05) / (double)runs);
     if (share.value == 0)
-        columns_cell(table, "0 (< %.2g%%)", -100 * expm1(log(0.05) / (double)runs));
+        columns_cell(table, "0 (< %.2g%%)", bound);
+    else if (share.value == 1)
+        columns_cell(table, "all (> %s%%)", format_number(100 - bound, bound / 10).text);
     else
         columns_cell(table, "%.*f%% ± %.*f", runs > 1e5 ? 3 : 2, 100 * share.value,
                      runs > 1e5 ? 3 : 2, 100 * share.se);

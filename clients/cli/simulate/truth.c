@@ -134,8 +134,11 @@ static void set_moments(struct truth *truth, const ocba_stats *stats)
 
 static void keep_values(struct truth *truth, const struct table *table, const ocba_stats *stats)
 {
-    for (size_t i = 0; i < truth->k; i++)
+    for (size_t i = 0; i < truth->k; i++) {
         truth->designs[i].values = allocate((size_t)stats[i].n + 1, sizeof(double));
+        if (stats[i].n > 1 && stats[i].squares == 0)
+            truth->variances[i] = 0; /* resampling leaves it constant */
+    }
     for (size_t r = 0; r < table->row_count; r++) {
         struct true_design *design = &truth->designs[table->rows[r].design];
         design->values[design->value_count++] = table->rows[r].value;

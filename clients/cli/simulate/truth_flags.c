@@ -131,8 +131,8 @@ static struct truth typed_truth(const struct typed *typed)
         truth_set_doses(&truth, typed->doses.values);
     if (typed->curve.count)
         truth_set_brain_cousens(&truth, typed->curve.values);
-    else
-        memcpy(truth.means, typed->means.values, k * sizeof(double));
+    for (size_t i = 0; i < typed->means.count; i++)
+        truth.means[i] = typed->means.values[i];
     for (size_t i = 0; typed->spreads.count && i < k; i++) {
         double spread = typed->spreads.values[typed->spreads.count > 1 ? i : 0];
         truth.variances[i] = strcmp(typed->spread_flag, "sds") ? spread : spread * spread;
