@@ -1,0 +1,30 @@
+# `make fuzz` runs each NAME_fuzz.c under libFuzzer. Put what it finds in corpus/NAME/, which
+# `make test` replays.
+FUZZ_TARGETS := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+FUZZ_SECONDS ?= 600
+SANITIZE_fuzz := $(SANITIZE_asan) -fsanitize=fuzzer-no-link
+
+$(OUT)/tests/fuzz/%-replay: $(OUT)/obj/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/replay.c) \
+		$(SERVER_OBJECTS) $(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(SERVER_LIBS) -o $@
+
+$(OUT)/tests/fuzz/%-fuzzer: $(OUT)/obj/tests/fuzz/%_fuzz.o $(SERVER_OBJECTS) $(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) -fsanitize=fuzzer $^ $(SERVER_LIBS) -o $@
+
+replay-%: $(OUT)/tests/fuzz/%-replay
+	@$< tests/fuzz/corpus/$*/* 2> $<.log || { tail -n 40 $<.log; exit 1; }
+
+fuzz-%: $(OUT)/tests/fuzz/%-fuzzer
+	@mkdir -p $<.corpus
+	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -close_fd_mask=2 \
+		-print_final_stats=1 -artifact_prefix=$<- $<.corpus tests/fuzz/corpus/$*
+
+.PHONY: fuzz test-corpus
+fuzz:
+	$(call need,build fuzz)
+	@$(SUBMAKE) VARIANT=fuzz CC=clang $(FUZZ_TARGETS:%=fuzz-%)
+
+test-corpus: $(FUZZ_TARGETS:%=replay-%)
+TESTS += test-corpus

@@ -1,0 +1,45 @@
+/* The input is a request's target, and also its Host and Origin headers. */
+#include "api/query.h"
+#include "base/memory.h"
+#include "base/utf8.h"
+#include "http/origin.h"
+#include "http/routes.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void check_route(const char *method, const struct target *target, struct call *call)
+{
+    struct buffer allowed = {0};
+    const struct route *route = route_find(method, target, true, &call->request, &allowed);
+    buffer_free(&allowed);
+    if (!route)
+        return;
+    /* Access is checked against the study, so a route that names one must yield it. */
+    assert(!strstr(route->pattern, "{study}") == !call->request.study);
+    assert(!strstr(route->pattern, "{id}") == !call->request.id);
+    assert(!call->request.study || utf8_valid(call->request.study));
+    int64_t limit = 1;
+    call->endpoint = &route->endpoint;
+    if (query_check(call) && query_integer(call, "limit", 1, MAX_PAGE, &limit))
+        assert(limit >= 1 && limit <= MAX_PAGE);
+    problem_free(&call->reply.problem);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const methods[] = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"};
+    char *text = memcpy(allocate(size + 1, 1), data, size);
+    assert(!host_is_loopback(text) || strchr("lL1[", *text));
+    assert(!origin_is_host(text, "localhost") || strcasestr(text, "://localhost"));
+    struct call call = {0};
+    struct target target;
+    bool parsed = !target_parse(text, &target, &call.request);
+    for (size_t i = 0; parsed && i < COUNT_OF(methods); i++)
+        check_route(methods[i], &target, &call);
+    free(text);
+    return 0;
+}
