@@ -37,13 +37,31 @@ struct peer *peer_of(struct MHD_Connection *connection)
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
-void peers_cut_overdue(struct peers *peers, int64_t now)
+/* libmicrohttpd misses a close that arrives together with data. Shutting our side for reading
+ * raises the event again, and harms no reply that is still to be sent. */
+static void point_out_closed(struct pollfd *sockets, size_t count)
 {
+    if (poll(sockets, count, 0) <= 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (sockets[i].revents)
+            shutdown(sockets[i].fd, SHUT_RD);
+}
+
+void peers_sweep(struct peers *peers, int64_t now)
+{
+    struct pollfd sockets[256];
+    size_t count = 0;
     for (struct peer *peer = LIST_FIRST(&peers->open); peer; peer = LIST_NEXT(peer, others)) {
-        if (peer->deadline > now)
-            continue;
-        shutdown(peer->fd, SHUT_RDWR);
-        peer->deadline = NO_DEADLINE;
+        if (peer->deadline <= now) {
+            shutdown(peer->fd, SHUT_RDWR);
+            peer->deadline = NO_DEADLINE;
+        }
+        sockets[count++] = (struct pollfd){peer->fd, POLLRDHUP};
+        if (count == COUNT_OF(sockets) || !LIST_NEXT(peer, others)) {
+            point_out_closed(sockets, count);
+            count = 0;
+        }
     }
 }
 

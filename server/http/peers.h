@@ -30,8 +30,8 @@ struct peers {
 struct peer *peer_open(struct peers *peers, struct MHD_Connection *connection, int64_t deadline);
 void peer_close(struct peers *peers, struct peer *peer);
 struct peer *peer_of(struct MHD_Connection *connection);
-/* Shuts the sockets that are past their deadline. libmicrohttpd then closes them. */
-void peers_cut_overdue(struct peers *peers, int64_t now);
+/* Shuts the sockets that are overdue or whose client has gone. libmicrohttpd then closes them. */
+void peers_sweep(struct peers *peers, int64_t now);
 /* Reads from the lingering sockets, and closes those that are done. */
 void peers_drain(struct peers *peers, int64_t now);
 

@@ -115,7 +115,7 @@ void server_run(struct server *server, int stop_fd)
             tick_at = now + TICK_MS;
         }
         if (now >= sweep_at) {
-            peers_cut_overdue(&server->peers, now);
+            peers_sweep(&server->peers, now);
             sweep_at = now + SWEEP_MS;
         }
     }

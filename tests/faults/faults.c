@@ -10,6 +10,7 @@
 #include <fcntl.h>
 #include <sqlite3.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -20,7 +21,7 @@ static struct control {
     _Atomic int64_t operations; /* writes, truncations and syncs so far */
     _Atomic int64_t first_to_fail, last_to_fail, error;
     _Atomic int64_t clock_offset; /* seconds */
-} *control;
+} * control;
 
 struct unsynced {
     int64_t offset;
@@ -55,9 +56,10 @@ static void remember(struct extra *extra, int64_t offset, const void *bytes, siz
 {
     if (!extra->shadow)
         return;
-    extra->changes = grow(extra->changes, &extra->capacity, extra->count + 1, sizeof *extra->changes);
-    extra->changes[extra->count++] =
-        (struct unsynced){offset, length, length ? memcpy(allocate(length, 1), bytes, length) : NULL};
+    extra->changes =
+        grow(extra->changes, &extra->capacity, extra->count + 1, sizeof *extra->changes);
+    extra->changes[extra->count++] = (struct unsynced){
+        offset, length, length ? memcpy(allocate(length, 1), bytes, length) : NULL};
 }
 
 static void forget_changes(struct extra *extra)
@@ -70,7 +72,8 @@ static void update_shadow(struct extra *extra)
 {
     int fd = open(extra->shadow, O_WRONLY | O_CREAT, 0600);
     for (const struct unsynced *at = extra->changes; at && at < extra->changes + extra->count; at++)
-        if (at->length ? pwrite(fd, at->bytes, at->length, at->offset) < 0 : ftruncate(fd, at->offset))
+        if (at->length ? pwrite(fd, at->bytes, at->length, at->offset) < 0
+                       : ftruncate(fd, at->offset))
             abort();
     close(fd);
     forget_changes(extra);
@@ -176,7 +179,8 @@ static void __attribute__((constructor)) install(void)
 {
     static sqlite3_vfs faulty;
     const char *path = must(getenv("FAULT_CONTROL"));
-    control = mmap(NULL, sizeof *control, PROT_READ | PROT_WRITE, MAP_SHARED, open(path, O_RDWR), 0);
+    control =
+        mmap(NULL, sizeof *control, PROT_READ | PROT_WRITE, MAP_SHARED, open(path, O_RDWR), 0);
     real_vfs = sqlite3_vfs_find(NULL);
     faulty = *real_vfs;
     faulty.zName = "faulty";

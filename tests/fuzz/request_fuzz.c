@@ -22,7 +22,8 @@ static const char PREAMBLE[] =
     "POST /v1/studies/s/observations {\"observations\":[{\"lease\":1,\"value\":1},{\"lease\":2,"
     "\"value\":2},{\"design\":\"1\",\"n\":3,\"mean\":1,\"variance\":2},{\"design\":\"2\",\"n\":2,"
     "\"mean\":2,\"variance\":0}]}\n"
-    "POST /v1/studies {\"name\":\"t\",\"goal\":\"min\",\"budget\":9,\"designs\":3,\"kind\":\"trial\","
+    "POST /v1/studies "
+    "{\"name\":\"t\",\"goal\":\"min\",\"budget\":9,\"designs\":3,\"kind\":\"trial\","
     "\"blinded\":true}\n"
     "POST /v1/studies/t/subjects {\"subject\":\"7\"}";
 

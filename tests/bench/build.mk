@@ -1,0 +1,13 @@
+# `make bench` wants a quiet machine. BENCH="loop memory" picks among the daemon's benchmarks.
+BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision pcs load)
+
+$(OUT)/bench/load: $(call objects,tests/bench/load.c) $(COMMON_OBJECTS) $(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(COMMON_LIBS) -o $@
+
+.PHONY: bench
+bench:
+	$(call need,build bench)
+	@$(SUBMAKE) $(OUT)/ocbad $(BENCH_PROGRAMS)
+	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/pcs)
+	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)
