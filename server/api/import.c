@@ -7,6 +7,7 @@
 #include "api/status.h"
 #include "api/subjects.h"
 #include "base/memory.h"
+#include "store/imports.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -192,11 +193,15 @@ void post_import(struct call *call)
         refuse(call, BUSY, NULL, "The study was replaced while the file was read. Send it again.");
         return;
     }
-    if (!import_plan(&upload->import, call->study)) {
+    const struct table *table = &upload->import.table;
+    bool many_keys = table->row_count > MAX_BATCH && table->rows[0].key;
+    int64_t cache = many_keys ? store_widen_cache(call->store) : 0;
+    if (import_plan(&upload->import, call->study)) {
+        if (!upload->dry_run && upload->import.accepted)
+            store_rows(call, &upload->import);
+        write_reply(call, upload);
+    } else {
         refuse_import(call, &upload->import);
-        return;
     }
-    if (!upload->dry_run && upload->import.accepted)
-        store_rows(call, &upload->import);
-    write_reply(call, upload);
+    store_restore_cache(call->store, cache);
 }

@@ -36,6 +36,7 @@ def run_trial(daemon):
         20: lambda: post("/subjects/003/unblindings", {"reason": "rash"}),
         22: lambda: daemon.ocba("import", "t", "-", input="design,value\nnew,0.3\nhigh,2\n"),
         24: lambda: daemon.ocba("import", "t", "-", input="subject,value\n007,0.7\n"),
+        25: lambda: daemon.call("PATCH", TRIAL, {"stop": {"confidence": 0.9999, "proven": True}}),
         26: daemon.restart,
         28: lambda: post("/closures", {"design": "high", "reason": "safety"}),
     }
@@ -100,8 +101,13 @@ class AuditTest(unittest.TestCase):
         self.daemon.ocba("export", "t", "audit", "--output", file)
         done = run_ocba("audit", "verify", "--file", file, "--head", entries[5]["hash"])
         self.assertIn(f"Head: {self.result['head']}", done.stdout)
-        file.write_bytes(file.read_bytes().replace(b"safety", b"supply"))
-        self.assertEqual(run_ocba("audit", "verify", "--file", file, check=False).returncode, 1)
+        whole = file.read_bytes()
+        for damaged in [whole.replace(b"safety", b"supply"), whole[:whole.rindex(b"\n", 0, -1)]]:
+            file.write_bytes(damaged)
+            done = run_ocba("audit", "verify", "--file", file, "--head", self.result["head"],
+                            check=False)
+            self.assertIn("NOT verified", done.stderr)
+            self.assertEqual(done.returncode, 1)
 
     def test_the_documented_hash_is_the_stored_one(self):
         self.assertEqual(self.verify_copy(rehash, "--head", self.result["head"]).returncode, 0)
@@ -152,4 +158,6 @@ class AuditTest(unittest.TestCase):
                         input="design,value\na,1\nb,2\n")
             daemon.call("POST", "/v1/studies/s/observations/2/corrections",
                         {"value": 3, "reason": "typo"})
+            for stop in [{"pcs": 0.9}, None]:
+                daemon.call("PATCH", "/v1/studies/s", {"stop": stop, "paused": not stop})
             self.assertIn("corrections agree", daemon.ocba("audit", "verify", "s").stdout)

@@ -1,3 +1,4 @@
+#include "base/names.h"
 #include "cli/base/client.h"
 #include "cli/base/columns.h"
 #include "cli/base/path.h"
@@ -12,14 +13,18 @@ static const struct flag AUDIT_FLAGS[] = {
     {0},
 };
 
+static const char *const MAIN_SETTINGS[] = {"kind", "goal", "budget", "rule", "blinded", NULL};
+
 /* The short fields of the detail, and then the reason. */
 static void describe(struct buffer *out, const json_t *entry)
 {
     json_t *detail = json_loads(field_text(entry, "detail"), 0, NULL), *value;
     const char *name, *reason = field_text(entry, "reason");
     json_object_foreach (detail, name, value) {
-        if (json_is_array(value) || json_is_null(value) || !strcmp(name, "prior") ||
-            !strcmp(name, "draw"))
+        bool brief = strcmp(field_text(entry, "action"), "create") != 0 ||
+                     name_index(MAIN_SETTINGS, name) >= 0;
+        if (!brief || json_is_array(value) || !strcmp(name, "draw") ||
+            (json_is_null(value) && strcmp(name, "stop") != 0))
             continue;
         buffer_printf(out, "%s%s=", out->length ? " " : "", name);
         text_of_json(out, value);

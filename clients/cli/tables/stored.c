@@ -169,9 +169,9 @@ static bool check_list(struct check *check, const char *plural, size_t expected,
 
 static bool check_settings(struct check *check)
 {
-    static const char *const settings[] = {"kind",   "goal",         "budget", "rule",
-                                           "n0",     "indifference", "stop",   "blinded",
-                                           "paused", "prior",        NULL};
+    static const char *const settings[] = {
+        "uid",          "outcome_days", "kind",    "goal",   "budget", "rule", "n0",
+        "indifference", "stop",         "blinded", "paused", "prior",  NULL};
     struct buffer path = study_path(check->study, "");
     json_t *status = get(check, &path);
     bool good = status && agrees(check, "study", check->study, status,
