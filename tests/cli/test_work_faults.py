@@ -129,6 +129,15 @@ class Faults(CliCase):
         self.ocba("tell", "--file", "-", input=out)
         self.assert_each_ran_once(1)
 
+    def test_a_result_never_lands_in_a_new_study_of_the_same_name(self):
+        self.create()
+        worker = self.start_gated(1)
+        self.daemon.call("DELETE", self.path)
+        self.create(seed=2)
+        self.open_gate()
+        self.assertRegex(self.finish(worker)[1], r'the result \d+ of design "a" .* was refused')
+        self.assertTrue(all(row["value"] == row["seed"] for row in self.get("observations")))
+
     def test_a_deleted_study_ends_the_worker(self):
         self.create(lease_seconds=1.5)
         worker = self.start_gated(2)

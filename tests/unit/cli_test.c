@@ -22,6 +22,7 @@ START_TEST(pcs_is_rounded_down)
         double log10_pfs = -step / 1000.0;
         ck_assert_ptr_null(strstr(format_pcs(1 - pow(10, log10_pfs), log10_pfs).text, "100."));
     }
+    ck_assert_str_eq(format_probability(0.9989).text, "99.8%");
     ck_assert_str_eq(format_probability(0.99999).text, ">99.9%");
 }
 END_TEST

@@ -37,7 +37,9 @@ struct figure format_probability(double probability)
 {
     if (probability < 0.001)
         return figure("<0.1%%");
-    return probability > 0.999 ? figure(">99.9%%") : format_share(probability);
+    if (probability > 0.999)
+        return figure(">99.9%%");
+    return format_share(floor(1000 * probability + 1e-6) / 1000);
 }
 
 struct figure format_share(double share)

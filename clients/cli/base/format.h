@@ -9,7 +9,7 @@ struct figure {
 
 /* "97.3%", "99.9994%", "1 - 2.5e-14": never 100%. `log10_pfs` may be NaN. */
 struct figure format_pcs(double pcs, double log10_pfs);
-/* "12.5%"; the ends are "<0.1%" and ">99.9%". */
+/* "12.5%", rounded down like a PCS; the ends are "<0.1%" and ">99.9%". */
 struct figure format_probability(double probability);
 /* "12.5%", "0.0%", "100.0%". */
 struct figure format_share(double share);

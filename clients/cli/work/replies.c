@@ -12,7 +12,7 @@
 
 /* A status can be costly for the daemon, so a worker spends at most this share of its time on it.
  */
-static const double STATUS_SHARE = 0.02;
+static const double STATUS_SHARE = 0.05;
 static const double SHORTEST_STATUS_PAUSE = 0.5, SHORT_SUPPLY_PAUSE = 0.2;
 
 static void keep(json_t **kept, json_t *reply)
