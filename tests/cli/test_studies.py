@@ -80,6 +80,8 @@ class Create(CliCase):
             ("p.csv", "n;m\n1;2\n1,234;3\n", "line 3, column 1"),
             ("p.csv", "n,n\n1,2\n", "two columns"),
             ("p.csv", "name,n\na,1\nb,2,3\n", "more cells than the header"),
+            ("p.csv", "name,rule\na,fifo,x\nb,lifo,y\n", "more cells than the header"),
+            ("p.csv", "name,n\na,1\nb,2\nTotal,3\n", "does not look like a design"),
             ("p.json", '["a", "b"', "not valid JSON"),
         ]:
             with self.subTest(content):

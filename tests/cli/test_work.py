@@ -152,6 +152,9 @@ class Work(CliCase):
     def test_no_open_design_is_a_failure(self):
         self.create()
         self.refused(1, "no open design", "work", "--max-failures", 0, "--", "false")
+        self.assertIn("is running", self.ocba("reopen", "--all").stdout)
+        self.ocba("work", "--", "echo", "{seed}")
+        self.assertTrue(all(design["n"] >= 3 for design in self.get()["designs"]))
 
     def test_many_jobs_share_one_connection(self):
         self.create(budget=64, max_pending=64)

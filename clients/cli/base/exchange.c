@@ -134,13 +134,20 @@ static void explain_refusal(const struct client *client, struct reply *reply)
     const char *detail = field_text(reply->json, "detail");
     const char *pointer = field_text(reply->json, "pointer");
     struct buffer text = {0};
-    if (*detail)
+    const char *code = field_text(reply->json, "code"), *route = strstr(detail, "GET /v1/studies ");
+    if (!strcmp(code, "not_found"))
+        buffer_printf(&text, "%s has no such route: check OCBA_URL, and the names given",
+                      client->url);
+    else if (route && !strcmp(code, "unknown_study"))
+        buffer_printf(&text, "%.*sSee ocba list.", (int)(route - detail), detail);
+    else if (*detail)
         buffer_text(&text, detail);
     else
         buffer_printf(&text, "%s gave HTTP status %ld and not a reply of ocbad", client->url,
                       reply->status);
-    if (*pointer && !strstr(detail, pointer + 1))
-        buffer_printf(&text, " (field %s)", pointer + 1);
+    bool within_list = *pointer && strchr(pointer + 1, '/');
+    if (within_list && !strchr(detail, '['))
+        buffer_printf(&text, " (at %s)", pointer);
     if (reply->status == 401 && !*client->token)
         buffer_text(&text, " (set OCBA_TOKEN, or give --token-file)");
     snprintf(reply->message, sizeof reply->message, "%s", text.data);

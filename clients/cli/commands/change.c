@@ -81,19 +81,61 @@ const struct command CLOSE_COMMAND = {
     .run = close_design,
 };
 
+/* Gives the status after the last, or NULL. */
+static json_t *reopen_each(struct client *client, const char *study, const json_t *designs,
+                           json_t *body)
+{
+    struct buffer path = study_path(study, "");
+    json_t *status = client_call(client, "GET", path.data, NULL);
+    buffer_text(&path, "/reopenings");
+    for (size_t i = 0; status && i < json_array_size(designs); i++) {
+        const json_t *design = json_array_get(designs, i);
+        if (strcmp(field_text(design, "state"), "set_aside") != 0)
+            continue;
+        json_object_set(body, "design", json_object_get(design, "name"));
+        json_decref(status);
+        status = client_call(client, "POST", path.data, body);
+    }
+    buffer_free(&path);
+    return status;
+}
+
+static int reopen_all(const struct arguments *arguments)
+{
+    const char *study = arguments->operands[0];
+    json_t *body = body_of(arguments, REASON_FLAGS, NULL);
+    struct client *client = body ? client_open(arguments) : NULL;
+    struct buffer path = study_path(study, "/designs");
+    json_t *designs = client ? client_list(client, path.data, "designs") : NULL;
+    json_t *status = designs ? reopen_each(client, study, designs, body) : NULL;
+    json_decref(designs);
+    json_decref(body);
+    buffer_free(&path);
+    client_close(client);
+    return show(arguments, status, status_print_state);
+}
+
 static int reopen(const struct arguments *arguments)
 {
-    return change_design(arguments, "/reopenings", "Reopened");
+    bool all = flag_given(arguments, "all");
+    if (all == (arguments->operand_count > 1))
+        return usage_error("give either a design or --all");
+    return all ? reopen_all(arguments) : change_design(arguments, "/reopenings", "Reopened");
 }
+
+static const struct flag REOPEN_FLAGS[] = {
+    {"all", FLAG_SWITCH, NULL, "every design that is set aside"},
+    {0},
+};
 
 const struct command REOPEN_COMMAND = {
     .name = "reopen",
     .summary = "Hand out a design again that was set aside",
-    .usage = "STUDY DESIGN [OPTION]...",
+    .usage = "STUDY (DESIGN | --all) [OPTION]...",
     .description = "The daemon sets a design aside when its replications keep failing. Mend the "
                    "simulator, then reopen the design.",
-    .flags = {REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
-    .least_operands = 2,
+    .flags = {REOPEN_FLAGS, REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .least_operands = 1,
     .most_operands = 2,
     .run = reopen,
 };

@@ -25,6 +25,16 @@ static bool is_name_heading(const char *text)
     return !strcasecmp(text, "name") || !strcasecmp(text, "design");
 }
 
+/* A header that is short of a cell looks like a title, and the first design would take its place.
+ */
+static size_t find_header(struct grid *grid)
+{
+    size_t row = 0, below_titles = grid_first_row(grid);
+    while (row < below_titles && !is_name_heading(grid_text(grid, row, 0)))
+        row++;
+    return row;
+}
+
 static bool read_headings(struct sheet *sheet)
 {
     size_t line = grid_line(&sheet->grid, sheet->header);
@@ -79,8 +89,19 @@ static bool read_params(struct sheet *sheet, size_t row, json_t *params)
     return true;
 }
 
+static bool is_footer(struct sheet *sheet, size_t row)
+{
+    const char *first = grid_text(&sheet->grid, row, 0);
+    return row + 1 == sheet->grid.row_count &&
+           (!strcasecmp(first, "total") || !strcmp(first, "```"));
+}
+
 static bool add_row(struct sheet *sheet, size_t row, json_t *designs)
 {
+    if (is_footer(sheet, row))
+        return table_refuse(
+            sheet->error, grid_line(&sheet->grid, row), 1,
+            "the last row does not look like a design; remove it, or move it up if it is one");
     json_t *params = json_object();
     bool valid = read_params(sheet, row, params);
     json_t *min_share = json_incref(json_object_get(params, "min_share"));
@@ -119,7 +140,7 @@ static bool read_csv(const struct arguments *arguments, const struct buffer *tex
     struct sheet sheet = {.name_column = SIZE_MAX, .error = error};
     if (!grid_read(text->data, text->length, &options, &sheet.grid, error))
         return false;
-    sheet.header = grid_first_row(&sheet.grid);
+    sheet.header = find_header(&sheet.grid);
     sheet.width = grid_width(&sheet.grid, sheet.header);
     sheet.headings = allocate(sheet.width, sizeof *sheet.headings);
     bool valid =

@@ -1,5 +1,6 @@
 /* Running the command for each task, and taking what it gives. */
 #include "base/memory.h"
+#include "cli/base/progress.h"
 #include "cli/base/text.h"
 #include "cli/work/result.h"
 #include "cli/work/template.h"
@@ -9,6 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { STARTS_AT_ONCE = 16 };
 
 /* A lease taken ahead that has not started by then goes back, for another worker to run. */
 static const double LONGEST_WAIT = 3;
@@ -145,17 +148,21 @@ static void start(struct worker *worker, struct job *job, struct task *task)
     template_free(environment);
 }
 
-static void start_waiting(struct worker *worker)
+/* False if it stopped short, so that the loop can renew leases between the starts of many jobs. */
+static bool start_waiting(struct worker *worker)
 {
-    size_t running = jobs_running(worker);
-    for (struct job *job = worker->jobs; running < worker->job_limit; running++) {
-        struct task *task = tasks_first(worker, TASK_WAITING);
-        if (!task)
-            break;
+    size_t running = jobs_running(worker), enough = running + STARTS_AT_ONCE;
+    struct task *task;
+    for (struct job *job = worker->jobs;
+         running < worker->job_limit && (task = tasks_first(worker, TASK_WAITING)); running++) {
+        if (running == enough)
+            return false;
         while (job->process.pid)
             job++;
+        worker->now = seconds_now();
         start(worker, job, task);
     }
+    return true;
 }
 
 static void give_back_stale(struct worker *worker)
@@ -189,9 +196,11 @@ void jobs_advance(struct worker *worker)
     if (worker->stopping)
         return;
     /* Failures are often quicker than results, so the commands still running get their say. */
-    if (!health_is_broken(&worker->health))
-        start_waiting(worker);
-    else if (!jobs_running(worker))
+    bool broken = health_is_broken(&worker->health);
+    if (broken && !jobs_running(worker))
         give_up(worker);
-    give_back_stale(worker);
+    else if (broken || start_waiting(worker))
+        give_back_stale(worker);
+    else
+        worker->wake_at = worker->now;
 }

@@ -103,8 +103,8 @@ int report_end(const struct worker *worker)
         complain("some leases could not be given back; they will expire");
     if (!strcmp(field_text(worker->standing, "finish_reason"), "no_open_designs")) {
         complain("%s has no open design left: each one is closed, or was set aside because it kept "
-                 "failing. See ocba status and ocba reopen",
-                 worker->options.study);
+                 "failing. Mend the command, then: ocba reopen %s --all",
+                 worker->options.study, worker->options.study);
         say_quoted(stderr, worker->last_error);
         return EXIT_FAILURE;
     }
