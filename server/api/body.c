@@ -123,7 +123,11 @@ bool body_parse(struct call *call)
     if (!within_limits(call, text, length))
         return false;
     json_error_t error;
-    call->json = json_loadb(text, length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
+    size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_ANY;
+    call->json = json_loadb(text, length, flags, &error);
+    /* JavaScript and Python write 1e20 out in digits, which overflow jansson's integers. */
+    if (!call->json && json_error_code(&error) == json_error_numeric_overflow)
+        call->json = json_loadb(text, length, flags | JSON_DECODE_INT_AS_REAL, &error);
     if (!call->json && (json_error_code(&error) == json_error_out_of_memory || !*error.text))
         return refuse(call, BUSY, NULL, "The daemon is short of memory. Try again.");
     if (!call->json)
