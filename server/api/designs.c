@@ -8,10 +8,15 @@
 
 static const struct place DESIGNS = {NULL, "designs"}, DESIGN = {NULL, "design"};
 
-static bool agrees_with_study(struct call *call, const struct design_list *list)
+/* A count asks for that many more, so none of its names may be skipped as a repeat. */
+static bool agrees_with_study(struct call *call, const struct design_list *list, bool counted)
 {
     for (size_t i = 0; i < list->count; i++) {
         size_t design = study_find_design(call->study, list->items[i].name);
+        if (design != OCBA_NONE && counted)
+            return refuse(call, DESIGN_EXISTS, &DESIGNS,
+                          "The study has a design named \"%s\" already. List the new names.",
+                          list->items[i].name);
         if (design != OCBA_NONE && !study_design_matches(call->study, design, &list->items[i]))
             return refuse(call, DESIGN_EXISTS, ITEM(&DESIGNS, i),
                           "The study has a different design named \"%s\". Choose another name.",
@@ -65,7 +70,8 @@ void post_designs(struct call *call)
         refuse_with_correlated(call, &DESIGNS, "Adding designs");
     else if (read_fields(call, call->json, NULL,
                          FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
-             design_list_read(call, call->row, designs, &list) && agrees_with_study(call, &list))
+             design_list_read(call, call->row, designs, &list) &&
+             agrees_with_study(call, &list, json_is_number(designs)))
         add(call, &list);
     design_list_free(&list);
 }
