@@ -76,6 +76,8 @@ struct claim {
 static bool find_lease(struct call *call, struct claim *claim)
 {
     int64_t id = call_id(call);
+    if (!call_needs_kind(call, KIND_SIMULATION))
+        return false;
     if (!study_has_lease(call->study, id))
         return refuse(call, UNKNOWN_LEASE, NULL, "This study has handed out no lease %.40s.",
                       call->request.id);
