@@ -115,7 +115,10 @@ static void write_status(struct buffer *out, struct report *report, const size_t
 void status_write_for_event(struct buffer *out, struct report *report)
 {
     bool many = report->study->row.design_count > EVENT_DESIGNS;
-    size_t *order = many ? design_order(report, (struct sorting){BY_P_BEST, true}) : NULL;
+    struct sorting likeliest = {BY_P_BEST, true};
+    if (isnan(report->verdict.pcs))
+        likeliest = (struct sorting){BY_MEAN, report->study->row.goal == OCBA_MAX};
+    size_t *order = many ? design_order(report, likeliest) : NULL;
     write_status(out, report, order, EVENT_DESIGNS);
     free(order);
 }
