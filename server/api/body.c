@@ -125,8 +125,10 @@ bool body_parse(struct call *call)
     json_error_t error;
     size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_ANY;
     call->json = json_loadb(text, length, flags, &error);
-    /* JavaScript and Python write 1e20 out in digits, which overflow jansson's integers. */
-    if (!call->json && json_error_code(&error) == json_error_numeric_overflow)
+    /* JavaScript and Python write 1e20 out in digits, which overflow jansson's integers. Params
+     * must keep their types, so a body that has some is not read this way. */
+    if (!call->json && json_error_code(&error) == json_error_numeric_overflow &&
+        !strstr(text, "\"params\""))
         call->json = json_loadb(text, length, flags | JSON_DECODE_INT_AS_REAL, &error);
     if (!call->json && (json_error_code(&error) == json_error_out_of_memory || !*error.text))
         return refuse(call, BUSY, NULL, "The daemon is short of memory. Try again.");
