@@ -1,5 +1,6 @@
 #include "http/exchange.h"
 
+#include "api/access.h"
 #include "api/dispatch.h"
 #include "base/memory.h"
 #include "http/admission.h"
@@ -73,6 +74,7 @@ static enum MHD_Result take_headers(struct exchange *exchange, const char *metho
 {
     exchange->stage = READING_BODY;
     size_t declared = declared_length(exchange->connection);
+    exchange->admitted_at = clock_steady();
     bool admitted = admit_request(exchange, method);
     if (admitted || declared <= WORTH_READING)
         return MHD_YES;
@@ -103,6 +105,9 @@ static enum MHD_Result start_call(struct exchange *exchange)
     if (call->service->stopping)
         refuse(call, SHUTTING_DOWN, NULL,
                "The daemon is stopping. Send the request again shortly.");
+    /* Its token may have been revoked while the body was on its way. */
+    if (!call->reply.problem.code && call->caller.id && clock_steady() != exchange->admitted_at)
+        access_check(call);
     if (call->reply.problem.code || dispatch(call))
         return response_queue(exchange);
     /* Safe after the hand-over, because only this thread resumes. */

@@ -10,6 +10,7 @@ struct exchange {
     struct server *server;
     struct MHD_Connection *connection;
     enum { READING_HEADERS, READING_BODY, DISPATCHED, ANSWERED } stage;
+    int64_t admitted_at;
     size_t body_limit;
     struct buffer allowed; /* methods, for a 405 */
     char text[];           /* the target twice: as sent, and to be split */
