@@ -9,8 +9,8 @@
 #include "api/query.h"
 #include "api/service.h"
 #include "base/log.h"
+#include "base/memory.h"
 
-#include <malloc.h>
 #include <string.h>
 
 /* A body within both is parsed on the front thread. */
@@ -179,7 +179,7 @@ static void upload(struct job *job, void *reader)
     drop_input(call);
     finish(call);
     if (large)
-        malloc_trim(0);
+        return_free_memory();
 }
 
 bool dispatch(struct call *call)

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,4 +31,12 @@ void *grow(void *items, size_t *capacity, size_t needed, size_t size)
         return items;
     *capacity = needed > 2 * *capacity ? needed : 2 * *capacity;
     return must(reallocarray(items, *capacity, size));
+}
+
+void return_free_memory(void)
+{
+    /* A sanitizer replaces glibc's heap, and threads that trim the unused one race to set it up. */
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+    malloc_trim(0);
+#endif
 }

@@ -15,5 +15,7 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 char *copy_text(const char *text);
 /* Makes room for `needed` items, at least doubling `*capacity` when it must grow. */
 void *grow(void *items, size_t *capacity, size_t needed, size_t size);
+/* Hands freed pages back to the system. */
+void return_free_memory(void);
 
 #endif

@@ -3,8 +3,6 @@
 #include "base/log.h"
 #include "base/memory.h"
 
-#include <malloc.h>
-
 enum { KEEP_REPORT_MS = 5000 };
 
 static void drop_report(struct reader *reader)
@@ -41,7 +39,7 @@ static void *read_until_closed(void *argument)
             job->run(job, reader);
         } else if (reader->report) {
             drop_report(reader);
-            malloc_trim(0);
+            return_free_memory();
         } else if (queue_finished(reader->queue)) {
             return NULL;
         }

@@ -4,7 +4,6 @@
 #include "study/leases.h"
 #include "study/life.h"
 
-#include <malloc.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -136,7 +135,7 @@ static void let_go_of_idle(struct registry *registry, struct moment now)
             forget(registry, slot);
     }
     if (registry->bytes < before)
-        malloc_trim(0);
+        return_free_memory();
 }
 
 /* So that their leases expire even if no worker comes back. */
