@@ -20,3 +20,4 @@ api-%: $(OUT)/tests/api/%_test $(OUT)/ocbad
 test-api: $(API_TESTS)
 	@$(PYTHON) tests/api/check_replies.py schema/openapi.json \
 		$(patsubst api-%,$(OUT)/tests/api/%_test.replies,$(API_TESTS))
+TESTS += test-api

@@ -59,18 +59,23 @@ Suite *suite_of(const char *name, enum start start, const TTest *const *tests)
     return suite;
 }
 
+static void start_again(void)
+{
+    client_close(&caller);
+    ocbad.port = 0; /* a test that runs beside this one may have taken the old one */
+    daemon_start(&ocbad);
+}
+
 void restart(void)
 {
     daemon_stop(&ocbad);
-    client_close(&caller);
-    daemon_start(&ocbad);
+    start_again();
 }
 
 void crash_and_restart(void)
 {
     daemon_kill(&ocbad);
-    client_close(&caller);
-    daemon_start(&ocbad);
+    start_again();
 }
 
 void as(const char *token)

@@ -1,0 +1,230 @@
+/* A lease's life: renewal, failure, expiry, release, abandonment, and results that come late. */
+#include "api/harness/steps.h"
+
+#include <unistd.h>
+
+static json_t *act_on(const json_t *lease, const char *action)
+{
+    return ok("POST " S "/leases/%ld/%s {'attempt': %ld}", integer(lease, "id"), action,
+              integer(lease, "attempt"));
+}
+
+static json_t *take_retry(const json_t *lease, int attempt)
+{
+    json_t *retry = take_lease();
+    expect(retry,
+           "{'id': %ld, 'design': '%s', 'replication': %ld, 'seed': %ld, 'reason': 'retry',"
+           "'attempt': %d}",
+           integer(lease, "id"), text(lease, "design"), integer(lease, "replication"),
+           integer(lease, "seed"), attempt);
+    return retry;
+}
+
+static void abandon(const json_t *lease)
+{
+    expect(act_on(lease, "fail"), "{'state': 'failed'}");
+    expect(act_on(take_retry(lease, 2), "fail"), "{'state': 'failed'}");
+    expect(act_on(take_retry(lease, 3), "fail"), "{'state': 'abandoned'}");
+}
+
+START_TEST(a_failure_is_retried_twice_then_abandoned)
+{
+    create_study("'budget': 6");
+    json_t *lease = at(ok("POST " S "/next {'worker': 'node-3'}"), "leases/0");
+    expect(lease, "{'reason': 'initial', 'attempt': 1}");
+    expect(ok("GET " S "/leases"), "{'leases': [{'state': 'active', 'worker': 'node-3'}]}");
+    ok("POST " S "/leases/1/fail {'error': 'out of memory'}");
+    ok("POST " S "/leases/1/fail {'error': 'out of memory'}");
+    expect(status(), "{'pending': 1, 'failures': 1}");
+    refused(409, "lease_lost", NULL, "POST " S "/leases/1/renew");
+    crash_and_restart();
+    ok("POST " S "/leases/%ld/fail {'error': 'again'}", integer(take_retry(lease, 2), "id"));
+    expect(act_on(take_retry(lease, 3), "fail"), "{'state': 'abandoned'}");
+    crash_and_restart();
+    expect(status(), "{'pending': 0, 'failures': 3}");
+    expect(ok("GET " S "/leases"), "{'leases': []}");
+    expect(ok("GET " S "/leases?state=abandoned"), "{'leases': [{'id': 1, 'attempt': 3}]}");
+    expect(ok("GET " S "/failures"),
+           "{'failures': [{'attempt': 3}, {'attempt': 2, 'error': 'again'}, {'attempt': 1,"
+           "'lease': 1, 'design': 'a', 'worker': 'node-3', 'error': 'out of memory'}]}");
+    refused(409, "lease_lost", NULL, "POST " S "/leases/1/renew");
+
+    json_t *fresh = take_lease();
+    expect(fresh, "{'id': 2, 'design': 'a', 'attempt': 1}");
+    ck_assert_int_ne(integer(fresh, "seed"), integer(lease, "seed"));
+    tell(fresh, 1);
+    ck_assert_int_eq(work_to_finish(2), 5);
+}
+END_TEST
+
+START_TEST(an_expiry_costs_an_attempt)
+{
+    create_study("'lease_seconds': 0.05");
+    json_t *lease = take_lease();
+    await_status("{'failures': 1, 'pending': 1}");
+    expect(ok("GET " S "/leases"), "{'leases': [{'state': 'expired'}]}");
+    take_retry(lease, 2);
+    await_status("{'failures': 2, 'pending': 1}");
+    take_retry(lease, 3);
+    await_status("{'failures': 3, 'pending': 0}");
+    expect_text(text(ok("GET " S "/failures"), "failures/0/error"), "expired");
+    expect(tell(lease, 4), "{'accepted': 1, 'observed': 1, 'pending': 0}");
+    expect(tell(lease, 4), "{'accepted': 0, 'duplicates': 1}");
+    expect(ok("GET " S "/leases?state=abandoned"), "{'leases': []}");
+}
+END_TEST
+
+START_TEST(a_renewed_lease_outlasts_its_neighbour)
+{
+    create_study("'lease_seconds': 0.3");
+    json_t *held = at(ok("POST " S "/next {'count': 2}"), "leases");
+    ok("PATCH " S " {'lease_seconds': 600}");
+    json_t *renewed = act_on(at(held, "0"), "renew");
+    expect(renewed, "{'state': 'active', 'attempt': 1}");
+    ck_assert_str_gt(text(renewed, "expires_at"), text(held, "0/expires_at"));
+    usleep(400000);
+    take_retry(at(held, "1"), 2);
+    expect(take_lease(), "{'id': 3}");
+}
+END_TEST
+
+START_TEST(a_shorter_lease_expires_behind_a_longer_one)
+{
+    create_study("'lease_seconds': 600");
+    take_lease();
+    ok("PATCH " S " {'lease_seconds': 0.05}");
+    json_t *brief = take_lease();
+    await_status("{'failures': 1}");
+    take_retry(brief, 2);
+}
+END_TEST
+
+START_TEST(downtime_costs_no_attempt)
+{
+    create_study("'lease_seconds': 2");
+    json_t *lease = take_lease();
+    ok("PATCH " S " {'lease_seconds': 600}");
+    daemon_kill(&ocbad);
+    usleep(2100000);
+    daemon_start(&ocbad);
+    expect(take_lease(), "{'id': 2, 'attempt': 1}");
+    expect(ok("GET " S "/leases"), "{'leases': [{'id': 1, 'state': 'active', 'attempt': 1}, {}]}");
+    expect(status(), "{'failures': 0}");
+    expect(tell(lease, 1), "{'accepted': 1, 'pending': 1}");
+}
+END_TEST
+
+START_TEST(a_release_costs_no_attempt)
+{
+    create_study("'budget': 10");
+    json_t *lease = take_lease();
+    for (int i = 0; i < 4; i++) {
+        expect(act_on(lease, "release"), "{'state': 'released'}");
+        expect(act_on(lease, "release"), "{'state': 'released'}");
+        refused(409, "lease_lost", NULL, "POST " S "/leases/1/renew");
+        if (i == 2)
+            crash_and_restart();
+        take_retry(lease, 1);
+    }
+    expect(status(), "{'pending': 1, 'failures': 0}");
+    act_on(lease, "fail");
+    act_on(lease, "release"); /* does not take the failure back */
+    take_retry(lease, 2);
+}
+END_TEST
+
+START_TEST(an_old_attempt_cannot_disturb_a_newer_one)
+{
+    create_study("'budget': 10");
+    json_t *first = take_lease();
+    act_on(first, "fail");
+    json_t *second = take_retry(first, 2);
+    json_t *before = snapshot();
+    expect(act_on(first, "fail"), "{'state': 'active', 'attempt': 2}");
+    expect(act_on(first, "release"), "{'state': 'active', 'attempt': 2}");
+    expect_same(snapshot(), before);
+
+    expect(tell(first, 1), "{'accepted': 1, 'pending': 0}");
+    refused(409, "value_conflict", NULL, "POST " S "/observations {'lease': 1, 'value': 2}");
+    expect(tell(second, 1), "{'accepted': 0, 'duplicates': 1}");
+    static const char *const actions[] = {"renew", "fail", "release"};
+    for (size_t i = 0; i < COUNT_OF(actions); i++) {
+        refused(409, "lease_finished", NULL, "POST " S "/leases/1/%s", actions[i]);
+        refused(404, "unknown_lease", NULL, "POST " S "/leases/2/%s", actions[i]);
+        refused(404, "unknown_lease", NULL, "POST " S "/leases/1x/%s", actions[i]);
+    }
+    expect(status(), "{'observed': 1, 'designs': [{'mean': 1}, {}]}");
+}
+END_TEST
+
+START_TEST(a_late_result_cancels_the_retry)
+{
+    create_study("'budget': 10");
+    json_t *lease = take_lease();
+    act_on(lease, "fail");
+    expect(tell(lease, 1), "{'accepted': 1, 'pending': 0}");
+    expect(take_lease(), "{'id': 2, 'attempt': 1}");
+}
+END_TEST
+
+/* Works until the study finishes. Every replication of `broken` fails, or all if it is NULL. */
+static void work_around(const char *broken)
+{
+    for (json_t *work; length(work = ok("POST " S "/next"), "leases") > 0;) {
+        json_t *lease = at(work, "leases/0");
+        if (!broken || strcmp(broken, text(lease, "design")) == 0)
+            abandon(lease);
+        else
+            tell(lease, simulate(lease));
+    }
+}
+
+START_TEST(a_failing_design_is_set_aside_and_can_be_reopened)
+{
+    create_study("'designs': ['a', 'b', 'zebra'], 'budget': 10, 'seed': 1");
+    work_around("zebra");
+    crash_and_restart();
+    expect(status(), "{'state': 'finished', 'finish_reason': 'budget', 'observed': 10,"
+                     "'failures': 9, 'designs': [{}, {}, {'state': 'set_aside', 'n': 0}]}");
+    ck_assert(warns("zebra"));
+    ck_assert(number(status(), "pcs") > 0);
+    ok("PATCH " S " {'budget': 16}");
+    expect(ok("POST " S "/reopenings {'design': 'zebra', 'reason': 'mended'}"),
+           "{'designs': [{}, {}, {'state': 'open'}]}");
+    json_t *lease = take_lease();
+    expect(lease, "{'design': 'zebra', 'reason': 'initial'}");
+    abandon(lease); /* its count starts again */
+    ck_assert_int_eq(work_to_finish(1), 6);
+    expect(status(), "{'best': 'zebra'}");
+    ck_assert(!warns("set aside"));
+}
+END_TEST
+
+START_TEST(only_abandonments_in_a_row_set_a_design_aside)
+{
+    create_study("'n0': 9");
+    summarise("b", 9, 0, 1);
+    for (int i = 0; i < 2; i++) {
+        abandon(take_lease());
+        abandon(take_lease());
+        tell(take_lease(), i);
+    }
+    expect(status(), "{'designs': [{'state': 'open', 'n': 2}, {}]}");
+}
+END_TEST
+
+START_TEST(a_simulator_that_never_works_ends_the_study)
+{
+    create_study("'budget': 1000");
+    work_around(NULL);
+    expect(status(), "{'state': 'finished', 'finish_reason': 'no_open_designs', 'best': null}");
+    expect(ok("POST " S "/reopenings {'design': 'b'}"), "{'state': 'running'}");
+}
+END_TEST
+
+SUITE("leases", OPEN, a_failure_is_retried_twice_then_abandoned, an_expiry_costs_an_attempt,
+      a_renewed_lease_outlasts_its_neighbour, a_shorter_lease_expires_behind_a_longer_one,
+      downtime_costs_no_attempt, a_release_costs_no_attempt,
+      an_old_attempt_cannot_disturb_a_newer_one, a_late_result_cancels_the_retry,
+      a_failing_design_is_set_aside_and_can_be_reopened,
+      only_abandonments_in_a_row_set_a_design_aside, a_simulator_that_never_works_ends_the_study)
