@@ -3,9 +3,9 @@
 import { request, send, studyPath } from "./api.js";
 import { button, h, named, note } from "./dom.js";
 import { count, counted } from "./format.js";
-import { formDialog, input, messageDialog, reasonField, warning } from "./forms.js";
+import { formDialog, input, messageDialog, reasonField, select, warning } from "./forms.js";
 import { attempt, toast } from "./notices.js";
-import { mayRun, stopRule, unit } from "./wording.js";
+import { mayRun, RULES, stopRule, unit } from "./wording.js";
 
 /**
  * A trial's auditor will ask why, so there the action asks first.
@@ -41,6 +41,19 @@ export function extendBudget(status) {
       await send("PATCH", studyPath(name), { budget: total, reason: values("reason") || null });
       toast(`The budget is now ${count(total)}.`);
     },
+  });
+}
+
+/** @param {Status} status */
+export function changeRule({ name, rule }) {
+  formDialog("Change the rule", {
+    content: [
+      select("Rule", "rule", { [rule]: rule, ...RULES }, {}, "The results so far are kept."),
+      reasonField(false),
+    ],
+    action: "Change rule",
+    submit: (values) =>
+      send("PATCH", studyPath(name), { rule: values("rule"), reason: values("reason") || null }),
   });
 }
 

@@ -4,6 +4,7 @@ import { requireAddressable, send } from "./api.js";
 import { h } from "./dom.js";
 import { parseNumber } from "./format.js";
 import { fieldRow, formDialog, input, labelled, select } from "./forms.js";
+import { RULES } from "./wording.js";
 
 /** @typedef {import("./forms.js").Values} Values */
 
@@ -30,8 +31,7 @@ function fields() {
       }),
       input("Level (%)", "level", { value: "95", inputmode: "decimal" }, "For an early stop.")),
     h("details", {}, h("summary", {}, "Rule"), fieldRow(
-      select("Rule", "rule", Object.fromEntries([["", "Default"],
-        ...["ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"].map((rule) => [rule, rule])])),
+      select("Rule", "rule", { "": "Default", ...RULES }),
       input("First results a design", "n0", { type: "number", min: 2, placeholder: "3" }),
       input("Indifference", "indifference", { inputmode: "decimal", placeholder: "0" }))),
   ];

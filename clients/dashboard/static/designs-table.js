@@ -87,6 +87,9 @@ export function designsTable({ me, signal }, status) {
     path: () => withQuery(studyPath(status.name, "designs"), { sort: sorting.order }),
     plural: "designs",
     size: PAGE_SIZE,
+    // Among many tied designs the leader need not sort first.
+    pinned: () => status.designs
+      .filter(({ name }) => name === status.best && sorting.order === "-p_best"),
   });
   const refreshPage = coalesced(paged.refresh, 700, signal);
   const caption = note();

@@ -10,7 +10,7 @@ import { table } from "./table.js";
 const SINGLE_OPTIONS = ["layout", "value_column", "subject_column", "key_column", "header",
   "delimiter", "decimal", "encoding", "overlap"];
 const LARGEST_FILE_MIB = 32;
-const PREVIEWED_DESIGNS = 12;
+const PREVIEWED_DESIGNS = 8;
 
 /** @param {Status} status */
 function optionFields({ kind }) {

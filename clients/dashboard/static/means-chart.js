@@ -44,9 +44,11 @@ function markers(designs, status) {
 
 /** @param {Design[]} designs */
 function meanAxis(designs) {
-  const ends = designs.flatMap(({ interval }) => interval ?? []);
-  if (!ends.length) return axis("Mean");
-  return axis("Mean", { suggestedMin: Math.min(...ends), suggestedMax: Math.max(...ends) });
+  const ends = designs.flatMap(({ interval, mean }) => interval ?? mean ?? []);
+  const [low, high] = [Math.min(...ends), Math.max(...ends)];
+  const margin = (high - low) / 25;
+  return axis("Mean", margin > 0 ? { min: low - margin, max: high + margin } : {},
+    { includeBounds: false });
 }
 
 /**
@@ -120,8 +122,10 @@ function curve(all, parameter, status) {
 /** @param {Status} status */
 function ranking(status) {
   const designs = contenders(status, RANKED);
+  // Without a PCS, the designs at hand are merely the first.
+  const some = status.pcs === null ? designs.length : `The ${designs.length} likeliest`;
   const which = designs.length < status.design_count ?
-    `The ${designs.length} likeliest of ${count(status.design_count)} designs` : "Best first";
+    `${some} of ${count(status.design_count)} designs` : "Best first";
   const data = designs.map(({ name, mean }) => ({ x: mean, y: name }));
   const scales = { x: meanAxis(designs), y: designAxis(designs, status.best) };
   return drawing(designs, status, `${which}; ${goal(status)}.`,

@@ -12,7 +12,7 @@ const HALF = Math.log10(2);
 
 /** @param {number} nines */
 function tickLabel(nines) {
-  return nines <= 4 ? level(Number((1 - 10 ** -nines).toFixed(4))) : `1 − ${powerOfTen(-nines)}`;
+  return nines <= 6 ? level(Number((1 - 10 ** -nines).toFixed(6))) : `1 − ${powerOfTen(-nines)}`;
 }
 
 /**
@@ -67,9 +67,10 @@ function draw(history, status) {
     pointBorderWidth: 0,
     clip: false,
   };
-  const x = axis(`${unit(status) === "run" ? "Runs" : "Outcomes"} so far`, {}, { precision: 0 });
+  const noun = status.kind === "trial" ? "Outcomes" : "Runs";
+  const x = axis(`${noun} so far`, { min: 0 }, { precision: 0 });
   return {
-    caption: "On a log scale in 1 − PCS, so that each nine shows.",
+    caption: "On a log scale in 1 − PCS.",
     legend,
     config: {
       type: "line",

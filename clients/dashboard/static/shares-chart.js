@@ -36,10 +36,12 @@ function draw(status) {
   const x = axis(`Share of ${unit(status)}s`,
     { min: 0, suggestedMax: Math.max(...designs.map((d) => 102 * (d.target_share ?? 0))) },
     { callback: (/** @type {number} */ percent) => `${Number(percent.toPrecision(6))}%` });
+  const targeted = designs.some(({ target_share }) => target_share !== null);
+  const target = targeted ? "The target is the optimal split at today's estimates." :
+    status.pcs === null ? "There is no target yet." : "There is no target while the lead is tied.";
   return {
-    caption: others > 0 ? `The contenders; the other ${count(others)} got ${share(rest)}.` :
-      "The target is the optimal split at today's estimates.",
-    legend: [["actual", "Actual"], ["target", "Target"]],
+    caption: others > 0 ? `${target} The other ${count(others)} got ${share(rest)}.` : target,
+    legend: targeted ? [["actual", "Actual"], ["target", "Target"]] : [["actual", "Actual"]],
     config: {
       type: "bar",
       data: { datasets: [dataset] },

@@ -1,6 +1,8 @@
 // A study's page: its name, actions and tabs, fed by one event stream.
 
-import { closeDesign, deleteStudy, exportFiles, extendBudget, togglePause } from "./actions.js";
+import {
+  changeRule, closeDesign, deleteStudy, exportFiles, extendBudget, togglePause,
+} from "./actions.js";
 import { auditTab } from "./audit.js";
 import { button, fill, h, heading } from "./dom.js";
 import { importFile } from "./import.js";
@@ -30,6 +32,7 @@ function titleBar(me, status) {
   const state = h("span", { class: "state" });
   const about = h("span", { class: "note" });
   const pause = button("Pause", () => togglePause(status));
+  const rule = button("", () => changeRule(status), "small");
   const toolbar = h("div", { class: "buttons toolbar" },
     ...mayRun(me) ? [
       pause,
@@ -41,11 +44,12 @@ function titleBar(me, status) {
     h("a", { class: "button", href: `#/studies/${status.name}/report` }, "Report"),
     me.role === "admin" && button("Delete", () => deleteStudy(status.name), "quiet"));
   return {
-    element: heading(status.name, state, about, toolbar),
+    element: heading(status.name, state, about, mayRun(me) && rule, toolbar),
     update(latest) {
       status = latest;
       fill(state, stateBadge(status));
       fill(about, description(status));
+      fill(rule, `Rule: ${status.rule}`);
       fill(pause, status.paused ? "Resume" : "Pause");
       pause.hidden = status.state === "finished" && !status.paused;
     },

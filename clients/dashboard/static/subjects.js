@@ -38,7 +38,7 @@ function columns(desk) {
   return [
     { title: "Subject", cell: ({ subject }) => h("strong", {}, named(subject)) },
     ...desk.analyst ? [{ ...text("Site", "site"), style: "minor" }] : [],
-    ...desk.blinded ? [text("Code", "code")] : [],
+    ...desk.blinded ? [{ ...text("Code", "code"), style: "code" }] : [],
     ...desk.analyst || !desk.blinded ? [text("Assignment", "design")] : [],
     { title: "Enrolled", style: "time minor", cell: (row) => time(row.enrolled_at).slice(0, 10) },
     { title: "Due", style: "time minor", cell: (row) => time(row.due_at).slice(0, 10) },
@@ -81,8 +81,12 @@ function subjectCard(desk, actions, row, status) {
       .map(({ label, run }) => button(label, () => run(row)))));
 }
 
-/** @param {Desk} desk @param {(row: Subject, status: string) => void} show */
-function entryForms({ study, analyst }, show) {
+/**
+ * @param {Desk} desk
+ * @param {(row: Subject, status: string) => void} show
+ * @param {() => void} hide lest the last subject's assignment be taken for the next one's
+ */
+function entryForms({ study, analyst }, show, hide) {
   const idField = () => input("Subject id", "subject", { required: true });
   const enrolment = form({
     content: [fieldRow(idField(), analyst && input("Site (optional)", "site"))],
@@ -98,7 +102,7 @@ function entryForms({ study, analyst }, show) {
     submit: async (values) =>
       show(await get(studyPath(study, "subjects", values("subject"))), "Subject"),
   });
-  return h("div", { class: "pair" }, card("Enrol a subject", enrolment),
+  return h("div", { class: "pair", onsubmit: hide }, card("Enrol a subject", enrolment),
     card("Find a subject", search));
 }
 
@@ -129,8 +133,13 @@ export function subjectDesk(desk) {
     attempt(refresh);
   }
 
+  function hide() {
+    shownSubject = "";
+    current.replaceChildren();
+  }
+
   return {
-    element: h("div", { class: "stack" }, entryForms(desk, show), current,
+    element: h("div", { class: "stack" }, entryForms(desk, show, hide), current,
       card("Overdue subjects", overdue.element), card("All subjects", all.element)),
     refresh,
   };

@@ -1,8 +1,8 @@
 // The top of a study: one sentence, its warnings, then who leads, how sure and how much longer.
 
-import { bar, fill, h, named } from "./dom.js";
+import { bar, fill, h } from "./dom.js";
 import * as format from "./format.js";
-import { finishReason, headline, stopRule, unit } from "./wording.js";
+import { designName, finishReason, headline, stopRule, unit } from "./wording.js";
 
 const PACE_WINDOW_MS = 120000;
 const PACE_SHORTEST_MS = 5000;
@@ -32,9 +32,9 @@ function tileContent(figure, ...lines) {
 function whoLeads(status) {
   const leader = status.designs.find(({ name }) => name === status.best);
   if (status.best === null) return tileContent(format.UNDEFINED, "No design leads yet.");
-  if (!leader) return tileContent(named(status.best));
+  if (!leader) return tileContent(designName(status.best));
   const { mean, interval } = format.estimate(leader);
-  return tileContent(named(leader.name),
+  return tileContent(designName(leader.name),
     `Mean ${mean} from ${format.counted(leader.n, unit(status))}`,
     leader.interval && `95% credible interval ${interval}`);
 }

@@ -124,9 +124,10 @@ export function table(spec) {
  * A table over one of the daemon's lists, a page at a time.
  * @template Row
  * @param {TableSpec<Row>} spec
- * @param {{path: () => string, plural: string, size: number}} list
+ * @param {{path: () => string, plural: string, size: number, pinned?: () => Row[]}} list
+ *   `pinned` rows head the first page if they are not on it
  */
-export function pagedTable(spec, { path, plural, size }) {
+export function pagedTable(spec, { path, plural, size, pinned }) {
   const view = table(spec);
   /** @type {string[]} the cursor of each page after the first, up to the one shown */
   let trail = [];
@@ -150,7 +151,9 @@ export function pagedTable(spec, { path, plural, size }) {
       turnTo([]);
       return;
     }
-    view.show(rows);
+    const keys = rows.map(spec.key);
+    const absent = pinned?.().filter((row) => !trail.length && !keys.includes(spec.key(row)));
+    view.show([...absent ?? [], ...rows]);
     fill(problem);
     fill(position, `Page ${trail.length + 1}`);
     // `disabled` would drop the keyboard's focus on reaching the last page.

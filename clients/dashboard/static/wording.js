@@ -3,6 +3,9 @@
 import { badge, h, named } from "./dom.js";
 import { count, counted, level, probability } from "./format.js";
 
+export const RULES = Object.fromEntries(
+  ["ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"].map((rule) => [rule, rule]));
+
 const FINISHED = {
   budget: "The budget is spent.",
   pcs: "The target probability was reached.",
@@ -48,11 +51,19 @@ export function stopRule({ stop }) {
   return `${stop.proven ? "proven " : ""}${level(stop.confidence)} confidence`;
 }
 
+/**
+ * A design named "67" would read as a figure.
+ * @param {string} name
+ */
+export function designName(name) {
+  return named(/^[\d.,-]+$/.test(name) ? `Design ${name}` : name);
+}
+
 /** @param {Status} status @returns {Content[]} */
 function verdict(status) {
   const { best, pcs, pcs_se, indifference, observed } = status;
   if (best === null) return [observed ? "No leader yet" : "No results yet"];
-  const leader = h("strong", {}, named(best));
+  const leader = h("strong", {}, designName(best));
   if (pcs === null) return [leader, " leads, but it is too early to say how surely"];
   const claim = indifference > 0 ? `is within ${indifference} of the best` : "is best";
   const exact = probability(pcs).replace(">", "over ").replace("<", "under ");
