@@ -83,11 +83,25 @@ void study_reopen_design(struct study *study, size_t design)
     study_reconsider(study);
 }
 
+/* A no is cheap, but a yes takes a pass over every design, or a quadrature. So while work drains,
+ * a yes stands until a fair part of that work is back. */
+static bool stop_holds(struct study *study)
+{
+    enum { RECHECK_AFTER_ONE_IN = 8 };
+    const struct study_row *row = &study->row;
+    int64_t fresh = row->observed - study->stop_held_at;
+    if (study->stop_held_at && fresh * RECHECK_AFTER_ONE_IN <= row->pending)
+        return true;
+    bool holds = row->settings.stop && ocba_stop_met(study->selector);
+    study->stop_held_at = holds ? row->observed : 0;
+    return holds;
+}
+
 /* Why no new work is wanted, if none is. */
 static enum finish reason_to_finish(struct study *study)
 {
     const struct study_row *row = &study->row;
-    if (row->settings.stop && ocba_stop_met(study->selector))
+    if (stop_holds(study))
         return row->settings.stop == OCBA_STOP_PCS ? FINISH_PCS : FINISH_CONFIDENCE;
     if (row->observed + row->pending >= row->settings.budget)
         return FINISH_BUDGET;
@@ -124,6 +138,7 @@ void study_settle(struct study *study)
 void study_reconsider(struct study *study)
 {
     study->changed = study->history_due = true;
+    study->stop_held_at = 0;
     decide_state(study);
     history_keep_up(study);
 }

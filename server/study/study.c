@@ -215,6 +215,7 @@ void study_set_availability(struct study *study, size_t design, ocba_availabilit
     study->open_designs += availability == OCBA_OPEN;
     study->designs[design].availability = availability;
     study->designs[design].abandoned_in_a_row = 0;
+    study->stop_held_at = 0;
     ocba_set_availability(study->selector, design, availability);
     study_touch_design(study, design);
 }

@@ -40,6 +40,7 @@ struct study {
     bool changed; /* since the last save */
     size_t *unsaved, unsaved_count, unsaved_capacity;
     bool history_due;
+    int64_t stop_held_at; /* `observed` when the stop was last found to hold; or 0 */
 };
 
 /* Without its leases, which only the writer needs. NULL if the store fails. */

@@ -1,0 +1,54 @@
+"""A database of every format opens, serves what it served, and carries on."""
+
+import gzip
+import json
+import math
+import tempfile
+import unittest
+from pathlib import Path
+
+from make_fixture import CORRELATED, SIMULATION, TRIAL
+from support.daemon import ROOT, Daemon
+
+HERE = Path(__file__).parent
+FORMATS = range(1, len(list(ROOT.glob("schema/*.sql"))) + 1)
+ADVICE = ("warnings", "estimated_samples_to_stop")  # computed afresh, and free to improve
+
+
+class Formats(unittest.TestCase):
+    def assert_holds(self, now, then, place):
+        """Fields may have been added since."""
+        if isinstance(then, dict):
+            for name in then.keys() - ADVICE:
+                self.assert_holds(now[name], then[name], f"{place}/{name}")
+        elif isinstance(then, list):
+            self.assertEqual(len(now), len(then), place)
+            for index, pair in enumerate(zip(now, then)):
+                self.assert_holds(*pair, f"{place}/{index}")
+        elif place.endswith(("pcs", "log10_pfs", "p_best", "target_share")) and then:
+            self.assertTrue(math.isclose(now, then, rel_tol=1e-5), place)
+        elif isinstance(then, float):
+            self.assertTrue(math.isclose(now, then, rel_tol=1e-13), place)
+        else:
+            self.assertEqual(now, then, place)
+
+    def carry_on(self, daemon):
+        retry, = daemon.call("POST", SIMULATION + "/next")["leases"]
+        self.assertEqual((retry["reason"], retry["attempt"]), ("retry", 2))
+        told = daemon.call("POST", SIMULATION + "/observations",
+                           {"lease": retry["id"], "value": 1e9})
+        self.assertEqual(told["accepted"], 1)
+        daemon.request("POST", TRIAL + "/subjects", {"subject": "new"}, expect=201)
+        daemon.ocba("audit", "verify", "trial")
+        self.assertEqual(daemon.call("GET", CORRELATED)["best"], "2")
+
+    def test_every_format(self):
+        for number in FORMATS:
+            with self.subTest(number), tempfile.NamedTemporaryFile() as file:
+                Path(file.name).write_bytes(
+                    gzip.decompress((HERE / f"{number}.sqlite.gz").read_bytes()))
+                with Daemon(admin_token=True, database=file.name) as daemon:
+                    for past in json.loads((HERE / f"{number}.json").read_text()):
+                        self.assert_holds(daemon.call(**past["request"]), past["reply"],
+                                          past["request"]["path"])
+                    self.carry_on(daemon)
