@@ -20,6 +20,8 @@ struct choice {
     double due;
 };
 
+/* None soon after a failure: the retries of a batch come back together, and the daemon would take
+ * them for a design that always fails. */
 static size_t leases_ahead(const struct worker *worker)
 {
     double observed = (double)field_integer(worker->standing, "observed");
@@ -27,7 +29,7 @@ static size_t leases_ahead(const struct worker *worker)
     double quick =
         (double)worker->job_limit * floor(BATCH_SECONDS / fmax(worker->run_seconds, 1e-4));
     double harmless = LARGEST_SHARE_AHEAD * fmax(fmin(observed, 4 * left), 0);
-    return worker->health.failures ? 0 : (size_t)fmin(fmin(quick, harmless), LARGEST_TRADE);
+    return worker->health.wary_for ? 0 : (size_t)fmin(fmin(quick, harmless), LARGEST_TRADE);
 }
 
 static size_t leases_wanted(const struct worker *worker)

@@ -3,6 +3,7 @@
 /* A failure's weight as evidence against the command. A design that has never worked, where others
  * have, is more likely at fault itself, and the daemon will set it aside. */
 enum { FULL_WEIGHT = 10, UNPROVEN_DESIGN_WEIGHT = 1 };
+enum { WARY_RESULTS = 100 };
 
 void health_note_result(struct health *health, const char *design)
 {
@@ -11,11 +12,13 @@ void health_note_result(struct health *health, const char *design)
     json_object_set_new(health->worked_on, design, json_true());
     health->failures = health->evidence = 0;
     health->retry_failed = false;
+    health->wary_for -= health->wary_for > 0;
 }
 
 void health_note_failure(struct health *health, const char *design, long long attempt)
 {
     health->failures++;
+    health->wary_for = WARY_RESULTS;
     health->retry_failed |= attempt > 1;
     if (!health->worked_on)
         health->evidence += FULL_WEIGHT;

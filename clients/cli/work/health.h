@@ -8,7 +8,8 @@
 struct health {
     long long limit; /* --max-failures; 0 for none */
     long long jobs;
-    json_t *worked_on; /* an object with a key for each design that gave a result; or NULL */
+    json_t *worked_on;  /* an object with a key for each design that gave a result; or NULL */
+    long long wary_for; /* results still to come before the last failure is forgotten */
     /* Since the last result: */
     long long failures, evidence;
     bool retry_failed;
