@@ -66,6 +66,10 @@ class AnalystTest(DashboardCase):
         page.see("a is best", ".report .headline")
         self.assertEqual(first_lines(page.rows("Designs"))[1:], ["a", "c"])
 
+        self.daemon.call("POST", "/v1/studies/s/closures", {"design": "c", "reason": "unsafe"})
+        page.click("Back to the study")
+        page.see("a is the only design left", ".headline")
+
     def test_imports_only_what_was_previewed(self):
         page = self.page
         self.create()

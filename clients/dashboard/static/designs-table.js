@@ -10,6 +10,7 @@ import { coalesced } from "./timing.js";
 import { mayRun } from "./wording.js";
 
 const PAGE_SIZE = 25;
+const SMALLEST_ERROR = 0.0001; // below this, Monte Carlo error is lost in the rounding
 
 /** @param {Design} design @param {Status} status */
 function nameCell(design, status) {
@@ -25,8 +26,8 @@ function nameCell(design, status) {
 
 /** @param {Design} design */
 function chanceCell({ p_best, p_best_se }) {
-  return [format.probability(p_best), !!p_best_se && ` ${format.points(p_best_se)}`,
-    p_best !== null && bar(p_best)];
+  const error = p_best_se && p_best_se >= SMALLEST_ERROR ? ` ${format.points(p_best_se)}` : "";
+  return [format.probability(p_best), error, p_best !== null && bar(p_best)];
 }
 
 /**

@@ -54,6 +54,14 @@ export function contenders(status, limit) {
 }
 
 /**
+ * Whether closures have left nothing to compare the leader with.
+ * @param {Status} status
+ */
+export function hasNoRival(status) {
+  return isComplete(status) && status.designs.filter(({ state }) => state !== "closed").length < 2;
+}
+
+/**
  * Whether the status holds every design.
  * @param {Status} status
  */

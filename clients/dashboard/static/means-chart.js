@@ -99,7 +99,7 @@ function curve(all, parameter, status) {
   const [low, high] = [at(designs[0]), at(designs[designs.length - 1])];
   const logarithmic = low > 0 && high / low >= LOG_SCALE_RATIO && designs.length <= CROWDED;
   const margin = (high - low) / 25;
-  const x = axis(parameter, {
+  const x = axis(logarithmic ? `${parameter} (log scale)` : parameter, {
     ...logarithmic ? { type: "logarithmic", min: low / 1.3, max: high * 1.3 } :
       { min: low - margin, max: high + margin },
     afterBuildTicks(/** @type {ChartScale} */ scale) {

@@ -47,7 +47,7 @@ function pcsAxis(top) {
 function draw(history, status) {
   const points = [...history.filter(({ observed }) => observed < status.observed), status]
     .filter(({ log10_pfs }) => log10_pfs !== null);
-  if (!points.length) return "PCS appears once every design has its first results.";
+  if (!points.length) return "PCS needs two open designs or more, each with its first results.";
   const heights = points.map(({ log10_pfs }) => -Number(log10_pfs));
   const changed = points.map(({ best }, i) => i > 0 && best !== points[i - 1].best);
   const target = status.stop?.pcs ? -Math.log10(1 - status.stop.pcs) : 0;

@@ -1,7 +1,7 @@
 // Each design's actual share of the results, against its optimal share at today's estimates.
 
 import { bestFirst, contenders, isComplete, numericParameter, sorted } from "./designs.js";
-import { count, share } from "./format.js";
+import { counted, share } from "./format.js";
 import { axis, designAxis, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "./theme.js";
 import { unit } from "./wording.js";
@@ -40,7 +40,7 @@ function draw(status) {
   const target = targeted ? "The target is the optimal split at today's estimates." :
     status.pcs === null ? "There is no target yet." : "There is no target while the lead is tied.";
   return {
-    caption: others > 0 ? `${target} The other ${count(others)} got ${share(rest)}.` : target,
+    caption: others ? `${target} Another ${counted(others, "design")} got ${share(rest)}.` : target,
     legend: targeted ? [["actual", "Actual"], ["target", "Target"]] : [["actual", "Actual"]],
     config: {
       type: "bar",

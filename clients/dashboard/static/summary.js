@@ -1,11 +1,13 @@
 // The top of a study: one sentence, its warnings, then who leads, how sure and how much longer.
 
+import { hasNoRival } from "./designs.js";
 import { bar, fill, h } from "./dom.js";
 import * as format from "./format.js";
 import { designName, finishReason, headline, stopRule, unit } from "./wording.js";
 
 const PACE_WINDOW_MS = 120000;
 const PACE_SHORTEST_MS = 5000;
+const PACE_REVIEW_MS = 10000;
 const PACE_FEWEST_CHANGES = 4;
 
 /** Gives a function from the count observed to results a second lately, or 0 if unknown. */
@@ -42,6 +44,7 @@ function whoLeads(status) {
 /** @param {Status} status */
 function howSure(status) {
   const { pcs, pcs_se, log10_pfs } = status;
+  if (hasNoRival(status)) return tileContent(format.UNDEFINED, "Nothing is left to compare.");
   if (pcs === null) {
     return tileContent(format.UNDEFINED,
       `Each design first gets ${format.counted(status.n0, unit(status))}.`);
@@ -88,7 +91,18 @@ export function summary() {
   const bodies = titles.map(() => h("div"));
   const tiles = titles.map((title, i) =>
     h("section", { class: "tile", "aria-label": title }, h("h2", {}, title), bodies[i]));
-  const pace = paceMeter();
+  const paceAt = paceMeter();
+  let review = 0;
+  /**
+   * No event says that results have stopped coming, so a time on show is reviewed.
+   * @param {Status} status
+   */
+  function showRemainder(status) {
+    const pace = paceAt(status.observed);
+    fill(bodies[2], ...howMuchLonger(status, pace));
+    clearTimeout(review);
+    if (pace > 0) review = setTimeout(() => showRemainder(status), PACE_REVIEW_MS);
+  }
   return {
     element: h("div", { class: "stack" }, sentence, warnings,
       h("div", { class: "tiles" }, ...tiles)),
@@ -97,7 +111,7 @@ export function summary() {
       fill(warnings, ...status.warnings.map((text) => h("li", { class: "callout" }, text)));
       fill(bodies[0], ...whoLeads(status));
       fill(bodies[1], ...howSure(status));
-      fill(bodies[2], ...howMuchLonger(status, pace(status.observed)));
+      showRemainder(status);
     },
   };
 }

@@ -1,5 +1,6 @@
 // How a study is put into words, on every page alike.
 
+import { hasNoRival } from "./designs.js";
 import { badge, h, named } from "./dom.js";
 import { count, counted, level, probability } from "./format.js";
 
@@ -64,6 +65,7 @@ function verdict(status) {
   const { best, pcs, pcs_se, indifference, observed } = status;
   if (best === null) return [observed ? "No leader yet" : "No results yet"];
   const leader = h("strong", {}, designName(best));
+  if (hasNoRival(status)) return [leader, " is the only design left"];
   if (pcs === null) return [leader, " leads, but it is too early to say how surely"];
   const claim = indifference > 0 ? `is within ${indifference} of the best` : "is best";
   const exact = probability(pcs).replace(">", "over ").replace("<", "under ");
