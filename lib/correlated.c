@@ -167,7 +167,7 @@ double ocba_joint_log_density(const ocba_correlated *joint, const double *noise)
     double sum = 0;
     for (size_t i = 0; i < joint->factor.size; i++) {
         const ocba_site *site = &joint->sites[i];
-        double ratio = site->rate / site->shape / site->n / noise[i];
+        double ratio = ocba_own_noise(site) / noise[i];
         sum += site->shape * (log(ratio) + (1 - ratio)) - log(ocba_row(joint->factor, i)[i]) -
                site->residual * joint->solution[i].lane[0] / 2;
     }

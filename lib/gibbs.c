@@ -8,7 +8,7 @@
 static bool is_suspect(const ocba_chain *chain, size_t i)
 {
     const ocba_site *site = &chain->joint->sites[i];
-    double noise = site->rate / site->shape / site->n;
+    double noise = ocba_own_noise(site);
     double prior = ocba_row(chain->joint->covariance, site->design)[site->design];
     double predicted = fmax(chain->fit.surprise_variance[i] - chain->fit.noise[i], 0);
     return fabs(site->residual) > SUSPECT * sqrt(prior + noise) ||
@@ -20,36 +20,43 @@ void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stat
 {
     chain->joint = joint;
     chain->random = ocba_random_new(seed, 0);
-    ocba_joint_fit(joint, stats, &chain->fit, means);
+    chain->modes.count = 0;
+    ocba_joint_fit(joint, stats, &chain->fit, &chain->modes, means);
     chain->suspect_count = 0;
     for (size_t i = 0; i < joint->factor.size; i++)
         if (is_suspect(chain, i))
             chain->suspects[chain->suspect_count++] = i;
 }
 
-/* A proposal for the noise of a run of sites. With even odds, all their sample means are right, or
- * all miss: by the surprise for a single site, and by the residual for more. */
+/* A proposal for the noise of a run of sites: an even mixture of inverse gammas. For one site they
+ * say that its sample mean is right, or misses by its surprise. For all, each is at a known mode.
+ */
 typedef struct {
     size_t from, to;
+    size_t components;
 } jump;
 
-static double proposed_rate(const ocba_chain *chain, jump run, size_t i, bool missing)
+static double proposed_noise(const ocba_chain *chain, jump run, size_t component, size_t i)
 {
+    if (run.to - run.from > 1)
+        return chain->modes.noise[component][i];
     const ocba_site *site = &chain->joint->sites[i];
-    double miss = run.to - run.from == 1 ? chain->fit.surprise[i] : site->residual;
-    return site->rate / site->n + (missing ? miss * miss / 2 : 0);
+    double miss = component ? chain->fit.surprise[i] : 0;
+    return ocba_own_noise(site) + miss * miss / 2 / site->shape;
 }
 
 static double log_proposal_density(const ocba_chain *chain, jump run, const double *noise)
 {
-    double logs[2] = {0, 0};
-    for (int missing = 0; missing < 2; missing++)
+    double total = -INFINITY;
+    for (size_t component = 0; component < run.components; component++) {
+        double sum = 0;
         for (size_t i = run.from; i < run.to; i++) {
-            double shape = chain->joint->sites[i].shape;
-            double ratio = proposed_rate(chain, run, i, missing) / shape / noise[i];
-            logs[missing] += shape * (log(ratio) + (1 - ratio));
+            double ratio = proposed_noise(chain, run, component, i) / noise[i];
+            sum += chain->joint->sites[i].shape * (log(ratio) + (1 - ratio));
         }
-    return fmax(logs[0], logs[1]) + log1p(exp(-fabs(logs[0] - logs[1])));
+        total = fmax(total, sum) + log1p(exp(-fabs(total - sum)));
+    }
+    return total;
 }
 
 static double log_weight(ocba_chain *chain, jump run, const double *noise)
@@ -64,14 +71,17 @@ static void try_jump(ocba_chain *chain)
 {
     size_t count = chain->joint->factor.size;
     size_t suspect = chain->suspects[ocba_random_bits(&chain->random) % chain->suspect_count];
-    jump run = ocba_random_uniform(&chain->random) < 0.25 ? (jump){0, count}
-                                                          : (jump){suspect, suspect + 1};
-    bool missing = ocba_random_uniform(&chain->random) < 0.5;
+    jump run = {suspect, suspect + 1, 2};
+    if (count > 1 && chain->modes.count > 1 && ocba_random_uniform(&chain->random) < 0.5)
+        run = (jump){0, count, chain->modes.count};
+    size_t component = ocba_random_bits(&chain->random) % run.components;
     double noise[OCBA_MAX_CORRELATED];
     memcpy(noise, chain->fit.noise, count * sizeof *noise);
-    for (size_t i = run.from; i < run.to; i++)
-        noise[i] = proposed_rate(chain, run, i, missing) /
-                   ocba_random_gamma(&chain->random, chain->joint->sites[i].shape);
+    for (size_t i = run.from; i < run.to; i++) {
+        double shape = chain->joint->sites[i].shape;
+        noise[i] = proposed_noise(chain, run, component, i) * shape /
+                   ocba_random_gamma(&chain->random, shape);
+    }
     double gain = log_weight(chain, run, noise);
     gain -= log_weight(chain, run, chain->fit.noise);
     if (log(1 - ocba_random_uniform(&chain->random)) < gain)

@@ -16,6 +16,12 @@ typedef struct {
     double shape, rate; /* of the inverse-gamma variance, given this design's values alone */
 } ocba_site;
 
+/* The noise of a site whose sample mean is right. */
+static inline double ocba_own_noise(const ocba_site *site)
+{
+    return site->rate / site->shape / site->n;
+}
+
 struct ocba_correlated {
     size_t k;
     double a, b;
@@ -50,7 +56,17 @@ typedef struct {
     double surprise[OCBA_MAX_CORRELATED], surprise_variance[OCBA_MAX_CORRELATED];
 } ocba_fit;
 
-/* Loads the data, fits, and fills each design's mean. */
-void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *fit, double *means);
+#define OCBA_MAX_MODES 10
+
+/* Where data and prior conflict, the posterior has a mode for each way of assigning the blame. */
+typedef struct {
+    size_t count;
+    double noise[OCBA_MAX_MODES][OCBA_MAX_CORRELATED];
+} ocba_modes;
+
+/* Loads the data, fits, and fills each design's mean. With `modes`, it searches harder and lists
+ * each fit that it reached. */
+void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *fit,
+                    ocba_modes *modes, double *means);
 
 #endif

@@ -12,6 +12,10 @@
 /* Grid points this far below the highest, in log density, are left out. */
 #define NEGLIGIBLE 8
 #define MAX_GRID_STEPS 200
+/* A site's data are overruled when its mean is fitted this many standard errors from them. */
+#define OVERRULED 3
+/* The most that the rule may spend on further starts, in sites fitted. */
+#define QUICK_SEARCH 128
 
 /* One site's posterior of log noise, summed on a grid about `origin`. */
 typedef struct {
@@ -83,16 +87,11 @@ static void integrate(marginal *m)
     }
 }
 
-static double own_noise(const ocba_site *site)
-{
-    return site->rate / site->shape / site->n;
-}
-
 /* Returns whether the site's noise has settled. */
 static bool update_site(const ocba_site *site, size_t i, ocba_fit *fit)
 {
     marginal m = {.shape = site->shape,
-                  .origin = own_noise(site),
+                  .origin = ocba_own_noise(site),
                   .step = fmax(1 / sqrt(site->shape + 0.5), 1e-6),
                   .prior_variance = fmax(fit->surprise_variance[i] - fit->noise[i], 0),
                   .squared_surprise = fit->surprise[i] * fit->surprise[i],
@@ -107,14 +106,15 @@ static bool update_site(const ocba_site *site, size_t i, ocba_fit *fit)
     return fabs(noise - last) <= SETTLED * last;
 }
 
-/* Starts by trusting the data, or the prior means. Leaves the joint conditioned on the result. */
-static void propagate(ocba_correlated *joint, bool trust_data, ocba_fit *fit)
+/* Starts from a guess at how far each sample mean is from the truth. Leaves the joint conditioned
+ * on the result, and returns the log density there. */
+static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *fit)
 {
     size_t count = joint->factor.size;
     for (size_t i = 0; i < count; i++) {
         const ocba_site *site = &joint->sites[i];
-        fit->squared_miss[i] = trust_data ? 0 : site->residual * site->residual;
-        fit->noise[i] = own_noise(site) + fit->squared_miss[i] / 2 / (site->shape + 0.5);
+        fit->squared_miss[i] = misses[i] * misses[i];
+        fit->noise[i] = ocba_own_noise(site) + fit->squared_miss[i] / 2 / (site->shape + 0.5);
     }
     ocba_joint_condition(joint, fit->noise);
     bool settled = false;
@@ -129,6 +129,7 @@ static void propagate(ocba_correlated *joint, bool trust_data, ocba_fit *fit)
         }
         ocba_joint_condition(joint, fit->noise);
     }
+    return ocba_joint_log_density(joint, fit->noise);
 }
 
 /* Whether the sample means, taken together, lie further from the prior than chance explains. */
@@ -140,25 +141,86 @@ static bool contradicts_prior(const ocba_correlated *joint)
     return chi_squared > count + 3 * sqrt(2 * count);
 }
 
-/* Designs that all disagree with the prior can prop each other up in a minor mode. */
-static void fit_likeliest(ocba_correlated *joint, ocba_fit *fit)
+/* The best fit so far. */
+typedef struct {
+    ocba_correlated *joint;
+    ocba_fit *fit;
+    ocba_modes *modes; /* or NULL */
+    double log_density;
+    double misses[OCBA_MAX_CORRELATED];
+    bool backed[OCBA_MAX_CORRELATED]; /* a start has already taken this site's word */
+} search;
+
+static void try_start(search *s, const double *misses)
 {
-    propagate(joint, true, fit);
-    if (!contradicts_prior(joint))
+    ocba_fit fit;
+    size_t count = s->joint->factor.size;
+    double log_density = propagate(s->joint, misses, &fit);
+    if (s->modes)
+        memcpy(s->modes->noise[s->modes->count++], fit.noise, count * sizeof(double));
+    if (log_density <= s->log_density) {
+        ocba_joint_condition(s->joint, s->fit->noise);
         return;
-    double log_density = ocba_joint_log_density(joint, fit->noise);
-    ocba_fit other;
-    propagate(joint, false, &other);
-    if (ocba_joint_log_density(joint, other.noise) > log_density)
-        *fit = other;
-    else
-        ocba_joint_condition(joint, fit->noise);
+    }
+    *s->fit = fit;
+    s->log_density = log_density;
+    for (size_t i = 0; i < count; i++)
+        s->misses[i] = fit.noise[i] * s->joint->solution[i].lane[0];
 }
 
-void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *fit, double *means)
+/* The site whose data the fit overrules most, of those not yet backed; or OCBA_NONE. */
+static size_t most_overruled(const search *s)
+{
+    size_t worst = OCBA_NONE;
+    double most = OVERRULED * OVERRULED;
+    for (size_t i = 0; i < s->joint->factor.size; i++) {
+        double squared = s->misses[i] * s->misses[i] / ocba_own_noise(&s->joint->sites[i]);
+        if (!s->backed[i] && squared > most) {
+            most = squared;
+            worst = i;
+        }
+    }
+    return worst;
+}
+
+/* Starts from the fit moved onto one site's sample mean, with its neighbours pulled along. */
+static void back_site(search *s, size_t backed)
+{
+    const ocba_site *sites = s->joint->sites;
+    const double *covariances = ocba_row(s->joint->covariance, sites[backed].design);
+    double misses[OCBA_MAX_CORRELATED] = {0};
+    for (size_t i = 0; i < s->joint->factor.size; i++) {
+        double slope = covariances[sites[i].design] / covariances[sites[backed].design];
+        misses[i] = s->misses[i] - slope * s->misses[backed];
+    }
+    s->backed[backed] = true;
+    try_start(s, misses);
+}
+
+/* Trusts the data first. Where that meets a conflict, it tries the other sides of it too. */
+static void fit_likeliest(ocba_correlated *joint, ocba_fit *fit, ocba_modes *modes)
+{
+    search s = {joint, fit, modes, NAN};
+    double misses[OCBA_MAX_CORRELATED] = {0};
+    try_start(&s, misses);
+    if (contradicts_prior(joint)) {
+        for (size_t i = 0; i < joint->factor.size; i++)
+            misses[i] = joint->sites[i].residual;
+        try_start(&s, misses);
+    }
+    for (size_t tries = 1; tries <= OCBA_MAX_MODES - 2; tries++) {
+        size_t site = most_overruled(&s);
+        if (site == OCBA_NONE || (!modes && tries * joint->factor.size > QUICK_SEARCH))
+            break;
+        back_site(&s, site);
+    }
+}
+
+void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *fit,
+                    ocba_modes *modes, double *means)
 {
     ocba_joint_load(joint, stats);
-    fit_likeliest(joint, fit);
+    fit_likeliest(joint, fit, modes);
     for (size_t design = 0, i = 0; design < joint->k; design++) {
         if (stats[design].n > 0) {
             double pull = fit->noise[i] * joint->solution[i].lane[0];
@@ -177,7 +239,7 @@ void ocba_correlated_moments(ocba_correlated *correlated, const ocba_stats *stat
                              double *variances)
 {
     ocba_fit fit;
-    ocba_joint_fit(correlated, stats, &fit, means);
+    ocba_joint_fit(correlated, stats, &fit, NULL, means);
     for (size_t design = 0; design < correlated->k; design++)
         variances[design] = ocba_joint_variance(correlated, NULL, 0);
     for (size_t i = 0; i < correlated->factor.size; i++) {

@@ -36,7 +36,7 @@ typedef struct {
 
 static size_t batch_size_for(size_t k)
 {
-    return k < 4 ? 512 : k < 64 ? 2048 / k : 32;
+    return k < 4 ? 1024 : k < 64 ? 2048 / k : 32;
 }
 
 /* Counts the winners among the draws that add the lanes, or that subtract them. */
