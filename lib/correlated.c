@@ -6,6 +6,8 @@
 /* Of an entry against its mirror, as a correlation. Matrices printed to ten digits pass. */
 #define SYMMETRY_TOLERANCE 1e-9
 #define KERNEL_JITTER 1e-6
+/* Over the squared residual. Far below rounding, and it keeps their ratio finite. */
+#define LEAST_NOISE 1e-60
 #define MAX_SQUARE (OCBA_MAX_VALUE * OCBA_MAX_VALUE)
 
 static bool all_within(const double *values, size_t count, double limit)
@@ -126,17 +128,21 @@ ocba_status ocba_kernel(size_t k, size_t dimensions, const double *points, const
     return OCBA_OK;
 }
 
+static ocba_site site_of(const ocba_correlated *joint, size_t design, ocba_stats stats)
+{
+    double n = (double)stats.n, shape = joint->a + (n - 1) / 2;
+    double residual = (stats.origin - joint->mean[design]) + stats.sum / n;
+    double least_noise = fmax(LEAST_NOISE * residual * residual, 1 / MAX_SQUARE);
+    return (ocba_site){design, n, residual, shape,
+                       fmax(joint->b + stats.squares / 2, least_noise * shape * n)};
+}
+
 void ocba_joint_load(ocba_correlated *joint, const ocba_stats *stats)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < joint->k; i++) {
-        double n = (double)stats[i].n;
-        if (n > 0)
-            joint->sites[count++] =
-                (ocba_site){i, n, (stats[i].origin - joint->mean[i]) + stats[i].sum / n,
-                            joint->a + (n - 1) / 2, joint->b + stats[i].squares / 2};
-    }
-    joint->factor.size = count;
+    joint->factor.size = 0;
+    for (size_t i = 0; i < joint->k; i++)
+        if (stats[i].n > 0)
+            joint->sites[joint->factor.size++] = site_of(joint, i, stats[i]);
 }
 
 void ocba_joint_factorise(ocba_correlated *joint, const double *noise)

@@ -2,17 +2,17 @@
 
 /* In standard deviations. */
 #define SUSPECT 2
-/* A jump costs two factorisations, so with more designs than this only some sweeps try one. */
-#define JUMP_SIZE 32
+/* Jumps a sweep, times designs. */
+#define JUMP_BUDGET 24
 
 static bool is_suspect(const ocba_chain *chain, size_t i)
 {
     const ocba_site *site = &chain->joint->sites[i];
     double noise = ocba_own_noise(site);
     double prior = ocba_row(chain->joint->covariance, site->design)[site->design];
-    double predicted = fmax(chain->fit.surprise_variance[i] - chain->fit.noise[i], 0);
+
     return fabs(site->residual) > SUSPECT * sqrt(prior + noise) ||
-           fabs(chain->fit.surprise[i]) > SUSPECT * sqrt(predicted + noise);
+           ocba_standard_surprise(chain->joint, &chain->fit, i) > SUSPECT;
 }
 
 void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stats *stats,
@@ -144,10 +144,19 @@ static void draw_variances(ocba_chain *chain)
     }
 }
 
+/* A jump costs two factorisations, so the more designs there are, the fewer sweeps try one. */
+static int jumps_to_try(ocba_chain *chain)
+{
+    if (chain->suspect_count == 0)
+        return 0;
+    double each_sweep = JUMP_BUDGET / (double)chain->joint->k;
+    each_sweep = fmin(each_sweep, chain->modes.count > 1 ? 4 : 0.5);
+    return (int)(each_sweep + ocba_random_uniform(&chain->random));
+}
+
 void ocba_chain_sweep(ocba_chain *chain)
 {
-    double chance = JUMP_SIZE / (double)chain->joint->k;
-    if (chain->suspect_count > 0 && ocba_random_uniform(&chain->random) < chance)
+    for (int jumps = jumps_to_try(chain); jumps > 0; jumps--)
         try_jump(chain);
     draw_means(chain);
     draw_variances(chain);

@@ -56,6 +56,9 @@ typedef struct {
     double surprise[OCBA_MAX_CORRELATED], surprise_variance[OCBA_MAX_CORRELATED];
 } ocba_fit;
 
+/* The size of a site's surprise, in standard deviations, if its sample mean is right. */
+double ocba_standard_surprise(const ocba_correlated *joint, const ocba_fit *fit, size_t i);
+
 #define OCBA_MAX_MODES 10
 
 /* Where data and prior conflict, the posterior has a mode for each way of assigning the blame. */

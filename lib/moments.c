@@ -12,8 +12,8 @@
 /* Grid points this far below the highest, in log density, are left out. */
 #define NEGLIGIBLE 8
 #define MAX_GRID_STEPS 200
-/* A site's data are overruled when its mean is fitted this many standard errors from them. */
-#define OVERRULED 3
+/* A surprise of this many standard deviations may hide another mode. */
+#define AT_ODDS 3
 /* The most that the rule may spend on further starts, in sites fitted. */
 #define QUICK_SEARCH 128
 
@@ -87,8 +87,21 @@ static void integrate(marginal *m)
     }
 }
 
+/* Two sites that contradict each other would both yield, then both insist, for ever. So a site's
+ * steps shorten each time it turns back. */
+typedef struct {
+    double last_step; /* in log noise */
+    int turns;
+} pace;
+
+static double paced(pace *p, double step)
+{
+    p->turns += step * p->last_step < 0 && fabs(step) > fabs(p->last_step) / 2;
+    return p->last_step = step / (1 + p->turns);
+}
+
 /* Returns whether the site's noise has settled. */
-static bool update_site(const ocba_site *site, size_t i, ocba_fit *fit)
+static bool update_site(const ocba_site *site, size_t i, pace *p, ocba_fit *fit)
 {
     marginal m = {.shape = site->shape,
                   .origin = ocba_own_noise(site),
@@ -100,10 +113,15 @@ static bool update_site(const ocba_site *site, size_t i, ocba_fit *fit)
     double last = fit->noise[i], noise = m.shrinkage / m.precision;
     if (!(noise > 0 && isfinite(noise))) /* beyond the range of a double: keep the last level */
         return true;
-    fit->noise[i] = noise;
+    fit->noise[i] = exp(log(last) + paced(p, log(noise) - log(last)));
     fit->squared_miss[i] =
         m.squared_shrinkage / m.mass * m.squared_surprise + m.shrinkage / m.mass * m.prior_variance;
     return fabs(noise - last) <= SETTLED * last;
+}
+
+static double noise_given(const ocba_site *site, double squared_miss)
+{
+    return ocba_own_noise(site) + squared_miss / 2 / (site->shape + 0.5);
 }
 
 /* Starts from a guess at how far each sample mean is from the truth. Leaves the joint conditioned
@@ -112,11 +130,11 @@ static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *
 {
     size_t count = joint->factor.size;
     for (size_t i = 0; i < count; i++) {
-        const ocba_site *site = &joint->sites[i];
         fit->squared_miss[i] = misses[i] * misses[i];
-        fit->noise[i] = ocba_own_noise(site) + fit->squared_miss[i] / 2 / (site->shape + 0.5);
+        fit->noise[i] = noise_given(&joint->sites[i], fit->squared_miss[i]);
     }
     ocba_joint_condition(joint, fit->noise);
+    pace paces[OCBA_MAX_CORRELATED] = {0};
     bool settled = false;
     for (int round = 0; round < MAX_ROUNDS && !settled; round++) {
         double precisions[OCBA_MAX_CORRELATED + OCBA_LANES];
@@ -125,7 +143,7 @@ static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *
         for (size_t i = 0; i < count; i++) {
             fit->surprise_variance[i] = 1 / precisions[i];
             fit->surprise[i] = joint->solution[i].lane[0] / precisions[i];
-            settled &= update_site(&joint->sites[i], i, fit);
+            settled &= update_site(&joint->sites[i], i, &paces[i], fit);
         }
         ocba_joint_condition(joint, fit->noise);
     }
@@ -139,6 +157,12 @@ static bool contradicts_prior(const ocba_correlated *joint)
     for (size_t i = 0; i < joint->factor.size; i++)
         chi_squared += joint->sites[i].residual * joint->solution[i].lane[0];
     return chi_squared > count + 3 * sqrt(2 * count);
+}
+
+double ocba_standard_surprise(const ocba_correlated *joint, const ocba_fit *fit, size_t i)
+{
+    double predicted = fmax(fit->surprise_variance[i] - fit->noise[i], 0);
+    return fabs(fit->surprise[i]) / sqrt(predicted + ocba_own_noise(&joint->sites[i]));
 }
 
 /* The best fit so far. */
@@ -156,8 +180,11 @@ static void try_start(search *s, const double *misses)
     ocba_fit fit;
     size_t count = s->joint->factor.size;
     double log_density = propagate(s->joint, misses, &fit);
-    if (s->modes)
-        memcpy(s->modes->noise[s->modes->count++], fit.noise, count * sizeof(double));
+    if (s->modes) {
+        double *noise = s->modes->noise[s->modes->count++];
+        for (size_t i = 0; i < count; i++)
+            noise[i] = noise_given(&s->joint->sites[i], fit.squared_miss[i]);
+    }
     if (log_density <= s->log_density) {
         ocba_joint_condition(s->joint, s->fit->noise);
         return;
@@ -168,15 +195,15 @@ static void try_start(search *s, const double *misses)
         s->misses[i] = fit.noise[i] * s->joint->solution[i].lane[0];
 }
 
-/* The site whose data the fit overrules most, of those not yet backed; or OCBA_NONE. */
-static size_t most_overruled(const search *s)
+/* The site whose data are most at odds with the rest, of those not yet backed; or OCBA_NONE. */
+static size_t most_at_odds(const search *s)
 {
     size_t worst = OCBA_NONE;
-    double most = OVERRULED * OVERRULED;
+    double most = AT_ODDS;
     for (size_t i = 0; i < s->joint->factor.size; i++) {
-        double squared = s->misses[i] * s->misses[i] / ocba_own_noise(&s->joint->sites[i]);
-        if (!s->backed[i] && squared > most) {
-            most = squared;
+        double surprise = ocba_standard_surprise(s->joint, s->fit, i);
+        if (!s->backed[i] && surprise > most) {
+            most = surprise;
             worst = i;
         }
     }
@@ -191,7 +218,7 @@ static void back_site(search *s, size_t backed)
     double misses[OCBA_MAX_CORRELATED] = {0};
     for (size_t i = 0; i < s->joint->factor.size; i++) {
         double slope = covariances[sites[i].design] / covariances[sites[backed].design];
-        misses[i] = s->misses[i] - slope * s->misses[backed];
+        misses[i] = i == backed ? 0 : s->misses[i] - slope * s->fit->surprise[backed];
     }
     s->backed[backed] = true;
     try_start(s, misses);
@@ -209,7 +236,7 @@ static void fit_likeliest(ocba_correlated *joint, ocba_fit *fit, ocba_modes *mod
         try_start(&s, misses);
     }
     for (size_t tries = 1; tries <= OCBA_MAX_MODES - 2; tries++) {
-        size_t site = most_overruled(&s);
+        size_t site = most_at_odds(&s);
         if (site == OCBA_NONE || (!modes && tries * joint->factor.size > QUICK_SEARCH))
             break;
         back_site(&s, site);
