@@ -1,5 +1,6 @@
 #include "table/decode.h"
 
+#include "base/utf8.h"
 #include "table/grid.h"
 
 #include <errno.h>
@@ -41,28 +42,10 @@ static const struct signature *find(const struct signature *each, const char *by
     return NULL;
 }
 
-/* The length of the character at `at`, or 0 if it is not UTF-8 (RFC 3629). */
-static size_t character_length(const char *at, size_t left)
-{
-    const unsigned char *bytes = (const unsigned char *)at;
-    unsigned char first = bytes[0];
-    if (first < 0x80)
-        return 1;
-    size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
-    if (first < 0xC2 || first > 0xF4 || length > left)
-        return 0;
-    for (size_t i = 1; i < length; i++)
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-    unsigned char low = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0x80;
-    unsigned char high = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xBF;
-    return bytes[1] >= low && bytes[1] <= high ? length : 0;
-}
-
 static size_t valid_prefix(const char *text, size_t length)
 {
     size_t at = 0, step;
-    while (at < length && text[at] && (step = character_length(text + at, length - at)))
+    while (at < length && text[at] && (step = utf8_width(text + at)))
         at += step;
     return at;
 }
@@ -92,12 +75,13 @@ static bool could_be_western(const char *bytes, size_t length)
     for (size_t at = 0, run = 0; at < length; at++) {
         unsigned char c = (unsigned char)bytes[at];
         run = c >= 0x80 && c != 0xA0 ? run + 1 : 0;
-        if (!c || run >= 4 || character_length(bytes + at, length - at) > 1)
+        if (!c || run >= 4 || utf8_width(bytes + at) > 1)
             return false;
     }
     return true;
 }
 
+/* `bytes` ends in a NUL. */
 static const char *guess(const char *bytes, size_t length)
 {
     if (valid_prefix(bytes, length) == length)
@@ -125,6 +109,7 @@ static bool convert(const char *bytes, size_t length, const char *encoding, stru
         return table_refuse(error, 0, 0, "the encoding \"%s\" is unknown; `iconv -l` lists them",
                             EXCERPT(encoding));
     char *in = (char *)bytes;
+    text->length = 0;
     bool more = true, readable = true;
     while (more && readable && text->length <= GRID_MAX_BYTES) {
         char block[16384], *out = block;
@@ -152,11 +137,10 @@ bool decode_text(const char *bytes, size_t length, const char *encoding, struct 
         bytes += mark->length;
         length -= mark->length;
     }
+    buffer_add(text, bytes, length);
     if (!encoding || !*encoding)
-        encoding = guess(bytes, length);
-    if (strcmp(encoding, "UTF-8") == 0)
-        buffer_add(text, bytes, length);
-    else if (!convert(bytes, length, encoding, text, error))
+        encoding = guess(text->data, length);
+    if (strcmp(encoding, "UTF-8") != 0 && !convert(bytes, length, encoding, text, error))
         return false;
     size_t valid = valid_prefix(text->data, text->length);
     if (valid < text->length && !text->data[valid])
