@@ -78,8 +78,7 @@ static const char *const SAME_AS_CLEAN[] = {
     "design,value\n\"0,5\",\"1,25\"\ncafé,\"-0,34\"\n\"0,5\",1234\n",
     "\"design\",\"value\"\n\"0.5\",\" 1.25\"\n\"café \",\"'-0.34\"\n0.5,\"1,234.00\"\n",
     "sep=;\ndesign;value\n0.5;1.25\ncafé;-0.34\n0.5;1234\n",
-    "Pilot, March\nRun by: lab 2;;\n\n Design ; VALUE\u00A0\n;\n0,5;1,25\n "
-    "\ncafé;-0,34\n0,5;1234\n",
+    "Pilot, May\nLab 2;;\n\n Design ; VALUE\u00A0\n;\n0,5;1,25\n \ncafé;-0,34\n0,5;1234\n",
     ",,\n,value,design,\n1,1.25,0.5,\n,,\n2,-0.34,café,5\" pipe\n3,+1234,0.5,\n",
     "design,value\n0.5,1.25\ncafé,-0.34\ndesign,value\n0.5,1234\n",
 };
