@@ -1,22 +1,26 @@
 #include "store/designs.h"
 
 #include "base/memory.h"
-#include "store/sql.h"
+#include "store/backlog.h"
 
 const char *const availability_names[] = {"open", "set_aside", "closed", NULL};
 
 void store_insert_design(struct store *store, int64_t study, const struct design_row *row,
                          const char *params)
 {
-    sql_write(store,
-              "INSERT INTO designs (study, id, name, prior_mean, prior_lambda, prior_a, prior_b,"
-              " min_share) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-              VALUES(INT(study), INT(row->id), TEXT(row->name), REAL(row->prior.mean),
-                     REAL(row->prior.lambda), REAL(row->prior.a), REAL(row->prior.b),
-                     REAL(row->min_share)));
+    static const struct bulk insert =
+        BULK("INSERT OR FAIL INTO designs (study, id, name, prior_mean, prior_lambda, prior_a,"
+             " prior_b, min_share) VALUES ",
+             "(?, ?, ?, ?, ?, ?, ?, ?)");
+    static const struct bulk insert_params =
+        BULK("INSERT OR FAIL INTO design_texts (study, design, params) VALUES ", "(?, ?, ?)");
+    backlog_add(store, NEW_DESIGNS, &insert,
+                VALUES(INT(study), INT(row->id), TEXT(row->name), REAL(row->prior.mean),
+                       REAL(row->prior.lambda), REAL(row->prior.a), REAL(row->prior.b),
+                       REAL(row->min_share)));
     if (params)
-        sql_write(store, "INSERT INTO design_texts (study, design, params) VALUES (?, ?, ?)",
-                  VALUES(INT(study), INT(row->id), TEXT(params)));
+        backlog_add(store, NEW_PARAMS, &insert_params,
+                    VALUES(INT(study), INT(row->id), TEXT(params)));
 }
 
 void store_update_design(struct store *store, int64_t study, const struct design_row *row)

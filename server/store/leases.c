@@ -1,6 +1,6 @@
 #include "store/leases.h"
 
-#include "store/sql.h"
+#include "store/backlog.h"
 
 enum { FAILURES_KEPT = 1000 };
 
@@ -10,10 +10,11 @@ const char *const lease_state_names[] = {"active",    "expired",  "failed", "rel
 void store_insert_lease(struct store *store, int64_t study, const struct lease_row *row,
                         const char *worker)
 {
-    sql_write(store, "INSERT INTO leases VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-              VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
-                     INT(row->attempt), TEXT(lease_state_names[row->state]), TEXT(worker),
-                     INT(row->expires_at)));
+    static const struct bulk insert =
+        BULK("INSERT OR FAIL INTO leases VALUES ", "(?, ?, ?, ?, 1, 'active', ?, ?)");
+    backlog_add(store, NEW_LEASES, &insert,
+                VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
+                       TEXT(worker), INT(row->expires_at)));
 }
 
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row)
@@ -32,7 +33,13 @@ void store_set_lease_worker(struct store *store, int64_t study, int64_t id, cons
 
 void store_delete_lease(struct store *store, int64_t study, int64_t id)
 {
-    sql_write(store, "DELETE FROM leases WHERE study = ? AND id = ?", VALUES(INT(study), INT(id)));
+    static const struct bulk deletion = {
+        {"DELETE FROM leases WHERE study = ? AND id BETWEEN ? AND ?"}};
+    struct value *run = backlog_last(store, FINISHED_LEASES);
+    if (run && run[0].integer == study && run[2].integer + 1 == id)
+        run[2].integer = id;
+    else
+        backlog_add(store, FINISHED_LEASES, &deletion, VALUES(INT(study), INT(id), INT(id)));
 }
 
 #define LEASE_COLUMNS "l.id, l.replication, l.design, l.attempt, l.state, l.expires_at"

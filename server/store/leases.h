@@ -27,6 +27,7 @@ struct lease_row {
 typedef bool lease_visitor(void *context, const struct lease_row *row, const char *design,
                            const char *worker);
 
+/* As active, on its first attempt. */
 void store_insert_lease(struct store *store, int64_t study, const struct lease_row *row,
                         const char *worker);
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row);

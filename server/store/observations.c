@@ -1,6 +1,6 @@
 #include "store/observations.h"
 
-#include "store/sql.h"
+#include "store/backlog.h"
 
 #define COLUMNS                                                                                    \
     "o.id, o.design, o.value, o.n, o.variance, o.lease, o.replication, o.observed_at,"             \
@@ -8,12 +8,14 @@
 
 void store_insert_observation(struct store *store, int64_t study, const struct observation_row *row)
 {
-    sql_write(store,
-              "INSERT INTO observations (study, id, design, value, n, variance, lease, replication,"
-              " key, subject, observed_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-              VALUES(INT(study), INT(row->id), INT(row->design), REAL(row->value), INT(row->n),
-                     REAL(row->variance), ID(row->lease), ID(row->replication), TEXT(row->key),
-                     TEXT(row->subject), INT(row->observed_at)));
+    static const struct bulk insert =
+        BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, variance, lease,"
+             " replication, key, subject, observed_at) VALUES ",
+             "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    backlog_add(store, NEW_OBSERVATIONS, &insert,
+                VALUES(INT(study), INT(row->id), INT(row->design), REAL(row->value), INT(row->n),
+                       REAL(row->variance), ID(row->lease), ID(row->replication), TEXT(row->key),
+                       TEXT(row->subject), INT(row->observed_at)));
 }
 
 void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row)

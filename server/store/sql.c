@@ -1,6 +1,7 @@
 #include "store/sql.h"
 
 #include "base/names.h"
+#include "store/backlog.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -59,12 +60,27 @@ static int bind_value(sqlite3_stmt *statement, int place, const struct value *va
     }
 }
 
-struct rows sql_read(struct store *store, const char *sql, const struct value *values)
+static struct rows start(struct store *store, const char *sql, const struct value *values,
+                         size_t count)
 {
     struct rows rows = {store, store->failed ? NULL : prepared(store, sql)};
-    for (int i = 0; rows.statement && values && values[i].type; i++)
-        succeeded(store, bind_value(rows.statement, i + 1, &values[i]));
+    for (size_t i = 0; rows.statement && i < count; i++)
+        succeeded(store, bind_value(rows.statement, (int)i + 1, &values[i]));
     return rows;
+}
+
+static size_t count_values(const struct value *values)
+{
+    size_t count = 0;
+    while (values && values[count].type)
+        count++;
+    return count;
+}
+
+struct rows sql_read(struct store *store, const char *sql, const struct value *values)
+{
+    backlog_flush(store);
+    return start(store, sql, values, count_values(values));
 }
 
 void rows_end(struct rows *rows)
@@ -93,12 +109,24 @@ int64_t sql_integer(struct store *store, const char *sql, const struct value *va
     return result;
 }
 
-void sql_write(struct store *store, const char *sql, const struct value *values)
+static void run(struct rows rows)
+{
+    while (rows_next(&rows))
+        continue;
+}
+
+void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count)
 {
     if (!store->writing)
-        sql_integer(store, "BEGIN IMMEDIATE", NULL);
+        run(start(store, "BEGIN IMMEDIATE", NULL, 0));
     store->writing = true;
-    sql_integer(store, sql, values);
+    run(start(store, sql, values, count));
+}
+
+void sql_write(struct store *store, const char *sql, const struct value *values)
+{
+    backlog_flush(store);
+    sql_write_now(store, sql, values, count_values(values));
 }
 
 void sql_script(struct store *store, const char *sql)
@@ -112,8 +140,9 @@ void store_begin_read(struct store *store)
     sql_integer(store, "BEGIN", NULL);
 }
 
-bool store_has_writes(const struct store *store)
+bool store_has_writes(struct store *store)
 {
+    backlog_flush(store);
     return store->writing;
 }
 
@@ -129,6 +158,7 @@ const char *store_last_error(const struct store *store)
 
 bool store_finish(struct store *store)
 {
+    backlog_flush(store);
     if (!sqlite3_get_autocommit(store->db))
         sql_integer(store, "COMMIT", NULL);
     bool committed = !store->failed;

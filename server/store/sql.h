@@ -15,6 +15,7 @@ struct store {
     int lock_fd;
     bool failed, writing;
     char error[256];
+    struct backlog *backlog; /* NULL until it is needed */
     struct {
         const char *sql;
         sqlite3_stmt *prepared;
@@ -66,6 +67,9 @@ void sql_write(struct store *store, const char *sql, const struct value *values)
 int64_t sql_integer(struct store *store, const char *sql, const struct value *values);
 void sql_script(struct store *store, const char *sql);
 void sql_forget_statements(struct store *store);
+
+/* As sql_write, but ahead of the backlog. */
+void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count);
 
 /* Read until rows_next is false, or call rows_end. */
 struct rows sql_read(struct store *store, const char *sql, const struct value *values);

@@ -21,7 +21,7 @@ void store_close(struct store *store);
 
 /* Makes the reads until store_finish see one state. A write begins its own transaction. */
 void store_begin_read(struct store *store);
-bool store_has_writes(const struct store *store);
+bool store_has_writes(struct store *store);
 bool store_failed(const struct store *store);
 /* For a caller that finds stored data unusable. */
 void store_fail(struct store *store, const char *why);
