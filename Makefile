@@ -44,8 +44,10 @@ include .ci/lint.mk
 run: all
 	$(OUT)/ocbad
 
+# The ordinary build comes first: the tests of installing and of memory limits use it.
 test:
 	$(call need,build test)
+	@$(SUBMAKE) programs
 	@$(SUBMAKE) --output-sync=target VARIANT=asan $(TESTS)
 
 clean:

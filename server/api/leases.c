@@ -12,20 +12,29 @@
 
 enum { RETRY_AFTER_SECONDS = 1 };
 
+/* Spelt out, since this is the daemon's busiest text. */
 static void write_offer(struct buffer *out, struct study *study, const struct offer *offer)
 {
     const struct lease_row *lease = &offer->lease;
     emit_object(out, NULL);
-    emit_integer(out, "id", lease->id);
-    emit_text(out, "design", study->designs[lease->design].name);
-    emit_raw(out, "params", study_params(study, lease->design));
-    emit_integer(out, "replication", lease->replication);
-    emit_integer(out, "seed",
-                 replication_seed(&study->row, lease->design, lease->replication, lease->id));
-    emit_text(out, "reason", offer->reason);
-    emit_integer(out, "attempt", lease->attempt);
-    emit_time(out, "expires_at", lease->expires_at);
-    emit_object_end(out);
+    buffer_text(out, "\"id\":");
+    buffer_integer(out, lease->id);
+    buffer_text(out, ",\"design\":");
+    emit_quoted(out, study->designs[lease->design].name);
+    buffer_text(out, ",\"params\":");
+    buffer_text(out, study_params(study, lease->design));
+    buffer_text(out, ",\"replication\":");
+    buffer_integer(out, lease->replication);
+    buffer_text(out, ",\"seed\":");
+    buffer_integer(out,
+                   replication_seed(&study->row, lease->design, lease->replication, lease->id));
+    buffer_text(out, ",\"reason\":\"");
+    buffer_text(out, offer->reason);
+    buffer_text(out, "\",\"attempt\":");
+    buffer_integer(out, lease->attempt);
+    buffer_text(out, ",\"expires_at\":\"");
+    buffer_time(out, lease->expires_at);
+    buffer_text(out, "\"}");
 }
 
 void reply_with_leases(struct call *call, int64_t count, const char *worker)

@@ -6,31 +6,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 enum { SMALLEST_CAPACITY = 256 };
 
-void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
+void buffer_grow(struct buffer *buffer, size_t more)
 {
-    size_t needed = buffer->length + length + 1;
-    if (!buffer->data || needed > buffer->capacity)
-        buffer->data = must(grow(buffer->data, &buffer->capacity,
-                                 needed < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed, 1));
-    if (length)
-        memcpy(buffer->data + buffer->length, bytes, length);
-    buffer->length += length;
-    buffer->data[buffer->length] = '\0';
-}
-
-void buffer_text(struct buffer *buffer, const char *text)
-{
-    buffer_add(buffer, text, strlen(text));
-}
-
-void buffer_char(struct buffer *buffer, char c)
-{
-    buffer_add(buffer, &c, 1);
+    size_t needed = buffer->length + more + 1;
+    buffer->data = grow(buffer->data, &buffer->capacity,
+                        needed < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed, 1);
 }
 
 void buffer_integer(struct buffer *buffer, int64_t value)

@@ -44,7 +44,11 @@ struct lease *lease_set_find(struct lease_set *set, int64_t id)
 {
     if (!set->count)
         return NULL;
-    struct lease *lease = bsearch(&id, set->items, set->count, sizeof *lease, compare_id);
+    /* Recent ids have no gaps between them, so count back from the last. */
+    uint64_t back = (uint64_t)(set->items[set->count - 1].row.id - id);
+    struct lease *lease = back < set->count ? &set->items[set->count - 1 - back] : NULL;
+    if (!lease || lease->row.id != id)
+        lease = bsearch(&id, set->items, set->count, sizeof *lease, compare_id);
     return lease && lease_is_pending(lease) ? lease : NULL;
 }
 

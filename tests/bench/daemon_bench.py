@@ -164,7 +164,7 @@ def memory():
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
-    benchmarks = {each.__name__: each for each in (loop, streams, large, neighbours, memory, growth)}
+    benchmarks = {f.__name__: f for f in (loop, streams, large, neighbours, memory, growth)}
     print("| work | measured | beside |\n|---|---|---|")
     for chosen in sys.argv[1:] or benchmarks:
         benchmarks[chosen]()

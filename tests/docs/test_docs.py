@@ -7,6 +7,8 @@ import unittest
 
 from support.daemon import BUILD, PATIENCE, ROOT, Daemon, clean_environment
 
+LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)")
+
 
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
@@ -39,7 +41,7 @@ class Docs(unittest.TestCase):
 
     def test_every_link_leads_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-            for path, anchor in re.findall(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+            for path, anchor in LINK.findall(page.read_text()):
                 with self.subTest(page=page.name, link=path, anchor=anchor):
                     target = page.parent / path if path else page
                     self.assertTrue(target.exists())

@@ -12,7 +12,7 @@ TESTS += test-faults
 
 soak:
 	$(call need,build test)
-	@KILLS=1000 $(SUBMAKE) faults-crashes
+	@KILLS=1000 OCBA_LONG_TESTS=1 $(SUBMAKE) faults-crashes unit-rivals
 
 # Without address randomisation, which newer kernels take beyond what ThreadSanitizer can map.
 races:

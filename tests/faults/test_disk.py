@@ -102,7 +102,8 @@ class Disk(unittest.TestCase):
     def test_time_without_a_disk_costs_a_lease_no_attempt(self):
         with FaultyDaemon() as daemon:
             create_study(daemon, lease_seconds=1.5)
-            renew = f"{STUDY}/leases/{daemon.call('POST', STUDY + '/next')['leases'][0]['id']}/renew"
+            lease, = daemon.call("POST", STUDY + "/next")["leases"]
+            renew = f"{STUDY}/leases/{lease['id']}/renew"
             daemon.fail(DISK_FULL)
             for _ in range(10):
                 self.assert_unavailable(daemon.request("POST", renew))

@@ -90,7 +90,8 @@ class Memory(unittest.TestCase):
                     INSERT INTO replies (id, key, request, at, bytes_so_far, status, body)
                     SELECT i, i, '', 0, i * ?, 200, x'' FROM n""", (count, size))
                 daemon.start()
-                wait_until(lambda: database.execute("SELECT min(id) > 1 FROM replies").fetchone()[0])
+                wait_until(lambda: not database.execute("SELECT 1 FROM replies WHERE id = 1")
+                           .fetchall())
                 return database.execute("SELECT count(*) FROM replies").fetchone()[0]
 
     def test_idempotency_records_are_bounded_in_number(self):

@@ -26,7 +26,7 @@ def fill_simulation(daemon):
     daemon.call("POST", f"{SIMULATION}/leases/{leases[20]['id']}/fail", {"error": "boom"})
     daemon.call("POST", SIMULATION + "/observations", "design,value\nlate,1000000000.005\n",
                 headers={"Content-Type": "text/csv"})
-    daemon.call("POST", SIMULATION + "/observations/1/corrections", {"value": 1e9, "reason": "typo"})
+    daemon.call("POST", SIMULATION + "/observations/1/corrections", {"value": 1e9, "reason": "off"})
     daemon.call("POST", SIMULATION + "/observations/2/corrections", {"void": True, "reason": "bad"})
     daemon.call("POST", SIMULATION + "/closures", {"design": "closed", "reason": "too dear"})
 
