@@ -21,6 +21,8 @@ MAX_COUNT = 1000
 PROVEN_TOLERANCE = 10
 # So few leases, all failing, may be the bad end of a good simulator's study.
 FEWEST_TO_JUDGE = 3
+# Python runs a signal's handler only when the main thread wakes.
+WAKE_SECONDS = 1.0
 
 
 def idle_seconds(reply: JSON) -> float:
@@ -100,7 +102,7 @@ class Run:
             elif len(leases) < wanted:
                 self._wait(idle_seconds(reply))
             elif not wanted or len(self._running) == self._jobs:
-                self._wait(None)
+                self._wait(WAKE_SECONDS)
             self._collect()
 
     def _exchange(self, wanted: int) -> tuple[JSON, list[Lease]]:
@@ -137,10 +139,10 @@ class Run:
             future.set_exception(error)
         self._running[future] = lease
 
-    def _wait(self, seconds: float | None) -> None:
+    def _wait(self, seconds: float) -> None:
         if self._running:
             wait(self._running, seconds, FIRST_COMPLETED)
-        elif seconds and not self._results:
+        elif not self._results:
             time.sleep(seconds)
 
     def _collect(self) -> None:

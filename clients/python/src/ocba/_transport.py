@@ -5,6 +5,7 @@ from __future__ import annotations
 import http.client
 import json
 import logging
+import math
 import os
 import random
 import re
@@ -109,7 +110,7 @@ class Transport:
         body = None if request.body is None else encode(request.body)
         if body and len(body) > MAX_BODY_BYTES:
             raise APIError(413, "too_large", "The body is over 16 MiB. Send it in parts.")
-        patience = self._patience() if within is None else within
+        patience = min(self._patience(), within or math.inf)
         deadline = time.monotonic() + patience
         pause = FIRST_PAUSE
         while True:

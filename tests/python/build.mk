@@ -1,0 +1,5 @@
+.PHONY: test-python
+TESTS += test-python
+
+test-python: $(OUT)/ocbad
+	@$(call unittest,tests/python)

@@ -1,0 +1,49 @@
+"""The staffing example on a real Dask cluster that loses a worker."""
+
+import json
+import subprocess
+import sys
+
+from case import Case
+from support.daemon import ROOT, clean_environment, wait_until
+
+BUDGET = 150
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class StaffingOnDask(Case):
+    def start(self, name, *arguments):
+        """Runs Python in the daemon's folder, and returns the process and its log."""
+        log = self.daemon.folder / f"{name}.log"
+        with open(log, "w") as output:
+            process = subprocess.Popen([sys.executable, *arguments], cwd=self.daemon.folder,
+                                       env=clean_environment(self.daemon.client_env),
+                                       stdout=output, stderr=subprocess.STDOUT)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process, log
+
+    def test_the_study_ends_at_its_budget_though_a_worker_is_killed(self):
+        address_file = self.daemon.folder / "scheduler.json"
+        common = [*LOOPBACK, "--scheduler-file", address_file]
+        self.start("scheduler", "-m", "distributed.cli.dask_scheduler", "--port", "0", *common)
+        workers = [self.start(name, "-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads",
+                              "1", "--local-directory", name, *common) for name in ("one", "two")]
+        for _, log in workers:
+            wait_until(lambda: "Registered to" in log.read_text(), 120, "a Dask worker")
+        example, output = self.start("example", ROOT / "clients/examples/staffing/on_dask.py",
+                                     "--scheduler", json.loads(address_file.read_text())["address"],
+                                     "--budget", str(BUDGET))
+
+        wait_until(lambda: list(self.client.studies()), 120, "the study")
+        study = self.client.open("clinic")
+        # While this lease is out, the study cannot finish before the kill.
+        held, = wait_until(study.next)
+        wait_until(lambda: study.status()["observed"] >= 40, 120, "results")
+        workers[0][0].kill()
+        study.release(held)
+
+        self.assertEqual(example.wait(120), 0, output.read_text())
+        self.assert_spent(study, BUDGET)
+        self.assertEqual(len({item["seed"] for item in study.observations()}), BUDGET)
+        self.assertIn(f"best: {study.status()['best']}", output.read_text())

@@ -1,0 +1,20 @@
+"""The examples in docs/python.md, run as they stand."""
+
+import re
+import subprocess
+import sys
+
+from case import Case
+from support.daemon import PATIENCE, ROOT, clean_environment
+
+
+class Manual(Case):
+    def test_the_examples_finish_their_studies(self):
+        page = (ROOT / "docs/python.md").read_text()
+        script = self.daemon.folder / "example.py"
+        for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+            script.write_text(example)
+            subprocess.run([sys.executable, script], env=clean_environment(self.daemon.client_env),
+                           stdout=subprocess.DEVNULL, check=True, timeout=PATIENCE)
+        self.assertEqual({study["name"]: study["state"] for study in self.client.studies()},
+                         {"staffing": "finished", "loop": "finished"})
