@@ -110,14 +110,14 @@ class Transport:
         body = None if request.body is None else encode(request.body)
         if body and len(body) > MAX_BODY_BYTES:
             raise APIError(413, "too_large", "The body is over 16 MiB. Send it in parts.")
-        patience = min(self._patience(), within or math.inf)
-        deadline = time.monotonic() + patience
+        began = time.monotonic()
         pause = FIRST_PAUSE
         while True:
             try:
                 return self._attempt(request, body, within or REPLY_SECONDS)
             except _Transient as trouble:
-                left = deadline - time.monotonic()
+                patience = min(self._patience(), within or math.inf)
+                left = began + patience - time.monotonic()
                 if left <= 0:
                     raise Unreachable(f"no answer from ocbad at {self.url} in {patience:g} s: "
                                       f"{trouble}") from None
