@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define OCBA_LANES 16
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare. */
 #define OCBA_EACH_LANE(j) for (int j = 0; j < OCBA_LANES; j++)
 
 /* Defines `name` as the static function `body`, with AVX2 where the processor has it. */

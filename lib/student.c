@@ -33,7 +33,7 @@ double ocba_t_log_pdf(double t, double dof)
 
 static double central_series(double t, double dof)
 {
-    double y = t * t / (dof + t * t), term = 1, sum = 1;
+    double y = t * t / (1 + t * t / dof), term = 1, sum = 1;
     for (int m = 1; term > DBL_EPSILON / 4 * sum; m++) {
         term *= y * ocba_t_series_ratio(m, dof);
         sum += term;

@@ -16,10 +16,10 @@ static inline double ocba_t_series_limit(double dof)
     return dof < 9 ? dof : 9;
 }
 
-/* Term m >= 1 of the series, over the term before it and over t^2/(dof + t^2). */
+/* Term m >= 1 of the series, over the term before it and over t^2/(1 + t^2/dof). */
 static inline double ocba_t_series_ratio(double m, double dof)
 {
-    return (dof + 2 * m - 1) / (2 * m + 1);
+    return (dof + 2 * m - 1) / (dof * (2 * m + 1));
 }
 
 /* Numerator m >= 1 of the fraction 1/(1 + a1/(1 + a2/...)), over dof/t^2. */

@@ -49,7 +49,8 @@ static inline void ocba_lanes_centre(const double *z, double farthest, double li
                                      ocba_t_lanes *t)
 {
     double y[OCBA_LANES], sum[OCBA_LANES], coefficients[64];
-    double slowest = farthest * farthest / (dof + farthest * farthest), coefficient = 1, power = 1;
+    double slowest = farthest * farthest / (1 + farthest * farthest / dof);
+    double coefficient = 1, power = 1;
     int count = 0;
     /* The subtraction from a half costs up to three digits. */
     for (; coefficient * power > OCBA_LANES_TOLERANCE / 16 && count < 64; count++) {
@@ -59,7 +60,7 @@ static inline void ocba_lanes_centre(const double *z, double farthest, double li
     }
     OCBA_EACH_LANE (j) {
         double square = fabs(z[j]) < limit ? z[j] * z[j] : 0;
-        y[j] = square / (dof + square);
+        y[j] = square / (1 + square * (1 / dof));
         sum[j] = coefficient;
     }
     while (count-- > 0)

@@ -58,7 +58,7 @@ static const struct {
     {1e+12, 1e+200, -446701508041292.48, -446701508040859.6},
 };
 
-static const double DOFS[] = {2, 2.001, 3, 4.5, 9, 30, 33, 1e3, 1e6, 1e12};
+static const double DOFS[] = {2, 2.001, 3, 4.5, 9, 30, 33, 1e3, 1e6, 1e12, 1e100};
 
 START_TEST(matches_exact_values)
 {
