@@ -4,7 +4,7 @@ import math
 
 from case import DashboardCase
 
-HOSTILE = '<img src=x onerror="document.title=1">'
+HOSTILE = '<img src=data:, onerror="document.title=1">'
 RESULTS = {"a": [1, 2, 3, 2], "b": [3, 4, 2.5, 4.5], "c": [0, 1, 0.5, 2]}
 
 
@@ -108,6 +108,12 @@ class AnalystTest(DashboardCase):
             page.click(link)
             page.see(HOSTILE, place)
         self.assertEqual(page.run("return document.querySelector('img, b')"), None)
+
+        # Had markup got through, the policy would have stopped it, and the tests would have heard.
+        self.assertEqual(page.complaints(), [])
+        page.run("document.body.insertAdjacentHTML('beforeend', arguments[0])", HOSTILE)
+        self.assertIn("Content Security Policy", page.wait(page.complaints, "a violation")[0])
+        self.assertNotEqual(page.driver.title, "1")
 
     def test_updates_leave_focus_sort_and_forms_alone(self):
         page = self.page
