@@ -199,11 +199,12 @@ typedef struct {
     double low, high;      /* 95% credible interval of the mean */
     double p_best;         /* of having the best mean outright; NaN where not compared */
     double p_best_se;      /* as pcs_se */
-    double target_share;   /* Theorem 2 at the posterior means; NaN if the leaders tie */
+    double target_share;   /* the plan at the posterior means; NaN where there is none */
     bool constant;         /* two values or more, all equal, and no prior on the variance */
 } ocba_estimate;
 
-/* `estimates` is NULL, which is quicker, or has room for every design. */
+/* `estimates` is NULL, which is quicker, or has room for every design. Under a correlated
+ * prior this runs the sampler, whose leader can differ from ocba_leader's in a near tie. */
 ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_estimate *estimates);
 /* Roughly how many more values the stop needs if the estimates are true. 0 if it is met; NaN
  * without a stop, or if the leaders tie. `estimates` come from ocba_assess. */
