@@ -161,7 +161,7 @@ class Work(CliCase):
         worker = self.start_worker("--jobs", 64, *shell("echo >> started; exec sleep 600"),
                                    stdin=subprocess.DEVNULL)
         wait_until(lambda: len(self.lines("started")) == 64)
-        metrics = self.daemon.request("GET", "/metrics").text
-        self.assertLessEqual(int(re.search(r"^ocbad_connections (\d+)", metrics, re.M)[1]), 2)
+        wait_until(lambda: "\nocbad_connections 2\n" in self.daemon.request("GET", "/metrics").text,
+                   what="just the worker's connection and this one")
         worker.terminate()
         self.finish(worker)
