@@ -48,8 +48,11 @@ deb:
 		LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH) UNITDIR=/lib/systemd/system
 	@docker/deb/build.sh $(OUT)/deb $(VERSION) $(OUT)/dist
 
-SCRIPTS_WITHOUT_SUFFIX := $(addprefix docker/deb/,postinst prerm postrm)
-.PHONY: lint-deb
-LINTS += lint-deb
-lint-deb:
-	@shellcheck $(SCRIPTS_WITHOUT_SUFFIX)
+.PHONY: lint-docker
+LINTS += lint-docker
+
+lint-docker:
+	@shellcheck $(addprefix docker/deb/,postinst prerm postrm)
+	@$(DEBIAN_NODE) eslint --format unix --max-warnings 0 -c clients/dashboard/.eslintrc.json \
+		docker/nginx
+	@$(DEBIAN_NODE) tsc --allowJs --checkJs --strict --noEmit --lib es5 docker/nginx/route.js

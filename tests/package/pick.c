@@ -1,7 +1,8 @@
 #include <ocba.h>
 #include <stdio.h>
 
-int main(void) {
+int main(void)
+{
     ocba_selector *selector = ocba_selector_new(3, OCBA_MAX);
     for (int i = 0; i < 30; i++) {
         size_t design = ocba_next(selector).design;
