@@ -23,7 +23,7 @@ static bool resolve(const char *host, const char *port, struct address *address,
 {
     struct addrinfo hints = {.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM}, *found;
     int error = getaddrinfo(host, port, &hints, &found);
-    if (error) {
+    if (error || !found) {
         buffer_text(why, gai_strerror(error));
         return false;
     }
