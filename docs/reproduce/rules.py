@@ -74,19 +74,21 @@ def confidence(ocba: Ocba) -> str:
 
 
 def proven(ocba: Ocba) -> str:
-    return stop_table(ocba, "--confidence 0.95 --proven --budget 200000", [U, PLUS], lambda _: 100)
+    return stop_table(ocba, "--stop confidence=0.95,proven --budget 200000", [U, PLUS],
+                      lambda _: 100)
 
 
 def pcs(ocba: Ocba) -> str:
-    return stop_table(ocba, "--pcs 0.95 --budget 20000", [U, PLUS], lambda _: 500)
+    return stop_table(ocba, "--stop pcs=0.95 --budget 20000", [U, PLUS], lambda _: 500)
 
 
 def trials(ocba: Ocba) -> str:
     rules = [U, PLUS, EQUAL]
     settings = ["--in-flight 20", "--in-flight 20 --dropout 0.15 --min-share 100=0.2"]
-    return markdown(["instance", "with `--trial`", *quoted(rules)],
+    return markdown(["instance", "with `--kind trial`", *quoted(rules)],
                     [[number, f"`{flags}`",
-                      *(percent(ocba.measure(f"{instance(number)} --trial {flags}", rule, 2000))
+                      *(percent(ocba.measure(f"{instance(number)} --kind trial {flags}", rule,
+                                             2000))
                         for rule in rules)]
                      for flags in settings for number in DOSES])
 

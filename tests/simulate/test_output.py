@@ -24,7 +24,7 @@ class Output(Case):
     def test_threads_change_no_byte(self):
         prior = '{"mean": 120, "a": 2, "b": 150, "kernel": {"param":"dose","length":200,"sd":50}}'
         for flags in (f"{SMALL} --curve --confidence 0.8 --in-flight 4",
-                      f"{SMALL} --trial --dropout 0.1",
+                      f"{SMALL} --kind trial --dropout 0.1",
                       "--instance 5 --budget 40 --reps 9 --posterior-reps 2 --rule ocba-u "
                       f"--correlated-prior '{prior}'"):
             outputs = {ocba(f"simulate --json {flags} --threads {n}").stdout for n in (1, 2, 7)}
@@ -73,7 +73,7 @@ class Output(Case):
 
     def test_the_plot_has_its_panels_and_rules(self):
         path = self.path("plot.svg")
-        ocba(f"simulate {SMALL} --pcs 0.9 --plot", path)
+        ocba(f"simulate {SMALL} --stop pcs=0.9 --plot", path)
         self.assertLessEqual({"Wrong selections (PFS)", "Posterior PFS", "Not yet stopped",
                               "ocba-u", "equal", "400"}, set(texts(path)))
 

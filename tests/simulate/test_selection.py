@@ -93,11 +93,18 @@ class Stops(Case):
     def test_stricter_stops_take_longer(self):
         samples = [simulate(f"--means 1,0 --sds 1 --budget 9999 --rule ocba-u --reps 30 {stop}")
                    ["ocba-u"]["mean_samples"]
-                   for stop in ("--pcs 0.95", "--confidence 0.95", "--confidence 0.95 --proven")]
+                   for stop in ("--stop pcs=0.95", "--confidence 0.95",
+                                "--stop confidence=0.95,proven")]
         self.assertTrue(samples[0] < samples[1] < samples[2], samples)
 
+    def test_confidence_is_short_for_that_stop(self):
+        flags = f"{TWO} --reps 50"
+        stopped = simulate(f"{flags} --confidence 0.7")
+        self.assertEqual(stopped, simulate(f"{flags} --stop confidence=0.7"))
+        self.assertNotEqual(stopped, simulate(f"{flags} --stop none"))
+
     def test_runs_that_never_stop_use_the_whole_budget(self):
-        found = simulate(f"{TWO} --confidence 0.999999 --proven --reps 200")["equal"]
+        found = simulate(f"{TWO} --stop confidence=0.999999,proven --reps 200")["equal"]
         self.assertEqual((found["never_stopped"], found["mean_samples"]), (1, 20))
         self.assertEqual(found["stopped_wrong"], 0)
         self.assertGreater(found["pfs"], 0)
@@ -109,7 +116,7 @@ class Stops(Case):
         self.assertEqual((found["mean_samples"], found["mean_handed_out"]), (55, 55))
 
     def test_a_stop_that_lapses_while_draining_is_not_final(self):
-        found = simulate("--means 0.1,0 --sds 1 --budget 9999 --pcs 0.8 --in-flight 20 "
+        found = simulate("--means 0.1,0 --sds 1 --budget 9999 --stop pcs=0.8 --in-flight 20 "
                          "--rule equal --reps 40 --posterior-reps 40")["equal"]
         self.assertEqual(found["never_stopped"], 0)
         self.assertLessEqual(found["posterior_pfs"], 0.2)
@@ -117,18 +124,18 @@ class Stops(Case):
 
 class Trials(Case):
     def test_wrong_selections_match_the_yardstick(self):
-        found = simulate("--instance 6 --budget 100 --trial --in-flight 20 --rule ocba-u "
+        found = simulate("--instance 6 --budget 100 --kind trial --in-flight 20 --rule ocba-u "
                          "--reps 600")["ocba-u"]
         self.assert_proportion(found["pfs"], .052, 600, 4000)
 
     def test_a_hopeless_dose_keeps_its_random_part_and_its_floor(self):
-        flags = "--means 0,50,50.1 --sds 1 --budget 300 --trial --rule ocba-u --reps 20"
+        flags = "--means 0,50,50.1 --sds 1 --budget 300 --kind trial --rule ocba-u --reps 20"
         for floor, least in ("", 0.2 / 3), ("--min-share 1=0.4", 0.4):
             share = simulate(f"{flags} {floor}")["ocba-u"]["shares"][0]
             self.assert_proportion(share, least + 0.03 * max(0, 1 / 3 - least), 6000)
 
     def test_dropouts_are_replaced(self):
-        found = simulate(f"{TWO} --trial --dropout 0.2 --in-flight 5 --reps 500")["equal"]
+        found = simulate(f"{TWO} --kind trial --dropout 0.2 --in-flight 5 --reps 500")["equal"]
         self.assertEqual(found["mean_samples"], 20)
         se = math.sqrt(20 * 0.2 / 0.8 ** 2 / 500)
         self.assertAlmostEqual(found["mean_handed_out"], 25, delta=SIGMAS * se)

@@ -1,5 +1,6 @@
 """Each source of a truth, and the plans that follow from it."""
 
+import json
 import math
 
 from simulating import Case, ocba, plan, simulate
@@ -60,6 +61,13 @@ class Sources(Case):
                             (wide, "--layout wide --header no")):
             found = plan(f"{flags} --data", self.path("pilot.csv", text))
             self.assertEqual(moments(found["designs"]), [(2, 0.5), (3, 8)])
+
+    def test_three_columns_of_bare_numbers_are_designs(self):
+        done = ocba("plan --json --data -", input="7,1,4\n9,3,2\n")
+        self.assertIn("each column is taken for a design", done.stderr)
+        self.assertEqual(moments(json.loads(done.stdout)["designs"]), [(8, 2), (2, 2), (3, 2)])
+        for text in "1,5\n1,6\n2,7\n2,9\n", "sex,dose,y\n1,0,5\n2,1,6\n":
+            self.assertIn("--layout", ocba("plan --data -", input=text, check=False).stderr)
 
     def test_few_values_bring_a_warning(self):
         flags = "simulate --data - --budget 9 --reps 1"

@@ -49,6 +49,16 @@ static json_t *parse_stop(const char *text)
     return *rest ? NULL : json_pack("{sf}", name, level);
 }
 
+json_t *stop_to_json(const char *text)
+{
+    json_t *stop = parse_stop(text);
+    if (!stop)
+        usage_error("--stop takes confidence=C, confidence=C,proven, pcs=P or none, with a level "
+                    "between 0 and 1, not '%s'",
+                    text);
+    return stop;
+}
+
 /* Replaces the field's text by the JSON that it holds or names. */
 static bool expand_json(json_t *body, const char *field, const char *flag)
 {
@@ -62,10 +72,8 @@ int settings_to_json(const struct arguments *arguments, json_t *body)
         !flags_to_json(arguments, CHANGEABLE_SETTING_FLAGS, body))
         return EXIT_USAGE;
     const char *stop = flag_text(arguments, "stop");
-    if (stop && json_object_set_new(body, "stop", parse_stop(stop)) != 0)
-        return usage_error("--stop takes confidence=C, confidence=C,proven, pcs=P or none, with a "
-                           "level between 0 and 1, not '%s'",
-                           stop);
+    if (stop && json_object_set_new(body, "stop", stop_to_json(stop)) != 0)
+        return EXIT_USAGE;
     if (!expand_json(body, "prior", "--prior") ||
         !expand_json(body, "correlated_prior", "--correlated-prior"))
         return EXIT_FAILURE;

@@ -10,5 +10,8 @@ extern const struct flag FIXED_SETTING_FLAGS[], CHANGEABLE_SETTING_FLAGS[];
 /* Sets a field of `body` for each of those flags that was given, and asks for none. Gives an exit
  * status, having said why if it is not 0. */
 int settings_to_json(const struct arguments *arguments, json_t *body);
+/* The API's `stop` for the text of --stop: an object, or JSON's null for none. NULL, having said
+ * why, if it is neither. */
+json_t *stop_to_json(const char *text);
 
 #endif

@@ -72,7 +72,7 @@ static void print_errors(const struct report *report)
     if (scenario->stop != OCBA_STOP_NONE)
         columns_heading(&table, "NEVER STOPPED", ALIGN_RIGHT);
     if (scenario->dropout > 0 && !report->curve)
-        columns_heading(&table, "HANDED OUT", ALIGN_RIGHT);
+        columns_heading(&table, scenario->trial ? "ENROLLED" : "HANDED OUT", ALIGN_RIGHT);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         for (size_t p = report_first_point(report); p < scenario->point_count; p++) {
             const struct point_summary *point = &report->summaries[s].points[p];

@@ -4,6 +4,7 @@
 #include "cli/base/format.h"
 #include "cli/base/input.h"
 #include "cli/base/text.h"
+#include "cli/commands/settings.h"
 #include "priors.h"
 #include "run.h"
 #include "truth_flags.h"
@@ -35,10 +36,10 @@ const struct flag SCENARIO_FLAGS[] = {
     {"n0", FLAG_INTEGER, "N", "values of each design before the rule starts (default: 3)", 2, 1e6},
     {"in-flight", FLAG_INTEGER, "N",
      "replications or outcomes outstanding at one time (default: 1)", 1, 1e6},
-    {"confidence", FLAG_NUMBER, "C", "stop at this confidence, such as 0.95"},
-    {"proven", FLAG_SWITCH, NULL, "with --confidence, use the stop that has a proof"},
-    {"pcs", FLAG_NUMBER, "P", "stop when the posterior PCS reaches this"},
-    {"trial", FLAG_SWITCH, NULL, "assign at random, as a study of the kind trial does"},
+    {"stop", FLAG_TEXT, "STOP",
+     "finish before the budget is spent: confidence=0.95, confidence=0.95,proven or pcs=0.99"},
+    {"confidence", FLAG_NUMBER, "C", "short for --stop confidence=C"},
+    {"kind", FLAG_CHOICE, "simulation|trial", "a trial assigns at random (default: simulation)"},
     {"min-share", FLAG_LIST, "DESIGN=P", "in a trial, a design's least chance of each subject"},
     {"dropout", FLAG_NUMBER, "P", "the chance that an outcome goes missing (default: 0)", 0, 0.99},
     {"prior", FLAG_TEXT, "JSON|FILE", "every design's prior: {mean, lambda, a, b}"},
@@ -51,15 +52,10 @@ const struct flag SCENARIO_FLAGS[] = {
 
 static int check_combinations(const struct arguments *arguments)
 {
-    static const char *const NEEDS[][2] = {
-        {"proven", "confidence"}, {"min-share", "trial"}, {"normal", "data"}};
-    static const char *const EXCLUDES[][2] = {{"confidence", "pcs"},
-                                              {"correlated-prior", "prior"},
-                                              {"correlated-prior", "confidence"},
-                                              {"correlated-prior", "pcs"}};
-    for (size_t i = 0; i < COUNT_OF(NEEDS); i++)
-        if (flag_given(arguments, NEEDS[i][0]) && !flag_given(arguments, NEEDS[i][1]))
-            return usage_error("--%s goes with --%s", NEEDS[i][0], NEEDS[i][1]);
+    static const char *const EXCLUDES[][2] = {{"confidence", "stop"},
+                                              {"correlated-prior", "prior"}};
+    if (flag_given(arguments, "normal") && !flag_given(arguments, "data"))
+        return usage_error("--normal goes with --data");
     for (size_t i = 0; i < COUNT_OF(EXCLUDES); i++)
         if (flag_given(arguments, EXCLUDES[i][0]) && flag_given(arguments, EXCLUDES[i][1]))
             return usage_error("--%s cannot be combined with --%s", EXCLUDES[i][0], EXCLUDES[i][1]);
@@ -99,19 +95,32 @@ static int read_sizes(const struct arguments *arguments, struct scenario *scenar
     return EXIT_SUCCESS;
 }
 
+static int read_stop_flag(const char *text, struct scenario *scenario)
+{
+    json_t *stop = stop_to_json(text);
+    if (!stop)
+        return EXIT_USAGE;
+    const json_t *pcs = json_object_get(stop, "pcs");
+    if (!json_is_null(stop))
+        scenario->stop = pcs                               ? OCBA_STOP_PCS
+                         : json_object_get(stop, "proven") ? OCBA_STOP_PROVEN
+                                                           : OCBA_STOP_CONFIDENCE;
+    scenario->stop_level = json_number_value(pcs ? pcs : json_object_get(stop, "confidence"));
+    json_decref(stop);
+    return EXIT_SUCCESS;
+}
+
 static int read_stop(const struct arguments *arguments, struct scenario *scenario)
 {
-    bool by_pcs = flag_given(arguments, "pcs");
-    const char *flag = by_pcs ? "pcs" : "confidence";
-    if (!flag_given(arguments, flag))
+    if (flag_given(arguments, "stop"))
+        return read_stop_flag(flag_text(arguments, "stop"), scenario);
+    if (!flag_given(arguments, "confidence"))
         return EXIT_SUCCESS;
-    scenario->stop = by_pcs                            ? OCBA_STOP_PCS
-                     : flag_given(arguments, "proven") ? OCBA_STOP_PROVEN
-                                                       : OCBA_STOP_CONFIDENCE;
-    scenario->stop_level = flag_number(arguments, flag, 0);
+    scenario->stop = OCBA_STOP_CONFIDENCE;
+    scenario->stop_level = flag_number(arguments, "confidence", 0);
     if (scenario->stop_level <= 0 || scenario->stop_level >= 1)
-        return usage_error("--%s must lie between 0 and 1, such as 0.95, not %s", flag,
-                           flag_text(arguments, flag));
+        return usage_error("--confidence must lie between 0 and 1, such as 0.95, not %s",
+                           flag_text(arguments, "confidence"));
     return EXIT_SUCCESS;
 }
 
@@ -139,11 +148,14 @@ static int read_min_share(const char *item, struct scenario *scenario)
 static int read_trial(const struct arguments *arguments, struct scenario *scenario)
 {
     size_t k = scenario->truth.k;
-    scenario->trial = flag_given(arguments, "trial");
+    const char *kind = flag_text(arguments, "kind");
+    scenario->trial = kind && !strcmp(kind, "trial");
     if (scenario->trial && k > MAX_TRIAL_DESIGNS)
         return usage_error("a trial has at most %d designs, not %zu", MAX_TRIAL_DESIGNS, k);
     if (!flag_given(arguments, "min-share"))
         return EXIT_SUCCESS;
+    if (!scenario->trial)
+        return usage_error("--min-share goes with --kind trial");
     scenario->min_shares = allocate(k, sizeof(double));
     const char *item;
     for (size_t i = 0; (item = flag_item(arguments, "min-share", i)); i++)
@@ -159,13 +171,17 @@ static int read_trial(const struct arguments *arguments, struct scenario *scenar
 
 static int read_priors(const struct arguments *arguments, struct scenario *scenario)
 {
+    bool stops = scenario->stop != OCBA_STOP_NONE;
+    if (flag_given(arguments, "correlated-prior") && (stops || scenario->trial))
+        return usage_error("--correlated-prior cannot be combined with %s",
+                           stops ? "a stop" : "--kind trial");
     return priors_from_flags(arguments, scenario) ? EXIT_SUCCESS : EXIT_USAGE;
 }
 
 static int add_oracle(struct scenario *scenario)
 {
     if (scenario->trial)
-        return usage_error("the rule oracle cannot be combined with --trial");
+        return usage_error("the rule oracle cannot be combined with --kind trial");
     struct strategy *oracle = &scenario->strategies[scenario->strategy_count++];
     *oracle =
         (struct strategy){"oracle", OCBA_RULE_EQUAL, allocate(scenario->truth.k, sizeof(double))};

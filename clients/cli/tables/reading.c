@@ -92,11 +92,36 @@ bool parse_table(const struct arguments *arguments, const char *path, const stru
     return false;
 }
 
+static bool any_table_flag(const struct arguments *arguments)
+{
+    const struct flag *flag = TABLE_FLAGS;
+    while (flag->name && !flag_given(arguments, flag->name))
+        flag++;
+    return flag->name;
+}
+
+/* Without a header, the first design is called 1. Two columns may yet be a design and its value. */
+static bool parse_bare_numbers(const char *path, const struct buffer *bytes, struct table *table)
+{
+    struct table_options options = {.layout = "wide"};
+    struct table_error error;
+    if (!bytes->data || !table_read(bytes->data, bytes->length, &options, table, &error))
+        return false;
+    if (table->design_count < 3 || strcmp(table->designs[0], "1") != 0) {
+        table_free(table);
+        return false;
+    }
+    complain_of_file(path, "it holds only numbers, so each column is taken for a design, as with "
+                           "--layout wide");
+    return true;
+}
+
 bool read_table(const struct arguments *arguments, const char *path, struct table *table)
 {
     struct buffer bytes = {0};
-    bool good =
-        read_file(path, LARGEST_TABLE_BYTES, &bytes) && parse_table(arguments, path, &bytes, table);
+    bool good = read_file(path, LARGEST_TABLE_BYTES, &bytes) &&
+                ((!any_table_flag(arguments) && parse_bare_numbers(path, &bytes, table)) ||
+                 parse_table(arguments, path, &bytes, table));
     buffer_free(&bytes);
     return good;
 }

@@ -10,7 +10,8 @@ enum { LARGEST_TABLE_BYTES = 32 << 20 };
 
 extern const struct flag TABLE_FLAGS[];
 
-/* Each says why and gives false if it cannot. `path` may be "-". */
+/* Each says why and gives false if it cannot. `path` may be "-". read_table is for commands that
+ * store nothing: given no flags, it takes bare numbers for a wide table, and says so. */
 bool read_table(const struct arguments *arguments, const char *path, struct table *table);
 bool parse_table(const struct arguments *arguments, const char *path, const struct buffer *bytes,
                  struct table *table);
