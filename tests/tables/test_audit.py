@@ -151,6 +151,7 @@ class AuditTest(unittest.TestCase):
         lines = self.daemon.ocba("audit", "t", "--subject", "003").stdout.splitlines()
         self.assertEqual(len(lines), 4)
         self.assertRegex(lines[-1], r"unblind +003 .*\(rash\)")
+        self.assertIn("No entry", self.daemon.ocba("audit", "t", "--subject", "3").stdout)
 
     def test_a_simulation_study_verifies_with_its_corrections(self):
         with Daemon() as daemon:

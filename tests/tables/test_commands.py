@@ -34,6 +34,12 @@ class CommandTest(StudyCase):
         self.assertEqual([each["name"] for each in status["designs"]], ["0", "2.5", "10"])
         self.assertEqual(status["budget"], 3)
 
+    def test_says_when_the_file_spends_the_budget(self):
+        self.create(budget=6)
+        self.assertNotIn("finished", self.ocba_import("design,value\na,1\nb,2\n").stdout)
+        self.assertIn("finished, with 8 values for a budget of 6",
+                      self.ocba_import("design,value\n" + "a,3\nb,4\n" * 3).stdout)
+
     def test_create_numbers_the_columns_of_a_wide_table(self):
         self.ocba_import("5,1\r\n7,2\r\n", "--create", "--goal", "max", "--layout", "wide")
         self.assertEqual(self.posterior(), {"1": (2, 6, 2), "2": (2, 1.5, 0.5)})

@@ -63,6 +63,8 @@ static void show(const struct arguments *arguments, const json_t *entries)
             json_array_append(chosen, json_array_get(entries, i));
     if (flag_given(arguments, "json"))
         print_json(result);
+    else if (subject && !json_array_size(chosen))
+        say("No entry is about the subject \"%s\". Ids are text, so 007 is not 7.", subject);
     else
         print_entries(chosen);
     json_decref(result);

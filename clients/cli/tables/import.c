@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "cli/base/client.h"
 #include "cli/base/columns.h"
 #include "cli/base/format.h"
@@ -52,7 +53,7 @@ static void print_designs(const json_t *designs)
 static void print_result(const struct arguments *arguments, const json_t *result)
 {
     static const char *const others[][2] = {
-        {"duplicates", "already stored"}, {"missing", "missing"}, {"filtered", "left out"}};
+        {"duplicates", "already stored"}, {"missing", "missing"}, {"filtered", "filtered out"}};
     if (flag_given(arguments, "json")) {
         print_json(result);
         return;
@@ -62,13 +63,19 @@ static void print_result(const struct arguments *arguments, const json_t *result
     buffer_printf(&line, "%s %s value%s",
                   flag_given(arguments, "dry-run") ? "Dry run: would import" : "Imported",
                   format_count(accepted).text, accepted == 1 ? "" : "s");
-    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+    for (size_t i = 0; i < COUNT_OF(others); i++)
         if (field_integer(result, others[i][0]))
             buffer_printf(&line, "; %s %s", format_count(field_integer(result, others[i][0])).text,
                           others[i][1]);
     print_designs(json_object_get(result, "designs"));
     say("%s.", line.data);
     buffer_free(&line);
+    if (accepted && !flag_given(arguments, "dry-run") &&
+        !strcmp(field_text(result, "finish_reason"), "budget"))
+        say("The study is finished, with %s values for a budget of %s; `ocba update --budget` "
+            "lets it go on.",
+            format_count(field_integer(result, "observed")).text,
+            format_count(field_integer(result, "budget")).text);
 }
 
 /* `refused` tells a refusal, which stored nothing, from a reply that never came. */
@@ -126,11 +133,8 @@ static int create_and_upload(const struct import *import, const json_t *body)
     else if (status != EXIT_SUCCESS)
         complain("the study was created; run the same command again to finish the import");
     else if (!flag_given(import->arguments, "json"))
-        say("Created %s with %s designs.%s", import->study,
-            format_count((long long)json_array_size(json_object_get(body, "designs"))).text,
-            flag_given(import->arguments, "budget")
-                ? ""
-                : " These values fill its budget; `ocba update --budget` lets it go on.");
+        say("Created %s with %s designs.", import->study,
+            format_count((long long)json_array_size(json_object_get(body, "designs"))).text);
     return status;
 }
 
