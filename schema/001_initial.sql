@@ -75,6 +75,7 @@ CREATE TABLE designs (
     pending INTEGER NOT NULL DEFAULT 0,
     issued INTEGER NOT NULL DEFAULT 0, -- replications or subjects so far
     abandoned_in_a_row INTEGER NOT NULL DEFAULT 0,
+    lost INTEGER NOT NULL DEFAULT 0, -- leases that spent their attempts, or missing outcomes
     PRIMARY KEY (study, id)
 ) STRICT, WITHOUT ROWID;
 
@@ -137,6 +138,7 @@ CREATE TABLE subjects (
     id INTEGER NOT NULL, -- in order of enrolment
     subject TEXT NOT NULL,
     site TEXT,
+    id_at_site INTEGER NOT NULL, -- a site pages by this, since `id` tells of other sites
     design INTEGER NOT NULL,
     code TEXT,
     probabilities BLOB NOT NULL,
@@ -148,7 +150,8 @@ CREATE TABLE subjects (
     unblinded INTEGER NOT NULL,
     PRIMARY KEY (study, id),
     UNIQUE (study, subject),
-    UNIQUE (study, code)
+    UNIQUE (study, code),
+    UNIQUE (study, site, id_at_site)
 ) STRICT, WITHOUT ROWID;
 
 CREATE TABLE history (

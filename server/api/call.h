@@ -36,6 +36,8 @@ struct endpoint {
     const char *query; /* the parameters that it takes, separated by spaces */
     /* For a body that is not JSON. Runs first, on the upload lane, and fills call->parsed. */
     bool (*parse)(struct call *call);
+    /* Reads ahead what would hold the writer up. Runs there too, once the JSON is parsed. */
+    void (*prepare)(struct call *call);
 };
 
 enum { MAX_PARAMETERS = 48 };
@@ -78,7 +80,7 @@ struct call {
     struct store *store;
     const struct study_row *row;
     struct study *study;
-    struct reader *reader; /* on a reader, and in endpoint->parse */
+    struct reader *reader; /* on a reader, and on the upload lane */
 
     /* From the handler. */
     const char *event; /* to log once it is committed */

@@ -49,6 +49,13 @@ static double figure(const struct comparison *by, size_t design)
     }
 }
 
+static bool is_best_first(const struct comparison *by)
+{
+    if (by->sorting.key == BY_MEAN)
+        return by->sorting.descending == (by->report->study->row.goal == OCBA_MAX);
+    return by->sorting.key == BY_P_BEST && by->sorting.descending;
+}
+
 static int compare(const void *first, const void *second, void *context)
 {
     const struct comparison *by = context;
@@ -61,6 +68,9 @@ static int compare(const void *first, const void *second, void *context)
                                            : (a > b) - (a < b);
     if (order)
         return by->sorting.descending ? -order : order;
+    size_t leader = by->report->verdict.leader;
+    if (is_best_first(by) && (i == leader) != (j == leader))
+        return i == leader ? -1 : 1;
     return (i > j) - (i < j);
 }
 

@@ -11,7 +11,8 @@ struct sorting {
 
 /* From the query's `sort`. */
 bool read_sorting(struct call *call, struct sorting *sorting);
-/* Every design's index, for the caller to free. Undefined figures come last. */
+/* Every design's index, for the caller to free. Undefined figures come last. Where the best come
+ * first, the leader comes before its equals. */
 size_t *design_order(const struct report *report, struct sorting sorting);
 
 #endif

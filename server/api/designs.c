@@ -44,8 +44,7 @@ static double min_shares_in_force(const struct study *study)
 {
     double sum = 0;
     for (size_t i = 0; i < study->row.design_count; i++)
-        if (study->designs[i].availability != OCBA_CLOSED)
-            sum += study->designs[i].min_share;
+        sum += study_min_share(study, i);
     return sum;
 }
 

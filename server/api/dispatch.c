@@ -5,6 +5,7 @@
 #include "api/access.h"
 #include "api/body.h"
 #include "api/handlers.h"
+#include "api/holding.h"
 #include "api/idempotency.h"
 #include "api/query.h"
 #include "api/service.h"
@@ -169,6 +170,8 @@ static void upload(struct job *job, void *reader)
     sem_init(&done, 0, 0);
     call->upload_done = &done;
     if (parse(call)) {
+        if (call->endpoint->prepare)
+            call->endpoint->prepare(call);
         send_to_handler(call);
         while (sem_wait(&done))
             continue;
@@ -193,7 +196,7 @@ bool dispatch(struct call *call)
         return true;
     }
     size_t weight = body->length > SMALL_BODY ? SIZE_MAX : body_weight(body->data, body->length);
-    if (call->endpoint->parse || weight > SMALL_WEIGHT) {
+    if (call->endpoint->parse || call->endpoint->prepare || weight > SMALL_WEIGHT) {
         send_to(&call->service->engine.readers.queues[LANE_UPLOAD], call, upload);
         return false;
     }

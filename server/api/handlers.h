@@ -18,7 +18,8 @@ handler post_next, post_renew, post_fail, post_release;                        /
 handler get_leases, get_failures;                                              /* lease_lists.c */
 handler post_results;                                                          /* results.c */
 handler post_import;                                                           /* import.c */
-handler get_observations, post_correction;                                     /* observations.c */
+handler get_observations;                                                      /* observations.c */
+handler prepare_correction, post_correction;                                   /* corrections.c */
 handler get_history;                                                           /* history.c */
 handler get_events;                                                            /* channels.c */
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */

@@ -7,7 +7,6 @@
 #include "api/status.h"
 #include "api/subjects.h"
 #include "base/memory.h"
-#include "store/imports.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -126,9 +125,9 @@ static void store_row(struct call *call, const struct import *import, size_t ind
         if (store_find_subject(call->store, call->row->id, row->subject, &subject))
             record_outcome(call, &subject, row->value);
     } else if (import->fates[index] != ROW_DUPLICATE) {
-        struct observation_row earlier, result = import_observation(import, row);
+        struct observation_row result = import_observation(import, row);
         result.observed_at = call->now.wall;
-        study_observe(call->study, &result, &earlier);
+        study_accept(call->study, &result);
         audit_observation(call, &result);
     }
 }
@@ -194,8 +193,8 @@ void post_import(struct call *call)
         return;
     }
     const struct table *table = &upload->import.table;
-    bool many_keys = table->row_count > MAX_BATCH && table->rows[0].key;
-    int64_t cache = many_keys ? store_widen_cache(call->store) : 0;
+    if (table->row_count > MAX_BATCH && table->rows[0].key)
+        store_begin_bulk(call->store);
     if (import_plan(&upload->import, call->study)) {
         if (!upload->dry_run && upload->import.accepted)
             store_rows(call, &upload->import);
@@ -203,5 +202,4 @@ void post_import(struct call *call)
     } else {
         refuse_import(call, &upload->import);
     }
-    store_restore_cache(call->store, cache);
 }

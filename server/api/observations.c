@@ -1,10 +1,10 @@
-/* Listing and correcting stored observations. */
-#include "api/audit.h"
+/* Listing stored observations. */
+#include "api/observations.h"
+
 #include "api/export.h"
-#include "api/fields.h"
 #include "api/handlers.h"
 #include "api/query.h"
-#include "study/results.h"
+#include "store/observations.h"
 #include "study/seeds.h"
 
 #include <inttypes.h>
@@ -99,55 +99,7 @@ static bool write_first(void *context, const struct observation_row *row, const 
     return false;
 }
 
-struct correction {
-    double value; /* NaN to void */
-    const char *reason;
-    struct observation_row observation;
-};
-
-static bool read_correction(struct call *call, struct correction *correction)
+void reply_with_observation(struct call *call, int64_t id)
 {
-    bool voids = false;
-    if (!store_find_observation(call->store, call->row->id, call_id(call),
-                                &correction->observation))
-        return refuse(call, UNKNOWN_OBSERVATION, NULL, "This study has no observation %.40s.",
-                      call->request.id);
-    if (!read_fields(call, call->json, NULL,
-                     FIELDS({"value", AS_NUMBER, &correction->value, OPTIONAL, ANY_VALUE},
-                            {"void", AS_BOOL, &voids},
-                            {"reason", AS_TEXT, &correction->reason, REQUIRED, 0, MAX_REASON})))
-        return false;
-    if (voids != !!isnan(correction->value))
-        return refuse(call, INVALID, FIELD(NULL, "value"), "Send either value or \"void\": true.");
-    return !correction->observation.is_void ||
-           refuse(call, ALREADY_VOID, NULL,
-                  "This observation is void and stays so. Send the right value as a new one.");
-}
-
-static void apply(struct call *call, struct correction *correction)
-{
-    struct observation_row *observation = &correction->observation;
-    bool voids = isnan(correction->value);
-    struct buffer detail = audit_design_detail(call, observation->design);
-    emit_integer(&detail, "observation", observation->id);
-    emit_number(&detail, "old_value", observation->value);
-    if (voids) {
-        study_void(call->study, observation);
-    } else {
-        emit_number(&detail, "value", correction->value);
-        study_correct(call->study, observation, correction->value);
-    }
-    audit(call, voids ? "void" : "correct", NULL, correction->reason, &detail);
-    call->event = voids ? "observation_voided" : "observation_corrected";
-}
-
-void post_correction(struct call *call)
-{
-    struct correction correction = {.value = NAN};
-    if (!read_correction(call, &correction))
-        return;
-    if (correction.value != correction.observation.value)
-        apply(call, &correction);
-    store_each_observation(call->store, call->row->id, OCBA_NONE, correction.observation.id - 1,
-                           write_first, call);
+    store_each_observation(call->store, call->row->id, OCBA_NONE, id - 1, write_first, call);
 }

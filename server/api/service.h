@@ -32,13 +32,4 @@ void service_begin_stop(struct service *service);
 /* No call or stream may be left. */
 void service_stop(struct service *service);
 
-/* Counts memory against the limit that all calls share, or refuses the call as busy. */
-bool call_hold_bytes(struct call *call, size_t bytes);
-/* Frees the body, and gives back all that was counted. */
-void call_drop_body(struct call *call);
-/* Counts the reply in the body's place. Only a read can be refused for it. */
-void call_hold_reply(struct call *call);
-/* Frees what the call holds, but not the call. */
-void call_clear(struct call *call);
-
 #endif

@@ -112,6 +112,15 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     emit_object_end(out);
 }
 
+/* Rivals with wide intervals can all be likelier than the leader. */
+static void include_leader(size_t *order, size_t leader)
+{
+    size_t place = 0;
+    while (place + 1 < EVENT_DESIGNS && order[place] != leader)
+        place++;
+    order[place] = leader;
+}
+
 void status_write_for_event(struct buffer *out, struct report *report)
 {
     bool many = report->study->row.design_count > EVENT_DESIGNS;
@@ -119,6 +128,8 @@ void status_write_for_event(struct buffer *out, struct report *report)
     if (isnan(report->verdict.pcs))
         likeliest = (struct sorting){BY_MEAN, report->study->row.goal == OCBA_MAX};
     size_t *order = many ? design_order(report, likeliest) : NULL;
+    if (many && report->verdict.leader != OCBA_NONE)
+        include_leader(order, report->verdict.leader);
     write_status(out, report, order, EVENT_DESIGNS);
     free(order);
 }

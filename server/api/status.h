@@ -4,7 +4,7 @@
 
 #include "api/call.h"
 
-/* With all of a few designs, or the likeliest of many. */
+/* With all of a few designs, or the leader and the likeliest of many. */
 void status_write_for_event(struct buffer *out, struct report *report);
 /* state, finish_reason, observed, pending and budget, as fields of an open object. */
 void status_write_progress(struct buffer *out, const struct study_row *row);

@@ -91,7 +91,8 @@ void get_subject(struct call *call)
 static bool write_subject(void *context, const struct subject_row *subject)
 {
     struct listing *listing = context;
-    if (!listing_admits(listing, subject->id))
+    if (!listing_admits(listing,
+                        listing->caller.role == ROLE_SITE ? subject->id_at_site : subject->id))
         return false;
     (listing->csv ? write_csv : write_json)(listing, subject);
     return true;

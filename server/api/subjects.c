@@ -118,6 +118,16 @@ static enum receipt record_missing(struct call *call, struct subject_row *subjec
     return receipt;
 }
 
+/* A site that repeats its report must not undo an analyst's voiding. */
+static bool respects_voiding(struct call *call, const struct subject_row *subject, double value)
+{
+    return call->caller.role != ROLE_SITE || subject->state == SUBJECT_OBSERVED ||
+           !trial_was_sent(call->study, subject, value) ||
+           refuse(call, ALREADY_VOID, FIELD(NULL, "value"),
+                  "This outcome was voided. Send the right one, or ask an analyst to enter this "
+                  "one again.");
+}
+
 void put_outcome(struct call *call)
 {
     struct subject_row subject;
@@ -133,6 +143,8 @@ void put_outcome(struct call *call)
                "Send either value, or missing with the reason.");
         return;
     }
+    if (!respects_voiding(call, &subject, value))
+        return;
     enum receipt receipt =
         missing ? record_missing(call, &subject, missing) : record_outcome(call, &subject, value);
     if (receipt == CONFLICT) {

@@ -2,6 +2,7 @@
 
 #include "api/access.h"
 #include "api/dispatch.h"
+#include "api/holding.h"
 #include "base/memory.h"
 #include "http/admission.h"
 #include "http/response.h"

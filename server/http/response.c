@@ -1,5 +1,7 @@
 #include "http/response.h"
 
+#include "api/holding.h"
+
 #include <sys/stat.h>
 
 enum { STREAM_BLOCK = 16 << 10 };

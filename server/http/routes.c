@@ -47,7 +47,7 @@ static const struct route routes[] = {
 
     {"GET",    S "/observations",                  {READS, ON_READER, get_observations,
                                                     PAGE " design format"}},
-    {"POST",   S "/observations/{id}/corrections", {RUNS, ON_WRITER, post_correction}},
+    {"POST",   S "/observations/{id}/corrections", {RUNS, ON_WRITER, post_correction, .prepare = prepare_correction}},
     {"GET",    S "/leases",                        {READS, ON_READER, get_leases, PAGE " state"}},
     {"GET",    S "/failures",                      {READS, ON_READER, get_failures, PAGE}},
     {"GET",    S "/history",                       {READS, ON_READER, get_history, PAGE}},

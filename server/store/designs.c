@@ -27,11 +27,11 @@ void store_update_design(struct store *store, int64_t study, const struct design
 {
     sql_write(store,
               "UPDATE designs SET state = ?, n = ?, origin = ?, sum = ?, squares = ?, pending = ?,"
-              " issued = ?, abandoned_in_a_row = ? WHERE study = ? AND id = ?",
+              " issued = ?, abandoned_in_a_row = ?, lost = ? WHERE study = ? AND id = ?",
               VALUES(TEXT(availability_names[row->availability]), INT(row->stats.n),
                      REAL(row->stats.origin), REAL(row->stats.sum), REAL(row->stats.squares),
-                     INT(row->pending), INT(row->issued), INT(row->abandoned_in_a_row), INT(study),
-                     INT(row->id)));
+                     INT(row->pending), INT(row->issued), INT(row->abandoned_in_a_row),
+                     INT(row->lost), INT(study), INT(row->id)));
 }
 
 void store_set_closed_reason(struct store *store, int64_t study, size_t design, const char *reason)
@@ -58,7 +58,7 @@ void store_each_design(struct store *store, int64_t study,
     struct rows rows =
         sql_read(store,
                  "SELECT id, name, prior_mean, prior_lambda, prior_a, prior_b, min_share, state, n,"
-                 " origin, sum, squares, pending, issued, abandoned_in_a_row FROM designs"
+                 " origin, sum, squares, pending, issued, abandoned_in_a_row, lost FROM designs"
                  " WHERE study = ? ORDER BY id",
                  VALUES(INT(study)));
     while (rows_next(&rows)) {
@@ -75,6 +75,7 @@ void store_each_design(struct store *store, int64_t study,
         row.pending = row_integer(&rows);
         row.issued = row_integer(&rows);
         row.abandoned_in_a_row = row_integer(&rows);
+        row.lost = row_integer(&rows);
         visit(context, &row);
     }
 }

@@ -14,7 +14,7 @@ struct design_row {
     double min_share;
     ocba_availability availability;
     ocba_stats stats;
-    int64_t pending, issued, abandoned_in_a_row;
+    int64_t pending, issued, abandoned_in_a_row, lost;
 };
 
 /* Writes what is fixed, up to min_share. `params` may be NULL. */

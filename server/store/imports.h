@@ -11,9 +11,4 @@ bool store_has_import(struct store *store, int64_t study, size_t row_count, cons
 /* The fewest rows above `after` that an import has had, or 0. */
 size_t store_next_import_size(struct store *store, int64_t study, size_t after);
 
-/* Inserting many keys in no order thrashes the usual page cache. Widening returns its size, which
- * the caller restores. */
-int64_t store_widen_cache(struct store *store);
-void store_restore_cache(struct store *store, int64_t size);
-
 #endif

@@ -92,3 +92,20 @@ void store_each_observation(struct store *store, int64_t study, size_t design, i
             rows_end(&rows);
     }
 }
+
+void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
+                      void (*visit)(void *context, struct observation_row *row), void *context)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT id, value, n, variance FROM observations"
+                 " WHERE study = ? AND id > ? AND design = ? AND NOT void ORDER BY id",
+                 VALUES(INT(study), INT(after), INT(design)));
+    while (rows_next(&rows)) {
+        struct observation_row row = {.id = row_integer(&rows)};
+        row.value = row_real(&rows);
+        row.n = row_integer(&rows);
+        row.variance = row_real(&rows);
+        visit(context, &row);
+    }
+}

@@ -36,5 +36,8 @@ typedef bool observation_visitor(void *context, const struct observation_row *ro
 /* By id. `design` is OCBA_NONE for all. */
 void store_each_observation(struct store *store, int64_t study, size_t design, int64_t after,
                             observation_visitor *visit, void *context);
+/* A design's observations that are not void, by id, with only id, value, n and variance. */
+void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
+                      void (*visit)(void *context, struct observation_row *row), void *context);
 
 #endif

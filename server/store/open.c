@@ -101,7 +101,7 @@ static bool prepare(struct store *store, struct buffer *why)
         if (strcmp(row_text(&mode), "wal") != 0)
             store_fail(store, "its file system cannot hold a write-ahead log");
     sql_script(store, "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;"
-                      "PRAGMA wal_autocheckpoint = 4000; PRAGMA cache_size = -4096;"
+                      "PRAGMA wal_autocheckpoint = 4000;" WRITER_CACHE ";"
                       "PRAGMA temp_store = MEMORY; PRAGMA secure_delete = FAST");
     migrate(store);
     if (store_finish(store))

@@ -115,10 +115,15 @@ static void run(struct rows rows)
         continue;
 }
 
+static void begin_write(struct store *store)
+{
+    if (sqlite3_get_autocommit(store->db))
+        run(start(store, "BEGIN IMMEDIATE", NULL, 0));
+}
+
 void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count)
 {
-    if (!store->writing)
-        run(start(store, "BEGIN IMMEDIATE", NULL, 0));
+    begin_write(store);
     store->writing = true;
     run(start(store, sql, values, count));
 }
@@ -138,6 +143,13 @@ void sql_script(struct store *store, const char *sql)
 void store_begin_read(struct store *store)
 {
     sql_integer(store, "BEGIN", NULL);
+}
+
+void store_begin_bulk(struct store *store)
+{
+    begin_write(store);
+    sql_script(store, "PRAGMA cache_size = -49152");
+    store->in_bulk = true;
 }
 
 bool store_has_writes(struct store *store)
@@ -164,7 +176,9 @@ bool store_finish(struct store *store)
     bool committed = !store->failed;
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
-    store->failed = store->writing = false;
+    if (store->in_bulk)
+        sqlite3_exec(store->db, WRITER_CACHE, NULL, NULL, NULL);
+    store->failed = store->writing = store->in_bulk = false;
     return committed;
 }
 

@@ -9,11 +9,14 @@
 
 enum { STATEMENT_SLOTS = 256 };
 
+#define WRITER_CACHE "PRAGMA cache_size = -4096"
+
 struct store {
     sqlite3 *db;
     char *path;
     int lock_fd;
     bool failed, writing;
+    bool in_bulk; /* the page cache is widened until the transaction ends */
     char error[256];
     struct backlog *backlog; /* NULL until it is needed */
     struct {

@@ -21,6 +21,9 @@ void store_close(struct store *store);
 
 /* Makes the reads until store_finish see one state. A write begins its own transaction. */
 void store_begin_read(struct store *store);
+/* For the writer, before work on very many rows. Outside a transaction each search would lock the
+ * file anew, and keys in no order thrash the usual page cache. It lasts until store_finish. */
+void store_begin_bulk(struct store *store);
 bool store_has_writes(struct store *store);
 bool store_failed(const struct store *store);
 /* For a caller that finds stored data unusable. */

@@ -152,6 +152,8 @@ void store_delete_study(struct store *store, const struct study_row *row)
         "DELETE FROM tokens WHERE study = ?",
         "DELETE FROM replies WHERE study = ?",
     };
+    if (row->last_observation > MAX_BATCH)
+        store_begin_bulk(store);
     for (size_t i = 0; i < COUNT_OF(deletions); i++)
         sql_write(store, deletions[i], VALUES(INT(row->id)));
     if (row->last_lease)

@@ -8,11 +8,16 @@ void store_insert_subject(struct store *store, int64_t study, struct subject_row
 {
     row->id =
         1 + sql_integer(store, "SELECT max(id) FROM subjects WHERE study = ?", VALUES(INT(study)));
+    row->id_at_site =
+        1 + sql_integer(
+                store,
+                "SELECT max(id_at_site) FROM subjects WHERE study = ? AND site IS nullif(?, '')",
+                VALUES(INT(study), TEXT(row->site)));
     sql_write(store,
-              "INSERT INTO subjects VALUES (?, ?, ?, nullif(?, ''), ?, nullif(?, ''), ?, ?, ?,"
+              "INSERT INTO subjects VALUES (?, ?, ?, nullif(?, ''), ?, ?, nullif(?, ''), ?, ?, ?,"
               " 'pending', NULL, NULL, 0)",
               VALUES(INT(study), INT(row->id), TEXT(row->subject), TEXT(row->site),
-                     INT(row->design), TEXT(row->code),
+                     INT(row->id_at_site), INT(row->design), TEXT(row->code),
                      BLOB(row->probabilities, row->probability_count * sizeof(double)),
                      REAL(row->draw), INT(row->enrolled_at)));
 }
@@ -33,8 +38,9 @@ void store_void_subject(struct store *store, int64_t study, int64_t observation)
 }
 
 #define SELECT_SUBJECT                                                                             \
-    "SELECT s.id, s.subject, site, code, s.design, probabilities, draw, enrolled_at, s.state,"     \
-    " missing, observation, unblinded, o.value, d.name, coalesce(t.params, '{}') FROM subjects s"  \
+    "SELECT s.id, id_at_site, s.subject, site, code, s.design, probabilities, draw, enrolled_at,"  \
+    " s.state, missing, observation, unblinded, o.value, d.name, coalesce(t.params, '{}')"         \
+    " FROM subjects s"                                                                             \
     " CROSS JOIN designs d ON d.study = s.study AND d.id = s.design"                               \
     " LEFT JOIN design_texts t ON t.study = s.study AND t.design = s.design"                       \
     " LEFT JOIN observations o ON o.study = s.study AND o.id = observation AND NOT o.void "
@@ -42,6 +48,7 @@ void store_void_subject(struct store *store, int64_t study, int64_t observation)
 static void read_subject(struct rows *rows, struct subject_row *row)
 {
     row->id = row_integer(rows);
+    row->id_at_site = row_integer(rows);
     row_copy(rows, row->subject, sizeof row->subject);
     row_copy(rows, row->site, sizeof row->site);
     row_copy(rows, row->code, sizeof row->code);
@@ -81,14 +88,18 @@ bool store_has_code(struct store *store, int64_t study, const char *code)
                        VALUES(INT(study), TEXT(code)));
 }
 
+#define FILTERED_SUBJECTS                                                                          \
+    SELECT_SUBJECT                                                                                 \
+    "WHERE s.study = ?1 AND (?2 = 0 OR s.state = 'pending' AND enrolled_at <= ?2) AND "
+
 void store_each_subject(struct store *store, int64_t study, struct subject_filter filter,
                         bool (*visit)(void *context, const struct subject_row *row), void *context)
 {
     struct rows rows = sql_read(
         store,
-        SELECT_SUBJECT "WHERE s.study = ?1 AND s.id > ?2 AND (?3 IS NULL OR site = ?3) AND"
-                       " (?4 = 0 OR s.state = 'pending' AND enrolled_at <= ?4) ORDER BY s.id",
-        VALUES(INT(study), INT(filter.after), TEXT(filter.site), INT(filter.pending_since)));
+        filter.site ? FILTERED_SUBJECTS "site = ?3 AND id_at_site > ?4 ORDER BY id_at_site"
+                    : FILTERED_SUBJECTS "s.id > ?4 ORDER BY s.id",
+        VALUES(INT(study), INT(filter.pending_since), TEXT(filter.site), INT(filter.after)));
     while (rows_next(&rows)) {
         struct subject_row row;
         read_subject(&rows, &row);

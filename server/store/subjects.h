@@ -10,7 +10,7 @@ extern const char *const subject_state_names[];
 
 /* Absent text is "". */
 struct subject_row {
-    int64_t id;
+    int64_t id, id_at_site;
     char subject[MAX_NAME + 1], site[MAX_NAME + 1], code[16];
     size_t design;
     double probabilities[MAX_TRIAL_DESIGNS], draw;
@@ -26,12 +26,12 @@ struct subject_row {
 };
 
 struct subject_filter {
-    int64_t after;
+    int64_t after;         /* an id; with a site, an id_at_site */
     const char *site;      /* or NULL for all */
     int64_t pending_since; /* if not 0, only pending subjects enrolled by then */
 };
 
-/* Sets the row's id. */
+/* Sets the row's ids. */
 void store_insert_subject(struct store *store, int64_t study, struct subject_row *row);
 /* Writes state, missing, observation and unblinded. */
 void store_update_subject(struct store *store, int64_t study, const struct subject_row *row);

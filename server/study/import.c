@@ -129,7 +129,7 @@ static bool plan_row(struct import *import, struct study *study, size_t index)
     const struct table_row *row = &import->table.rows[index];
     struct observation_row stored;
     struct subject_row subject;
-    if (row->key && find_by_key(study, row->key, &stored))
+    if (row->key && study->row.last_observation && find_by_key(study, row->key, &stored))
         return plan_known_key(import, study, index, &stored);
     if (row->subject && store_find_subject(study->store, study->row.id, row->subject, &subject))
         return plan_outcome(import, study, index, &subject);

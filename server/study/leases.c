@@ -6,6 +6,7 @@
 enum {
     MAX_ATTEMPTS = 3,
     ABANDONED_TO_SET_ASIDE = 3,
+    MOST_CREDIT_FOR_VALUES = 27,
     EXPIRY_SCAN_MS = 20,
     /* Designs that one request's decisions may visit, so that a huge study cannot hog the writer.
      */
@@ -115,10 +116,19 @@ static bool is_wanted(const struct study *study, const struct lease *lease)
     return study->designs[lease->row.design].availability == OCBA_OPEN;
 }
 
+/* Crashes come back sooner than results, so a design that mostly works shows runs of them, the
+ * longer the more of its work is out. */
+static int64_t patience_with(const struct study *study, size_t design)
+{
+    int64_t n = ocba_get_stats(study->selector, design).n;
+    return ABANDONED_TO_SET_ASIDE + (n < MOST_CREDIT_FOR_VALUES ? n : MOST_CREDIT_FOR_VALUES) +
+           ocba_get_pending(study->selector, design);
+}
+
 static void count_abandoned(struct study *study, size_t index)
 {
     struct design *design = &study->designs[index];
-    if (++design->abandoned_in_a_row < ABANDONED_TO_SET_ASIDE)
+    if (++design->abandoned_in_a_row < patience_with(study, index))
         return;
     study_set_availability(study, index, OCBA_SET_ASIDE);
     leases_withdraw_unwanted(study);
@@ -139,6 +149,7 @@ static void end_attempt(struct study *study, struct lease *lease, enum lease_sta
 
     bool wanted = is_wanted(study, lease), spent = lease->row.attempt >= MAX_ATTEMPTS;
     change(study, lease, wanted && !spent ? state : LEASE_ABANDONED);
+    study->designs[lease->row.design].lost += spent;
     if (wanted && spent)
         count_abandoned(study, lease->row.design);
 }
@@ -161,7 +172,9 @@ bool lease_finish(struct study *study, int64_t id, struct lease_row *row)
         *row = lease->row;
         lease_set_change(&study->leases, lease, LEASE_FINISHED);
         study_add_pending(study, row->design, -1);
-    } else if (!store_find_lease(study->store, study->row.id, id, row)) {
+    } else if (store_find_lease(study->store, study->row.id, id, row)) {
+        study->designs[row->design].lost -= row->attempt >= MAX_ATTEMPTS;
+    } else {
         return false;
     }
     store_delete_lease(study->store, study->row.id, id);

@@ -74,9 +74,11 @@ bool readers_start(struct readers *readers, const struct store *writer, struct b
 
 void readers_stop(struct readers *readers)
 {
-    for (size_t lane = 0; lane < LANE_COUNT; lane++)
+    /* In turn, because a job in the quick lane may yet move to a later one. */
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         queue_close(&readers->queues[lane]);
-    for (size_t i = 0; i < COUNT_OF(readers->threads); i++)
-        pthread_join(readers->threads[i].thread, NULL);
+        for (size_t i = lane; i < COUNT_OF(readers->threads); i += LANE_COUNT)
+            pthread_join(readers->threads[i].thread, NULL);
+    }
     close_stores(readers);
 }

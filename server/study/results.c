@@ -1,13 +1,9 @@
 #include "study/results.h"
 
-#include "store/subjects.h"
 #include "study/counters.h"
 #include "study/leases.h"
-#include "study/life.h"
 
-#include <math.h>
-
-static void add_to(ocba_stats *stats, const struct observation_row *row)
+void stats_add_observation(ocba_stats *stats, const struct observation_row *row)
 {
     if (row->n == 1)
         ocba_stats_add(stats, row->value);
@@ -23,6 +19,16 @@ enum receipt study_compare(const struct observation_row *result,
                 (result->value == earlier->value || result->value == earlier->first_value) &&
                 (result->n == 1 || result->variance == earlier->variance);
     return same ? DUPLICATE : CONFLICT;
+}
+
+void study_accept(struct study *study, struct observation_row *result)
+{
+    result->id = ++study->row.last_observation;
+    store_insert_observation(study->store, study->row.id, result);
+    ocba_stats stats = ocba_get_stats(study->selector, result->design);
+    stats_add_observation(&stats, result);
+    study_set_stats(study, result->design, stats);
+    counters.observations += result->n;
 }
 
 enum receipt study_observe(struct study *study, struct observation_row *result,
@@ -42,50 +48,11 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
     } else if (result->key && store_find_by_key(study->store, id, result->key, earlier)) {
         return study_compare(result, earlier);
     }
-    result->id = ++study->row.last_observation;
-    store_insert_observation(study->store, id, result);
-    ocba_stats stats = ocba_get_stats(study->selector, result->design);
-    add_to(&stats, result);
-    study_set_stats(study, result->design, stats);
-    counters.observations += result->n;
+    study_accept(study, result);
     return ACCEPTED;
 }
 
 bool study_has_lease(const struct study *study, int64_t lease)
 {
     return lease > study->row.lease_base && lease <= study->row.last_lease;
-}
-
-static bool add_unless_void(void *stats, const struct observation_row *row, const char *design)
-{
-    (void)design;
-    if (!row->is_void)
-        add_to(stats, row);
-    return true;
-}
-
-/* From the stored values: subtracting a wildly wrong one would leave its rounding error behind. */
-static void amend(struct study *study, const struct observation_row *observation)
-{
-    store_amend_observation(study->store, study->row.id, observation);
-    ocba_stats stats = {0};
-    store_each_observation(study->store, study->row.id, observation->design, 0, add_unless_void,
-                           &stats);
-    study_set_stats(study, observation->design, stats);
-    study_reconsider(study);
-}
-
-void study_correct(struct study *study, struct observation_row *observation, double value)
-{
-    if (isnan(observation->first_value))
-        observation->first_value = observation->value;
-    observation->value = value;
-    amend(study, observation);
-}
-
-void study_void(struct study *study, struct observation_row *observation)
-{
-    observation->is_void = true;
-    store_void_subject(study->store, study->row.id, observation->id);
-    amend(study, observation);
 }

@@ -1,4 +1,4 @@
-/* Taking in values, and putting them right. */
+/* Taking in values. */
 #ifndef STUDY_RESULTS_H
 #define STUDY_RESULTS_H
 
@@ -12,12 +12,11 @@ enum receipt { ACCEPTED, DUPLICATE, CONFLICT };
  * filled in. Follow a batch with study_settle. */
 enum receipt study_observe(struct study *study, struct observation_row *result,
                            struct observation_row *earlier);
+/* The same, for a result without a lease that is known to be new. */
+void study_accept(struct study *study, struct observation_row *result);
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier);
 bool study_has_lease(const struct study *study, int64_t lease);
-
-/* Both leave the posterior as if the observation had been right, or never sent. */
-void study_correct(struct study *study, struct observation_row *observation, double value);
-void study_void(struct study *study, struct observation_row *observation);
+void stats_add_observation(ocba_stats *stats, const struct observation_row *row);
 
 #endif

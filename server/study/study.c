@@ -14,6 +14,7 @@ void study_adopt_design(struct study *study, const struct design_row *row)
         .name = copy_text(row->name),
         .min_share = row->min_share,
         .issued = row->issued,
+        .lost = row->lost,
         .abandoned_in_a_row = (int)row->abandoned_in_a_row,
         .availability = row->availability,
     };
@@ -92,6 +93,7 @@ void study_free(struct study *study)
     lease_set_free(&study->leases);
     free(study->designs);
     free(study->by_name);
+    free(study->passing_params);
     free(study->unsaved);
     free(study);
 }
@@ -105,6 +107,7 @@ static void save_design(struct study *study, size_t index)
         .stats = ocba_get_stats(study->selector, index),
         .pending = ocba_get_pending(study->selector, index),
         .issued = design->issued,
+        .lost = design->lost,
         .abandoned_in_a_row = design->abandoned_in_a_row,
     };
     store_update_design(study->store, study->row.id, &row);
@@ -165,13 +168,26 @@ size_t study_find_design(struct study *study, const char *name)
 
 const char *study_params(struct study *study, size_t index)
 {
+    enum { MOST_TEXT_KEPT = 32 << 20 };
     struct design *design = &study->designs[index];
-    if (!design->params) {
-        char *stored = store_design_params(study->store, study->row.id, index);
-        design->params = stored ? stored : copy_text("{}");
-        study->bytes += strlen(design->params);
+    if (design->params)
+        return design->params;
+    char *stored = store_design_params(study->store, study->row.id, index);
+    char *params = stored ? stored : copy_text("{}");
+    if (study->bytes < MOST_TEXT_KEPT) {
+        study->bytes += strlen(params);
+        design->params = params;
+    } else {
+        free(study->passing_params);
+        study->passing_params = params;
     }
-    return design->params;
+    return params;
+}
+
+double study_min_share(const struct study *study, size_t design)
+{
+    return study->designs[design].availability == OCBA_CLOSED ? 0
+                                                              : study->designs[design].min_share;
 }
 
 int64_t study_max_pending(const struct study_row *row)

@@ -19,9 +19,10 @@
 /* Its values and its pending work are in the selector. */
 struct design {
     char *name;
-    char *params; /* NULL until study_params has read it */
+    char *params; /* NULL unless study_params has kept it */
     double min_share;
     int64_t issued;
+    int64_t lost; /* leases that spent their attempts, or subjects marked missing */
     int abandoned_in_a_row;
     ocba_availability availability;
     bool unsaved;
@@ -33,8 +34,9 @@ struct study {
     ocba_selector *selector;
     struct design *designs;
     size_t design_capacity, open_designs;
-    size_t *by_name; /* NULL until a design is looked up */
-    size_t bytes;    /* of its text */
+    size_t *by_name;      /* NULL until a design is looked up */
+    size_t bytes;         /* of its text */
+    char *passing_params; /* the last that there was no room to keep */
     struct lease_set leases;
 
     bool changed; /* since the last save */
@@ -54,8 +56,10 @@ size_t study_bytes(const struct study *study);
 void study_adopt_design(struct study *study, const struct design_row *row);
 /* OCBA_NONE if there is none. */
 size_t study_find_design(struct study *study, const char *name);
-/* A JSON object. */
+/* A JSON object, which lasts until the next call. */
 const char *study_params(struct study *study, size_t design);
+/* A closed design gives its floor up. */
+double study_min_share(const struct study *study, size_t design);
 int64_t study_max_pending(const struct study_row *row);
 
 /* Each of these marks the design to be saved. */

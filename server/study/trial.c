@@ -38,7 +38,7 @@ static void assign(struct study *study, struct subject_row *subject)
     double min_shares[MAX_TRIAL_DESIGNS];
     for (size_t i = 0; i < k; i++) {
         assigned[i] = study->designs[i].issued;
-        min_shares[i] = study->designs[i].min_share;
+        min_shares[i] = study_min_share(study, i);
     }
     subject->probability_count = k;
     if (ocba_assignment_probabilities(study->selector, assigned, min_shares,
@@ -64,6 +64,9 @@ static void leave_pending(struct study *study, struct subject_row *subject,
 {
     if (subject->state == SUBJECT_PENDING)
         study_add_pending(study, subject->design, -1);
+    study->designs[subject->design].lost +=
+        (state == SUBJECT_MISSING) - (subject->state == SUBJECT_MISSING);
+    study_touch_design(study, subject->design);
     subject->state = state;
     snprintf(subject->missing, sizeof subject->missing, "%s", missing);
     store_update_subject(study->store, study->row.id, subject);
@@ -82,13 +85,13 @@ enum receipt trial_observe(struct study *study, struct subject_row *subject, dou
 {
     if (subject->state == SUBJECT_OBSERVED)
         return trial_was_sent(study, subject, value) ? DUPLICATE : CONFLICT;
-    struct observation_row earlier, result = {.design = subject->design,
-                                              .value = value,
-                                              .n = 1,
-                                              .variance = NAN,
-                                              .observed_at = now,
-                                              .subject = subject->subject};
-    study_observe(study, &result, &earlier);
+    struct observation_row result = {.design = subject->design,
+                                     .value = value,
+                                     .n = 1,
+                                     .variance = NAN,
+                                     .observed_at = now,
+                                     .subject = subject->subject};
+    study_accept(study, &result);
     subject->observation = result.id;
     subject->value = value;
     leave_pending(study, subject, SUBJECT_OBSERVED, "");

@@ -7,6 +7,8 @@
 
 enum {
     NAMES_SHOWN = 3,
+    FEWEST_LOST = 3,
+    LOST_ONE_IN = 20,
     FEW_VALUES = 10,      /* below it, a variance is easily out by a factor of two */
     NEGLECTED_BELOW = 10, /* times fewer values than the leader has */
 };
@@ -58,6 +60,41 @@ static void set_aside(const struct report *report, struct buffer *out)
                       count == 1 ? "is" : "are", report->study->row.n0);
 }
 
+static bool loses_results(const struct report *report, size_t design)
+{
+    int64_t lost = report->study->designs[design].lost, n = values_of(report, design);
+    return availability(report, design) != OCBA_CLOSED && n && lost >= FEWEST_LOST &&
+           lost * LOST_ONE_IN >= lost + n;
+}
+
+static void lost_results(const struct report *report, struct buffer *out)
+{
+    bool trial = report->study->row.kind == KIND_TRIAL;
+    size_t count = list_designs(report, loses_results, out);
+    if (count)
+        buffer_printf(out,
+                      " %s no value for %d%% or more of %s %s. If those differ from the rest, the "
+                      "means are biased, and the PCS does not allow for it.",
+                      count == 1 ? "has" : "have", 100 / LOST_ONE_IN, count == 1 ? "its" : "their",
+                      trial ? "subjects, whose outcomes are missing"
+                            : "replications, which kept failing");
+}
+
+static bool is_compared(const struct report *report, size_t design)
+{
+    return availability(report, design) == OCBA_OPEN ||
+           (is_set_aside(report, design) && values_of(report, design) >= report->study->row.n0);
+}
+
+static void unopposed(const struct report *report, struct buffer *out)
+{
+    if (list_designs(report, is_compared, out) == 1)
+        buffer_text(out, " is the only design left to compare, so it leads unopposed. There is no "
+                         "PCS, and no stop can be met.");
+    else
+        buffer_free(out);
+}
+
 static void small_budget(const struct report *report, struct buffer *out)
 {
     const struct study_row *row = &report->study->row;
@@ -99,14 +136,24 @@ static bool is_constant(const struct report *report, size_t design)
     return availability(report, design) != OCBA_CLOSED && report->estimates[design].constant;
 }
 
+static bool any_varies(const struct report *report)
+{
+    for (size_t i = 0; i < report->study->row.design_count; i++)
+        if (availability(report, i) != OCBA_CLOSED &&
+            ocba_get_stats(report->study->selector, i).squares > 0)
+            return true;
+    return false;
+}
+
 static void constant(const struct report *report, struct buffer *out)
 {
     size_t count = list_designs(report, is_constant, out);
     if (count)
-        buffer_printf(out,
-                      " %s constant: every value so far is the same. The PCS uses a variance "
-                      "borrowed from the other designs.",
-                      count == 1 ? "is" : "are");
+        buffer_printf(
+            out, " %s constant: every value so far is the same. %s", count == 1 ? "is" : "are",
+            any_varies(report) ? "The PCS uses a variance borrowed from the other designs."
+                               : "No design has varied, so the PCS rests on a guess at the "
+                                 "variance. Check that the values come from independent runs.");
 }
 
 static void thin_leader(const struct report *report, struct buffer *out)
@@ -162,8 +209,8 @@ static void stop_undone(const struct report *report, struct buffer *out)
 void find_warnings(struct report *report)
 {
     static void (*const checks[])(const struct report *, struct buffer *) = {
-        set_aside, stop_undone, too_few_to_compare, tied,      thin_leader,
-        neglected, constant,    small_budget,       undecided,
+        set_aside,   unopposed, lost_results, stop_undone,  too_few_to_compare, tied,
+        thin_leader, neglected, constant,     small_budget, undecided,
     };
     _Static_assert(COUNT_OF(checks) <= MAX_WARNINGS, "room for every warning");
     for (size_t i = 0; i < COUNT_OF(checks); i++) {

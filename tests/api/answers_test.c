@@ -121,6 +121,28 @@ START_TEST(warnings_say_when_the_answer_needs_care)
 }
 END_TEST
 
+START_TEST(a_design_left_alone_brings_a_warning)
+{
+    create_study("'budget': 1000");
+    summarise("a", 50, 5, 1);
+    summarise("b", 50, 9, 1);
+    ck_assert(!warns("unopposed"));
+    expect(ok("POST " S "/closures {'design': 'b', 'reason': 'x'}"), "{'best': 'a', 'pcs': null}");
+    ck_assert(warns("is the only design left"));
+}
+END_TEST
+
+START_TEST(the_leader_is_listed_before_its_equals)
+{
+    create_study("'designs': ['a', 'b', 'c'], 'goal': 'min', 'budget': 1000");
+    summarise("a", 9, 5, 1);
+    summarise("b", 8, 5, 1);
+    expect(status(), "{'best': 'b', 'pcs': null}");
+    expect(ok("GET " S "/designs?sort=-p_best"), "{'designs': [{'name': 'b'}, {}, {}]}");
+    expect(ok("GET " S "/designs?sort=mean"), "{'designs': [{'name': 'b'}, {}, {}]}");
+}
+END_TEST
+
 START_TEST(a_starved_design_suggests_the_other_rule)
 {
     create_study("'designs': ['a', 'b', 'starved'], 'budget': 10000");
@@ -144,7 +166,7 @@ START_TEST(constant_designs_give_finite_figures_and_finish)
     json_t *now = status();
     expect(now, "{'state': 'finished', 'designs': [{'mean': 7}, {'mean': 7}, {'mean': 7}]}");
     ck_assert(number(now, "pcs") < 0.5);
-    ck_assert_uint_gt(length(now, "warnings"), 0);
+    ck_assert(warns("No design has varied"));
 }
 END_TEST
 
@@ -190,6 +212,7 @@ END_TEST
 
 SUITE("answers", OPEN, picks_match_the_reference, pcs_matches_the_reference,
       a_plan_matches_the_reference, the_status_holds_the_posterior, a_large_offset_costs_no_digits,
-      warnings_say_when_the_answer_needs_care, a_starved_design_suggests_the_other_rule,
+      warnings_say_when_the_answer_needs_care, a_design_left_alone_brings_a_warning,
+      the_leader_is_listed_before_its_equals, a_starved_design_suggests_the_other_rule,
       constant_designs_give_finite_figures_and_finish, every_rule_and_stop_finds_the_best,
       a_stop_is_final_only_when_pending_work_is_back)

@@ -38,6 +38,38 @@ START_TEST(a_site_sees_only_its_own_subjects)
 }
 END_TEST
 
+START_TEST(a_cursor_tells_nothing_of_other_sites)
+{
+    create_trial(DOSES ", 'outcome_days': 0");
+    for (int id = 1; id <= 21; id++)
+        created("POST " S "/subjects {'subject': '%d', 'site': '%s'}", id,
+                id % 7 ? "south" : "north");
+    as(site_token("north"));
+    expect(ok("GET " S "/subjects?limit=1"), "{'subjects': [{'subject': '7'}], 'next': '1'}");
+    expect(ok("GET " S "/subjects?after=2"), "{'subjects': [{'subject': '21'}], 'next': null}");
+    ok("PUT " S "/subjects/14/outcome {'value': 1}");
+    expect(all_pages(S "/subjects?limit=1&overdue=true", "subjects"),
+           "[{'subject': '7'}, {'subject': '21'}]");
+}
+END_TEST
+
+START_TEST(a_site_cannot_undo_a_voiding_by_repeating_itself)
+{
+    create_trial(DOSES);
+    const char *site = site_token("north"), *outcome = "PUT " S "/subjects/1/outcome";
+    created("POST " S "/subjects {'subject': '1', 'site': 'north'}");
+    ok("%s {'value': 4}", outcome);
+    ok("POST " S "/observations/1/corrections {'void': true, 'reason': 'wrong patient'}");
+    as(site);
+    refused(409, "already_void", "/value", "%s {'value': 4}", outcome);
+    expect(ok("%s {'value': 5}", outcome), "{'state': 'observed'}");
+    as(ADMIN_TOKEN);
+    ok("POST " S "/observations/2/corrections {'void': true, 'reason': 'by mistake'}");
+    expect(ok("%s {'value': 5}", outcome), "{'state': 'observed', 'value': 5}");
+    expect(status(), "{'observed': 1}");
+}
+END_TEST
+
 START_TEST(a_blinded_site_learns_no_design_by_any_route)
 {
     create_trial(DOSES ", 'blinded': true");
@@ -154,7 +186,8 @@ START_TEST(a_viewer_gets_results_without_subjects)
 }
 END_TEST
 
-SUITE("blinding", GUARDED, a_site_sees_only_its_own_subjects,
+SUITE("blinding", GUARDED, a_site_sees_only_its_own_subjects, a_cursor_tells_nothing_of_other_sites,
+      a_site_cannot_undo_a_voiding_by_repeating_itself,
       a_blinded_site_learns_no_design_by_any_route, a_refused_site_cannot_tell_why,
       a_pharmacist_maps_each_code_to_its_dose, an_unblinding_needs_a_reason_and_is_recorded,
       a_viewer_gets_results_without_subjects)

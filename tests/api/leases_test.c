@@ -213,6 +213,53 @@ START_TEST(only_abandonments_in_a_row_set_a_design_aside)
 }
 END_TEST
 
+/* The crashes come back first, and all in a row. */
+START_TEST(a_design_that_mostly_works_stays_open_with_a_warning)
+{
+    create_study("'n0': 40, 'budget': 1000");
+    summarise("b", 40, 0, 1);
+    json_t *held = at(ok("POST " S "/next {'count': 30}"), "leases");
+    for (size_t i = 0; i < 5; i++)
+        abandon(json_array_get(held, i));
+    for (size_t i = 5; i < 30; i++)
+        tell(json_array_get(held, i), (double)i);
+    crash_and_restart();
+    expect(status(), "{'designs': [{'state': 'open', 'n': 25}, {}]}");
+    ck_assert(warns("has no value for 5%"));
+    for (size_t i = 0; i < 3; i++)
+        tell(json_array_get(held, i), 1);
+    ck_assert(!warns("has no value"));
+}
+END_TEST
+
+START_TEST(a_design_that_stops_working_is_set_aside)
+{
+    create_study("'rule': 'equal', 'budget': 1000");
+    summarise("a", 100, 0, 1);
+    summarise("b", 200, 0, 1);
+    for (int i = 0; i < 29; i++)
+        abandon(take_lease());
+    expect(status(), "{'designs': [{'state': 'open'}, {}]}");
+    abandon(take_lease());
+    expect(status(), "{'designs': [{'state': 'set_aside'}, {}]}");
+}
+END_TEST
+
+START_TEST(a_farm_soon_sets_aside_a_design_that_never_works)
+{
+    create_study("'designs': ['a', 'b', 'zebra'], 'budget': 400, 'seed': 1");
+    for (json_t *work; length(work = ok("POST " S "/next {'count': 32}"), "leases") > 0;)
+        FOR_EACH (lease, at(work, "leases")) {
+            if (strcmp(text(lease, "design"), "zebra") == 0)
+                act_on(lease, "fail");
+            else
+                tell(lease, simulate(lease));
+        }
+    expect(status(), "{'observed': 400, 'designs': [{}, {}, {'state': 'set_aside'}]}");
+    ck_assert_int_le(integer(status(), "failures"), 3 * 2 * 32);
+}
+END_TEST
+
 START_TEST(a_simulator_that_never_works_ends_the_study)
 {
     create_study("'budget': 1000");
@@ -227,4 +274,7 @@ SUITE("leases", OPEN, a_failure_is_retried_twice_then_abandoned, an_expiry_costs
       downtime_costs_no_attempt, a_release_costs_no_attempt,
       an_old_attempt_cannot_disturb_a_newer_one, a_late_result_cancels_the_retry,
       a_failing_design_is_set_aside_and_can_be_reopened,
-      only_abandonments_in_a_row_set_a_design_aside, a_simulator_that_never_works_ends_the_study)
+      only_abandonments_in_a_row_set_a_design_aside,
+      a_design_that_mostly_works_stays_open_with_a_warning,
+      a_design_that_stops_working_is_set_aside, a_farm_soon_sets_aside_a_design_that_never_works,
+      a_simulator_that_never_works_ends_the_study)

@@ -74,6 +74,18 @@ START_TEST(events_follow_the_status_and_coalesce)
 }
 END_TEST
 
+START_TEST(an_event_holds_the_leader_however_unlikely)
+{
+    create_study("'designs': 60, 'budget': 1000");
+    for (int design = 1; design < 60; design++)
+        summarise(format("%d", design), 3, 0, 1000);
+    summarise("60", 3, 1, 0.001);
+    int stream = wire_open_events(&ocbad, EVENTS, ADMIN_TOKEN);
+    expect(at(next_status(stream), "designs/49"), "{'name': '60'}");
+    close(stream);
+}
+END_TEST
+
 START_TEST(a_quiet_stream_has_heartbeats_until_the_daemon_stops)
 {
     create_study("'designs': 60");
@@ -137,5 +149,6 @@ START_TEST(metrics_count_what_happened)
 END_TEST
 
 SUITE("monitoring", GUARDED, history_is_thinned_and_survives_a_restart,
-      events_follow_the_status_and_coalesce, a_quiet_stream_has_heartbeats_until_the_daemon_stops,
-      revoking_a_token_ends_its_stream, metrics_count_what_happened)
+      events_follow_the_status_and_coalesce, an_event_holds_the_leader_however_unlikely,
+      a_quiet_stream_has_heartbeats_until_the_daemon_stops, revoking_a_token_ends_its_stream,
+      metrics_count_what_happened)

@@ -1,6 +1,9 @@
 /* Corrections, the audit trail, and CSV in and out, in a simulation study. */
 #include "api/harness/steps.h"
+#include "api/harness/wire.h"
 #include "base/chain.h"
+
+#include <unistd.h>
 
 static json_t *correct(int id, const char *fields)
 {
@@ -32,6 +35,43 @@ START_TEST(a_correction_gives_the_posterior_of_the_right_values)
     expect_same(at(results[1], "designs"), at(results[0], "designs"));
     expect_same(at(results[1], "pcs"), at(results[0], "pcs"));
     expect(results[1], "{'observed': 11}");
+}
+END_TEST
+
+static int send_unanswered(const char *path, const char *body)
+{
+    int socket = wire_connect(&ocbad);
+    const char *request =
+        format("POST %s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %zu\r\n\r\n%s", path,
+               strlen(body), requote(body));
+    ck_assert(wire_write(socket, request, strlen(request)));
+    return socket;
+}
+
+START_TEST(corrections_among_other_writes_lose_nothing)
+{
+    enum { EACH = 20, OTHERS = 5000 };
+    int sockets[2 * EACH];
+    create_study("'budget': 1e6");
+    ok("POST " S "/observations {'observations': [%s {'design': 'b', 'value': 1}]}",
+       repeat("{'design': 'a', 'value': 1},", OTHERS));
+    daemon_freeze(&ocbad);
+    for (int i = 0; i < 2 * EACH; i++)
+        sockets[i] = i % 2 ? send_unanswered(S "/observations", "{'design': 'a', 'value': 0}")
+                           : send_unanswered(format(S "/observations/%d/corrections", i + 1),
+                                             "{'value': 2, 'reason': 'x'}");
+    daemon_thaw(&ocbad);
+    for (int i = 0; i < 2 * EACH; i++) {
+        char reply[13] = "";
+        ck_assert_int_eq(read(sockets[i], reply, 12), 12);
+        ck_assert_str_eq(reply, "HTTP/1.1 200");
+        close(sockets[i]);
+    }
+    expect(status(), "{'designs': [{'n': %d, 'mean': 1}, {'n': 1}]}", OTHERS + EACH);
+    for (int i = 0; i < 2; i++) {
+        with_header("Idempotency-Key: once");
+        expect(correct(2, "'void': true, 'reason': 'x'"), "{'void': true}");
+    }
 }
 END_TEST
 
@@ -146,6 +186,7 @@ START_TEST(a_refused_file_names_its_place)
 END_TEST
 
 SUITE("records", OPEN, a_correction_gives_the_posterior_of_the_right_values,
+      corrections_among_other_writes_lose_nothing,
       a_correction_needs_a_reason_and_keeps_the_old_value,
       the_audit_trail_is_a_chain_across_restarts, an_export_imports_back_whole,
       a_refused_file_names_its_place)

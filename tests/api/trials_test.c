@@ -139,6 +139,34 @@ START_TEST(a_control_keeps_its_share_and_a_closed_dose_gets_none)
 }
 END_TEST
 
+START_TEST(a_closed_control_can_be_replaced)
+{
+    create_trial("'designs': [{'name': '1', 'min_share': 0.6}, '2']");
+    ok("POST " S "/closures {'design': '1', 'reason': 'out of stock'}");
+    ok("POST " S "/designs {'designs': [{'name': '3', 'min_share': 0.6}]}");
+    for (int id = 0; id < 12; id++)
+        expect_draw_chose_design(enrol(id));
+    ck_assert(number(last->json, "probabilities/0") == 0);
+}
+END_TEST
+
+START_TEST(missing_outcomes_bring_a_warning)
+{
+    create_trial("'budget': 100");
+    summarise("a", 10, 0, 1);
+    ok("POST " S "/closures {'design': 'b', 'reason': 'so that all get a'}");
+    for (int id = 0; id < 3; id++) {
+        ck_assert(!warns("missing"));
+        enrol(id);
+        report(id, "'missing': 'withdrew'");
+    }
+    crash_and_restart();
+    ck_assert(warns("missing"));
+    report(0, "'value': 1");
+    ck_assert(!warns("missing"));
+}
+END_TEST
+
 START_TEST(nobody_is_turned_away_while_the_budget_lasts)
 {
     create_trial("'budget': 40");
@@ -229,6 +257,7 @@ END_TEST
 SUITE("trials", OPEN, a_subject_id_is_text_and_keeps_its_assignment,
       each_kind_keeps_to_its_own_routes, the_first_subjects_fill_shuffled_blocks,
       probabilities_mix_the_next_picks_with_equal_shares,
-      a_control_keeps_its_share_and_a_closed_dose_gets_none,
-      nobody_is_turned_away_while_the_budget_lasts, an_outcome_changes_only_by_a_correction,
-      overdue_subjects_are_listed, assignments_export_as_text)
+      a_control_keeps_its_share_and_a_closed_dose_gets_none, a_closed_control_can_be_replaced,
+      missing_outcomes_bring_a_warning, nobody_is_turned_away_while_the_budget_lasts,
+      an_outcome_changes_only_by_a_correction, overdue_subjects_are_listed,
+      assignments_export_as_text)

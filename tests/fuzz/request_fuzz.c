@@ -2,6 +2,7 @@
  * handlers, writer and database, on new copies of a simulation "s" and a blinded trial "t". */
 #include "api/access.h"
 #include "api/dispatch.h"
+#include "api/holding.h"
 #include "api/service.h"
 #include "base/memory.h"
 #include "http/routes.h"

@@ -1,0 +1,27 @@
+/* Putting a stored value right. Its design's sums are taken afresh from the stored values, because
+ * subtracting a wildly wrong one would leave its rounding error behind. */
+#ifndef STUDY_CORRECTIONS_H
+#define STUDY_CORRECTIONS_H
+
+#include "store/observations.h"
+#include "study/study.h"
+
+struct correction {
+    struct observation_row observation;
+    double value; /* NaN to void it */
+
+    /* The corrected design's sums over one study's first observations. Zeroed, over none. */
+    struct recount {
+        int64_t study, last_observation;
+        ocba_stats stats;
+    } recount;
+};
+
+/* Carries the recount on to the study's last observation. A reader may do this ahead of the writer,
+ * so long as no other correction comes between them. */
+void correction_recount(struct correction *correction, struct store *store,
+                        const struct study_row *study);
+/* Leaves the posterior as if the observation had been right, or never sent. */
+void correction_apply(struct correction *correction, struct study *study);
+
+#endif
