@@ -19,7 +19,6 @@ CREATE TABLE studies (
     seed INTEGER NOT NULL,
     blinded INTEGER NOT NULL,
     initial_designs INTEGER NOT NULL,
-    lease_base INTEGER NOT NULL, -- its lease ids lie above this
     -- Settings that can change.
     budget INTEGER NOT NULL,
     rule TEXT NOT NULL,
@@ -42,9 +41,10 @@ CREATE TABLE studies (
     version INTEGER NOT NULL -- rises with every commit that changes the study
 ) STRICT;
 
--- So that a deleted study's workers cannot report into a new study of the same name.
-CREATE TABLE deleted_studies (
-    name TEXT PRIMARY KEY,
+-- Where a new study's lease ids start, so that it takes no result meant for an earlier one of its
+-- name, which was deleted or which a restore lost.
+CREATE TABLE lease_floors (
+    name TEXT PRIMARY KEY, -- '*' for every name
     last_lease INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 

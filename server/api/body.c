@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define BLANKS " \t\r\n"
+
 /* A rough walk over JSON text, which need not be valid. jansson takes up to 74 times a text's size
  * to parse it, so the limits are checked first; and it says at what byte it failed, but not in
  * which field. */
@@ -95,6 +98,21 @@ static bool refuse_unreadable(struct call *call, const char *text, size_t length
     return false;
 }
 
+/* Several lines, or options in the query, and no brace or bracket to start with. */
+bool body_is_not_a_table(struct call *call)
+{
+    const struct request *request = &call->request;
+    if (!request->has_body || call->endpoint->parse || !request->body.length ||
+        *request->body.data == '{')
+        return true;
+    const char *text = request->body.data + strspn(request->body.data, BYTE_ORDER_MARK BLANKS);
+    const char *rest = text + strcspn(text, "\r\n");
+    return strchr("{[", *text) || !(request->query_count || rest[strspn(rest, BLANKS)]) ||
+           refuse(call, UNREADABLE, NULL,
+                  "The body is not JSON. To import a CSV file, post it to .../observations with "
+                  "the header Content-Type: text/csv.");
+}
+
 static bool within_limits(struct call *call, const char *text, size_t length)
 {
     struct walk walk = {0};
@@ -113,10 +131,9 @@ static bool within_limits(struct call *call, const char *text, size_t length)
 
 bool body_parse(struct call *call)
 {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
     const char *text = call->request.body.length ? call->request.body.data : "{}";
     size_t length = call->request.body.length ? call->request.body.length : 2;
-    if (!strncmp(text, byte_order_mark, 3)) {
+    if (!strncmp(text, BYTE_ORDER_MARK, 3)) {
         text += 3;
         length -= 3;
     }

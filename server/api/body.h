@@ -6,6 +6,8 @@
 
 /* How many values the text holds, at most, with an object or list as two. Needs no memory. */
 size_t body_weight(const char *text, size_t length);
+/* Refuses what looks like CSV sent without its Content-Type. */
+bool body_is_not_a_table(struct call *call);
 /* Fills call->json, or refuses. An empty body is an empty object. */
 bool body_parse(struct call *call);
 

@@ -48,6 +48,13 @@ void prepare_correction(struct call *call)
         &call->reply.problem); /* the writer decides, and may have a first reply to repeat */
 }
 
+static bool copy_subject(void *subject, const struct observation_row *row, const char *design)
+{
+    (void)design;
+    *(char **)subject = copy_text(row->subject);
+    return false;
+}
+
 static void apply(struct call *call, struct correction *correction, const char *reason)
 {
     const struct observation_row *observation = &correction->observation;
@@ -58,7 +65,11 @@ static void apply(struct call *call, struct correction *correction, const char *
     if (!voids)
         emit_number(&detail, "value", correction->value);
     correction_apply(correction, call->study);
-    audit(call, voids ? "void" : "correct", NULL, reason, &detail);
+    char *subject = NULL;
+    store_each_observation(call->store, call->row->id, OCBA_NONE, observation->id - 1, copy_subject,
+                           &subject);
+    audit(call, voids ? "void" : "correct", subject, reason, &detail);
+    free(subject);
     call->event = voids ? "observation_voided" : "observation_corrected";
 }
 

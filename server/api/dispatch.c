@@ -189,7 +189,7 @@ bool dispatch(struct call *call)
 {
     const struct buffer *body = &call->request.body;
     call->reply.status = 200;
-    if (!query_check(call))
+    if (!body_is_not_a_table(call) || !query_check(call))
         return true;
     if (call->endpoint->thread == ON_FRONT) {
         call->endpoint->handle(call);

@@ -88,7 +88,7 @@ static bool find_lease(struct call *call, struct claim *claim)
     if (!call_needs_kind(call, KIND_SIMULATION))
         return false;
     if (!study_has_lease(call->study, id))
-        return refuse(call, UNKNOWN_LEASE, NULL, "This study has handed out no lease %.40s.",
+        return refuse(call, UNKNOWN_LEASE, NULL, "This study has no lease %.40s.",
                       call->request.id);
     claim->lease = lease_set_find(&call->study->leases, id);
     return claim->lease || store_find_lease(call->store, call->row->id, id, &claim->stored) ||

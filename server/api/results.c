@@ -37,7 +37,9 @@ static bool check_leased(struct call *call, const struct place *at, const char *
                             "does not go with lease. Send lease and value alone.");
     return study_has_lease(call->study, item->lease) ||
            refuse(call, INVALID, FIELD(at, "lease"),
-                  "This study has handed out no lease %" PRId64 ".", item->lease);
+                  "This study has no lease %" PRId64
+                  ". If a restore from a backup lost it, discard the result.",
+                  item->lease);
 }
 
 static bool check_summary(struct call *call, const struct place *at, double mean,

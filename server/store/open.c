@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,10 +93,30 @@ static void migrate(struct store *store)
     }
 }
 
+/* A backup is the one file of ours that keeps no write-ahead log. Workers may still hold leases
+ * from after it was taken, so their ids must not be handed out again. The leap is random in case
+ * one backup is restored twice. */
+static void skip_lost_leases(struct store *store)
+{
+    enum { LEAP = 1000000000 };
+    if (!sql_integer(store,
+                     "SELECT 1 FROM pragma_user_version, pragma_journal_mode WHERE user_version "
+                     "AND journal_mode != 'wal'",
+                     NULL))
+        return;
+    int64_t leap = LEAP + (int64_t)randombytes_uniform(LEAP);
+    sql_write(store, "INSERT OR IGNORE INTO lease_floors VALUES ('*', 0)", NULL);
+    sql_write(store, "UPDATE lease_floors SET last_lease = last_lease + ?", VALUES(INT(leap)));
+    sql_write(store, "UPDATE studies SET last_lease = last_lease + ?", VALUES(INT(leap)));
+    if (!store_finish(store))
+        store->failed = true; /* for the caller to find, with its error */
+}
+
 static bool prepare(struct store *store, struct buffer *why)
 {
     if (sqlite3_db_readonly(store->db, "main"))
         store_fail(store, "it is read-only");
+    skip_lost_leases(store);
     struct rows mode = sql_read(store, "PRAGMA journal_mode = WAL", NULL);
     while (rows_next(&mode))
         if (strcmp(row_text(&mode), "wal") != 0)

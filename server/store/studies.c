@@ -14,7 +14,7 @@ const char *const stop_names[] = {"none", "pcs", "confidence", "proven", NULL};
 
 #define FIXED_COLUMNS                                                                              \
     "name, uid, fingerprint, created_at, kind, goal, n0, indifference, prior_mean, prior_lambda,"  \
-    "prior_a, prior_b, correlated, blinded, seed, initial_designs, lease_base"
+    "prior_a, prior_b, correlated, blinded, seed, initial_designs"
 #define CHANGING_COLUMNS                                                                           \
     "budget, rule, stop, stop_level, lease_seconds, max_pending, outcome_days, paused, state,"     \
     "finish_reason, design_count, observed, pending, failures, last_lease, last_observation,"      \
@@ -50,7 +50,6 @@ static void read_fixed(struct rows *rows, struct study_row *row)
     row->blinded = row_integer(rows);
     row->seed = row_integer(rows);
     row->initial_designs = row_integer(rows);
-    row->lease_base = row_integer(rows);
 }
 
 static void read_settings(struct rows *rows, struct settings *settings)
@@ -115,17 +114,18 @@ bool store_next_leasing_study(struct store *store, int64_t after, struct study_r
 
 void store_insert_study(struct store *store, struct study_row *row)
 {
-    row->last_lease = row->lease_base = sql_integer(
-        store, "SELECT last_lease FROM deleted_studies WHERE name = ?", VALUES(TEXT(row->name)));
+    row->last_lease =
+        sql_integer(store, "SELECT max(last_lease) FROM lease_floors WHERE name IN (?, '*')",
+                    VALUES(TEXT(row->name)));
     sql_write(store,
               "INSERT INTO studies (" FIXED_COLUMNS ", " CHANGING_COLUMNS ") VALUES "
-              "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " CHANGING_PLACES ")",
+              "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " CHANGING_PLACES ")",
               VALUES(TEXT(row->name), TEXT(row->uid), TEXT(row->fingerprint), INT(row->created_at),
                      TEXT(kind_names[row->kind]), TEXT(goal_names[row->goal]), INT(row->n0),
                      REAL(row->indifference), REAL(row->prior.mean), REAL(row->prior.lambda),
                      REAL(row->prior.a), REAL(row->prior.b), INT(row->correlated),
                      INT(row->blinded), INT(row->seed), INT(row->initial_designs),
-                     INT(row->lease_base), CHANGING_VALUES(row)));
+                     CHANGING_VALUES(row)));
     row->id = sqlite3_last_insert_rowid(store->db);
 }
 
@@ -157,7 +157,7 @@ void store_delete_study(struct store *store, const struct study_row *row)
     for (size_t i = 0; i < COUNT_OF(deletions); i++)
         sql_write(store, deletions[i], VALUES(INT(row->id)));
     if (row->last_lease)
-        sql_write(store, "REPLACE INTO deleted_studies VALUES (?, ?)",
+        sql_write(store, "REPLACE INTO lease_floors VALUES (?, ?)",
                   VALUES(TEXT(row->name), INT(row->last_lease)));
 }
 

@@ -38,7 +38,7 @@ struct study_row {
     double indifference;
     ocba_prior prior;
     bool correlated, blinded;
-    int64_t seed, initial_designs, lease_base;
+    int64_t seed, initial_designs;
 
     struct settings settings;
 
@@ -53,7 +53,7 @@ bool store_find_study(struct store *store, const char *name, struct study_row *r
 bool store_next_study(struct store *store, const char *after, struct study_row *row);
 /* The first study by id after `after` that has leases out. */
 bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row);
-/* Sets the row's id and lease_base. */
+/* Sets the row's id and last_lease. */
 void store_insert_study(struct store *store, struct study_row *row);
 void store_update_study(struct store *store, const struct study_row *row);
 /* With all that belongs to it. */

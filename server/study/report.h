@@ -4,7 +4,7 @@
 
 #include "study/study.h"
 
-enum { MAX_WARNINGS = 12 };
+enum { MAX_WARNINGS = 16 };
 
 struct report {
     struct study *study;

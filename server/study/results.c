@@ -52,7 +52,11 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
     return ACCEPTED;
 }
 
-bool study_has_lease(const struct study *study, int64_t lease)
+bool study_has_lease(struct study *study, int64_t lease)
 {
-    return lease > study->row.lease_base && lease <= study->row.last_lease;
+    struct observation_row result;
+    struct lease_row abandoned;
+    return lease_set_find(&study->leases, lease) ||
+           store_find_by_lease(study->store, study->row.id, lease, &result) ||
+           store_find_lease(study->store, study->row.id, lease, &abandoned);
 }

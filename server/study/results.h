@@ -16,7 +16,8 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
 void study_accept(struct study *study, struct observation_row *result);
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier);
-bool study_has_lease(const struct study *study, int64_t lease);
+/* In any state. Not every id below the last is one: a restore leaves a gap. */
+bool study_has_lease(struct study *study, int64_t lease);
 void stats_add_observation(ocba_stats *stats, const struct observation_row *row);
 
 #endif

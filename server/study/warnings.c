@@ -12,7 +12,7 @@ enum {
     FEW_VALUES = 10,      /* below it, a variance is easily out by a factor of two */
     NEGLECTED_BELOW = 10, /* times fewer values than the leader has */
 };
-static const double CLEAR_PCS = 0.95, DOUBTFUL_PCS = 0.8;
+static const double CLEAR_PCS = 0.95, DOUBTFUL_PCS = 0.8, TOSS_UP_PCS = 0.6;
 
 typedef bool design_test(const struct report *report, size_t design);
 
@@ -131,6 +131,30 @@ static void tied(const struct report *report, struct buffer *out)
     buffer_text(out, " are tied for the lead, so the one named best is no better than the rest.");
 }
 
+static size_t runner_up(const struct report *report)
+{
+    const ocba_estimate *estimates = report->estimates;
+    double sign = report->study->row.goal == OCBA_MAX ? 1 : -1;
+    size_t second = OCBA_NONE;
+    for (size_t i = 0; i < report->study->row.design_count; i++)
+        if (i != report->verdict.leader && is_compared(report, i) &&
+            (second == OCBA_NONE || sign * estimates[i].mean > sign * estimates[second].mean))
+            second = i;
+    return second;
+}
+
+static void nearly_tied(const struct report *report, struct buffer *out)
+{
+    bool close =
+        !report->verdict.tied && report->verdict.pcs < TOSS_UP_PCS && report->study->row.observed;
+    size_t second = close ? runner_up(report) : OCBA_NONE;
+    if (second != OCBA_NONE)
+        buffer_printf(out,
+                      "The leaders are as good as tied: \"%s\" is ahead of \"%s\", but its PCS is "
+                      "under %.0f%%.",
+                      report_best(report), report->study->designs[second].name, 100 * TOSS_UP_PCS);
+}
+
 static bool is_constant(const struct report *report, size_t design)
 {
     return availability(report, design) != OCBA_CLOSED && report->estimates[design].constant;
@@ -209,8 +233,8 @@ static void stop_undone(const struct report *report, struct buffer *out)
 void find_warnings(struct report *report)
 {
     static void (*const checks[])(const struct report *, struct buffer *) = {
-        set_aside,   unopposed, lost_results, stop_undone,  too_few_to_compare, tied,
-        thin_leader, neglected, constant,     small_budget, undecided,
+        set_aside,   unopposed,   lost_results, stop_undone, too_few_to_compare, tied,
+        nearly_tied, thin_leader, neglected,    constant,    small_budget,       undecided,
     };
     _Static_assert(COUNT_OF(checks) <= MAX_WARNINGS, "room for every warning");
     for (size_t i = 0; i < COUNT_OF(checks); i++) {

@@ -121,6 +121,18 @@ START_TEST(warnings_say_when_the_answer_needs_care)
 }
 END_TEST
 
+START_TEST(a_near_tie_names_the_runner_up)
+{
+    create_study("'designs': ['far', 'second', 'first'], 'goal': 'min', 'budget': 1000");
+    summarise("far", 50, 9, 1);
+    summarise("second", 50, 5.01, 1);
+    summarise("first", 50, 5, 1);
+    ck_assert(warns("as good as tied") && warns("second") && !warns("far"));
+    summarise("first", 50, 4, 1);
+    expect(status(), "{'warnings': []}");
+}
+END_TEST
+
 START_TEST(a_design_left_alone_brings_a_warning)
 {
     create_study("'budget': 1000");
@@ -212,7 +224,7 @@ END_TEST
 
 SUITE("answers", OPEN, picks_match_the_reference, pcs_matches_the_reference,
       a_plan_matches_the_reference, the_status_holds_the_posterior, a_large_offset_costs_no_digits,
-      warnings_say_when_the_answer_needs_care, a_design_left_alone_brings_a_warning,
-      the_leader_is_listed_before_its_equals, a_starved_design_suggests_the_other_rule,
-      constant_designs_give_finite_figures_and_finish, every_rule_and_stop_finds_the_best,
-      a_stop_is_final_only_when_pending_work_is_back)
+      warnings_say_when_the_answer_needs_care, a_near_tie_names_the_runner_up,
+      a_design_left_alone_brings_a_warning, the_leader_is_listed_before_its_equals,
+      a_starved_design_suggests_the_other_rule, constant_designs_give_finite_figures_and_finish,
+      every_rule_and_stop_finds_the_best, a_stop_is_final_only_when_pending_work_is_back)

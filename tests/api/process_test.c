@@ -184,7 +184,7 @@ START_TEST(a_backup_restores)
     ok("GET /v1/backup");
     const struct buffer *copy = &last->body;
     ck_assert_str_eq(header("Content-Length"), format("%zu", copy->length));
-    observe("a", 2);
+    json_t *lost = take_lease();
     daemon_remove(&ocbad);
 
     daemon_init(&ocbad);
@@ -193,6 +193,14 @@ START_TEST(a_backup_restores)
     daemon_start(&ocbad);
     expect_same(status(), at(before, "0"));
     expect(tell(held, 3), "{'accepted': 1, 'observed': 2}");
+
+    long fresh = integer(take_lease(), "id"), id = integer(lost, "id");
+    refused(422, "invalid", "/lease", "POST " S "/observations {'lease': %ld, 'value': 1}", id);
+    refused(404, "unknown_lease", NULL, "POST " S "/leases/%ld/renew", id);
+    restart();
+    expect(take_lease(), "{'id': %ld}", fresh + 1);
+    create_study("'name': 'made-again'");
+    ck_assert_int_gt(integer(ok("POST /v1/studies/made-again/next"), "leases/0/id"), 1000000);
 }
 END_TEST
 

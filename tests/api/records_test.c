@@ -173,6 +173,20 @@ START_TEST(an_export_imports_back_whole)
 }
 END_TEST
 
+START_TEST(a_file_without_its_type_is_told_so)
+{
+    static const char file[] = "design,value\na,1\n";
+    create_study("'budget': 10");
+    for (int options = 0; options < 2; options++) {
+        const char *path = options ? S "/observations?design_column=design" : S "/observations";
+        json_t *problem =
+            expect_problem(send_bytes("POST", path, file, strlen(file)), 400, "unreadable");
+        expect_text(text(problem, "detail"), "Content-Type: text/csv");
+    }
+    ok("POST " S "/next \n{\n'count': 1\n}");
+}
+END_TEST
+
 START_TEST(a_refused_file_names_its_place)
 {
     create_study("'budget': 100");
@@ -189,4 +203,4 @@ SUITE("records", OPEN, a_correction_gives_the_posterior_of_the_right_values,
       corrections_among_other_writes_lose_nothing,
       a_correction_needs_a_reason_and_keeps_the_old_value,
       the_audit_trail_is_a_chain_across_restarts, an_export_imports_back_whole,
-      a_refused_file_names_its_place)
+      a_file_without_its_type_is_told_so, a_refused_file_names_its_place)

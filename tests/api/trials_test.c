@@ -214,7 +214,8 @@ START_TEST(an_outcome_changes_only_by_a_correction)
     expect(ok("GET " S "/audit"),
            "{'audit': [{'action': 'create'}, {'action': 'enrol', 'subject': '1'},"
            "{'action': 'missing', 'reason': 'no visit'}, {'action': 'outcome', 'subject': '1'},"
-           "{'action': 'correct', 'reason': 'swapped digits'}, {'action': 'void'},"
+           "{'action': 'correct', 'subject': '1', 'reason': 'swapped digits'},"
+           "{'action': 'void', 'subject': '1'},"
            "{'action': 'outcome'}]}");
     expect(json_loads(text(last->json, "audit/1/detail"), 0, NULL),
            "{'design': '%s', 'probabilities': [0.5, 0.5], 'draw': %.17g}", design,
