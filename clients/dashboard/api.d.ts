@@ -151,7 +151,6 @@ interface Token {
 interface ImportReply {
   accepted: number;
   duplicates: number;
-  conflicts: unknown[];
   missing: number;
   filtered: number;
   designs: { name: string; n: number; mean: number | null }[];

@@ -129,6 +129,6 @@ export function exportFiles(me, { name, kind }) {
   const box = messageDialog("Export as CSV", h("ul", { class: "choices" },
     offer("Observations", "observations", "Every result. The file imports back whole."),
     mayRun(me) && kind === "trial" &&
-      offer("Assignments", "subjects", "Each subject's design, probabilities and outcome."),
+      offer("Subjects", "subjects", "Each subject's assignment, probabilities and outcome."),
     mayRun(me) && offer("Audit trail", "audit", "Who did what, when and why, with hashes.")));
 }

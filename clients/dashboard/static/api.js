@@ -82,7 +82,10 @@ export async function request(path, init = {}) {
     throw new ApiError(0, { detail: `The daemon did not answer.${doubt}` });
   });
   if (response.ok) return response;
-  if (response.status === 401 && path !== "v1/me") session.dispatchEvent(new Event("refused"));
+  // A late refusal of an earlier token must not sign out whoever has signed in since.
+  if (response.status === 401 && path !== "v1/me" && token === sessionStorage.getItem(TOKEN_KEY)) {
+    session.dispatchEvent(new Event("refused"));
+  }
   throw new ApiError(response.status, await response.json().catch(() => ({})));
 }
 

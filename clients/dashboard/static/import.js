@@ -1,14 +1,14 @@
 // Imports a spreadsheet. Only the very bytes and options that were previewed can be imported.
 
-import { request, studyPath, withQuery } from "./api.js";
+import { messageOf, request, studyPath, withQuery } from "./api.js";
 import { button, fill, h, named, note } from "./dom.js";
 import { count, counted, number, shortened } from "./format.js";
-import { dialog, fieldRow, form, input, labelled, select, warning } from "./forms.js";
+import { dialog, fieldRow, form, input, labelled, select } from "./forms.js";
 import { toast } from "./notices.js";
 import { table } from "./table.js";
 
-const SINGLE_OPTIONS = ["layout", "value_column", "subject_column", "key_column", "header",
-  "delimiter", "decimal", "encoding", "overlap"];
+const SINGLE_OPTIONS = ["layout", "design_column", "value_column", "subject_column", "key_column",
+  "header", "delimiter", "decimal", "encoding", "overlap"];
 const LARGEST_FILE_MIB = 32;
 const PREVIEWED_DESIGNS = 8;
 
@@ -18,13 +18,13 @@ function optionFields({ kind }) {
   return [
     fieldRow(
       select("Layout", "layout", { "": "One row a value", wide: "One column a design" }),
-      input("Design column", "design_column", { placeholder: "design" }, "Several: supp + dose"),
+      kind === "trial" && input("Subject column", "subject_column", { placeholder: "subject" }),
+      input("Design column", "design_column", { placeholder: "design" }, "Several: supp,dose"),
       input("Value column", "value_column", { placeholder: "value" })),
     h("details", {}, h("summary", {}, "Filters and file format"),
       labelled("Keep only rows where", h("textarea", { name: "where", rows: 2 }),
         "One condition a line: COLUMN=TEXT or COLUMN!=TEXT."),
       fieldRow(
-        kind === "trial" && input("Subject column", "subject_column"),
         input("Key column", "key_column"),
         select("Header row", "header", { ...detect, yes: "Yes", no: "No" }),
         select("Delimiter", "delimiter",
@@ -32,7 +32,7 @@ function optionFields({ kind }) {
         select("Decimal mark", "decimal", { ...detect, point: "Point", comma: "Comma" }),
         input("Encoding", "encoding", { placeholder: "Detect" }),
         select("Rows of an earlier file", "overlap",
-          { "": "Ask", skip: "Skip them", keep: "Add them again" }))),
+          { "": "Refuse the file", skip: "Skip them", keep: "Add them again" }))),
   ];
 }
 
@@ -40,9 +40,21 @@ function optionFields({ kind }) {
 function importPath(study, values) {
   return withQuery(studyPath(study, "observations"), {
     ...Object.fromEntries(SINGLE_OPTIONS.map((name) => [name, values(name)])),
-    design_column: values("design_column").split(" + ").map((name) => name.trim()),
     where: values("where").split("\n").map((condition) => condition.trim()),
   });
+}
+
+/**
+ * The daemon names an option by its query parameter, which the reader knows by its label.
+ * @param {HTMLFormElement} element
+ * @param {unknown} error
+ */
+function withLabels(element, error) {
+  return new Error(messageOf(error).replace(/the option (\w+)/g, (words, name) => {
+    const control = element.querySelector(`[name=${name}]`);
+    control?.closest("details")?.setAttribute("open", "");
+    return control ? `“${control.closest("label")?.firstChild?.textContent}”` : words;
+  }));
 }
 
 /** @param {string} path @param {ArrayBuffer} body @returns {Promise<ImportReply>} */
@@ -63,7 +75,7 @@ function firstLines(bytes) {
 }
 
 /** @param {ImportReply} reply */
-function previewOf({ accepted, duplicates, conflicts, missing, filtered, designs }) {
+function previewOf({ accepted, duplicates, missing, filtered, designs }) {
   /** @type {import("./table.js").Column<ImportReply["designs"][number]>[]} */
   const columns = [
     { title: "Design", cell: ({ name }) => named(name) },
@@ -76,8 +88,6 @@ function previewOf({ accepted, duplicates, conflicts, missing, filtered, designs
     h("p", {}, h("strong", {}, counted(accepted, "new value")),
       `; ${count(duplicates)} already stored, ${count(missing)} missing, ` +
       `${count(filtered)} filtered out. Nothing is saved yet.`),
-    conflicts.length > 0 && warning(`${counted(conflicts.length, "value")} in the file differ ` +
-      "from what is stored, and will be left out. Use a correction to change a stored value."),
     view.element,
     designs.length > PREVIEWED_DESIGNS && note(`The first ${PREVIEWED_DESIGNS} designs are shown.`),
   ];
@@ -101,7 +111,9 @@ function importForm(status, close) {
     }
     const bytes = await file.arrayBuffer();
     fill(sample, firstLines(bytes));
-    const reply = await upload(withQuery(path, { dry_run: "true" }), bytes);
+    const reply = await upload(withQuery(path, { dry_run: "true" }), bytes).catch((error) => {
+      throw withLabels(element, error);
+    });
     if (edits !== editsBefore) return;
     fill(preview, ...previewOf(reply));
     if (!reply.accepted) return;
