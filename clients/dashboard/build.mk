@@ -6,7 +6,8 @@ LINTS += lint-eslint lint-tsc
 DEBIAN_NODE := NODE_PATH=/usr/share/nodejs
 
 lint-eslint:
-	@$(DEBIAN_NODE) eslint --format unix --max-warnings 0 clients/dashboard/static
+	@$(DEBIAN_NODE) eslint --format unix --max-warnings 0 --no-eslintrc \
+		--config clients/dashboard/.eslintrc.json clients/dashboard/static tests/dashboard
 
 lint-tsc:
 	@$(DEBIAN_NODE) tsc --project clients/dashboard

@@ -14,17 +14,16 @@ from support.daemon import wait_until
 
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
-         "--disable-dev-shm-usage", "--window-size=1360,1000"]
-
-# Only the topmost dialog can be reached while one is open.
-FIND = """
-const [selector, text, within] = arguments;
-const scope = [...document.querySelectorAll("dialog[open]")].pop() ??
-  document.querySelector(within);
-const names = (e) => [e.ariaLabel, e.textContent, e.labels?.[0]?.firstChild.textContent];
-return [...scope?.querySelectorAll(selector) ?? []]
-  .find((e) => e.checkVisibility() && names(e).includes(text));
-"""
+         "--disable-dev-shm-usage", "--window-size=1360,1000",
+         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+# These save CPU: few processes, few pixels, and no optimising of code that runs once.
+FRUGAL = ["--disable-site-isolation-trials", "--renderer-process-limit=1", "--in-process-gpu",
+          "--kiosk", "--force-device-scale-factor=0.5", "--window-size=1100,800",
+          "--js-flags=--max-lazy --no-opt --no-maglev", "--disable-field-trial-config",
+          "--enable-features=NetworkServiceInProcess2",
+          "--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess,"
+          "ProactivelySwapBrowsingInstance,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,"
+          "AutofillServerCommunication,OptimizationHints,Translate,MediaRouter"]
 
 
 def program(name, variable):
@@ -34,11 +33,11 @@ def program(name, variable):
 
 
 class Browser:
-    def __init__(self):
+    def __init__(self, flags=()):
         self.folder = Path(tempfile.mkdtemp(prefix="ocbad-browser-"))
         options = webdriver.ChromeOptions()
         options.binary_location = program("chromium", "CHROMIUM")
-        for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
+        for flag in [*FLAGS, *flags] + ["--no-sandbox"] * (os.geteuid() == 0):
             options.add_argument(flag)
         options.ignore_local_proxy_environment_variables()
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
@@ -47,6 +46,8 @@ class Browser:
             service=Service(program("chromedriver", "CHROMEDRIVER")), options=options)
         self.devtools("Browser.setDownloadBehavior", behavior="allow",
                       downloadPath=str(self.folder))
+        self.devtools("Page.addScriptToEvaluateOnNewDocument",
+                      source=Path(__file__).with_name("person.js").read_text())
 
     def close(self):
         self.driver.quit()
@@ -56,7 +57,12 @@ class Browser:
         return self.driver.execute_cdp_cmd(command, parameters)
 
     def run(self, script, *arguments):
-        return self.driver.execute_script(script, *arguments)
+        """Runs a function's body, and gives its result as JSON, awaited if it is a promise."""
+        reply = self.devtools(
+            "Runtime.evaluate", awaitPromise=True, returnByValue=True, userGesture=True,
+            expression=f"(function () {{ {script} }})(...{json.dumps(arguments)})")
+        assert "exceptionDetails" not in reply, reply["exceptionDetails"]
+        return reply["result"].get("value")
 
     def open(self, url):
         self.driver.get(url)
@@ -67,8 +73,7 @@ class Browser:
 
     def texts(self, selector):
         """The text of each visible match."""
-        return self.run("""return [...document.querySelectorAll(arguments[0])]
-            .filter((e) => e.checkVisibility()).map((e) => e.innerText)""", selector)
+        return self.run("return person.texts(arguments[0])", selector)
 
     def text(self, selector="body"):
         return "\n".join(self.texts(selector))
@@ -79,32 +84,40 @@ class Browser:
         except AssertionError as error:
             raise AssertionError(f"{error}; the page says:\n{self.text()}") from None
 
-    def see(self, text, selector="body"):
-        self.wait(lambda: text in self.text(selector), f"{text!r} in {selector}")
+    def until(self, expression, *arguments):
+        """Waits for a JavaScript expression to be true, and gives its value."""
+        script = f"return person.until(() => {expression})"
+        return self.wait(lambda: self.run(script, *arguments), f"{expression} of {arguments}")
 
-    def find(self, selector, text, within="body"):
-        return self.wait(lambda: self.run(FIND, selector, text, within), f"{selector} {text!r}")
+    def see(self, text, selector="body"):
+        self.until("person.sees(...arguments)", text, selector)
 
     def click(self, text, within="body"):
-        self.find("button, a, summary", text, within).click()
+        self.until("person.click(...arguments)", text, within)
 
-    def field(self, label, within="body"):
-        return self.find("input, select, textarea", label, within)
+    def field(self, label, name="value"):
+        """A property of the field with this label."""
+        return self.until("""{ const field = person.find("input, textarea", arguments[0], "body");
+                               return field && [field[arguments[1]]]; }""", label, name)[0]
 
     def fill(self, values, within="body"):
-        """Types into each labelled field. In a list, typing picks the option."""
+        """Types into each labelled field. A line end after the text presses Enter."""
         for label, value in values.items():
-            control = self.field(label, within)
-            if control.get_property("value") and control.tag_name != "select":
-                control.clear()
-            control.send_keys(str(value))
+            text = str(value)
+            self.until("person.fill(...arguments)", label, text.removesuffix("\n"), within)
+            if text.endswith("\n"):
+                self.press("\n")
+
+    def choose_file(self, path):
+        self.until("document.querySelector('dialog[open] [type=file]') !== null")
+        self.driver.find_element("css selector", "dialog[open] [type=file]").send_keys(str(path))
 
     def submit(self, action, values=None):
         """Fills in the open dialog, presses its button and waits for it to go."""
+        self.until("document.querySelector('dialog[open]') !== null")
         self.fill(values or {})
         self.click(action)
-        self.wait(lambda: not self.run(FIND, "button", action, "dialog[open]"),
-                  "the dialog to close")
+        self.until("!person.find('button', arguments[0], 'dialog[open]')", action)
 
     def press(self, *keys):
         ActionChains(self.driver).send_keys(*keys).perform()
@@ -118,10 +131,10 @@ class Browser:
 
     def chart(self, title, expression="chart.data.datasets[0].data"):
         """Evaluates `expression` on the Chart.js chart in the card with this title."""
-        return self.wait(lambda: self.run(
-            f"""const canvas = document.querySelector('[aria-label="{title}"] canvas');
-                const chart = canvas && Chart.getChart(canvas);
-                return chart && {expression}"""), f"the chart {title!r}")
+        return self.until(f"""{{ const canvas = document.querySelector(arguments[0]);
+                                 const chart = canvas && Chart.getChart(canvas);
+                                 return chart && {expression}; }}""",
+                          f'[aria-label="{title}"] canvas')
 
     def downloaded(self, name):
         path = self.folder / name

@@ -17,7 +17,7 @@ class AccessTest(DashboardCase):
                    "Parameter (optional)": "dose", "Stop early": "At a PCS"})
         page.click("Create")
         page.see("name", ".problem")
-        self.assertEqual(page.field("Name").get_attribute("aria-invalid"), "true")
+        self.assertEqual(page.field("Name", "ariaInvalid"), "true")
         page.submit("Create", {"Name": "s"})
         page.see("0 of 90 runs used", ".headline")
         status = self.get()
@@ -27,7 +27,7 @@ class AccessTest(DashboardCase):
         page.click("Tokens")
         page.click("New token")
         page.submit("Make token", {"Holder": "wall screen", "Study": "s"})
-        token = page.field("Token").get_property("value")
+        token = page.field("Token")
         self.tokens.append(token)
         self.assertEqual(self.daemon.call("GET", "/v1/me", token=token)["role"], "viewer")
         page.submit("Close")
@@ -44,6 +44,20 @@ class AccessTest(DashboardCase):
         page.click("Sign out")
         page.see("Sign in", "h1")
         self.assertEqual(page.run("return sessionStorage.length + localStorage.length"), 0)
+
+    def test_admin_creates_a_trial_with_a_control(self):
+        page = self.page
+        self.sign_in("admin")
+        page.click("Create a study")
+        page.fill({"Name": "s", "Kind": "Blinded", "Goal": "Higher", "Budget": 60,
+                   "Designs": "placebo\n10 mg", "Control (optional)": "Placebo",
+                   "Outcome due after (days)": 14})
+        page.click("Create")
+        page.see("Placebo, is not one of", ".problem")
+        page.submit("Create", {"Control (optional)": "placebo"})
+        status = self.get()
+        self.assertEqual((status["blinded"], status["outcome_days"]), (True, 14))
+        self.assertEqual([design.get("min_share") or 0 for design in status["designs"]], [0.2, 0])
 
     def test_viewer_can_only_read_and_is_signed_out_when_revoked(self):
         self.create()

@@ -77,9 +77,9 @@ class AnalystTest(DashboardCase):
         path.write_text("arm;score;ok\na;1,5;y\na;2,5;y\nb;4;y\nb;NA;y\nc;9;n\n")
         self.sign_in("analyst")
         page.click("Import")
-        page.fill({"CSV file": path})
+        page.choose_file(path)
         page.see("arm;score;ok", ".sample")
-        page.see("column", ".problem")
+        page.see("with “Value column”", ".problem")
         page.fill({"Design column": "arm", "Value column": "score"})
         page.click("Preview")
         page.see("Import 4 values")
@@ -114,6 +114,8 @@ class AnalystTest(DashboardCase):
         page.run("document.body.insertAdjacentHTML('beforeend', arguments[0])", HOSTILE)
         self.assertIn("Content Security Policy", page.wait(page.complaints, "a violation")[0])
         self.assertNotEqual(page.driver.title, "1")
+        page.open("about:blank")
+        page.complaints()
 
     def test_updates_leave_focus_sort_and_forms_alone(self):
         page = self.page
@@ -123,7 +125,7 @@ class AnalystTest(DashboardCase):
         page.click("Mean")
         page.click("Mean")
         self.assertEqual(first_lines(page.rows("Designs")), ["c", "a", "b"])
-        page.run("arguments[0].focus()", page.find("button", "Close: c"))
+        page.until("!!person.reach('button', 'Close: c', 'body')")
         self.observe({"c": [50]})
         page.see("13 of", ".headline")
         self.assertEqual(first_lines(page.rows("Designs")), ["a", "b", "c"])
@@ -133,7 +135,7 @@ class AnalystTest(DashboardCase):
         self.observe({"a": [2]})
         page.see("14 of", ".headline")
         page.press("ught")
-        self.assertEqual(page.field("Reason").get_property("value"), "half a thought")
+        self.assertEqual(page.field("Reason"), "half a thought")
 
     def test_says_when_stale_and_reconnects(self):
         page = self.page

@@ -4,10 +4,10 @@ from case import DashboardCase
 from proxy import PrefixProxy
 
 CALL = """
-const [file, name, inputs, done] = arguments;
-import(`./static/${file}`).then((module) => done(inputs.map((input) => {
+const [file, name, inputs] = arguments;
+return import(`./static/${file}`).then((module) => inputs.map((input) => {
   try { return module[name](input); } catch { return "refused"; }
-})));
+}));
 """
 
 
@@ -16,8 +16,7 @@ class DisplayTest(DashboardCase):
 
     def assert_gives(self, name, cases):
         inputs, expected = zip(*cases)
-        self.assertEqual(self.page.driver.execute_async_script(CALL, "format.js", name, inputs),
-                         list(expected))
+        self.assertEqual(self.page.run(CALL, "format.js", name, inputs), list(expected))
 
     def test_figures(self):
         self.page.open(self.url)
@@ -45,10 +44,10 @@ class DisplayTest(DashboardCase):
         self.page.open(self.url)
         self.page.see("No studies yet")
         stream = 'event: status\ndata: {"n":1}\n\n: heartbeat\n\nevent: status\ndata: {"n":2}\n\n'
-        self.assertEqual(self.page.driver.execute_async_script("""
-            const [stream, done] = arguments;
-            import("./static/live.js").then(({ statusParser }) => done(
-              [[...stream], [stream]].map((pieces) => pieces.map(statusParser()).filter(Boolean))));
+        self.assertEqual(self.page.run("""
+            const [stream] = arguments;
+            return import("./static/live.js").then(({ statusParser }) =>
+              [[...stream], [stream]].map((pieces) => pieces.map(statusParser()).filter(Boolean)));
             """, stream), [[{"n": 1}, {"n": 2}], [{"n": 2}]])
 
     def test_certainty_is_never_claimed(self):

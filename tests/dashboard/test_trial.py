@@ -1,18 +1,22 @@
 """A trial as its sites, its pharmacist and its analyst see it."""
 
+import itertools
+
 from case import DashboardCase
 
 DOSES = [{"name": f"dose-{dose}mg", "params": {"dose": dose}} for dose in (10, 20, 40)]
 ENROL = '[aria-label="Enrol a subject"]'
 FIND = '[aria-label="Find a subject"]'
+NUMBERS = itertools.count()
 
 
 class TrialTest(DashboardCase):
     def create_trial(self, **settings):
+        self.study = f"t{next(NUMBERS)}"  # a trial with subjects cannot be deleted
         self.create(kind="trial", designs=DOSES, budget=60, seed=None, **settings)
 
     def enrol(self, subject, site):
-        return self.daemon.call("POST", "/v1/studies/s/subjects",
+        return self.daemon.call("POST", f"/v1/studies/{self.study}/subjects",
                                 {"subject": subject, "site": site})
 
     def enrol_on_page(self, subject):
@@ -49,7 +53,7 @@ class TrialTest(DashboardCase):
         page.fill({"Subject id": "elsewhere-1\n"}, FIND)
         page.wait(lambda: page.text(".problem"), "a refusal")
         self.assertEqual(page.texts(".subject"), [])
-        page.open(self.url + "#/studies/s")
+        page.open(self.url + f"#/studies/{self.study}")
         page.see("N/007", "table")
         for secret in "41.75", "elsewhere-1", "best", "PCS", "Mean":
             self.assertNotIn(secret, page.text("main"))
@@ -88,7 +92,7 @@ class TrialTest(DashboardCase):
         page = self.page
         self.create_trial()
         self.enrol("007", "north")
-        self.daemon.call("PUT", "/v1/studies/s/subjects/007/outcome", {"value": 71})
+        self.daemon.call("PUT", f"/v1/studies/{self.study}/subjects/007/outcome", {"value": 71})
         self.sign_in("analyst", label="coordinator")
         page.see("1 of 60 outcomes are in", ".headline")
         page.click("Subjects")
