@@ -153,6 +153,17 @@ class AuditTest(unittest.TestCase):
         self.assertRegex(lines[-1], r"unblind +003 .*\(rash\)")
         self.assertIn("No entry", self.daemon.ocba("audit", "t", "--subject", "3").stdout)
 
+    def test_a_closed_control_gives_up_its_floor(self):
+        for route, body in [
+            ("", {"name": "c", "kind": "trial", "goal": "max", "budget": 20,
+                  "designs": [{"name": "old", "min_share": 0.6}, "a", "b"]}),
+            ("/c/closures", {"design": "old", "reason": "withdrawn"}),
+            ("/c/designs", {"designs": [{"name": "new", "min_share": 0.6}]}),
+            ("/c/subjects", {"subject": "1"}),
+        ]:
+            self.daemon.call("POST", "/v1/studies" + route, body)
+        self.assertIn("1 in all", self.daemon.ocba("audit", "verify", "c").stdout)
+
     def test_a_simulation_study_verifies_with_its_corrections(self):
         with Daemon() as daemon:
             daemon.ocba("import", "s", "-", "--create", "--goal", "max",

@@ -47,7 +47,8 @@ static ocba_status recompute(const struct replay *replay, double *probabilities)
     double *floors = allocate(k, sizeof *floors);
     for (size_t i = 0; i < k; i++) {
         assigned[i] = replay->designs[i].assigned;
-        floors[i] = json_number_value(json_object_get(replay->designs[i].definition, "min_share"));
+        const json_t *floor = json_object_get(replay->designs[i].definition, "min_share");
+        floors[i] = replay->designs[i].closed ? 0 : json_number_value(floor);
     }
     ocba_status status =
         ocba_assignment_probabilities(replay->selector, assigned, floors, probabilities);

@@ -75,7 +75,7 @@ static int report(const struct arguments *arguments, const struct audit *audit)
     say("Verified: the chain of %s entries is intact%s.", format_count(entries).text,
         flag_given(arguments, "head") ? ", and holds the earlier head" : "");
     if (audit->replay.trial)
-        say("All %s assignments follow from the entries before them and their draws.",
+        say("Each assignment, %s in all, follows from the entries before it and its draw.",
             format_count(assignments).text);
     if (online)
         say("The stored %s agree with the trail.",
