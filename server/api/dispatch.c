@@ -12,8 +12,6 @@
 #include "base/log.h"
 #include "base/memory.h"
 
-#include <string.h>
-
 /* A body within both is parsed on the front thread. */
 enum { SMALL_BODY = 64 << 10, SMALL_WEIGHT = 5000, BYTES_A_VALUE = 130 };
 

@@ -3,14 +3,13 @@
 #include "base/memory.h"
 #include "store/sql.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 const char *const kind_names[] = {"simulation", "trial", NULL};
 const char *const goal_names[] = {"max", "min", NULL};
 const char *const study_state_names[] = {"running", "paused", "draining", "finished", NULL};
 const char *const finish_names[] = {"", "budget", "pcs", "confidence", "no_open_designs", NULL};
-const char *const stop_names[] = {"none", "pcs", "confidence", "proven", NULL};
+static const char *const stop_names[] = {"none", "pcs", "confidence", "proven", NULL};
 
 #define FIXED_COLUMNS                                                                              \
     "name, uid, fingerprint, created_at, kind, goal, n0, indifference, prior_mean, prior_lambda,"  \

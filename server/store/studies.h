@@ -12,8 +12,8 @@ enum study_state { STUDY_RUNNING, STUDY_PAUSED, STUDY_DRAINING, STUDY_FINISHED }
 enum finish { FINISH_NONE, FINISH_BUDGET, FINISH_PCS, FINISH_CONFIDENCE, FINISH_NO_OPEN_DESIGNS };
 
 /* Indexed by the enums, as stored and as shown. */
-extern const char *const kind_names[],
-    *const goal_names[], *const study_state_names[], *const finish_names[], *const stop_names[];
+extern const char *const kind_names[], *const goal_names[], *const study_state_names[],
+                                                                *const finish_names[];
 
 /* The settings that can change. */
 struct settings {

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-bool lease_is_pending(const struct lease *lease)
+static bool lease_is_pending(const struct lease *lease)
 {
     return lease->row.state != LEASE_ABANDONED && lease->row.state != LEASE_FINISHED;
 }

@@ -16,7 +16,6 @@ struct lease_set {
     int64_t next_deadline;         /* no active lease is due before it */
 };
 
-bool lease_is_pending(const struct lease *lease);
 /* For a retry. */
 bool lease_is_waiting(const struct lease *lease);
 
