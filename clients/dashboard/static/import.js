@@ -17,10 +17,10 @@ function optionFields({ kind }) {
   const detect = { "": "Detect" };
   return [
     fieldRow(
-      select("Layout", "layout", { "": "One row a value", wide: "One column a design" }),
       kind === "trial" && input("Subject column", "subject_column", { placeholder: "subject" }),
       input("Design column", "design_column", { placeholder: "design" }, "Several: supp,dose"),
-      input("Value column", "value_column", { placeholder: "value" })),
+      input("Value column", "value_column", { placeholder: "value" }),
+      select("Layout", "layout", { "": "Long: a row a value", wide: "Wide: a column a design" })),
     h("details", {}, h("summary", {}, "Filters and file format"),
       labelled("Keep only rows where", h("textarea", { name: "where", rows: 2 }),
         "One condition a line: COLUMN=TEXT or COLUMN!=TEXT."),
