@@ -20,6 +20,8 @@
 /* In u. No bump that the mesh leaves can hide between the points of a panel this wide. */
 #define FIRST_WIDTH 4
 #define MAX_PANELS 4096
+/* Of the contest's extent. The mesh cannot resolve a narrower mean, which is as good as a point. */
+#define LEAST_SCALE 1e-298
 
 /* The positive Lobatto points, and the Legendre polynomial of degree 15 at each. */
 static const double LOBATTO[OCBA_LANES / 2][2] = {
@@ -239,6 +241,21 @@ static ocba_entrant entrant_of(const ocba_belief *belief, double centre, const o
                           same ? last->log_height : ocba_t_log_pdf(0, belief->dof)};
 }
 
+static void widen_points(ocba_contest *contest)
+{
+    double extent = contest->leader.scale;
+    for (size_t i = 0; i < contest->count; i++) {
+        double own = contest->rivals[i].scale - contest->rivals[i].centre;
+        extent = own > extent ? own : extent;
+    }
+    /* Multiplied only where it matters, since a subnormal product is slow. */
+    double least = extent > 1 ? LEAST_SCALE * extent : 0;
+    contest->leader.scale = fmax(contest->leader.scale, least);
+    for (size_t i = 0; i < contest->count; i++)
+        if (contest->rivals[i].scale < least)
+            contest->rivals[i].scale = least;
+}
+
 static ocba_contest contest_of(const ocba_belief *beliefs, size_t k, size_t leader,
                                double indifference)
 {
@@ -251,6 +268,7 @@ static ocba_contest contest_of(const ocba_belief *beliefs, size_t k, size_t lead
                 entrant_of(&beliefs[i], beliefs[i].centre - indifference, last);
             last = &contest.rivals[contest.count++];
         }
+    widen_points(&contest);
     return contest;
 }
 

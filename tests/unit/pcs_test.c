@@ -185,6 +185,18 @@ START_TEST(wild_scales_stay_within_the_bounds_from_pairs)
 }
 END_TEST
 
+/* A strong prior can make one mean 1e320 times narrower than another. */
+START_TEST(scales_further_apart_than_a_double_spans)
+{
+    ocba_belief beliefs[] = {belief(0, _i ? 1e99 : 1e-224, 7),
+                             belief(-1e99, _i ? 1e-224 : 1e99, 7)};
+    double rival;
+    ocba_chances chances = ocba_chances_of(beliefs, 2, 0, 0, &rival);
+    assert_logs_agree(chances.log_pfs, ocba_t_log_cdf(-1, 7));
+    ck_assert_double_eq_tol(chances.pcs + rival, 1, 1e-14);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("pcs");
@@ -198,6 +210,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, equal_designs_have_equal_chances, 0, 5);
     tcase_add_test(tests, a_tiny_pcs_stays_accurate_then_positive);
     tcase_add_test(tests, wild_scales_stay_within_the_bounds_from_pairs);
+    tcase_add_loop_test(tests, scales_further_apart_than_a_double_spans, 0, 2);
     suite_add_tcase(suite, tests);
     return suite;
 }
