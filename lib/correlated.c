@@ -8,6 +8,8 @@
 #define KERNEL_JITTER 1e-6
 /* Over the squared residual. Far below rounding, and it keeps their ratio finite. */
 #define LEAST_NOISE 1e-60
+/* The variances are as good as known long before this. Far beyond it, a site's rate overflows. */
+#define MAX_SHAPE 1e15
 #define MAX_SQUARE (OCBA_MAX_VALUE * OCBA_MAX_VALUE)
 
 static bool all_within(const double *values, size_t count, double limit)
@@ -21,7 +23,7 @@ static bool all_within(const double *values, size_t count, double limit)
 static ocba_status check(size_t k, const ocba_correlated_prior *prior)
 {
     if (k == 0 || k > OCBA_MAX_CORRELATED || !prior || !prior->mean || !prior->covariance ||
-        !(prior->a > 0 && prior->a <= OCBA_MAX_VALUE && prior->b > 0) ||
+        !(prior->a > 0 && prior->a <= MAX_SHAPE && prior->b > 0) ||
         !(prior->b <= MAX_SQUARE && prior->b <= MAX_SQUARE * prior->a) ||
         !all_within(prior->mean, k, OCBA_MAX_VALUE) ||
         !all_within(prior->covariance, k * k, 2 * MAX_SQUARE))

@@ -147,7 +147,8 @@ size_t ocba_leader(ocba_selector *selector);
 
 /* ---- Correlated priors ---- */
 
-/* The means are jointly normal. Each variance is inverse-gamma(a, b), with a > 0 and b > 0. */
+/* The means are jointly normal. Each variance is inverse-gamma(a, b), with b > 0 and a from
+ * just above 0 to 1e15. */
 typedef struct {
     const double *mean;       /* k */
     const double *covariance; /* k by k */

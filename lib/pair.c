@@ -13,7 +13,7 @@ typedef struct {
     double n, spread;
 } side;
 
-static double spread(double variance, double gap)
+double ocba_spread(double variance, double gap)
 {
     double ratio = variance / gap / gap;
     return ratio < OCBA_MIN_SPREAD ? OCBA_MIN_SPREAD
@@ -53,7 +53,8 @@ static ocba_pair pair_at(double x, double y, side rival, side leader)
 ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, double n,
                           double leader_n)
 {
-    side rival = {n, spread(variance, gap)}, leader = {leader_n, spread(leader_variance, gap)};
+    side rival = {n, ocba_spread(variance, gap)};
+    side leader = {leader_n, ocba_spread(leader_variance, gap)};
     double x = first_root(rival, leader), y = first_root(leader, rival);
     if (isnan(x) && isnan(y)) /* the root is the inflection, and rounding hid it from both */
         x = inflection(rival, leader);
@@ -64,11 +65,6 @@ ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, d
         return high;
     ocba_pair low = pair_at(x, 1 - x, rival, leader);
     return low.rate <= high.rate * OCBA_TIED ? low : high;
-}
-
-double ocba_spread(double variance, double gap)
-{
-    return spread(variance, gap);
 }
 
 double ocba_pair_near_root(double near_n, double near_spread, double far_n, double far_spread)

@@ -121,8 +121,7 @@ void ocba_selector_free(ocba_selector *selector)
 {
     if (!selector)
         return;
-    if (selector->correlated)
-        ocba_correlated_free(selector->correlated);
+    ocba_correlated_free(selector->correlated);
     ocba_summary_free(&selector->summary);
     ocba_rivals_free(selector->rivals);
     ocba_screen_forget(selector);
@@ -212,8 +211,7 @@ ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correl
     ocba_status status = ocba_correlated_new(selector->k, prior, &correlated);
     if (status != OCBA_OK)
         return status;
-    if (selector->correlated)
-        ocba_correlated_free(selector->correlated);
+    ocba_correlated_free(selector->correlated);
     selector->correlated = correlated;
     selector->correlated_seed = prior->seed;
     selector->moments_stale = true;

@@ -321,6 +321,7 @@ START_TEST(bad_priors_are_refused_by_cause)
         {{1, 0, 0, NAN}, 0, 1, 1, OCBA_INVALID},
         {{1, 0, 0, 1}, INFINITY, 1, 1, OCBA_INVALID},
         {{1, 0, 0, 1}, 0, 0, 1, OCBA_INVALID},
+        {{1, 0, 0, 1}, 0, 1e140, 1, OCBA_INVALID},
         {{1, 0, 0, 1}, 0, 1, 0, OCBA_INVALID},
     };
     for (size_t i = 0; i < sizeof priors / sizeof *priors; i++) {
