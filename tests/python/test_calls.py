@@ -92,8 +92,12 @@ class StudyCalls(Case):
         plan = self.client.plan(goal="max", means=numpy.array([0, 1]), variances=[1, 9])
         self.assertAlmostEqual(plan["known_variance_shares"][1], 0.75)
 
+    def test_the_scheme_may_be_left_out_as_for_the_command_line(self):
+        study = self.create(self.connect(url=f"127.0.0.1:{self.daemon.port}"))
+        self.assertEqual(study.status()["state"], "running")
+
     def test_bad_settings_say_what_is_wrong(self):
-        for options, words in (({"url": "localhost:8765"}, "must look like"),
+        for options, words in (({"url": "ftp://localhost"}, "must look like"),
                                ({"url": "http://me:secret@localhost"}, "password"),
                                ({"token": "secret\nX: y"}, "one line"),
                                ({"url": "https://localhost", "ca_file": "/none"}, "/none")):

@@ -106,6 +106,26 @@ class Failing(Case):
         self.assertIn("KeyError: 'nurses'", next(study.failures())["error"])
         self.assertEqual({design["state"] for design in study.designs()}, {"open"})
 
+    def test_without_a_limit_every_failure_is_reported(self):
+        study = self.create()
+        study.run(lambda lease: simulate(lease) if lease.attempt == 3 else None, max_failures=0)
+        self.assert_spent(study, 40)
+        self.assertEqual(len(list(study.failures())), 80)
+
+    def test_a_result_for_an_unknown_lease_is_dropped(self):
+        def replace_the_study(lease):
+            if lease.id == 1:
+                study.delete()
+                self.create(seed=2)
+            return lease.seed
+
+        study = self.create()
+        with self.assertLogs("ocba") as logs:
+            study.run(lambda lease: lease.seed if logs.output else replace_the_study(lease))
+        self.assertIn("was refused", logs.output[0])
+        self.assert_spent(study, 40)
+        self.assertTrue(all(row["value"] == row["seed"] for row in study.observations()))
+
     def test_one_bad_design_does_not_stop_the_rest(self):
         study = self.create()
         status = study.run(lambda lease: None if lease.design == "a" else simulate(lease))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import signal
 import threading
 import time
@@ -11,7 +12,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from typing import Any
 
-from ._errors import Error, SimulatorError
+from ._errors import APIError, Error, SimulatorError
 from ._leases import FAREWELL_SECONDS, Keeper, Lease, end_lease, failure_request
 from ._transport import Request, Transport, jittered, log
 from ._values import JSON, as_result
@@ -87,7 +88,7 @@ class Run:
 
     def _loop(self) -> JSON:
         while True:
-            if self._has_worked:
+            if self._has_worked or not self._max_failures:
                 self._report_failures()
             if self._is_failing() and not self._running:
                 self._give_up()
@@ -117,13 +118,28 @@ class Run:
                                        {"count": wanted, "worker": self._worker})
         else:
             return {}, []
-        reply = self._transport.send(self._unanswered)
+        try:
+            reply = self._transport.send(self._unanswered)
+        except APIError as error:
+            self._drop_refused(sent, error)
+            self._unanswered = None
+            return {}, []
         leases = self._keeper.hold(reply)
         self._unanswered = None
         self._forget_results(sent)
         for conflict in reply.body.get("conflicts", []):
             log.warning("lease %s already has another value, which stands", conflict["lease"])
         return reply.body, leases
+
+    def _drop_refused(self, sent: list[Lease], error: APIError) -> None:
+        """A daemon restored from a backup may not know a lease. The rest are sent again."""
+        item = re.match(r"/observations/(\d+)", error.pointer or "")
+        if error.status != 422 or not item:
+            raise error
+        lease = sent[int(item[1])]
+        log.warning("the result %r of design %r with seed %d was refused: %s",
+                    self._results[lease], lease.design, lease.seed, error.detail)
+        self._forget_results([lease])
 
     def _observations(self) -> list[JSON]:
         return [{"lease": lease.id, "value": value} for lease, value in self._results.items()]
@@ -170,7 +186,7 @@ class Run:
 
     def _is_failing(self) -> bool:
         tolerance = PROVEN_TOLERANCE if self._has_worked else 1
-        return len(self._streak) >= self._max_failures * tolerance
+        return len(self._streak) >= self._max_failures * tolerance > 0
 
     def _resolve_held_failures(self) -> None:
         """The daemon has nothing else to try the simulator on."""

@@ -48,13 +48,13 @@ class Study:
         With an `executor`, `jobs` calls run at once: by default the pool's size, or else the
         number of CPUs here. An exception, or a result that is not a finite number, is reported
         as a failure. Raises SimulatorError after `max_failures` failures with no success, or ten
-        times as many in a row later. A worker's token cannot read the status, and gets only
-        `state`, `finish_reason`, `observed`, `pending` and `budget`.
+        times as many in a row later; 0 is never. A worker's token cannot read the status, and gets
+        only `state`, `finish_reason`, `observed`, `pending` and `budget`.
         """
         if jobs is None:
             jobs = (getattr(executor, "_max_workers", 0) or os.cpu_count() or 1) if executor else 1
-        if jobs < 1 or max_failures < 1:
-            raise ValueError("jobs and max_failures must be at least 1")
+        if jobs < 1 or max_failures < 0:
+            raise ValueError("jobs must be at least 1, and max_failures at least 0")
         if jobs > 1 and not executor:
             raise ValueError("jobs needs an executor, such as ProcessPoolExecutor()")
         last = Run(self._transport, self._path, simulate, executor, jobs, worker_name(worker),

@@ -72,6 +72,7 @@ class Transport:
 
     def __init__(self, url: str, token: str | None, ca_file: str | None,
                  retry_seconds: float | None) -> None:
+        url = url if "://" in url else f"http://{url}"
         self._address = urlsplit(url)
         if self._address.username is not None:
             raise ValueError("the URL must not hold a user or password; pass a token instead")
