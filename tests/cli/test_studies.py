@@ -43,6 +43,16 @@ class Create(CliCase):
                          [("x,y", {}), ("a", {}), ("b", {})])
         self.assertEqual(self.designs("--designs", 2), [("1", {}), ("2", {})])
 
+    def test_slips_in_giving_designs_create_nothing(self):
+        for message, *words in (("--grid beds=10,20", "--grid", "nurses=1,2", "beds=10,20"),
+                                ("such as n=1:5", "--grid", "n=1-3", "--grid", "beds=1,2"),
+                                ("such as n=1:5", "--grid", "n=1..3", "--grid", "beds=1,2"),
+                                ("a file with --file", "plans.csv")):
+            self.refused(2, message, "create", *BASICS, *words)
+        self.refused(1, "See ocba list.", "status")
+        self.ocba("create", *BASICS, "--grid", "age=18-30,31-45", "--grid", "month=2026-01")
+        self.refused(1, "with ocba update.", "create", *BASICS, "a", "b")
+
     def test_grids(self):
         self.assertEqual(self.designs("--grid", "rule=fifo,007", "--grid", "beds=20:10:-10"), [
             ("rule=fifo,beds=20", {"rule": "fifo", "beds": 20}),

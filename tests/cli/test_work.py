@@ -64,7 +64,7 @@ class Work(CliCase):
 
         self.create(budget=600)
         before = requests()
-        self.ocba("work", "--", "echo", "{seed}")
+        self.ocba("work", "--quiet", "--", "echo", "{seed}")
         self.assertEqual(self.get()["observed"], 600)
         self.assertLess(requests() - before, 450)
 
@@ -130,6 +130,12 @@ class Work(CliCase):
         self.create()
         self.refused(1, "cannot run ./absent: No such file", "work", "--jobs", 4, "--", "./absent")
         self.refused(1, "No shell is used", "work", "--", "echo 1")
+        (self.folder / "my-model").write_bytes(b"#!/bin/sh\r\necho 1\r\n")
+        self.refused(1, "chmod +x", "work", "--", "./my-model")
+        (self.folder / "my-model").chmod(0o755)
+        self.refused(1, "put ./ before", "work", "--", "my-model")
+        self.refused(1, "line endings", "work", "--", "./my-model")
+        self.refused(2, "meant for ./my-model, put --", "work", "./my-model", "--seed", "{seed}")
         self.assertEqual(self.get("failures"), [])
         self.assertEqual({lease["state"] for lease in self.get("leases")}, {"released"})
         self.assert_unharmed()

@@ -1,8 +1,8 @@
 """ocba work through signals, long runs, rivals and a daemon that goes away."""
 
+import operator
 import os
 import signal
-import time
 
 from cli_case import CliCase, is_running
 from support.daemon import wait_until
@@ -69,9 +69,14 @@ class Faults(CliCase):
         self.assert_commands_end()
 
     def test_leases_are_renewed(self):
-        self.create(lease_seconds=1.5)
+        def expiries():
+            return [lease["expires_at"] for lease in self.get("leases")]
+
+        self.create(lease_seconds=5)
         worker = self.start_gated(2)
-        time.sleep(2.5)
+        for _ in range(2):
+            before = expiries()
+            wait_until(lambda: all(map(operator.gt, expiries(), before)))
         self.assertEqual([(lease["state"], lease["attempt"]) for lease in self.get("leases")],
                          [("active", 1)] * 2)
         self.open_gate()
@@ -79,7 +84,7 @@ class Faults(CliCase):
         self.assert_each_ran_once(8)
 
     def test_a_command_is_ended_when_its_result_comes_from_elsewhere(self):
-        self.create(lease_seconds=1.5, max_pending=1)
+        self.create(lease_seconds=4, max_pending=1)
         worker = self.start_gated(1)
         self.ocba("tell", "--lease", 1, "--value", 0)
         wait_until(lambda: len(self.lines("started")) == 2)

@@ -40,7 +40,6 @@ struct client;
  * they are unusable. */
 struct client *client_open(const struct arguments *arguments);
 void client_close(struct client *client);
-const char *client_url(const struct client *client);
 
 /* Each is true for a 2xx reply, and prints nothing. The caller decrefs reply->json either way.
  * `client_try` sends once. `client_send` gives a POST a key, and retries for a few seconds. */

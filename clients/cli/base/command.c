@@ -101,6 +101,9 @@ static int read_flag(struct arguments *arguments, char ***cursor)
     if (!flag && !strncmp(word, "--token", length) && length > 2)
         return usage_error("other users can see a command line: set OCBA_TOKEN, or give "
                            "--token-file");
+    if (!flag && arguments->operand_count > 1 && strstr(arguments->command->usage, " -- "))
+        return usage_error("unknown option '%.*s'. If it is meant for %s, put -- before that",
+                           (int)length, word, arguments->operands[1]);
     if (!flag)
         return usage_error("unknown option '%.*s'", (int)length, word);
     const char *text = word[length] ? word + length + (word[length] == '=') : NULL;

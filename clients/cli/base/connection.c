@@ -121,8 +121,3 @@ void client_close(struct client *client)
     free(client->token);
     free(client);
 }
-
-const char *client_url(const struct client *client)
-{
-    return client->url;
-}

@@ -129,19 +129,35 @@ static void explain_no_reply(const struct client *client, CURLcode code, struct 
                        code != CURLE_URL_MALFORMAT && code != CURLE_UNSUPPORTED_PROTOCOL;
 }
 
+/* Where the daemon's advice ends in a route, a command takes its place. */
+static void add_detail(struct buffer *text, const char *detail)
+{
+    static const char *const ENDINGS[][2] = {
+        {"GET /v1/studies lists them.", "See ocba list."},
+        {"GET /v1/tokens lists them.", "See ocba token list."},
+        {"with PATCH.", "with ocba update."},
+    };
+    size_t length = strlen(detail);
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
+        size_t ending = strlen(ENDINGS[i][0]);
+        if (length >= ending && !strcmp(detail + length - ending, ENDINGS[i][0])) {
+            buffer_printf(text, "%.*s%s", (int)(length - ending), detail, ENDINGS[i][1]);
+            return;
+        }
+    }
+    buffer_text(text, detail);
+}
+
 static void explain_refusal(const struct client *client, struct reply *reply)
 {
     const char *detail = field_text(reply->json, "detail");
     const char *pointer = field_text(reply->json, "pointer");
     struct buffer text = {0};
-    const char *code = field_text(reply->json, "code"), *route = strstr(detail, "GET /v1/studies ");
-    if (!strcmp(code, "not_found"))
+    if (!strcmp(field_text(reply->json, "code"), "not_found"))
         buffer_printf(&text, "%s has no such route: check OCBA_URL, and the names given",
                       client->url);
-    else if (route && !strcmp(code, "unknown_study"))
-        buffer_printf(&text, "%.*sSee ocba list.", (int)(route - detail), detail);
     else if (*detail)
-        buffer_text(&text, detail);
+        add_detail(&text, detail);
     else
         buffer_printf(&text, "%s gave HTTP status %ld and not a reply of ocbad", client->url,
                       reply->status);

@@ -29,6 +29,10 @@ static int describe_study(const struct arguments *arguments, json_t *body)
         return usage_error("--goal max or --goal min is required");
     if (!json_object_get(body, "budget"))
         return usage_error("--budget N is required");
+    if (arguments->operand_count == 2 && json_array_size(json_object_get(body, "designs")) == 1)
+        return usage_error("'%s' names one design, and a study needs two. Give a list or a count "
+                           "with --designs, and a file with --file",
+                           arguments->operands[1]);
     return EXIT_SUCCESS;
 }
 

@@ -73,6 +73,15 @@ static int add_values(json_t *values, const char *param, char *list)
     return status;
 }
 
+/* Such as 1-5 or 1..5. Among other values it may be a label, but alone it is a slip. */
+static bool is_misspelt_range(const char *list)
+{
+    static const char DIGITS[] = "0123456789";
+    const char *mark = list + strspn(list, DIGITS);
+    const char *end = mark + (*mark == '-' ? 1 : strncmp(mark, "..", 2) == 0 ? 2 : 0);
+    return mark > list && end > mark && *end > '0' && !end[strspn(end, DIGITS)];
+}
+
 static int add_axis(json_t *axes, const char *setting)
 {
     json_t *checked = text_json(setting);
@@ -85,6 +94,8 @@ static int add_axis(json_t *axes, const char *setting)
         status = usage_error("--grid takes PARAM=VALUES, such as nurses=1,2,3, not '%s'", setting);
     } else if (strchr(list, '=')) {
         status = usage_error("give each param a --grid of its own, not '%s'", setting);
+    } else if (is_misspelt_range(list)) {
+        status = usage_error("a range is FROM:TO, such as %s=1:5, not '%s'", param, setting);
     } else if (json_object_get(axes, param)) {
         status = usage_error("--grid %s is given twice", param);
     } else {

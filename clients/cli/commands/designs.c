@@ -57,8 +57,12 @@ json_t *design_of_params(json_t *params)
 static int add_names(const struct arguments *arguments, json_t *designs)
 {
     bool valid = true;
-    for (int i = 1; valid && i < arguments->operand_count; i++)
-        valid = json_array_append_new(designs, text_json(arguments->operands[i])) == 0;
+    for (int i = 1; valid && i < arguments->operand_count; i++) {
+        const char *word = arguments->operands[i];
+        if (flag_given(arguments, "grid") && strchr(word, '='))
+            return usage_error("give each param a --grid of its own: --grid %s", word);
+        valid = json_array_append_new(designs, text_json(word)) == 0;
+    }
     char *list = copy_text(flag_text(arguments, "designs")), *rest = list, *name;
     while (valid && (name = strsep(&rest, ",")))
         valid = json_array_append_new(designs, text_json(trim(name))) == 0;

@@ -58,7 +58,7 @@ static void print_leader(const json_t *status)
     struct buffer notes = {0};
     buffer_text(&notes, "");
     if (!isnan(error))
-        buffer_printf(&notes, ", Monte Carlo error %s", format_share(error).text);
+        buffer_printf(&notes, ", Monte Carlo error %s", format_probability(error).text);
     if (!*best)
         say("No design leads yet.");
     else if (isnan(field_number(status, "pcs")))

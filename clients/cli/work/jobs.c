@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { STARTS_AT_ONCE = 16 };
 
@@ -110,6 +111,22 @@ static void watch(struct worker *worker, struct job *job)
     *job = (struct job){0};
 }
 
+static const char *start_advice(const char *program, int error)
+{
+    bool exists = access(program, F_OK) == 0;
+    if (error == EACCES && exists)
+        return ". Make it executable with chmod +x, or name its interpreter first";
+    if (error != ENOENT)
+        return "";
+    if (exists)
+        return strchr(program, '/') ? ". The file is there, so check its #! line and line endings"
+                                    : ". For a program in this folder, put ./ before its name";
+    return strpbrk(program, " =")
+               ? ". No shell is used: give the program and each argument as separate words, "
+                 "after env for a variable"
+               : "";
+}
+
 static void cannot_start(struct worker *worker, const char *program, int error)
 {
     size_t running = jobs_running(worker);
@@ -118,11 +135,8 @@ static void cannot_start(struct worker *worker, const char *program, int error)
         complain("cannot start another job (%s); going on with %zu", strerror(error), running);
         return;
     }
-    const char *hint =
-        error == ENOENT && strchr(program, ' ')
-            ? ". No shell is used: give the program and each argument as separate words"
-            : "";
-    worker_stop(worker, complain("cannot run %s: %s%s", program, strerror(error), hint));
+    worker_stop(worker, complain("cannot run %s: %s%s", program, strerror(error),
+                                 start_advice(program, error)));
 }
 
 static void start(struct worker *worker, struct job *job, struct task *task)
