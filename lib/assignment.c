@@ -6,13 +6,14 @@
 /* Floors such as ten of 0.1 may sum to a little over 1. */
 #define SUM_SLACK 1e-9
 
-static bool arguments_valid(size_t k, const int64_t *assigned, const double *min_shares)
+static bool arguments_valid(const ocba_selector *selector, const int64_t *assigned,
+                            const double *min_shares)
 {
     double sum = 0;
-    for (size_t i = 0; i < k; i++) {
+    for (size_t i = 0; i < selector->k; i++) {
         if (assigned[i] < 0 || (min_shares && !(min_shares[i] >= 0)))
             return false;
-        sum += min_shares ? min_shares[i] : 0;
+        sum += min_shares && selector->designs[i].availability != OCBA_CLOSED ? min_shares[i] : 0;
     }
     return sum <= 1 + SUM_SLACK;
 }
@@ -88,7 +89,7 @@ static void raise_to_floors(const ocba_selector *selector, const double *min_sha
 ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t *assigned,
                                           const double *min_shares, double *probabilities)
 {
-    if (!arguments_valid(selector->k, assigned, min_shares))
+    if (!arguments_valid(selector, assigned, min_shares))
         return OCBA_INVALID;
     if (selector->census.open == 0)
         return OCBA_UNDEFINED;

@@ -177,8 +177,9 @@ bool ocba_stop_met(ocba_selector *selector);
 /* ---- Randomised assignment, for trials ---- */
 
 /* Fills each design's probability of getting the next subject. `assigned` counts the subjects
- * that each has had; `min_shares` (or NULL) are floors that sum to at most 1. The result depends
- * on the selector's settings and data alone, so that an audit can recompute it.
+ * that each has had; `min_shares` (or NULL) are floors that, without those of closed designs, sum
+ * to at most 1. The result depends on the selector's settings and data alone, so that an audit can
+ * recompute it.
  * OCBA_UNDEFINED when no design is open. */
 ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t *assigned,
                                           const double *min_shares, double *probabilities);

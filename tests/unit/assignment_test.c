@@ -106,6 +106,9 @@ START_TEST(impossible_requests_are_refused)
     ck_assert_int_eq(ocba_assignment_probabilities(selector, (int64_t[]){0, -1}, NULL, out),
                      OCBA_INVALID);
     ocba_set_availability(selector, 0, OCBA_CLOSED);
+    ck_assert_int_eq(ocba_assignment_probabilities(selector, none, (double[]){0.6, 0.6}, out),
+                     OCBA_OK);
+    ck_assert(out[0] == 0 && out[1] == 1);
     ocba_set_availability(selector, 1, OCBA_SET_ASIDE);
     ck_assert_int_eq(ocba_assignment_probabilities(selector, none, NULL, out), OCBA_UNDEFINED);
     ocba_selector_free(selector);
