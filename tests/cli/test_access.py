@@ -63,7 +63,8 @@ class Access(CliCase):
             self.ocba("enrol", subject, env=site)
         self.ocba("outcome", awkward, "--value", 41, env=site)
         self.ocba("outcome", "7", "--missing", "moved away", env=site)
-        self.ocba("correct", "--subject", awkward, "--value", 4.1, "--reason", "typo")
+        done = self.ocba("correct", "--subject", awkward, "--value", 4.1, "--reason", "typo")
+        self.assertIn(f"of subject {awkward}, is now 4.1", done.stdout)
         listed = self.ocba("subjects", env=site).stdout
         self.assertRegex(listed, r"observed +4\.1 ")
         self.assertIn("moved away", listed)

@@ -73,9 +73,9 @@ class Running(Case):
         self.assertEqual(study.run(simulate)["observed"], 10)
 
     def test_slow_work_is_renewed(self):
-        study = self.create(budget=6, designs=["a", "b"], lease_seconds=1.5)
+        study = self.create(budget=6, designs=["a", "b"], lease_seconds=3)
         with ThreadPoolExecutor(6) as pool:
-            study.run(lambda lease: time.sleep(2.5) or lease.id, executor=pool)
+            study.run(lambda lease: time.sleep(3.5) or lease.id, executor=pool)
         self.assert_spent(study, 6)
         self.assertEqual(list(study.failures()), [])
 

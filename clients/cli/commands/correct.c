@@ -34,11 +34,12 @@ static bool find_observation(const struct arguments *arguments, long long *id)
 static void print_corrected(const json_t *observation)
 {
     long long id = field_integer(observation, "id");
-    const char *design = field_text(observation, "design");
+    const char *whose = *field_text(observation, "subject") ? "subject" : "design";
+    const char *name = field_text(observation, whose);
     if (json_is_true(json_object_get(observation, "void")))
-        say("Observation %lld, of %s, is void.", id, design);
+        say("Observation %lld, of %s %s, is void.", id, whose, name);
     else
-        say("Observation %lld, of %s, is now %.15g.", id, design,
+        say("Observation %lld, of %s %s, is now %.15g.", id, whose, name,
             field_number(observation, "value"));
 }
 

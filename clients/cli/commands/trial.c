@@ -94,6 +94,10 @@ const struct command OUTCOME_COMMAND = {
 static void print_subjects(const json_t *reply)
 {
     const json_t *subjects = json_object_get(reply, "subjects");
+    if (!json_array_size(subjects)) {
+        say("There are no such subjects.");
+        return;
+    }
     struct columns table = {0};
     columns_headings(&table, ALIGN_LEFT, "subject", "site", "design", "code", "state", NULL);
     columns_heading(&table, "value", ALIGN_RIGHT);
