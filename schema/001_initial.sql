@@ -48,6 +48,11 @@ CREATE TABLE lease_floors (
     last_lease INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 
+-- Deleted studies whose observations are still being removed, a few at a time. Ids are not reused.
+CREATE TABLE purges (
+    study INTEGER PRIMARY KEY
+) STRICT;
+
 CREATE TABLE correlated_priors (
     study INTEGER PRIMARY KEY,
     a REAL NOT NULL,

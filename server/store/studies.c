@@ -143,7 +143,7 @@ void store_delete_study(struct store *store, const struct study_row *row)
         "DELETE FROM designs WHERE study = ?",
         "DELETE FROM design_texts WHERE study = ?",
         "DELETE FROM leases WHERE study = ?",
-        "DELETE FROM observations WHERE study = ?",
+        "INSERT INTO purges VALUES (?)",
         "DELETE FROM failures WHERE study = ?",
         "DELETE FROM history WHERE study = ?",
         "DELETE FROM audit WHERE study = ?",
@@ -151,13 +151,26 @@ void store_delete_study(struct store *store, const struct study_row *row)
         "DELETE FROM tokens WHERE study = ?",
         "DELETE FROM replies WHERE study = ?",
     };
-    if (row->last_observation > MAX_BATCH)
-        store_begin_bulk(store);
     for (size_t i = 0; i < COUNT_OF(deletions); i++)
         sql_write(store, deletions[i], VALUES(INT(row->id)));
     if (row->last_lease)
         sql_write(store, "REPLACE INTO lease_floors VALUES (?, ?)",
                   VALUES(TEXT(row->name), INT(row->last_lease)));
+    store_purge(store);
+}
+
+void store_purge(struct store *store)
+{
+    enum { ROWS_A_CALL = 5000 };
+    int64_t study = sql_integer(store, "SELECT max(study) FROM purges", NULL);
+    if (!study)
+        return;
+    int64_t last =
+        sql_integer(store, "SELECT max(id) FROM observations WHERE study = ?", VALUES(INT(study)));
+    sql_write(store, "DELETE FROM observations WHERE study = ? AND id > ?",
+              VALUES(INT(study), INT(last - ROWS_A_CALL)));
+    if (last <= ROWS_A_CALL)
+        sql_write(store, "DELETE FROM purges WHERE study = ?", VALUES(INT(study)));
 }
 
 void store_insert_correlated(struct store *store, const struct study_row *study,

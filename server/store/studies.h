@@ -56,8 +56,10 @@ bool store_next_leasing_study(struct store *store, int64_t after, struct study_r
 /* Sets the row's id and last_lease. */
 void store_insert_study(struct store *store, struct study_row *row);
 void store_update_study(struct store *store, const struct study_row *row);
-/* With all that belongs to it. */
+/* With all that belongs to it, but for observations too many to delete at once. */
 void store_delete_study(struct store *store, const struct study_row *row);
+/* Deletes a few thousand of those. */
+void store_purge(struct store *store);
 
 struct correlated_row {
     double a, b;

@@ -9,6 +9,7 @@ static void tick(void *context)
     historian_tick(&engine->historian, now);
     registry_tick(engine->registry, now);
     store_prune_replies(engine->writer.store);
+    store_purge(engine->writer.store);
 }
 
 static void before_commit(void *context)

@@ -1,5 +1,6 @@
 """kill -9 and power cuts under load. KILLS sets how many times the daemon is killed."""
 
+import contextlib
 import os
 import random
 import sqlite3
@@ -8,7 +9,7 @@ import unittest
 
 from faulty import FaultyDaemon
 from ledger import Farm, create_study
-from support.daemon import Daemon
+from support.daemon import Daemon, wait_until
 
 KILLS = int(os.environ.get("KILLS", 20))
 KILLS_A_DATABASE = 20  # a new one after that keeps each check quick
@@ -53,6 +54,20 @@ class Crashes(unittest.TestCase):
                 farm.await_progress(100)
                 daemon.cut_power(random.Random(3), survival=0.5)
             farm.ledger.check(daemon.db)
+
+    def test_a_large_deletion_is_finished_after_a_crash(self):
+        with Daemon() as daemon:
+            for name in ("s", "gone"):
+                create_study(daemon, name=name)
+                daemon.call("POST", f"/v1/studies/{name}/observations",
+                            "design,value\n" + "1,1\n" * 22000,
+                            headers={"Content-Type": "text/csv"})
+            daemon.call("DELETE", "/v1/studies/gone")
+            daemon.restart()
+            with contextlib.closing(sqlite3.connect(daemon.db)) as database:
+                wait_until(lambda: not database.execute("SELECT * FROM purges").fetchall())
+                left = database.execute("SELECT study, count(*) FROM observations GROUP BY 1")
+                self.assertEqual(left.fetchall(), [(1, 22000)])
 
     def check_after_cut_with(self, pragma):
         with FaultyDaemon(shadow=True, pragma=pragma) as daemon:
