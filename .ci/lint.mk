@@ -17,9 +17,12 @@ lint-format:
 
 lint-tidy: $(patsubst %,build/tidy/%.ok,$(filter %.c,$(call sources,'*.c' 2>/dev/null)))
 
+# The analyzer follows fewer paths a function than its default, to keep CI within ten minutes.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=30000
+
 build/tidy/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) > $@ 2>&1 || { cat $@; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYZER) > $@ 2>&1 || { cat $@; exit 1; }
 
 lint-flake8:
 	@flake8 $(call sources,'*.py')
