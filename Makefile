@@ -26,7 +26,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 
 all:
 	$(call need,build)
-	@$(SUBMAKE) programs
+	+@$(SUBMAKE) programs
 
 $(OUT)/obj/%.o: %.c
 	@mkdir -p $(@D)
@@ -47,8 +47,8 @@ run: all
 # The ordinary build comes first: the tests of installing and of memory limits use it.
 test:
 	$(call need,build test)
-	@$(SUBMAKE) programs
-	@$(SUBMAKE) --output-sync=target VARIANT=asan $(TESTS)
+	+@$(SUBMAKE) programs
+	+@$(SUBMAKE) --output-sync=target VARIANT=asan $(TESTS)
 
 clean:
 	rm -rf build

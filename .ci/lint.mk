@@ -7,7 +7,7 @@ LINTS += lint-format lint-tidy lint-flake8 lint-shell
 
 lint:
 	$(call need,build test lint)
-	@$(SUBMAKE) --output-sync=target $(LINTS)
+	+@$(SUBMAKE) --output-sync=target $(LINTS)
 
 format:
 	clang-format -i $(C_FILES)

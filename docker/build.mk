@@ -17,7 +17,7 @@ REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr /usr/%,$(PREFIX)),ldconfig 
 
 install:
 	$(call need,build)
-	@$(SUBMAKE) install-files
+	+@$(SUBMAKE) install-files
 
 install-files: $(OUT)/ocbad $(OUT)/ocba $(LIBOCBA) $(OUT)/$(SONAME) man
 	@install -D -m 755 -t "$(DESTDIR)$(BINDIR)" $(OUT)/ocbad $(OUT)/ocba
@@ -44,7 +44,7 @@ uninstall:
 deb:
 	$(call need,build deb)
 	@rm -rf $(OUT)/deb
-	@$(SUBMAKE) install-files DESTDIR=$(OUT)/deb/debian/ocbad PREFIX=/usr \
+	+@$(SUBMAKE) install-files DESTDIR=$(OUT)/deb/debian/ocbad PREFIX=/usr \
 		LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH) UNITDIR=/lib/systemd/system
 	@docker/deb/build.sh $(OUT)/deb $(VERSION) $(OUT)/dist
 

@@ -12,12 +12,12 @@ $(OUT)/example1: $(call objects,docs/reproduce/example1.c $(wildcard server/base
 
 reproduce:
 	$(call need,build reproduce)
-	@$(SUBMAKE) $(OUT)/ocba $(OUT)/example1
+	+@$(SUBMAKE) $(OUT)/ocba $(OUT)/example1
 	@$(PYTHON) -B docs/reproduce/paper.py $(REPRODUCE_FLAGS)
 
 rules-tables:
 	$(call need,build reproduce)
-	@$(SUBMAKE) $(OUT)/ocba
+	+@$(SUBMAKE) $(OUT)/ocba
 	@$(PYTHON) -B docs/reproduce/rules.py $(REPRODUCE_FLAGS) $(if $(WARD),--ward '$(WARD)') $(TABLES)
 
 lint-reproduce:

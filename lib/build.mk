@@ -8,8 +8,8 @@ $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-
 
 # Lets the compiler vectorise loops that choose between two results. No result changes.
 $(call objects,lib/contest.c lib/screen.c lib/tally.c): EXTRA_FLAGS += -fno-trapping-math
-# Interleaving the lanes' long chains of arithmetic makes the PCS half as quick again.
-$(call objects,lib/contest.c): EXTRA_FLAGS += \
+# Interleaving the lanes' long chains of arithmetic makes the PCS and the pairs much quicker.
+$(call objects,lib/contest.c lib/pair_avx2.c): EXTRA_FLAGS += \
 	$(if $(VARIANT)$(findstring clang,$(CC)),,-funroll-loops -fschedule-insns)
 
 $(LIBOCBA): $(LIB_OBJECTS)

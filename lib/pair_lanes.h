@@ -3,6 +3,7 @@
  *     LANES    doubles in a vector
  *     TARGET   attribute that allows its instructions
  *     ANY(m)   whether any lane of a mask is set
+ *     BLEND    if it has one instruction for `choose`
  *     SCORER   name for the result
  *
  * Only IEEE's exactly rounded operations are used, and a lane that has converged stands still, so
@@ -51,7 +52,11 @@ HELPER vector load(const double *from)
 
 HELPER vector choose(mask first, vector a, vector b)
 {
+#ifdef BLEND
+    return BLEND(first, a, b);
+#else
     return (vector)((first & (mask)a) | (~first & (mask)b));
+#endif
 }
 
 HELPER vector larger(vector a, vector b)
@@ -106,9 +111,11 @@ HELPER solution evaluate(vector x, vector y, side rival, side leader)
     return (solution){u, leader_u, (rival.n * u + leader.n * leader_u) * 0.5};
 }
 
+/* Against a leader with far more values, most rivals have no low root at all. */
 HELPER void advance(problem *p)
 {
-    p->low = climb(p->low, p->rival, p->leader, p->inflection);
+    if (ANY(p->low.moving))
+        p->low = climb(p->low, p->rival, p->leader, p->inflection);
     p->high = climb(p->high, p->leader, p->rival, 1 - p->inflection);
 }
 

@@ -3,7 +3,7 @@ LINTS += lint-python
 
 wheel:
 	$(call need,wheel)
-	@$(SUBMAKE) wheel-files
+	+@$(SUBMAKE) wheel-files
 
 # From a copy, because setuptools writes into the folder that it builds.
 wheel-files:

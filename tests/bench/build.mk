@@ -8,6 +8,6 @@ $(OUT)/bench/load: $(call objects,tests/bench/load.c) $(COMMON_OBJECTS) $(LIBOCB
 .PHONY: bench
 bench:
 	$(call need,build bench)
-	@$(SUBMAKE) $(OUT)/ocbad $(BENCH_PROGRAMS)
+	+@$(SUBMAKE) $(OUT)/ocbad $(BENCH_PROGRAMS)
 	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/pcs)
 	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)

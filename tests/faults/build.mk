@@ -12,9 +12,9 @@ TESTS += test-faults
 
 soak:
 	$(call need,build test)
-	@KILLS=1000 OCBA_LONG_TESTS=1 $(SUBMAKE) faults-crashes unit-rivals
+	+@KILLS=1000 OCBA_LONG_TESTS=1 $(SUBMAKE) faults-crashes unit-rivals
 
 # Without address randomisation, which newer kernels take beyond what ThreadSanitizer can map.
 races:
 	$(call need,build test)
-	@LOAD_SECONDS=30 setarch -R $(SUBMAKE) VARIANT=tsan faults-threads
+	+@LOAD_SECONDS=30 setarch -R $(SUBMAKE) VARIANT=tsan faults-threads

@@ -26,7 +26,7 @@ fuzz-%: $(OUT)/tests/fuzz/%-fuzzer
 .PHONY: fuzz test-corpus
 fuzz:
 	$(call need,build fuzz)
-	@$(SUBMAKE) VARIANT=fuzz CC=clang $(FUZZ_TARGETS:%=fuzz-%)
+	+@$(SUBMAKE) VARIANT=fuzz CC=clang $(FUZZ_TARGETS:%=fuzz-%)
 
 test-corpus: $(FUZZ_TARGETS:%=replay-%)
 TESTS += test-corpus
