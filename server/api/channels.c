@@ -217,8 +217,8 @@ void get_events(struct call *call)
         return;
     }
     struct listener *listener = allocate(1, sizeof *listener);
-    *listener =
-        (struct listener){{read_events, close_events}, call->service, *call->row, call->caller.id};
+    *listener = (struct listener){
+        {read_events, close_events, true}, call->service, *call->row, call->caller.id};
     call->service->streams++;
     call->reply.type = "text/event-stream";
     call->reply.stream = &listener->stream;

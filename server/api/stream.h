@@ -2,6 +2,7 @@
 #ifndef API_STREAM_H
 #define API_STREAM_H
 
+#include <stdbool.h>
 #include <sys/types.h>
 
 enum { STREAM_WAIT = 0, STREAM_END = -1, STREAM_BROKEN = -2 };
@@ -11,6 +12,7 @@ struct stream {
      * and until then it is neither read nor closed. */
     ssize_t (*read)(struct stream *stream, char *out, size_t room);
     void (*close)(struct stream *stream);
+    bool is_live; /* only its latest news matters */
 
     /* Set by the HTTP layer. */
     void (*wake)(struct stream *stream);

@@ -4,7 +4,7 @@
 
 #include <sys/stat.h>
 
-enum { STREAM_BLOCK = 16 << 10 };
+enum { STREAM_BLOCK = 16 << 10, LIVE_BACKLOG = 64 << 10 };
 
 static const char POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; "
                              "connect-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -35,6 +35,10 @@ static struct MHD_Response *from_stream(struct exchange *exchange)
     struct stream *stream = exchange->call.reply.stream;
     stream->wake = wake;
     stream->waiter = exchange;
+    /* Or the kernel would queue megabytes of stale events for a client that has stalled. */
+    if (stream->is_live)
+        setsockopt(peer_of(exchange->connection)->fd, SOL_SOCKET, SO_SNDBUF, &(int){LIVE_BACKLOG},
+                   sizeof(int));
     exchange_allow(exchange, 0);
     struct MHD_Response *response = MHD_create_response_from_callback(
         MHD_SIZE_UNKNOWN, STREAM_BLOCK, read_stream, exchange, NULL);

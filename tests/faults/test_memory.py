@@ -8,6 +8,7 @@ import contextlib
 import json
 import os
 import resource
+import socket
 import sqlite3
 import unittest
 
@@ -30,6 +31,20 @@ def capped_daemon():
 def peak_resident(daemon):
     with open(f"/proc/{daemon.process.pid}/status") as lines:
         return next(int(line.split()[1]) << 10 for line in lines if line.startswith("VmHWM"))
+
+
+@contextlib.contextmanager
+def open_events(daemon):
+    with contextlib.closing(daemon.connection()) as connection:
+        connection.request("GET", STUDY + "/events")
+        connection.sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 64 << 10)
+        yield connection.getresponse()
+
+
+def events_until(stream, observed):
+    """Reads up to the event with that many observed, and returns how many it read."""
+    events = (json.loads(line[5:]) for line in stream if line.startswith(b"data:"))
+    return next(count for count, event in enumerate(events, 1) if event["observed"] == observed)
 
 
 def study(**fields):
@@ -78,6 +93,18 @@ class Memory(unittest.TestCase):
             daemon.request("POST", "/v1/studies", body, expect=422)
             daemon.stop()
             farm.ledger.check(daemon.db)
+
+    def test_stalled_event_streams_queue_nothing(self):
+        designs = [{"name": str(i), "params": {"text": "x" * 4000}} for i in range(50)]
+        changes = 12  # of 200 KB each, which 200 queues would make 480 MB
+        with capped_daemon() as daemon, contextlib.ExitStack() as stack:
+            create_study(daemon, designs=designs)
+            attentive, *stalled = [stack.enter_context(open_events(daemon)) for _ in range(201)]
+            for observed in range(1, changes + 1):
+                daemon.call("POST", STUDY + "/observations", {"design": "1", "value": observed})
+                events_until(attentive, observed)
+            self.assertLess(peak_resident(daemon), 40 * MIB)
+            self.assertLess(events_until(stalled[0], changes), changes / 2)
 
     def records_left_of(self, count, size):
         """Plants that many old records, and returns how many the daemon leaves."""
