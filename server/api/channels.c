@@ -235,7 +235,7 @@ static void beat(struct channel *channel)
 {
     for (struct listener *each = LIST_FIRST(&channel->listeners); each;
          each = LIST_NEXT(each, peers)) {
-        each->owes_heartbeat = true;
+        each->owes_heartbeat = each->sent > 0; /* a stream begins with the status */
         wake(each);
     }
 }
