@@ -33,10 +33,19 @@ void *grow(void *items, size_t *capacity, size_t needed, size_t size)
     return must(reallocarray(items, *capacity, size));
 }
 
+/* gcc and clang each have their own way to say that a sanitizer is in use. */
+#ifndef __has_feature
+#define __has_feature(name) 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer) ||                           \
+    defined(__SANITIZE_THREAD__) || __has_feature(thread_sanitizer)
+#define SANITIZED
+#endif
+
 void return_free_memory(void)
 {
     /* A sanitizer replaces glibc's heap, and threads that trim the unused one race to set it up. */
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef SANITIZED
     malloc_trim(0);
 #endif
 }

@@ -4,7 +4,7 @@ FUZZ_TARGETS := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)
 FUZZ_SECONDS ?= 600
 SANITIZE_fuzz := $(SANITIZE_asan) -fsanitize=fuzzer-no-link
 # Tracing every comparison of a quadrature would leave no time for the requests.
-$(LIB_OBJECTS): EXTRA_FLAGS += $(if $(filter fuzz,$(VARIANT)),-fno-sanitize=fuzzer-no-link)
+$(LIB_OBJECTS): EXTRA_FLAGS += $(if $(filter fuzz,$(VARIANT)),-fno-sanitize-coverage=trace-cmp)
 
 $(OUT)/tests/fuzz/%-replay: $(OUT)/obj/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/replay.c) \
 		$(SERVER_OBJECTS) $(LIBOCBA)
