@@ -15,6 +15,8 @@ LANGUAGE := -std=gnu11 -D_GNU_SOURCE -Ilib -Iserver -Iclients -Itests
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE_$(VARIANT)) -pthread
 LINK = $(CC) $(CFLAGS) $(SANITIZE_$(VARIANT)) $(LDFLAGS) -pthread
 
+# Every C source in the given folders and below them.
+sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %,$(OUT)/obj/%.o,$(basename $(1)))
 # Goals that users type install their packages first, then build in parallel.
 need = @.ci/packages $(1)

@@ -10,7 +10,7 @@ lint:
 	+@$(SUBMAKE) --output-sync=target $(LINTS)
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint-format:
 	@clang-format --dry-run -Werror $(C_FILES)

@@ -5,8 +5,9 @@ LINTS += lint-reproduce
 
 REPRODUCE_FLAGS = --build $(OUT) --docs docs $(if $(REPS),--reps $(REPS))
 
-$(OUT)/example1: $(call objects,docs/reproduce/example1.c $(wildcard server/base/*.c) \
-		$(addprefix clients/cli/,simulate/chart.c simulate/axis.c base/text.c base/progress.c)) \
+$(OUT)/example1: $(call objects,docs/reproduce/example1.c $(wildcard server/common/base/*.c) \
+		$(addprefix clients/cli/,simulate/report/chart.c simulate/report/axis.c \
+		terminal/text.c terminal/progress.c)) \
 		$(LIBOCBA)
 	@$(LINK) $^ $(COMMON_LIBS) -o $@
 

@@ -1,15 +1,15 @@
-LIB_OBJECTS := $(call objects,$(wildcard lib/*.c))
+LIB_OBJECTS := $(call objects,$(call sources_in,lib))
 LIBOCBA := $(OUT)/libocba.a
 SONAME := libocba.so.0
-include lib/bench.mk
 
 # No fused multiply-add unless the code asks for it, so that an audit recomputes the same picks.
 $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
 
 # Lets the compiler vectorise loops that choose between two results. No result changes.
-$(call objects,lib/contest.c lib/screen.c lib/tally.c): EXTRA_FLAGS += -fno-trapping-math
+$(call objects,lib/pcs/integrand.c lib/pcs/running_estimate.c \
+	lib/model/correlated/sampled_verdict.c): EXTRA_FLAGS += -fno-trapping-math
 # Interleaving the lanes' long chains of arithmetic makes the PCS and the pairs much quicker.
-$(call objects,lib/contest.c lib/pair_avx2.c): EXTRA_FLAGS += \
+$(call objects,lib/pcs/integrand.c lib/rules/pair_avx2.c): EXTRA_FLAGS += \
 	$(if $(VARIANT)$(findstring clang,$(CC)),,-funroll-loops -fschedule-insns)
 
 $(LIBOCBA): $(LIB_OBJECTS)
@@ -23,10 +23,6 @@ $(OUT)/libocba.so: $(OUT)/$(SONAME)
 	@ln -sf $(SONAME) $@
 
 programs: $(LIBOCBA) $(OUT)/libocba.so
-
-$(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/plain_rule.c) $(LIBOCBA)
-	@mkdir -p $(@D)
-	@$(LINK) $^ -lm -o $@
 
 # The program in docs/library.md does what the page says.
 $(OUT)/library-example: docs/library.md $(LIBOCBA)

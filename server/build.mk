@@ -1,22 +1,24 @@
-# base/ and table/ depend on nothing else here, so the command line links them too.
-COMMON_OBJECTS := $(call objects,$(wildcard server/base/*.c server/table/*.c))
+# common/ depends on nothing else here, so the command line links it too.
+COMMON_OBJECTS := $(call objects,$(call sources_in,server/common))
 COMMON_LIBS := -ljansson -lsodium -lcsv -lm
 
 CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 MIGRATIONS := $(sort $(wildcard schema/*.sql))
-STATIC_FILES := $(wildcard clients/dashboard/static/*) schema/openapi.json
+DASHBOARD := clients/dashboard/static
+DASHBOARD_FILES := $(sort $(shell find $(DASHBOARD) -type f))
 named = $(foreach file,$(1),$(notdir $(file))=$(file))
 
 $(OUT)/generated/migrations.c: server/embed.sh $(MIGRATIONS)
 	@mkdir -p $(@D)
 	@sh $< migration_assets $(call named,$(MIGRATIONS)) > $@
 
-$(OUT)/generated/static.c: server/embed.sh $(STATIC_FILES) $(CHART_JS)
+$(OUT)/generated/static.c: server/embed.sh $(DASHBOARD_FILES) schema/openapi.json $(CHART_JS)
 	@mkdir -p $(@D)
-	@sh $< static_assets $(call named,$(STATIC_FILES)) chart.js=$(CHART_JS) > $@
+	@sh $< static_assets $(foreach file,$(DASHBOARD_FILES),$(file:$(DASHBOARD)/%=%)=$(file)) \
+		openapi.json=schema/openapi.json chart.js=$(CHART_JS) > $@
 
 # All of the daemon but main, for the tests that link it.
-SERVER_OBJECTS := $(call objects,$(wildcard $(patsubst %,server/%/*.c,http api study store)) \
+SERVER_OBJECTS := $(call objects,$(call sources_in,$(addprefix server/,http api engine study store)) \
 	$(OUT)/generated/migrations.c $(OUT)/generated/static.c) $(COMMON_OBJECTS)
 SERVER_MAIN := $(call objects,$(wildcard server/*.c))
 SERVER_LIBS := -lmicrohttpd -lsqlite3 $(COMMON_LIBS)

@@ -1,11 +1,11 @@
 #!/bin/sh
 # Usage: embed.sh LIST NAME=FILE...
-# Prints C that defines LIST as in base/assets.h.
+# Prints C that defines LIST as in common/base/assets.h.
 set -eu
 
 list=$1
 shift
-echo '#include "base/assets.h"'
+echo '#include "common/base/assets.h"'
 index=0
 for pair in "$@"; do
     index=$((index + 1))

@@ -1,7 +1,7 @@
 /* ocbad: reads its options, opens the database, and serves until it is told to stop. */
-#include "base/log.h"
-#include "base/memory.h"
-#include "http/listener.h"
+#include "common/base/log.h"
+#include "common/base/memory.h"
+#include "http/listening_socket.h"
 #include "http/server.h"
 #include "options.h"
 

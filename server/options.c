@@ -1,6 +1,6 @@
 #include "options.h"
 
-#include "api/query.h"
+#include "api/request/query.h"
 #include "ocba.h"
 
 #include <getopt.h>

@@ -1,7 +1,8 @@
-CLI_OBJECTS := $(call objects,$(wildcard clients/cli/*.c clients/cli/*/*.c))
+CLI_OBJECTS := $(call objects,$(call sources_in,clients/cli))
+CLI_LIBS := $(COMMON_LIBS) -lcurl
 
 $(OUT)/ocba: $(CLI_OBJECTS) $(COMMON_OBJECTS) $(LIBOCBA)
-	@$(LINK) $^ $(COMMON_LIBS) -lcurl -o $@
+	@$(LINK) $^ $(CLI_LIBS) -o $@
 
 programs: $(OUT)/ocba
 

@@ -2,7 +2,7 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
-#include "cli/base/command.h"
+#include "cli/args/command.h"
 
 /* commands/ */
 extern const struct command CREATE_COMMAND, LIST_COMMAND, STATUS_COMMAND, NEXT_COMMAND,

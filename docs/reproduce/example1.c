@@ -1,6 +1,6 @@
 /* The paper's Example 1, where the rival has mean 0, the best design mean 10, and both variance 1.
  * Prints g(phi, r) as SVG, and then the library's minimisers as comments. */
-#include "cli/simulate/chart.h"
+#include "cli/simulate/report/chart.h"
 #include "ocba.h"
 
 #include <math.h>

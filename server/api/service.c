@@ -1,6 +1,6 @@
 #include "api/service.h"
 
-#include "api/channels.h"
+#include "api/routes/studies/events.h"
 
 #include <errno.h>
 #include <string.h>

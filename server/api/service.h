@@ -2,7 +2,7 @@
 #ifndef API_SERVICE_H
 #define API_SERVICE_H
 
-#include "api/call.h"
+#include "api/request/call.h"
 
 enum { STATUS_CODES = 600 };
 

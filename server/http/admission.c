@@ -1,7 +1,7 @@
 #include "http/admission.h"
 
-#include "api/access.h"
-#include "base/log.h"
+#include "api/request/access.h"
+#include "common/base/log.h"
 #include "http/origin.h"
 #include "http/routes.h"
 

@@ -1,9 +1,9 @@
 #include "http/exchange.h"
 
-#include "api/access.h"
-#include "api/dispatch.h"
-#include "api/holding.h"
-#include "base/memory.h"
+#include "api/request/access.h"
+#include "api/request/dispatch.h"
+#include "api/request/memory_limit.h"
+#include "common/base/memory.h"
 #include "http/admission.h"
 #include "http/response.h"
 

@@ -1,7 +1,7 @@
 #include "http/peers.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
+#include "common/base/clock.h"
+#include "common/base/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

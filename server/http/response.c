@@ -1,6 +1,6 @@
 #include "http/response.h"
 
-#include "api/holding.h"
+#include "api/request/memory_limit.h"
 
 #include <sys/stat.h>
 

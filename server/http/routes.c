@@ -1,7 +1,7 @@
 #include "http/routes.h"
 
-#include "api/handlers.h"
-#include "base/memory.h"
+#include "api/routes/handlers.h"
+#include "common/base/memory.h"
 
 #include <string.h>
 
@@ -25,6 +25,7 @@ static const struct route routes[] = {
     {"GET",    "/healthz",                         {ANYONE, ON_FRONT, get_health}},
     {"GET",    "/",                                {ANYONE, ON_FRONT, get_dashboard}},
     {"GET",    "/static/{id}",                     {ANYONE, ON_FRONT, get_asset}},
+    {"GET",    "/static/{folder}/{id}",            {ANYONE, ON_FRONT, get_asset}},
     {"GET",    "/openapi.json",                    {ANYONE, ON_FRONT, get_openapi}},
     {"GET",    "/metrics",                         {READS, ON_READER, get_metrics}},
     {"GET",    "/v1/me",                           {ANY_ROLE, ON_READER, get_me}},
@@ -64,16 +65,26 @@ static const struct route routes[] = {
 };
 /* clang-format on */
 
+/* Where the request keeps the segment that the pattern's next placeholder stands for. */
+static const char **placeholder_in(const char *pattern, struct request *request)
+{
+    if (!strncmp(pattern, "{study}", strlen("{study}")))
+        return &request->study;
+    if (!strncmp(pattern, "{folder}", strlen("{folder}")))
+        return &request->folder;
+    return &request->id;
+}
+
 static bool matches(const char *pattern, const struct target *target, struct request *request)
 {
-    request->study = request->id = NULL;
+    request->study = request->folder = request->id = NULL;
     for (size_t i = 0; i < target->segment_count; i++) {
         const char *segment = target->segments[i];
         if (*pattern++ != '/')
             return false;
         size_t length = strcspn(pattern, "/");
         if (*pattern == '{' && *segment)
-            *(pattern[1] == 's' ? &request->study : &request->id) = segment;
+            *placeholder_in(pattern, request) = segment;
         else if (strncmp(pattern, segment, length) != 0 || segment[length])
             return false;
         pattern += length;

@@ -2,7 +2,7 @@
 #ifndef HTTP_ROUTES_H
 #define HTTP_ROUTES_H
 
-#include "api/call.h"
+#include "api/request/call.h"
 #include "http/target.h"
 
 struct route {

@@ -1,6 +1,6 @@
 #include "http/server.h"
 
-#include "base/log.h"
+#include "common/base/log.h"
 #include "http/exchange.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "http/target.h"
 
-#include "base/utf8.h"
+#include "common/base/utf8.h"
 
 #include <ctype.h>
 #include <stdlib.h>

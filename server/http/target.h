@@ -3,7 +3,7 @@
 #ifndef HTTP_TARGET_H
 #define HTTP_TARGET_H
 
-#include "api/call.h"
+#include "api/request/call.h"
 
 enum { MAX_SEGMENTS = 8 };
 

@@ -1,6 +1,6 @@
 #include "store/audit.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 void store_append_audit(struct store *store, int64_t study, struct chain_entry entry)
 {

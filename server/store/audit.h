@@ -2,8 +2,8 @@
 #ifndef STORE_AUDIT_H
 #define STORE_AUDIT_H
 
-#include "base/chain.h"
-#include "store/store.h"
+#include "common/audit/chain.h"
+#include "store/database/store.h"
 
 /* Supplies the entry's id and hashes. */
 void store_append_audit(struct store *store, int64_t study, struct chain_entry entry);

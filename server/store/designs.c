@@ -1,7 +1,7 @@
 #include "store/designs.h"
 
-#include "base/memory.h"
-#include "store/backlog.h"
+#include "common/base/memory.h"
+#include "store/database/batched_writes.h"
 
 const char *const availability_names[] = {"open", "set_aside", "closed", NULL};
 

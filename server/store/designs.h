@@ -3,7 +3,7 @@
 #define STORE_DESIGNS_H
 
 #include "ocba.h"
-#include "store/store.h"
+#include "store/database/store.h"
 
 extern const char *const availability_names[];
 

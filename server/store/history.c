@@ -1,6 +1,6 @@
 #include "store/history.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 void store_put_history(struct store *store, int64_t study, const struct history_row *row)
 {

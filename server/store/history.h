@@ -3,7 +3,7 @@
 #define STORE_HISTORY_H
 
 #include "ocba.h"
-#include "store/store.h"
+#include "store/database/store.h"
 
 enum { HISTORY_SHARES = 12 };
 

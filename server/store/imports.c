@@ -1,6 +1,6 @@
 #include "store/imports.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 void store_insert_import(struct store *store, int64_t study, size_t row_count, const char *digest)
 {

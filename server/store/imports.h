@@ -2,7 +2,7 @@
 #ifndef STORE_IMPORTS_H
 #define STORE_IMPORTS_H
 
-#include "store/store.h"
+#include "store/database/store.h"
 
 #include <stdint.h>
 

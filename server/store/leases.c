@@ -1,6 +1,6 @@
 #include "store/leases.h"
 
-#include "store/backlog.h"
+#include "store/database/batched_writes.h"
 
 enum { FAILURES_KEPT = 1000 };
 

@@ -2,7 +2,7 @@
 #ifndef STORE_LEASES_H
 #define STORE_LEASES_H
 
-#include "store/store.h"
+#include "store/database/store.h"
 
 /* docs/architecture.md has the diagram. A finished lease is an observation, and is not stored. */
 enum lease_state {

@@ -1,6 +1,6 @@
 #include "store/observations.h"
 
-#include "store/backlog.h"
+#include "store/database/batched_writes.h"
 
 #define COLUMNS                                                                                    \
     "o.id, o.design, o.value, o.n, o.variance, o.lease, o.replication, o.observed_at,"             \

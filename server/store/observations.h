@@ -3,7 +3,7 @@
 #define STORE_OBSERVATIONS_H
 
 #include "ocba.h"
-#include "store/store.h"
+#include "store/database/store.h"
 
 struct observation_row {
     int64_t id;

@@ -1,6 +1,6 @@
 #include "store/replies.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 /* Age plays no part, so that a clock that leaps ahead drops nothing. */
 enum { KEEP_COUNT = 200000, KEEP_BYTES = 256 << 20, PRUNED_A_CALL = 20000 };

@@ -2,8 +2,8 @@
 #ifndef STORE_REPLIES_H
 #define STORE_REPLIES_H
 
-#include "base/digest.h"
-#include "store/store.h"
+#include "common/base/digest.h"
+#include "store/database/store.h"
 
 struct reply_row {
     char key[DIGEST_SIZE], request[DIGEST_SIZE];

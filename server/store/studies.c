@@ -1,7 +1,7 @@
 #include "store/studies.h"
 
-#include "base/memory.h"
-#include "store/sql.h"
+#include "common/base/memory.h"
+#include "store/database/sql.h"
 
 #include <stdlib.h>
 

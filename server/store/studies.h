@@ -2,10 +2,10 @@
 #ifndef STORE_STUDIES_H
 #define STORE_STUDIES_H
 
-#include "base/digest.h"
-#include "base/limits.h"
+#include "common/base/digest.h"
+#include "common/base/limits.h"
 #include "ocba.h"
-#include "store/store.h"
+#include "store/database/store.h"
 
 enum study_kind { KIND_SIMULATION, KIND_TRIAL };
 enum study_state { STUDY_RUNNING, STUDY_PAUSED, STUDY_DRAINING, STUDY_FINISHED };

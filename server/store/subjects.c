@@ -1,6 +1,6 @@
 #include "store/subjects.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 const char *const subject_state_names[] = {"pending", "observed", "missing", "void", NULL};
 

@@ -2,8 +2,8 @@
 #ifndef STORE_SUBJECTS_H
 #define STORE_SUBJECTS_H
 
-#include "base/limits.h"
-#include "store/store.h"
+#include "common/base/limits.h"
+#include "store/database/store.h"
 
 enum subject_state { SUBJECT_PENDING, SUBJECT_OBSERVED, SUBJECT_MISSING, SUBJECT_VOID };
 extern const char *const subject_state_names[];

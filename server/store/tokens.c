@@ -1,6 +1,6 @@
 #include "store/tokens.h"
 
-#include "store/sql.h"
+#include "store/database/sql.h"
 
 const char *const role_names[] = {"admin", "analyst",    "worker", "viewer",
                                   "site",  "pharmacist", NULL};

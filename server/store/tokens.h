@@ -2,8 +2,8 @@
 #ifndef STORE_TOKENS_H
 #define STORE_TOKENS_H
 
-#include "base/limits.h"
-#include "store/store.h"
+#include "common/base/limits.h"
+#include "store/database/store.h"
 
 enum role { ROLE_ADMIN, ROLE_ANALYST, ROLE_WORKER, ROLE_VIEWER, ROLE_SITE, ROLE_PHARMACIST };
 extern const char *const role_names[];

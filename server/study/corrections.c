@@ -1,7 +1,7 @@
 #include "study/corrections.h"
 
 #include "store/subjects.h"
-#include "study/life.h"
+#include "study/lifecycle.h"
 #include "study/results.h"
 
 #include <math.h>

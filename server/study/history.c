@@ -1,6 +1,6 @@
 #include "study/history.h"
 
-#include "base/memory.h"
+#include "common/base/memory.h"
 
 #include <string.h>
 

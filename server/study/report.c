@@ -1,6 +1,6 @@
 #include "study/report.h"
 
-#include "base/memory.h"
+#include "common/base/memory.h"
 #include "study/warnings.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "study/results.h"
 
-#include "study/counters.h"
-#include "study/leases.h"
+#include "engine/counters.h"
+#include "study/simulation/leases.h"
 
 void stats_add_observation(ocba_stats *stats, const struct observation_row *row)
 {

@@ -11,10 +11,10 @@
 #ifndef STUDY_STUDY_H
 #define STUDY_STUDY_H
 
-#include "base/clock.h"
+#include "common/base/clock.h"
 #include "store/designs.h"
 #include "store/studies.h"
-#include "study/lease_set.h"
+#include "study/simulation/lease_set.h"
 
 /* Its values and its pending work are in the selector. */
 struct design {

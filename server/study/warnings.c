@@ -1,6 +1,6 @@
 #include "study/warnings.h"
 
-#include "base/memory.h"
+#include "common/base/memory.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The numbers that users act on: picks, the posterior, warnings, stops and plans. */
 #include "api/harness/steps.h"
-#include "unit/selector_reference.h"
+#include "unit/support/selector_reference.h"
 
 #include <math.h>
 

@@ -4,11 +4,11 @@ API_TESTS := $(patsubst tests/api/%_test.c,api-%,$(wildcard tests/api/*_test.c))
 API_HARNESS := $(OUT)/api-harness.a
 API_HARNESS_LIBS := -lcurl -lsqlite3 $(COMMON_LIBS)
 
-$(API_HARNESS): $(call objects,$(wildcard tests/api/harness/*.c server/base/*.c))
+$(API_HARNESS): $(call objects,$(wildcard tests/api/harness/*.c server/common/base/*.c))
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(OUT)/tests/api/%_test: $(OUT)/obj/tests/api/%_test.o $(OUT)/obj/tests/unit/main.o $(API_HARNESS)
+$(OUT)/tests/api/%_test: $(OUT)/obj/tests/api/%_test.o $(OUT)/obj/tests/unit/support/main.o $(API_HARNESS)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(API_HARNESS_LIBS) $(CHECK_LIBS) -o $@
 

@@ -1,7 +1,7 @@
 /* Corrections, the audit trail, and CSV in and out, in a simulation study. */
 #include "api/harness/steps.h"
 #include "api/harness/wire.h"
-#include "base/chain.h"
+#include "common/audit/chain.h"
 
 #include <unistd.h>
 

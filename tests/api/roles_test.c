@@ -21,6 +21,7 @@ static const struct route {
 } ROUTES[] = {
     {PUBLIC, "ANWVSP", "GET", "/"},
     {PUBLIC, "ANWVSP", "GET", "/static/{file}"},
+    {PUBLIC, "ANWVSP", "GET", "/static/{folder}/{file}"},
     {PUBLIC, "ANWVSP", "GET", "/healthz"},
     {PUBLIC, "ANWVSP", "GET", "/openapi.json"},
     {ANY_STUDY, "ANWVSP", "GET", "/v1/me"},
@@ -65,6 +66,8 @@ static const char *fill(const char *path, const char *study)
     const char *open = strchr(path, '{');
     if (!open)
         return path;
+    if (strcmp(open, "{folder}/{file}") == 0)
+        return format("%.*scss/theme.css", (int)(open - path), path);
     const char *value = strncmp(open, "{study}", 7) == 0  ? study
                         : strncmp(open, "{file}", 6) == 0 ? "chart.js"
                                                           : "1";

@@ -1,6 +1,15 @@
 # `make bench` wants a quiet machine. BENCH="loop memory" picks among the daemon's benchmarks.
 BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision pcs load)
 
+$(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/support/plain_rule.c) \
+		$(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@
+
+$(OUT)/bench/pcs: $(call objects,tests/bench/pcs.c tests/unit/support/summaries.c) $(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@
+
 $(OUT)/bench/load: $(call objects,tests/bench/load.c) $(COMMON_OBJECTS) $(LIBOCBA)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(COMMON_LIBS) -o $@

@@ -6,8 +6,8 @@
  * result in flight from 3 values a design to 50 (4 at k = 100,000). The library makes every pick.
  * The plain pass costs the same whoever is picked, so it is timed on stretches spread over the same
  * run. Times are of the processor, and exclude drawing the values. */
-#include "random.h"
-#include "unit/plain_rule.h"
+#include "math/random.h"
+#include "unit/support/plain_rule.h"
 
 #include <math.h>
 #include <stdio.h>

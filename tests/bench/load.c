@@ -4,9 +4,9 @@
  * with GET /healthz if STUDY is "-". Design i has mean -i/2 and sd 5, as in the paper's instance 4.
  * Prints JSON. It shares the cores with the daemon, so it does as little as it can. */
 #include "api/harness/require.h"
-#include "base/buffer.h"
-#include "base/memory.h"
-#include "random.h"
+#include "common/base/buffer.h"
+#include "common/base/memory.h"
+#include "math/random.h"
 
 #include <arpa/inet.h>
 #include <math.h>

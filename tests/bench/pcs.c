@@ -4,9 +4,9 @@
  *
  * The baseline is the paper's: 250,000 draws from the posterior. It uses the library's own
  * generator, and ends a draw at the first rival that wins. Times are of the processor. */
-#include "beliefs.h"
-#include "random.h"
-#include "unit/summaries.h"
+#include "math/random.h"
+#include "model/beliefs.h"
+#include "unit/support/summaries.h"
 
 #include <math.h>
 #include <stdio.h>

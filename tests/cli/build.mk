@@ -9,7 +9,3 @@ $(CLI_TESTS): test-cli-%: $(OUT)/ocba $(OUT)/ocbad
 	@$(call unittest,tests/cli,test_$*.py)
 
 test-cli-help: man
-
-$(OUT)/tests/unit/cli_test: $(call objects,\
-	$(addprefix clients/cli/base/,format.c input.c json_text.c progress.c text.c) \
-	$(addprefix clients/cli/work/,health.c result.c template.c))

@@ -16,7 +16,7 @@ class DisplayTest(DashboardCase):
 
     def assert_gives(self, name, cases):
         inputs, expected = zip(*cases)
-        self.assertEqual(self.page.run(CALL, "format.js", name, inputs), list(expected))
+        self.assertEqual(self.page.run(CALL, "ui/format.js", name, inputs), list(expected))
 
     def test_figures(self):
         self.page.open(self.url)

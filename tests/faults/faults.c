@@ -4,8 +4,8 @@
  * With FAULT_SHADOW set, each database file has a shadow, NAME.synced, that gets writes only when
  * they are synced: it is what would be left after a power cut.
  * FAULT_PRAGMA runs on each connection, and the daemon's own PRAGMA synchronous is then ignored. */
-#include "base/buffer.h"
-#include "base/memory.h"
+#include "common/base/buffer.h"
+#include "common/base/memory.h"
 
 #include <fcntl.h>
 #include <sqlite3.h>

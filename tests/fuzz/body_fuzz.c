@@ -1,6 +1,6 @@
 /* The input is a request's body. What is read must be written back as the same JSON, and what is
  * refused must get a problem that is JSON itself. */
-#include "api/body.h"
+#include "api/request/body.h"
 
 #include <assert.h>
 

@@ -1,6 +1,6 @@
 /* The table reader on any bytes. The first two choose the options, and the rest is the file. */
-#include "base/memory.h"
-#include "table/table.h"
+#include "common/base/memory.h"
+#include "common/spreadsheet/table.h"
 
 #include <assert.h>
 #include <jansson.h>

@@ -1,5 +1,5 @@
 /* Runs a fuzz target over the files named, without libFuzzer: the corpus as a regression test. */
-#include "base/buffer.h"
+#include "common/base/buffer.h"
 
 #include <stdint.h>
 #include <stdio.h>

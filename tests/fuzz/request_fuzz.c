@@ -1,10 +1,10 @@
 /* The input is up to eight lines of `METHOD TARGET BODY`. They go through the real route table,
  * handlers, writer and database, on new copies of a simulation "s" and a blinded trial "t". */
-#include "api/access.h"
-#include "api/dispatch.h"
-#include "api/holding.h"
+#include "api/request/access.h"
+#include "api/request/dispatch.h"
+#include "api/request/memory_limit.h"
 #include "api/service.h"
-#include "base/memory.h"
+#include "common/base/memory.h"
 #include "http/routes.h"
 
 #include <assert.h>

@@ -1,7 +1,7 @@
 /* The input is a request's target, and also its Host and Origin headers. */
-#include "api/query.h"
-#include "base/memory.h"
-#include "base/utf8.h"
+#include "api/request/query.h"
+#include "common/base/memory.h"
+#include "common/base/utf8.h"
 #include "http/origin.h"
 #include "http/routes.h"
 

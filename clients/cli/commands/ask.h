@@ -2,8 +2,8 @@
 #ifndef CLI_ASK_H
 #define CLI_ASK_H
 
-#include "cli/base/client.h"
-#include "cli/base/path.h"
+#include "cli/http/client.h"
+#include "cli/http/path.h"
 
 /* --reason, where one must be given. */
 extern const struct flag REQUIRED_REASON_FLAGS[];

@@ -1,7 +1,7 @@
-#include "cli/base/download.h"
-#include "cli/base/format.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
+#include "cli/http/download.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* ocba update, close, reopen and delete */
-#include "cli/base/input.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
 #include "cli/commands/settings.h"
 #include "cli/commands/status.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 #include <string.h>

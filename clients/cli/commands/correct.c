@@ -1,6 +1,6 @@
-#include "cli/base/text.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 /* ocba create and ocba add */
-#include "cli/base/format.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/designs.h"
 #include "cli/commands/settings.h"
 #include "cli/commands/status.h"
+#include "cli/designs/designs.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 

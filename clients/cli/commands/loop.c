@@ -1,10 +1,10 @@
 /* ocba next and ocba tell: the loop, a step at a time. */
-#include "cli/base/columns.h"
-#include "cli/base/format.h"
-#include "cli/base/input.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/terminal/columns.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 #include <string.h>

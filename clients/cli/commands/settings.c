@@ -1,6 +1,6 @@
 #include "cli/commands/settings.h"
 
-#include "cli/base/input.h"
+#include "cli/args/input.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_SETTINGS_H
 #define CLI_SETTINGS_H
 
-#include "cli/base/command.h"
+#include "cli/args/command.h"
 
 /* Two flag groups: what is fixed at creation, and what `update` may change later. */
 extern const struct flag FIXED_SETTING_FLAGS[], CHANGEABLE_SETTING_FLAGS[];

@@ -1,11 +1,11 @@
 /* ocba status and ocba list */
 #include "cli/commands/status.h"
 
-#include "base/memory.h"
-#include "cli/base/columns.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/terminal/columns.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_STATUS_H
 #define CLI_STATUS_H
 
-#include "cli/base/format.h"
+#include "cli/terminal/format.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 /* ocba enrol, outcome, subjects, unblind and codes */
-#include "cli/base/columns.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/terminal/columns.h"
+#include "cli/terminal/text.h"
 
 #include <stdlib.h>
 #include <string.h>

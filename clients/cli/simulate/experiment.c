@@ -1,8 +1,8 @@
 #include "experiment.h"
 
-#include "base/memory.h"
-#include "cli/base/format.h"
-#include "cli/base/progress.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/progress.h"
+#include "common/base/memory.h"
 
 #include <pthread.h>
 #include <sched.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_SIMULATE_EXPERIMENT_H
 #define CLI_SIMULATE_EXPERIMENT_H
 
-#include "tally.h"
+#include "cli/simulate/totals.h"
 
 /* The cores that this process may use. */
 int experiment_cores(void);

@@ -1,11 +1,11 @@
-#include "base/memory.h"
-#include "chart.h"
-#include "cli/base/format.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
+#include "cli/simulate/report/chart.h"
+#include "cli/simulate/report/output.h"
+#include "cli/simulate/truth/flags.h"
 #include "cli/tables/reading.h"
-#include "output.h"
-#include "truth_flags.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

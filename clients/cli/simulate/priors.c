@@ -1,8 +1,8 @@
 #include "priors.h"
 
-#include "base/memory.h"
-#include "cli/base/input.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

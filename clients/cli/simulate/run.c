@@ -1,6 +1,6 @@
 #include "run.h"
 
-#include "base/memory.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,13 +1,13 @@
 #include "scenario.h"
 
-#include "base/memory.h"
-#include "cli/base/format.h"
-#include "cli/base/input.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
 #include "cli/commands/settings.h"
+#include "cli/simulate/truth/flags.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 #include "priors.h"
 #include "run.h"
-#include "truth_flags.h"
 
 #include <stdlib.h>
 #include <string.h>

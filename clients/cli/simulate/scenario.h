@@ -2,8 +2,8 @@
 #ifndef CLI_SIMULATE_SCENARIO_H
 #define CLI_SIMULATE_SCENARIO_H
 
-#include "cli/base/command.h"
-#include "truth.h"
+#include "cli/args/command.h"
+#include "cli/simulate/truth/truth.h"
 
 enum { CURVE_STEPS = 20, MAX_POINTS = CURVE_STEPS + 1, MAX_RULES = OCBA_RULE_EQUAL + 2 };
 

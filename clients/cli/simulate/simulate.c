@@ -1,9 +1,9 @@
 #include "cli/commands.h"
+#include "cli/simulate/report/output.h"
+#include "cli/simulate/report/report.h"
+#include "cli/simulate/truth/flags.h"
 #include "cli/tables/reading.h"
 #include "experiment.h"
-#include "output.h"
-#include "report.h"
-#include "truth_flags.h"
 
 #include <stdlib.h>
 

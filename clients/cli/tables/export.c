@@ -1,8 +1,8 @@
-#include "base/memory.h"
-#include "cli/base/download.h"
-#include "cli/base/path.h"
-#include "cli/base/text.h"
 #include "cli/commands.h"
+#include "cli/http/download.h"
+#include "cli/http/path.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

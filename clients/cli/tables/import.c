@@ -1,14 +1,14 @@
-#include "base/memory.h"
-#include "cli/base/client.h"
-#include "cli/base/columns.h"
-#include "cli/base/format.h"
-#include "cli/base/input.h"
-#include "cli/base/path.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/settings.h"
+#include "cli/http/client.h"
+#include "cli/http/path.h"
 #include "cli/tables/new_study.h"
 #include "cli/tables/reading.h"
+#include "cli/terminal/columns.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

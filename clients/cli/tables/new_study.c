@@ -1,7 +1,7 @@
 #include "cli/tables/new_study.h"
 
-#include "base/memory.h"
-#include "table/number.h"
+#include "common/base/memory.h"
+#include "common/spreadsheet/number.h"
 
 #include <math.h>
 #include <stdlib.h>

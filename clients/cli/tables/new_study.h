@@ -2,7 +2,7 @@
 #ifndef CLI_NEW_STUDY_H
 #define CLI_NEW_STUDY_H
 
-#include "table/table.h"
+#include "common/spreadsheet/table.h"
 
 #include <jansson.h>
 

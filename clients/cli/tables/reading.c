@@ -1,9 +1,9 @@
 #include "cli/tables/reading.h"
 
-#include "base/memory.h"
-#include "cli/base/input.h"
-#include "cli/base/path.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
+#include "cli/http/path.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef CLI_READING_H
 #define CLI_READING_H
 
-#include "base/buffer.h"
-#include "cli/base/command.h"
-#include "table/table.h"
+#include "cli/args/command.h"
+#include "common/base/buffer.h"
+#include "common/spreadsheet/table.h"
 
 enum { LARGEST_TABLE_BYTES = 32 << 20 };
 

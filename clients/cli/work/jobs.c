@@ -1,10 +1,10 @@
 /* Running the command for each task, and taking what it gives. */
-#include "base/memory.h"
-#include "cli/base/progress.h"
-#include "cli/base/text.h"
+#include "cli/terminal/progress.h"
+#include "cli/terminal/text.h"
 #include "cli/work/result.h"
 #include "cli/work/template.h"
 #include "cli/work/worker.h"
+#include "common/base/memory.h"
 
 #include <errno.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_PROCESS_H
 #define CLI_PROCESS_H
 
-#include "base/buffer.h"
+#include "common/base/buffer.h"
 
 #include <signal.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 /* Acting on the daemon's answer to an errand, or on the lack of one. */
-#include "cli/base/format.h"
-#include "cli/base/progress.h"
-#include "cli/base/text.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/progress.h"
+#include "cli/terminal/text.h"
 #include "cli/work/template.h"
 #include "cli/work/worker.h"
 

@@ -1,9 +1,9 @@
 /* What a worker tells the person who runs it. */
-#include "cli/base/format.h"
-#include "cli/base/path.h"
-#include "cli/base/progress.h"
-#include "cli/base/text.h"
 #include "cli/commands/status.h"
+#include "cli/http/path.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/progress.h"
+#include "cli/terminal/text.h"
 #include "cli/work/worker.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "cli/work/result.h"
 
-#include "base/memory.h"
-#include "cli/base/input.h"
-#include "cli/base/text.h"
+#include "cli/args/input.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 #include "ocba.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 /* The leases that a worker holds. */
-#include "base/memory.h"
-#include "cli/base/text.h"
+#include "cli/terminal/text.h"
 #include "cli/work/worker.h"
+#include "common/base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

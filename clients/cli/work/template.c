@@ -1,7 +1,7 @@
 #include "cli/work/template.h"
 
-#include "base/memory.h"
-#include "cli/base/text.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <ctype.h>
 #include <stdlib.h>

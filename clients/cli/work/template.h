@@ -2,7 +2,7 @@
 #ifndef CLI_TEMPLATE_H
 #define CLI_TEMPLATE_H
 
-#include "base/buffer.h"
+#include "common/base/buffer.h"
 
 #include <jansson.h>
 

@@ -1,5 +1,5 @@
-#include "cli/base/text.h"
 #include "cli/commands.h"
+#include "cli/terminal/text.h"
 #include "cli/work/worker.h"
 
 #include <limits.h>

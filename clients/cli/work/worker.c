@@ -1,9 +1,9 @@
 /* The worker's event loop, and how it ends. */
 #include "cli/work/worker.h"
 
-#include "base/memory.h"
-#include "cli/base/progress.h"
-#include "cli/base/text.h"
+#include "cli/terminal/progress.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

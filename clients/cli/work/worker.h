@@ -4,7 +4,7 @@
 #ifndef CLI_WORKER_H
 #define CLI_WORKER_H
 
-#include "cli/base/client.h"
+#include "cli/http/client.h"
 #include "cli/work/health.h"
 #include "cli/work/process.h"
 

@@ -1,7 +1,7 @@
 // Keeps a page current, by a study's event stream or by polling, and reconnects.
 
 import { isRefusal, request, studyPath } from "./api.js";
-import { markLive, markStale } from "./notices.js";
+import { markLive, markStale } from "./ui/notices.js";
 import { sleep, untilVisible } from "./timing.js";
 
 const SILENCE_MS = 12000; // two missed heartbeats

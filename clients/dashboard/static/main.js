@@ -1,17 +1,17 @@
 // Finds out who is signed in, and shows the page that the address and their role call for.
 
 import { ApiError, get, hasToken, messageOf, session, setToken } from "./api.js";
-import { codesPage } from "./codes-page.js";
-import { button, byId, fill, h, heading, named, note } from "./dom.js";
+import { codesPage } from "./pages/codes.js";
+import { button, byId, fill, h, heading, named, note } from "./ui/dom.js";
 import { poll } from "./live.js";
-import { forgetContact } from "./notices.js";
-import { reportPage } from "./report-page.js";
-import { signInPage } from "./sign-in.js";
-import { sitePage } from "./site-page.js";
-import { studiesPage } from "./studies-page.js";
-import { studyPage } from "./study-page.js";
-import { startTheme } from "./theme.js";
-import { tokensPage } from "./tokens-page.js";
+import { forgetContact } from "./ui/notices.js";
+import { reportPage } from "./pages/report.js";
+import { signInPage } from "./pages/sign-in.js";
+import { sitePage } from "./pages/site.js";
+import { studiesPage } from "./pages/studies.js";
+import { studyPage } from "./pages/study.js";
+import { startTheme } from "./ui/theme.js";
+import { tokensPage } from "./pages/tokens.js";
 
 const main = byId("page");
 /** @type {Me | null} */

@@ -10,8 +10,8 @@
 
 #include "api/harness/client.h"
 #include "api/harness/daemon.h"
-#include "base/memory.h"
-#include "unit/suite.h"
+#include "common/base/memory.h"
+#include "unit/support/suite.h"
 
 #include <string.h>
 

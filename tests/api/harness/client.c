@@ -1,7 +1,7 @@
 #include "api/harness/client.h"
 
 #include "api/harness/require.h"
-#include "base/memory.h"
+#include "common/base/memory.h"
 
 #include <curl/curl.h>
 #include <pthread.h>

@@ -1,8 +1,8 @@
 #include "api/harness/daemon.h"
 
 #include "api/harness/require.h"
-#include "base/buffer.h"
-#include "base/memory.h"
+#include "common/base/buffer.h"
+#include "common/base/memory.h"
 
 #include <fcntl.h>
 #include <ftw.h>

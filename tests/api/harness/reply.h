@@ -2,7 +2,7 @@
 #ifndef HARNESS_REPLY_H
 #define HARNESS_REPLY_H
 
-#include "base/buffer.h"
+#include "common/base/buffer.h"
 
 #include <jansson.h>
 #include <stdbool.h>

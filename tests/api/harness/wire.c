@@ -1,7 +1,7 @@
 #include "api/harness/wire.h"
 
 #include "api/harness/require.h"
-#include "base/memory.h"
+#include "common/base/memory.h"
 
 #include <errno.h>
 #include <netinet/in.h>

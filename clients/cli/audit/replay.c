@@ -1,0 +1,180 @@
+/* The walk through a trail, and the entries that set a study up. */
+#include "cli/audit/steps.h"
+
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_TRIAL_DESIGNS = 1000 };
+
+const char *replay_design_name(const struct replay *replay, size_t design)
+{
+    return field_text(replay->designs[design].definition, "name");
+}
+
+bool step_design(const struct step *step, size_t *design)
+{
+    const char *name = field_text(step->detail, "design");
+    *design = index_get(&step->replay->design_names, name);
+    return *design != INDEX_NONE || step_fails(step, "there is no design \"%s\"", name);
+}
+
+static bool accepted(const struct step *step, ocba_status status, const char *what)
+{
+    return status == OCBA_OK || step_fails(step, "its %s: %s", what, ocba_status_text(status));
+}
+
+static ocba_prior prior_of(const json_t *design, const json_t *settings)
+{
+    const json_t *prior = json_object_get(design, "prior");
+    if (!json_is_object(prior))
+        prior = json_object_get(settings, "prior");
+    if (!json_is_object(prior))
+        return OCBA_DEFAULT_PRIOR;
+    return (ocba_prior){field_number(prior, "mean"), field_number(prior, "lambda"),
+                        field_number(prior, "a"), field_number(prior, "b")};
+}
+
+static bool add_design(const struct step *step, json_t *definition)
+{
+    struct replay *replay = step->replay;
+    size_t design = replay->design_names.count;
+    const char *name = field_text(definition, "name");
+    if (design == MOST_TRIAL_DESIGNS ||
+        index_put(&replay->design_names, name, design) != INDEX_NONE)
+        return step_fails(step, "the design \"%s\" cannot be added", name);
+    replay->designs =
+        grow(replay->designs, &replay->design_capacity, design + 1, sizeof *replay->designs);
+    replay->designs[design] = (struct replayed_design){json_incref(definition)};
+    if (design == ocba_design_count(replay->selector) &&
+        !accepted(step, ocba_add_designs(replay->selector, 1), "designs"))
+        return false;
+    return accepted(
+        step, ocba_set_prior(replay->selector, design, prior_of(definition, replay->settings)),
+        "prior");
+}
+
+static bool step_add_designs(const struct step *step)
+{
+    json_t *designs = json_object_get(step->detail, "designs");
+    for (size_t i = 0; step->replay->trial && i < json_array_size(designs); i++)
+        if (!add_design(step, json_array_get(designs, i)))
+            return false;
+    return true;
+}
+
+static bool apply_rule(const struct step *step)
+{
+    const struct replay *replay = step->replay;
+    ocba_rule rule;
+    return !replay->trial ||
+           (accepted(step, ocba_rule_from_name(field_text(replay->settings, "rule"), &rule),
+                     "rule") &&
+            accepted(step, ocba_set_rule(replay->selector, rule), "rule"));
+}
+
+static bool step_create(const struct step *step)
+{
+    struct replay *replay = step->replay;
+    const json_t *detail = step->detail;
+    replay->settings = json_copy(step->detail);
+    replay->trial = strcmp(field_text(detail, "kind"), "trial") == 0;
+    if (!replay->trial)
+        return true;
+    if (json_array_size(json_object_get(detail, "designs")) < 2)
+        return step_fails(step, "a trial starts with at least two designs");
+    ocba_goal goal = strcmp(field_text(detail, "goal"), "min") == 0 ? OCBA_MIN : OCBA_MAX;
+    ocba_selector *selector = replay->selector = must(ocba_selector_new(2, goal));
+    return accepted(step, ocba_set_n0(selector, field_integer(detail, "n0")), "n0") &&
+           accepted(step, ocba_set_indifference(selector, field_number(detail, "indifference")),
+                    "indifference") &&
+           apply_rule(step) && step_add_designs(step);
+}
+
+static bool step_update(const struct step *step)
+{
+    json_object_update(step->replay->settings, step->detail);
+    return apply_rule(step);
+}
+
+static bool step_close(const struct step *step)
+{
+    size_t design;
+    if (!step->replay->trial)
+        return true;
+    if (!step_design(step, &design))
+        return false;
+    step->replay->designs[design].closed = true;
+    return accepted(step, ocba_set_availability(step->replay->selector, design, OCBA_CLOSED),
+                    "design");
+}
+
+static const struct action {
+    const char *name;
+    bool (*apply)(const struct step *step); /* NULL if it bears on no assignment */
+    bool trials_only;
+} ACTIONS[] = {
+    {"create", step_create},
+    {"update", step_update},
+    {"add_designs", step_add_designs},
+    {"close", step_close},
+    {"reopen"}, /* only simulation studies set designs aside */
+    {"enrol", step_enrol, true},
+    {"outcome", step_outcome, true},
+    {"missing", step_missing, true},
+    {"unblind", step_unblind, true},
+    {"observe", step_observe, true},
+    {"correct", step_amend},
+    {"void", step_amend},
+    {"import"},
+    {"token_create"},
+    {"token_revoke"},
+};
+
+static bool apply(const struct step *step)
+{
+    const char *name = step->entry->action;
+    const struct action *action = ACTIONS, *end = ACTIONS + COUNT_OF(ACTIONS);
+    while (action < end && strcmp(action->name, name) != 0)
+        action++;
+    if (action == end)
+        return step_fails(step, "this version of ocba does not know the action \"%s\"", name);
+    if (!json_is_object(step->detail))
+        return step_fails(step, "its detail is not a JSON object");
+    if ((action->apply == step_create) != !step->replay->settings)
+        return step_fails(step, "a study is created once, by its first entry");
+    if (action->trials_only && !step->replay->trial)
+        return step_fails(step, "only a trial has the action %s", name);
+    return !action->apply || action->apply(step);
+}
+
+bool replay_trail(struct replay *replay, const struct trail *trail, struct finding *finding)
+{
+    bool good = true;
+    for (size_t i = 0; good && i < trail->count; i++) {
+        const struct chain_entry *entry = &trail->entries[i];
+        struct step step = {replay, entry, json_loads(entry->detail, JSON_REJECT_DUPLICATES, NULL),
+                            finding};
+        good = apply(&step);
+        json_decref(step.detail);
+    }
+    return good;
+}
+
+void replay_free(struct replay *replay)
+{
+    for (size_t i = 0; i < replay->design_names.count; i++)
+        json_decref(replay->designs[i].definition);
+    for (size_t i = 0; i < replay->subject_ids.count; i++)
+        json_decref(replay->subjects[i].enrolment);
+    json_decref(replay->settings);
+    ocba_selector_free(replay->selector);
+    free(replay->designs);
+    free(replay->subjects);
+    free(replay->observations);
+    index_free(&replay->design_names);
+    index_free(&replay->subject_ids);
+    index_free(&replay->observation_ids);
+}

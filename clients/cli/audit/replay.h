@@ -1,0 +1,55 @@
+/* A study as its audit trail tells it, rebuilt entry by entry through libocba. */
+#ifndef CLI_AUDIT_REPLAY_H
+#define CLI_AUDIT_REPLAY_H
+
+#include "cli/audit/trail.h"
+#include "common/spreadsheet/name_index.h"
+#include "ocba.h"
+
+#include <jansson.h>
+
+struct replayed_design {
+    json_t *definition; /* {name, params, prior, min_share} */
+    int64_t assigned;
+    bool closed;
+};
+
+struct replayed_subject {
+    const struct chain_entry *entry; /* of its enrolment */
+    json_t *enrolment;               /* that entry's detail */
+    size_t design;
+    const char *state, *missing;
+    int64_t observation; /* its latest, or 0 */
+    bool unblinded;
+};
+
+/* In a simulation study, only those that were corrected or voided. */
+struct replayed_observation {
+    int64_t id, n;
+    size_t design;
+    const char *subject; /* or "" */
+    double value, variance;
+    bool voided, corrected;
+};
+
+/* Zeroed, it stands before the first entry. It points into the trail. */
+struct replay {
+    json_t *settings; /* as created, with every update */
+    bool trial;
+    ocba_selector *selector; /* of a trial */
+    struct replayed_design *designs;
+    struct replayed_subject *subjects;
+    struct replayed_observation *observations;
+    struct text_index design_names, subject_ids, observation_ids; /* their counts are the lists' */
+    size_t design_capacity, subject_capacity, observation_capacity;
+};
+
+bool replay_trail(struct replay *replay, const struct trail *trail, struct finding *finding);
+void replay_free(struct replay *replay);
+
+/* Each is NULL if the trail has none. */
+struct replayed_subject *replay_subject(const struct replay *replay, const char *id);
+struct replayed_observation *replay_observation(const struct replay *replay, int64_t id);
+const char *replay_design_name(const struct replay *replay, size_t design);
+
+#endif

@@ -1,0 +1,204 @@
+#include "cli/audit/stored.h"
+
+#include "cli/http/path.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Of the posterior's figures, which another machine's libm may round otherwise. */
+static const double POSTERIOR_TOLERANCE = 1e-9;
+
+struct check {
+    struct client *client;
+    const char *study;
+    const struct replay *replay;
+    struct finding *finding;
+    bool *unreachable;
+    size_t seen;              /* items of the present list that the trail has */
+    ocba_estimate *estimates; /* of a trial's designs */
+};
+
+static json_t *get(const struct check *check, const struct buffer *path)
+{
+    struct reply reply;
+    if (client_send(check->client, &(struct request){.method = "GET", .path = path->data}, &reply))
+        return reply.json;
+    json_decref(reply.json);
+    finding_set(check->finding, 0, "%s", reply.message);
+    *check->unreachable = true;
+    return NULL;
+}
+
+/* Absent, null, "" and {} all say that there is none. */
+static bool is_none(const json_t *value)
+{
+    return !value || json_is_null(value) || (json_is_string(value) && !json_string_length(value)) ||
+           (json_is_object(value) && !json_object_size(value));
+}
+
+static bool same(const json_t *a, const json_t *b)
+{
+    if (json_is_number(a) && json_is_number(b))
+        return json_number_value(a) == json_number_value(b);
+    return json_equal(a, b) || (is_none(a) && is_none(b));
+}
+
+/* Compares each field of `expected`, which it frees. */
+static bool agrees(const struct check *check, const char *what, const char *name,
+                   const json_t *stored, json_t *expected)
+{
+    const char *field;
+    json_t *value;
+    bool good = true;
+    json_object_foreach (must(expected), field, value) {
+        const json_t *has = json_object_get(stored, field);
+        if (!good || same(has, value))
+            continue;
+        struct buffer text = {0};
+        text_of_json(&text, has ? has : json_null());
+        buffer_text(&text, " is stored, but the trail gives ");
+        text_of_json(&text, value);
+        good = found(check->finding, 0, "%s %s, %s: %s", what, name, field, text.data);
+        buffer_free(&text);
+    }
+    json_decref(expected);
+    return good;
+}
+
+static json_t *pick(const json_t *from, const char *const *fields, json_t *into)
+{
+    for (; *fields; fields++)
+        if (json_object_get(from, *fields))
+            json_object_set(into, *fields, json_object_get(from, *fields));
+    return into;
+}
+
+static bool check_subject(struct check *check, const json_t *stored)
+{
+    static const char *const enrolment[] = {"design",        "site", "code",
+                                            "probabilities", "draw", NULL};
+    const char *id = field_text(stored, "subject");
+    const struct replayed_subject *subject = replay_subject(check->replay, id);
+    if (!subject)
+        return found(check->finding, 0, "subject %s is stored, but is not in the trail", id);
+    json_t *expected =
+        json_pack("{sssssbss}", "state", subject->state, "missing", subject->missing, "unblinded",
+                  subject->unblinded, "enrolled_at", subject->entry->at);
+    if (strcmp(subject->state, "observed") == 0)
+        json_object_set_new(expected, "observation", json_integer(subject->observation));
+    check->seen++;
+    return agrees(check, "subject", id, stored, pick(subject->enrolment, enrolment, expected));
+}
+
+static bool check_observation(struct check *check, const json_t *stored)
+{
+    const struct replay *replay = check->replay;
+    const struct replayed_observation *item =
+        replay_observation(replay, field_integer(stored, "id"));
+    char id[24];
+    snprintf(id, sizeof id, "%lld", field_integer(stored, "id"));
+    if (!item && replay->trial)
+        return found(check->finding, 0, "observation %s is stored, but is not in the trail", id);
+    json_t *expected =
+        json_pack("{sbsb}", "void", item && item->voided, "corrected", item && item->corrected);
+    if (item)
+        json_object_set_new(expected, "value", json_real(item->value));
+    if (item && replay->trial)
+        json_object_update_new(
+            expected, json_pack("{sssIssso?}", "design", replay_design_name(replay, item->design),
+                                "n", (json_int_t)item->n, "subject", item->subject, "variance",
+                                item->n > 1 ? json_real(item->variance) : NULL));
+    check->seen += item != NULL;
+    return agrees(check, "observation", id, stored, expected);
+}
+
+static void expect_near(json_t *expected, const json_t *stored, const char *field, double value,
+                        double scale)
+{
+    if (!(fabs(field_number(stored, field) - value) <= POSTERIOR_TOLERANCE * scale))
+        json_object_set_new(expected, field, isfinite(value) ? json_real(value) : json_null());
+}
+
+static bool check_design(struct check *check, const json_t *stored)
+{
+    static const char *const definition[] = {"name", "params", "min_share", NULL};
+    const struct replay *replay = check->replay;
+    const char *name = field_text(stored, "name");
+    size_t i = check->seen++;
+    if (i >= replay->design_names.count)
+        return found(check->finding, 0, "design %s is stored, but is not in the trail", name);
+    json_t *expected = json_pack("{sssIsI}", "state", replay->designs[i].closed ? "closed" : "open",
+                                 "n", (json_int_t)ocba_get_stats(replay->selector, i).n, "pending",
+                                 (json_int_t)ocba_get_pending(replay->selector, i));
+    ocba_estimate estimate = check->estimates[i];
+    expect_near(expected, stored, "mean", estimate.mean,
+                fmax(fabs(estimate.mean), sqrt(estimate.variance)));
+    expect_near(expected, stored, "variance", estimate.variance, estimate.variance);
+    return agrees(check, "design", name, stored,
+                  pick(replay->designs[i].definition, definition, expected));
+}
+
+/* A page at a time, since a simulation study may hold millions of observations. */
+static bool check_list(struct check *check, const char *plural, size_t expected,
+                       bool (*check_item)(struct check *, const json_t *))
+{
+    json_t *page = NULL;
+    bool good = true;
+    check->seen = 0;
+    do {
+        struct buffer path = study_path(check->study, "");
+        path_segment(&path, plural);
+        if (page)
+            path_query(&path, "after", field_text(page, "next"));
+        json_decref(page);
+        page = get(check, &path);
+        buffer_free(&path);
+        const json_t *items = json_object_get(page, plural);
+        good = page != NULL;
+        for (size_t i = 0; good && i < json_array_size(items); i++)
+            good = check_item(check, json_array_get(items, i));
+    } while (good && *field_text(page, "next"));
+    json_decref(page);
+    return good && (check->seen == expected ||
+                    found(check->finding, 0, "the trail has %zu %s, but %zu of them are stored",
+                          expected, plural, check->seen));
+}
+
+static bool check_settings(struct check *check)
+{
+    static const char *const settings[] = {
+        "uid",          "outcome_days", "kind",    "goal",   "budget", "rule", "n0",
+        "indifference", "stop",         "blinded", "paused", "prior",  NULL};
+    struct buffer path = study_path(check->study, "");
+    json_t *status = get(check, &path);
+    bool good = status && agrees(check, "study", check->study, status,
+                                 pick(check->replay->settings, settings, json_object()));
+    json_decref(status);
+    buffer_free(&path);
+    return good;
+}
+
+static bool check_designs(struct check *check)
+{
+    size_t count = check->replay->design_names.count;
+    ocba_verdict verdict;
+    check->estimates = allocate(count, sizeof *check->estimates);
+    ocba_assess(check->replay->selector, &verdict, check->estimates);
+    bool good = check_list(check, "designs", count, check_design);
+    free(check->estimates);
+    return good;
+}
+
+bool check_stored(struct client *client, const char *study, const struct replay *replay,
+                  struct finding *finding, bool *unreachable)
+{
+    struct check check = {client, study, replay, finding, unreachable};
+    return check_settings(&check) &&
+           check_list(&check, "observations", replay->observation_ids.count, check_observation) &&
+           (!replay->trial ||
+            (check_list(&check, "subjects", replay->subject_ids.count, check_subject) &&
+             check_designs(&check)));
+}

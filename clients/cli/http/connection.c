@@ -1,0 +1,123 @@
+#include "cli/http/connection.h"
+
+#include "cli/args/input.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
+#include "ocba.h"
+
+#include <arpa/inet.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CONNECT_SECONDS = 10, SILENT_SECONDS = 600, LARGEST_TOKEN = 4096 };
+
+#define DEFAULT_URL "http://127.0.0.1:8765"
+
+const struct flag CONNECTION_FLAGS[] = {
+    {"url", FLAG_TEXT, "URL", "the daemon (default: OCBA_URL, or " DEFAULT_URL ")"},
+    {"token-file", FLAG_TEXT, "FILE", "a file that holds the token (default: OCBA_TOKEN holds it)"},
+    {"ca-file", FLAG_TEXT, "FILE", "certificates to trust for https (default: OCBA_CA_FILE)"},
+    {0},
+};
+
+const struct flag JSON_FLAGS[] = {
+    {"json", FLAG_SWITCH, NULL, "print JSON"},
+    {0},
+};
+
+static const char *setting(const struct arguments *arguments, const char *flag, const char *name)
+{
+    const char *value = flag_given(arguments, flag) ? flag_text(arguments, flag) : getenv(name);
+    return value && *value ? value : NULL;
+}
+
+static bool is_loopback(const char *host)
+{
+    struct in_addr address;
+    if (inet_pton(AF_INET, host, &address) == 1)
+        return ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET;
+    return !strcasecmp(host, "localhost") || !strcmp(host, "[::1]");
+}
+
+static bool set_url(struct client *client, const char *url)
+{
+    struct buffer text = {0};
+    buffer_printf(&text, "%s%s", strstr(url, "://") ? "" : "http://", url);
+    while (text.data[text.length - 1] == '/')
+        text.data[--text.length] = '\0';
+    client->url = buffer_take(&text);
+    CURLU *parts = must(curl_url());
+    char *host = NULL;
+    bool valid = (!strncmp(client->url, "http://", 7) || !strncmp(client->url, "https://", 8)) &&
+                 !strpbrk(client->url, "?#@") &&
+                 !curl_url_set(parts, CURLUPART_URL, client->url, 0) &&
+                 !curl_url_get(parts, CURLUPART_HOST, &host, 0);
+    if (!valid)
+        complain("the daemon's address must look like " DEFAULT_URL ": check --url or OCBA_URL");
+    else if (is_loopback(host))
+        curl_easy_setopt(client->curl, CURLOPT_PROXY, "");
+    curl_free(host);
+    curl_url_cleanup(parts);
+    return valid;
+}
+
+static bool set_token(struct client *client, const char *path)
+{
+    struct buffer text = {0};
+    const char *variable = getenv("OCBA_TOKEN");
+    buffer_text(&text, !path && variable ? variable : "");
+    bool valid = !path || read_file(path, LARGEST_TOKEN, &text);
+    while (text.length && strchr(" \t\r\n", text.data[text.length - 1]))
+        text.data[--text.length] = '\0';
+    for (size_t i = 0; valid && i < text.length; i++)
+        if ((unsigned char)text.data[i] < ' ') {
+            complain("%s must hold the token alone, on one line", path ? path : "OCBA_TOKEN");
+            valid = false;
+        }
+    client->token = buffer_take(&text);
+    return valid;
+}
+
+static void configure(struct client *client, const char *ca_file)
+{
+    CURL *curl = client->curl;
+    curl_easy_setopt(curl, CURLOPT_SSLVERSION, (long)CURL_SSLVERSION_TLSv1_2);
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "ocba/" OCBA_VERSION);
+    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(curl, CURLOPT_PATH_AS_IS, 1L); /* a subject may be called ".." */
+    curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)SILENT_SECONDS);
+    curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, client->error);
+    if (ca_file)
+        curl_easy_setopt(curl, CURLOPT_CAINFO, ca_file);
+}
+
+struct client *client_open(const struct arguments *arguments)
+{
+    curl_global_init(CURL_GLOBAL_DEFAULT);
+    struct client *client = allocate(1, sizeof *client);
+    client->curl = must(curl_easy_init());
+    client->multi = must(curl_multi_init());
+    configure(client, setting(arguments, "ca-file", "OCBA_CA_FILE"));
+    const char *url = setting(arguments, "url", "OCBA_URL");
+    if (set_url(client, url ? url : DEFAULT_URL) &&
+        set_token(client, flag_text(arguments, "token-file")))
+        return client;
+    client_close(client);
+    return NULL;
+}
+
+void client_close(struct client *client)
+{
+    if (!client)
+        return;
+    exchange_drop(client);
+    curl_easy_cleanup(client->curl);
+    curl_multi_cleanup(client->multi);
+    curl_global_cleanup();
+    free(client->url);
+    free(client->token);
+    free(client);
+}

@@ -1,0 +1,30 @@
+/* The inside of a client, for connection.c and exchange.c. */
+#ifndef CLI_HTTP_CONNECTION_H
+#define CLI_HTTP_CONNECTION_H
+
+#include "cli/http/client.h"
+
+#include <curl/curl.h>
+
+struct exchange {
+    struct curl_slist *headers; /* NULL between exchanges */
+    struct buffer sent, received;
+    FILE *sink;
+    bool sink_used;
+    int write_error;
+    time_t date;
+    CURLcode outcome;
+};
+
+struct client {
+    CURL *curl;
+    CURLM *multi;
+    char *url, *token;
+    char error[CURL_ERROR_SIZE];
+    struct exchange exchange;
+};
+
+/* Ends the exchange in hand, if there is one. */
+void exchange_drop(struct client *client);
+
+#endif

@@ -1,0 +1,143 @@
+#include "cli/simulate/report/output.h"
+#include "cli/simulate/report/report.h"
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+size_t report_choose_designs(const struct report *report, size_t most, size_t *shown)
+{
+    const struct truth *truth = &report->scenario->truth;
+    double *weights = allocate(truth->k, sizeof *weights);
+    for (size_t s = 0; s < report->scenario->strategy_count; s++)
+        for (size_t i = 0; i < truth->k; i++)
+            weights[i] += report->summaries[s].shares[i];
+    size_t count = output_choose_designs(truth, weights, most, shown);
+    free(weights);
+    return count;
+}
+
+static void say_scenario(const struct scenario *scenario)
+{
+    output_say_truth(&scenario->truth);
+    if (scenario->right_count > 1)
+        say("%s designs count as right: they %s.",
+            format_count((long long)scenario->right_count).text,
+            scenario->indifference > 0 ? "are within the indifference of it" : "tie");
+    char *settings = scenario_describe(scenario);
+    say("%s.", settings);
+    free(settings);
+}
+
+/* Where no run or every run had the event, a 95% bound replaces the standard error of 0. */
+static void add_proportion(struct columns *table, struct average share, int64_t runs)
+{
+    double bound = -100 * expm1(log(0.05) / (double)runs);
+    if (share.value == 0)
+        columns_cell(table, "0 (< %.2g%%)", bound);
+    else if (share.value == 1)
+        columns_cell(table, "all (> %s%%)", format_number(100 - bound, bound / 10).text);
+    else
+        columns_cell(table, "%.*f%% ± %.*f", runs > 1e5 ? 3 : 2, 100 * share.value,
+                     runs > 1e5 ? 3 : 2, 100 * share.se);
+}
+
+static void add_posterior(struct columns *table, struct average pfs)
+{
+    double resolution = fmin(0.01, 10 * pfs.value);
+    if (isnan(pfs.value))
+        columns_cell(table, "-");
+    else if (pfs.value < 1e-300)
+        columns_cell(table, "< 1e-300");
+    else if (isnan(pfs.se))
+        columns_cell(table, "%.3g", pfs.value);
+    else if (pfs.value < 1e-5)
+        columns_cell(table, "%.1e ± %.0e", pfs.value, pfs.se);
+    else
+        columns_cell(table, "%s%% ± %s", format_number(100 * pfs.value, resolution).text,
+                     format_number(100 * pfs.se, resolution).text);
+}
+
+static void print_errors(const struct report *report)
+{
+    const struct scenario *scenario = report->scenario;
+    struct columns table = {0};
+    columns_heading(&table, "RULE", ALIGN_LEFT);
+    if (report->curve)
+        columns_heading(&table, "BUDGET", ALIGN_RIGHT);
+    columns_heading(&table, "WRONG (PFS)", ALIGN_RIGHT);
+    columns_heading(&table, "POSTERIOR PFS", ALIGN_RIGHT);
+    if (scenario->stop != OCBA_STOP_NONE)
+        columns_heading(&table, "NEVER STOPPED", ALIGN_RIGHT);
+    if (scenario->dropout > 0 && !report->curve)
+        columns_heading(&table, scenario->trial ? "ENROLLED" : "HANDED OUT", ALIGN_RIGHT);
+    for (size_t s = 0; s < scenario->strategy_count; s++)
+        for (size_t p = report_first_point(report); p < scenario->point_count; p++) {
+            const struct point_summary *point = &report->summaries[s].points[p];
+            columns_cell(&table, "%s", scenario->strategies[s].name);
+            if (report->curve)
+                columns_cell(&table, "%s", format_count(scenario->points[p]).text);
+            add_proportion(&table, point->pfs, scenario->reps);
+            add_posterior(&table, point->posterior_pfs);
+            if (scenario->stop != OCBA_STOP_NONE)
+                add_proportion(&table, point->never_stopped, scenario->reps);
+            if (scenario->dropout > 0 && !report->curve)
+                columns_cell(&table, "%.1f", report->summaries[s].mean_handed_out);
+        }
+    columns_print(&table);
+}
+
+static void print_stops(const struct report *report)
+{
+    const struct scenario *scenario = report->scenario;
+    struct columns table = {0};
+    columns_heading(&table, "RULE", ALIGN_LEFT);
+    columns_heading(&table, "STOPPED WRONG", ALIGN_RIGHT);
+    columns_heading(&table, "MEAN SAMPLES", ALIGN_RIGHT);
+    columns_heading(&table, "MEDIAN", ALIGN_RIGHT);
+    columns_heading(&table, "9 IN 10 WITHIN", ALIGN_RIGHT);
+    for (size_t s = 0; s < scenario->strategy_count; s++) {
+        const struct summary *summary = &report->summaries[s];
+        columns_cell(&table, "%s", scenario->strategies[s].name);
+        add_proportion(&table, summary->stopped_wrong, scenario->reps);
+        columns_cell(&table, "%.1f ± %s", summary->samples.value,
+                     format_number(summary->samples.se, 0.1).text);
+        columns_cell(&table, "%s", format_count(llround(summary->median_samples)).text);
+        columns_cell(&table, "%s", format_count(llround(summary->samples_p90)).text);
+    }
+    say("%s", "");
+    say("Samples used; a run that never stopped counts as the whole budget:");
+    columns_print(&table);
+}
+
+static void print_shares(const struct report *report)
+{
+    const struct scenario *scenario = report->scenario;
+    size_t shown[TABLE_DESIGNS], count = report_choose_designs(report, TABLE_DESIGNS, shown);
+    struct columns table = {0};
+    output_design_headings(&table);
+    for (size_t s = 0; s < scenario->strategy_count; s++)
+        columns_heading(&table, scenario->strategies[s].name, ALIGN_RIGHT);
+    for (size_t row = 0; row < count; row++) {
+        output_design_cells(&table, &scenario->truth, shown[row]);
+        for (size_t s = 0; s < scenario->strategy_count; s++)
+            columns_cell(&table, "%s", format_share(report->summaries[s].shares[shown[row]]).text);
+    }
+    say("%s", "");
+    say("Shares of the samples:");
+    columns_print(&table);
+    output_say_hidden(&scenario->truth, count);
+}
+
+void report_table(const struct report *report)
+{
+    say_scenario(report->scenario);
+    say("%s", "");
+    say("Chance of selecting a wrong design, with its standard error:");
+    print_errors(report);
+    if (report->scenario->stop != OCBA_STOP_NONE)
+        print_stops(report);
+    print_shares(report);
+}

@@ -1,0 +1,162 @@
+#include "cli/simulate/totals.h"
+
+#include "common/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct tally *tally_new(const struct scenario *scenario)
+{
+    struct tally *tally = allocate(1, sizeof *tally);
+    tally->scenario = scenario;
+    tally->counts = allocate(scenario->truth.k, sizeof *tally->counts);
+    tally->selected = allocate(scenario->truth.k, sizeof *tally->selected);
+    tally->samples = allocate((size_t)scenario->reps, sizeof *tally->samples);
+    tally->log10_pfs =
+        allocate((size_t)scenario->posterior_reps * scenario->point_count + 1, sizeof(double));
+    return tally;
+}
+
+void tally_free(struct tally *tally)
+{
+    free(tally->counts);
+    free(tally->selected);
+    free(tally->samples);
+    free(tally->log10_pfs);
+    free(tally);
+}
+
+static bool is_wrong(const struct scenario *scenario, size_t leader)
+{
+    return leader == OCBA_NONE || !scenario->right[leader];
+}
+
+void tally_add_run(struct tally *tally, int64_t number, const struct run_result *result)
+{
+    const struct scenario *scenario = tally->scenario;
+    size_t points = scenario->point_count, selected = result->leaders[points - 1];
+    for (size_t p = 0; p < points; p++) {
+        if (is_wrong(scenario, result->leaders[p]))
+            tally->wrong[p]++;
+        if (result->stopped && result->observed <= scenario->points[p])
+            tally->stopped[p]++;
+    }
+    if (result->stopped && is_wrong(scenario, selected))
+        tally->stopped_wrong++;
+    if (selected != OCBA_NONE)
+        tally->selected[selected]++;
+    tally->handed_out += result->handed_out;
+    tally->samples[number] = (double)result->observed;
+    if (number < scenario->posterior_reps)
+        memcpy(&tally->log10_pfs[(size_t)number * points], result->log10_pfs,
+               points * sizeof(double));
+}
+
+void tally_add_counts(struct tally *tally, const int64_t *counts)
+{
+    for (size_t i = 0; i < tally->scenario->truth.k; i++)
+        tally->counts[i] += counts[i];
+}
+
+/* ---- Summaries ---- */
+
+static struct average proportion(int64_t count, int64_t runs)
+{
+    double p = (double)count / (double)runs;
+    return (struct average){p, sqrt(p * (1 - p) / (double)runs)};
+}
+
+static struct average mean_of(ocba_stats stats)
+{
+    double n = (double)stats.n;
+    return (struct average){
+        stats.n > 0 ? stats.origin + stats.sum / n : NAN,
+        stats.n > 1 ? sqrt(stats.squares / (n - 1) / n) : NAN,
+    };
+}
+
+static double log10_pfs_at(const struct tally *tally, int64_t run, size_t point)
+{
+    return tally->log10_pfs[(size_t)run * tally->scenario->point_count + point];
+}
+
+/* Summed as multiples of the largest, whose square may underflow. ocba_stats_add leaves out the
+ * runs that have no posterior yet. */
+static struct average posterior_pfs(const struct tally *tally, size_t point)
+{
+    int64_t runs = tally->scenario->posterior_reps;
+    double largest = -INFINITY;
+    for (int64_t run = 0; run < runs; run++)
+        largest = fmax(largest, log10_pfs_at(tally, run, point));
+    if (isinf(largest))
+        largest = 0;
+    ocba_stats stats = {0};
+    for (int64_t run = 0; run < runs; run++)
+        ocba_stats_add(&stats, pow(10, log10_pfs_at(tally, run, point) - largest));
+    struct average mean = mean_of(stats);
+    return (struct average){mean.value * pow(10, largest), mean.se * pow(10, largest)};
+}
+
+static double posterior_rate(const struct tally *tally)
+{
+    size_t last = tally->scenario->point_count - 1;
+    ocba_stats stats = {0};
+    for (int64_t run = 0; run < tally->scenario->posterior_reps; run++)
+        ocba_stats_add(&stats, -M_LN10 * log10_pfs_at(tally, run, last) / tally->samples[run]);
+    return mean_of(stats).value;
+}
+
+static int ascending(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+static void summarise_samples(const struct tally *tally, struct summary *summary)
+{
+    size_t runs = (size_t)tally->scenario->reps;
+    double *sorted = memcpy(allocate(runs, sizeof *sorted), tally->samples, runs * sizeof *sorted);
+    qsort(sorted, runs, sizeof *sorted, ascending);
+    ocba_stats stats = {0};
+    double total = 0;
+    for (size_t run = 0; run < runs; run++) {
+        ocba_stats_add(&stats, sorted[run]);
+        total += sorted[run];
+    }
+    summary->samples = (struct average){total / (double)runs, mean_of(stats).se};
+    summary->median_samples = sorted[(runs - 1) / 2];
+    summary->samples_p90 = sorted[(9 * runs - 1) / 10];
+    for (size_t i = 0; i < tally->scenario->truth.k; i++)
+        summary->shares[i] = (double)tally->counts[i] / total;
+    free(sorted);
+}
+
+struct summary tally_summarise(struct tally *tally)
+{
+    const struct scenario *scenario = tally->scenario;
+    int64_t runs = scenario->reps;
+    struct summary summary = {
+        .stopped_wrong = proportion(tally->stopped_wrong, runs),
+        .mean_handed_out = (double)tally->handed_out / (double)runs,
+        .rate = posterior_rate(tally),
+        .shares = allocate(scenario->truth.k, sizeof(double)),
+        .selected = allocate(scenario->truth.k, sizeof(double)),
+    };
+    for (size_t p = 0; p < scenario->point_count; p++)
+        summary.points[p] = (struct point_summary){
+            .pfs = proportion(tally->wrong[p], runs),
+            .posterior_pfs = posterior_pfs(tally, p),
+            .never_stopped = proportion(runs - tally->stopped[p], runs),
+        };
+    for (size_t i = 0; i < scenario->truth.k; i++)
+        summary.selected[i] = proportion(tally->selected[i], runs).value;
+    summarise_samples(tally, &summary);
+    return summary;
+}
+
+void summary_free(struct summary *summary)
+{
+    free(summary->shares);
+    free(summary->selected);
+}

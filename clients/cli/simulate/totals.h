@@ -1,0 +1,44 @@
+/* The runs of one strategy, gathered so that the order in which they end changes no digit:
+ * whole numbers are added up, and all else is kept by run and summed at the end. */
+#ifndef CLI_SIMULATE_TOTALS_H
+#define CLI_SIMULATE_TOTALS_H
+
+#include "cli/simulate/run.h"
+
+#include <stdatomic.h>
+
+struct tally {
+    const struct scenario *scenario;
+    atomic_int_least64_t wrong[MAX_POINTS], stopped[MAX_POINTS], stopped_wrong, handed_out;
+    atomic_int_least64_t *counts, *selected; /* by design */
+    double *samples;                         /* by run */
+    double *log10_pfs;                       /* by assessed run, then by point */
+};
+
+/* A mean over the runs, and its standard error. NaN where the runs do not define it. */
+struct average {
+    double value, se;
+};
+
+struct point_summary {
+    struct average pfs, posterior_pfs, never_stopped;
+};
+
+struct summary {
+    struct point_summary points[MAX_POINTS];
+    struct average stopped_wrong, samples;
+    double median_samples, samples_p90, mean_handed_out;
+    double rate;               /* the mean of -log(posterior PFS) / samples */
+    double *shares, *selected; /* by design: of all samples, and of the runs */
+};
+
+struct tally *tally_new(const struct scenario *scenario);
+void tally_free(struct tally *tally);
+/* Any thread may call these two. */
+void tally_add_run(struct tally *tally, int64_t number, const struct run_result *result);
+void tally_add_counts(struct tally *tally, const int64_t *counts);
+
+struct summary tally_summarise(struct tally *tally);
+void summary_free(struct summary *summary);
+
+#endif

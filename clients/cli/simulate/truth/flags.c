@@ -1,0 +1,269 @@
+#include "cli/simulate/truth/flags.h"
+
+#include "cli/args/input.h"
+#include "cli/tables/reading.h"
+#include "cli/terminal/text.h"
+#include "common/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FEW_TO_RESAMPLE = 10 };
+
+/* Leaves room for a draw many sds from its mean within OCBA_MAX_VALUE. */
+#define LARGEST_MOMENT 1e138
+
+const struct flag TRUTH_FLAGS[] = {
+    {"instance", FLAG_INTEGER, "1..9", "a built-in problem; 1 to 6 are the paper's", 1,
+     TRUTH_INSTANCES},
+    {"means", FLAG_TEXT, "A,B,..", "the true means, with --sds or --variances"},
+    {"sds", FLAG_TEXT, "A,B,..", "the standard deviations of one value; one number serves for all"},
+    {"variances", FLAG_TEXT, "A,B,..", "their squares, in place of --sds"},
+    {"brain-cousens", FLAG_TEXT, "C1,..,C5",
+     "means on the curve C1 + (C2 - C1 + C3 x dose) / (1 + (dose / C4)^C5), with sds of a tenth "
+     "of the mean unless --sds is given"},
+    {"doses", FLAG_TEXT, "A,B,..",
+     "each design's dose, which also names it (default on a curve: 100, 200, .. 1000)"},
+    {"data", FLAG_TEXT, "FILE", "pilot data, read as by ocba import; - is standard input"},
+    {"goal", FLAG_CHOICE, "max|min",
+     "whether the best design has the highest or the lowest mean (default: max)"},
+    {"indifference", FLAG_NUMBER, "X", "a difference in means too small to matter (default: 0)", 0,
+     OCBA_MAX_VALUE},
+    {0},
+};
+
+/* ---- Lists ---- */
+
+char **split_at_commas(const char *text, size_t *count)
+{
+    size_t length = strlen(text), most = 2;
+    for (size_t i = 0; i < length; i++)
+        most += text[i] == ',';
+    char **items = allocate(most * sizeof *items + length + 1, 1);
+    char *rest = memcpy(items + most, text, length + 1);
+    for (*count = 0; rest; ++*count) {
+        rest += strspn(rest, " ");
+        items[*count] = strsep(&rest, ",");
+    }
+    return items;
+}
+
+struct numbers {
+    double *values;
+    size_t count;
+};
+
+/* Leaves `numbers` empty if the flag was not given. */
+static int read_numbers(const struct arguments *arguments, const char *flag, double least,
+                        struct numbers *numbers)
+{
+    if (!flag_given(arguments, flag))
+        return EXIT_SUCCESS;
+    char **items = split_at_commas(flag_text(arguments, flag), &numbers->count);
+    numbers->values = allocate(numbers->count, sizeof(double));
+    int status = EXIT_SUCCESS;
+    for (size_t i = 0; i < numbers->count && status == EXIT_SUCCESS; i++) {
+        if (!parse_number(items[i], &numbers->values[i]))
+            status = usage_error("--%s takes numbers separated by commas, and item %zu is '%s'",
+                                 flag, i + 1, items[i]);
+        else if (numbers->values[i] < least)
+            status = usage_error("--%s takes no number below %g, and item %zu is %s", flag, least,
+                                 i + 1, items[i]);
+    }
+    free(items);
+    return status;
+}
+
+/* ---- A truth that is typed in ---- */
+
+struct typed {
+    struct numbers means, curve, doses, spreads;
+    const char *spread_flag;
+};
+
+static int read_typed(const struct arguments *arguments, struct typed *typed)
+{
+    typed->spread_flag = flag_given(arguments, "variances") ? "variances" : "sds";
+    if (flag_given(arguments, "sds") && flag_given(arguments, "variances"))
+        return usage_error("give --sds or --variances, not both");
+    if (read_numbers(arguments, "means", -INFINITY, &typed->means) ||
+        read_numbers(arguments, "brain-cousens", -INFINITY, &typed->curve) ||
+        read_numbers(arguments, "doses", 0, &typed->doses) ||
+        read_numbers(arguments, typed->spread_flag, 0, &typed->spreads))
+        return EXIT_USAGE;
+    return EXIT_SUCCESS;
+}
+
+static size_t typed_design_count(const struct typed *typed)
+{
+    if (typed->means.count)
+        return typed->means.count;
+    return typed->doses.count ? typed->doses.count : PAPER_DESIGNS;
+}
+
+static int check_typed(const struct typed *typed)
+{
+    size_t k = typed_design_count(typed);
+    if (typed->means.count && !typed->spreads.count)
+        return usage_error("--means needs --sds: how much one value varies");
+    if (typed->spreads.count > 1 && typed->spreads.count != k)
+        return usage_error("--%s has %zu numbers for %zu designs: give one each, or one for all",
+                           typed->spread_flag, typed->spreads.count, k);
+    if (typed->doses.count && typed->doses.count != k)
+        return usage_error("--doses has %zu numbers for %zu designs", typed->doses.count, k);
+    for (size_t i = 1; i < typed->doses.count; i++)
+        if (typed->doses.values[i] <= typed->doses.values[i - 1])
+            return usage_error("--doses must rise, and item %zu does not", i + 1);
+    if (typed->curve.count && typed->curve.count != BRAIN_COUSENS_PARAMETERS)
+        return usage_error("--brain-cousens takes five numbers, not %zu", typed->curve.count);
+    if (typed->curve.count && typed->curve.values[3] <= 0)
+        return usage_error(
+            "--brain-cousens needs a positive C4, the dose at which the curve bends");
+    return EXIT_SUCCESS;
+}
+
+static struct truth typed_truth(const struct typed *typed)
+{
+    size_t k = typed_design_count(typed);
+    struct truth truth = truth_new(typed->means.count ? "Given means" : "Brain-Cousens curve", k);
+    if (typed->doses.count || typed->curve.count)
+        truth_set_doses(&truth, typed->doses.values);
+    if (typed->curve.count)
+        truth_set_brain_cousens(&truth, typed->curve.values);
+    for (size_t i = 0; i < typed->means.count; i++)
+        truth.means[i] = typed->means.values[i];
+    for (size_t i = 0; typed->spreads.count && i < k; i++) {
+        double spread = typed->spreads.values[typed->spreads.count > 1 ? i : 0];
+        truth.variances[i] = strcmp(typed->spread_flag, "sds") ? spread : spread * spread;
+    }
+    return truth;
+}
+
+static int from_typed(const struct arguments *arguments, struct truth *truth)
+{
+    struct typed typed = {0};
+    int status = read_typed(arguments, &typed);
+    if (status == EXIT_SUCCESS)
+        status = check_typed(&typed);
+    if (status == EXIT_SUCCESS)
+        *truth = typed_truth(&typed);
+    free(typed.means.values);
+    free(typed.curve.values);
+    free(typed.doses.values);
+    free(typed.spreads.values);
+    return status;
+}
+
+/* ---- A truth from pilot data ---- */
+
+static int check_rows(const char *path, const struct table *table, bool resample)
+{
+    for (size_t r = 0; r < table->row_count; r++) {
+        if (table->rows[r].design == SIZE_MAX)
+            return complain("%s names no designs: give --design-column", path);
+        if (resample && table->rows[r].n > 1)
+            return complain("%s, line %zu, is a summary, which has no values to resample: add "
+                            "--normal",
+                            path, table->rows[r].line);
+    }
+    return EXIT_SUCCESS;
+}
+
+static int check_pilot(const struct truth *truth)
+{
+    const struct true_design *fewest = &truth->designs[0];
+    for (size_t i = 0; i < truth->k; i++) {
+        if (isnan(truth->variances[i]))
+            return complain("design '%s' has fewer than two values, so its spread is unknown: add "
+                            "values, or leave it out",
+                            truth->designs[i].name);
+        if (truth->designs[i].value_count < fewest->value_count)
+            fewest = &truth->designs[i];
+    }
+    if (fewest->values && fewest->value_count < FEW_TO_RESAMPLE)
+        complain("design '%s' has only %zu values to resample, so the figures are a rough guide; "
+                 "compare them with --normal",
+                 fewest->name, fewest->value_count);
+    return EXIT_SUCCESS;
+}
+
+static int from_data(const struct arguments *arguments, bool resample, struct truth *truth)
+{
+    const char *path = flag_text(arguments, "data"), *slash = strrchr(path, '/');
+    struct table table;
+    if (!read_table(arguments, path, &table))
+        return EXIT_FAILURE;
+    int status = check_rows(path, &table, resample);
+    if (status == EXIT_SUCCESS && table.design_count < 2)
+        status = complain("%s holds %zu designs, and a choice needs two", path, table.design_count);
+    if (status == EXIT_SUCCESS) {
+        const char *title = !strcmp(path, "-") ? "Pilot data" : slash ? slash + 1 : path;
+        *truth = truth_from_table(title, &table, resample);
+        status = check_pilot(truth);
+    }
+    table_free(&table);
+    return status;
+}
+
+/* ---- Choosing the source ---- */
+
+static int check_source(const struct arguments *arguments)
+{
+    static const char *const TYPED_ONLY[] = {"sds", "variances", "doses"};
+    int typed = flag_given(arguments, "means") + flag_given(arguments, "brain-cousens");
+    bool data = flag_given(arguments, "data");
+    if (typed + data + flag_given(arguments, "instance") != 1)
+        return usage_error("give one of --instance, --means, --brain-cousens and --data");
+    for (size_t i = 0; !typed && i < COUNT_OF(TYPED_ONLY); i++)
+        if (flag_given(arguments, TYPED_ONLY[i]))
+            return usage_error("--%s goes with --means or --brain-cousens", TYPED_ONLY[i]);
+    for (const struct flag *flag = TABLE_FLAGS; !data && flag->name; flag++)
+        if (flag_given(arguments, flag->name))
+            return usage_error("--%s goes with --data", flag->name);
+    return EXIT_SUCCESS;
+}
+
+static int check_truth(const struct truth *truth)
+{
+    if (truth->k < 2 || truth->k > TRUTH_MAX_DESIGNS)
+        return usage_error("give 2 to %d designs, not %zu", TRUTH_MAX_DESIGNS, truth->k);
+    for (size_t i = 0; i < truth->k; i++)
+        if (!(fabs(truth->means[i]) <= LARGEST_MOMENT &&
+              sqrt(truth->variances[i]) <= LARGEST_MOMENT))
+            return usage_error("design '%s' has a mean or sd beyond %g: change the unit",
+                               truth->designs[i].name, LARGEST_MOMENT);
+    return EXIT_SUCCESS;
+}
+
+int truth_from_flags(const struct arguments *arguments, bool resample, struct truth *truth)
+{
+    int status = check_source(arguments);
+    if (status != EXIT_SUCCESS)
+        return status;
+    if (flag_given(arguments, "instance"))
+        *truth = truth_instance((int)flag_integer(arguments, "instance", 0));
+    else if (flag_given(arguments, "data"))
+        status = from_data(arguments, resample, truth);
+    else
+        status = from_typed(arguments, truth);
+    const char *goal = flag_text(arguments, "goal");
+    truth->goal = goal && !strcmp(goal, "min") ? OCBA_MIN : OCBA_MAX;
+    return status == EXIT_SUCCESS ? check_truth(truth) : status;
+}
+
+int truth_plan(const struct truth *truth, double indifference, const char *purpose, double *shares,
+               double *rate)
+{
+    for (size_t i = 0; i < truth->k; i++)
+        if (truth->variances[i] == 0)
+            return usage_error("%s needs every sd above 0, and design '%s' has none", purpose,
+                               truth->designs[i].name);
+    ocba_problem problem = truth_problem(truth, indifference);
+    ocba_status status = ocba_plan(&problem, shares, rate);
+    if (status == OCBA_UNDEFINED)
+        return complain("%s needs one best design, but another ties with '%s': give "
+                        "--indifference",
+                        purpose, truth->designs[truth_best(truth)].name);
+    return status == OCBA_OK ? EXIT_SUCCESS : complain("%s: %s", purpose, ocba_status_text(status));
+}

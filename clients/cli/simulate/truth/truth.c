@@ -1,0 +1,205 @@
+#include "cli/simulate/truth/truth.h"
+
+#include "cli/args/input.h"
+#include "common/base/buffer.h"
+#include "common/base/memory.h"
+#include "model/beliefs.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+static void name_by_number(struct true_design *design, double number)
+{
+    struct buffer name = {0};
+    buffer_number(&name, number);
+    free(design->name);
+    design->name = buffer_take(&name);
+}
+
+struct truth truth_new(const char *title, size_t k)
+{
+    struct truth truth = {
+        .title = copy_text(title),
+        .k = k,
+        .designs = allocate(k, sizeof *truth.designs),
+        .means = allocate(k, sizeof *truth.means),
+        .variances = allocate(k, sizeof *truth.variances),
+    };
+    for (size_t i = 0; i < k; i++) {
+        name_by_number(&truth.designs[i], (double)i + 1);
+        truth.designs[i].dose = NAN;
+    }
+    return truth;
+}
+
+void truth_free(struct truth *truth)
+{
+    for (size_t i = 0; i < truth->k; i++) {
+        free(truth->designs[i].name);
+        free(truth->designs[i].values);
+    }
+    free(truth->title);
+    free(truth->designs);
+    free(truth->means);
+    free(truth->variances);
+    *truth = (struct truth){0};
+}
+
+void truth_set_doses(struct truth *truth, const double *doses)
+{
+    for (size_t i = 0; i < truth->k; i++) {
+        truth->designs[i].dose = doses ? doses[i] : 100 * ((double)i + 1);
+        name_by_number(&truth->designs[i], truth->designs[i].dose);
+    }
+}
+
+void truth_set_brain_cousens(struct truth *truth, const double *c)
+{
+    for (size_t i = 0; i < truth->k; i++) {
+        double dose = truth->designs[i].dose;
+        double mean = c[0] + (c[1] - c[0] + c[2] * dose) / (1 + pow(dose / c[3], c[4]));
+        truth->means[i] = mean;
+        truth->variances[i] = (mean / 10) * (mean / 10);
+    }
+}
+
+/* ---- Instances: 1 to 6 are the paper's, and 7 to 9 probe what those leave out ---- */
+
+static void set_dose_instance(struct truth *truth, int number)
+{
+    static const double fifth[] = {2, 80, 0.3, 600, 4}, sixth[] = {2, 100, 0.2, 400, 5};
+    truth_set_doses(truth, NULL);
+    truth_set_brain_cousens(truth, number == 5 ? fifth : sixth);
+}
+
+static double instance_gap(int number, int i)
+{
+    if (number == 7)
+        return i > 0 ? 0.5 : 0;
+    return i * (number <= 2 ? 1.5 : number == 8 ? 0.3 : 0.5);
+}
+
+static double instance_sd(int number, int i)
+{
+    if (number == 8)
+        return (1 + i * i / 3.0) / 4;
+    if (number == 9)
+        return i % 3 == 0 ? 4 : 0.3;
+    return number == 2 || number == 4 ? 5 : 2;
+}
+
+struct truth truth_instance(int number)
+{
+    struct buffer title = {0};
+    buffer_printf(&title, "Instance %d", number);
+    struct truth truth = truth_new(title.data, PAPER_DESIGNS);
+    buffer_free(&title);
+    if (number == 5 || number == 6) {
+        set_dose_instance(&truth, number);
+        return truth;
+    }
+    for (int i = 0; i < PAPER_DESIGNS; i++) {
+        truth.means[i] = 0 - instance_gap(number, i);
+        truth.variances[i] = instance_sd(number, i) * instance_sd(number, i);
+    }
+    return truth;
+}
+
+/* ---- Pilot data ---- */
+
+static double dose_in_name(const char *name)
+{
+    double dose;
+    return parse_number(name, &dose) ? dose : NAN;
+}
+
+/* Takes the variances from a selector, so that a constant design has the stand-in that a study
+ * would give it. */
+static void set_moments(struct truth *truth, const ocba_stats *stats)
+{
+    ocba_selector *selector = must(ocba_selector_new(truth->k, OCBA_MAX));
+    ocba_belief *beliefs = allocate(truth->k, sizeof *beliefs);
+    ocba_set_n0(selector, 2);
+    for (size_t i = 0; i < truth->k; i++)
+        ocba_set_stats(selector, i, stats[i]);
+    ocba_beliefs(selector, beliefs);
+    for (size_t i = 0; i < truth->k; i++) {
+        truth->means[i] = ocba_posterior(OCBA_DEFAULT_PRIOR, stats[i]).mean;
+        truth->variances[i] = stats[i].n < 2 ? NAN : beliefs[i].variance;
+    }
+    free(beliefs);
+    ocba_selector_free(selector);
+}
+
+static void keep_values(struct truth *truth, const struct table *table, const ocba_stats *stats)
+{
+    for (size_t i = 0; i < truth->k; i++) {
+        truth->designs[i].values = allocate((size_t)stats[i].n + 1, sizeof(double));
+        if (stats[i].n > 1 && stats[i].squares == 0)
+            truth->variances[i] = 0; /* resampling leaves it constant */
+    }
+    for (size_t r = 0; r < table->row_count; r++) {
+        struct true_design *design = &truth->designs[table->rows[r].design];
+        design->values[design->value_count++] = table->rows[r].value;
+    }
+}
+
+struct truth truth_from_table(const char *title, const struct table *table, bool resample)
+{
+    struct truth truth = truth_new(title, table->design_count);
+    for (size_t i = 0; i < truth.k; i++) {
+        free(truth.designs[i].name);
+        truth.designs[i].name = copy_text(table->designs[i]);
+        truth.designs[i].dose = dose_in_name(table->designs[i]);
+    }
+    ocba_stats *stats = allocate(truth.k, sizeof *stats);
+    for (size_t r = 0; r < table->row_count; r++) {
+        const struct table_row *row = &table->rows[r];
+        ocba_stats_add_summary(&stats[row->design], row->n, row->value, row->variance);
+    }
+    set_moments(&truth, stats);
+    if (resample)
+        keep_values(&truth, table, stats);
+    free(stats);
+    return truth;
+}
+
+/* ---- Questions to the truth ---- */
+
+size_t truth_best(const struct truth *truth)
+{
+    double sign = truth->goal == OCBA_MAX ? 1 : -1;
+    size_t best = 0;
+    for (size_t i = 1; i < truth->k; i++)
+        if (sign * truth->means[i] > sign * truth->means[best])
+            best = i;
+    return best;
+}
+
+size_t truth_mark_right(const struct truth *truth, double indifference, bool *right)
+{
+    size_t best = truth_best(truth), count = 0;
+    for (size_t i = 0; i < truth->k; i++) {
+        /* 0.4 - 0.3 exceeds 0.1, and the same values summed in another order differ. */
+        double size = fabs(truth->means[best]) + fabs(truth->means[i]);
+        double spread = sqrt(truth->variances[i] * (double)truth->designs[i].value_count);
+        double rounding = 2 * DBL_EPSILON * (size + spread);
+        right[i] = fabs(truth->means[best] - truth->means[i]) <= indifference + rounding;
+        count += right[i];
+    }
+    return count;
+}
+
+ocba_problem truth_problem(const struct truth *truth, double indifference)
+{
+    return (ocba_problem){truth->goal, truth->k, truth->means, truth->variances, indifference};
+}
+
+double truth_draw(const struct truth *truth, size_t design, ocba_random *random)
+{
+    const struct true_design *source = &truth->designs[design];
+    if (source->values)
+        return source->values[(size_t)(ocba_random_uniform(random) * (double)source->value_count)];
+    return truth->means[design] + sqrt(truth->variances[design]) * ocba_random_normal(random);
+}

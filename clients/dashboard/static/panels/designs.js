@@ -1,0 +1,70 @@
+// Choosing and ordering a study's designs for display.
+
+import { sortKey } from "../ui/table.js";
+
+/**
+ * The one parameter in which the designs differ, if it is a number and no two share a value.
+ * @param {Design[]} designs
+ * @returns {string | null}
+ */
+export function numericParameter(designs) {
+  const names = new Set(designs.flatMap(({ params }) => Object.keys(params ?? {})));
+  /** @param {string} name */
+  const distinct = (name) => new Set(designs.map((d) => JSON.stringify(d.params?.[name]))).size;
+  const [name, ...others] = [...names].filter((candidate) => distinct(candidate) > 1);
+  const usable = name !== undefined && !others.length && distinct(name) === designs.length &&
+    designs.every(({ params }) => typeof params?.[name] === "number");
+  return usable ? name : null;
+}
+
+/**
+ * Sorts as the daemon's `sort` does, with undefined figures last.
+ * @param {Design[]} designs
+ * @param {string} order
+ */
+export function sorted(designs, order) {
+  const key = /** @type {"index" | "name" | "n" | "mean" | "p_best"} */ (sortKey(order));
+  const sign = key === order ? 1 : -1;
+  if (key === "index") return designs;
+  return [...designs].sort((a, b) => {
+    if (key === "name") return sign * a.name.localeCompare(b.name, "en", { numeric: true });
+    const [x, y] = [a[key], b[key]];
+    return x === null || y === null ? Number(x === null) - Number(y === null) : sign * (x - y);
+  });
+}
+
+/**
+ * The order with the best mean first.
+ * @param {StudySummary} study
+ */
+export function bestFirst(study) {
+  return study.goal === "max" ? "-mean" : "mean";
+}
+
+/**
+ * The leader and the designs likeliest to beat it, best mean first.
+ * @param {Status} status
+ * @param {number} limit
+ */
+export function contenders(status, limit) {
+  const likeliest = sorted(sorted(status.designs, bestFirst(status)), "-p_best");
+  const leader = likeliest.filter(({ name }) => name === status.best);
+  const rivals = likeliest.filter(({ name }) => name !== status.best);
+  return sorted([...leader, ...rivals].slice(0, limit), bestFirst(status));
+}
+
+/**
+ * Whether closures have left nothing to compare the leader with.
+ * @param {Status} status
+ */
+export function hasNoRival(status) {
+  return isComplete(status) && status.designs.filter(({ state }) => state !== "closed").length < 2;
+}
+
+/**
+ * Whether the status holds every design.
+ * @param {Status} status
+ */
+export function isComplete(status) {
+  return status.designs.length >= status.design_count;
+}

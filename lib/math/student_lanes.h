@@ -1,0 +1,106 @@
+/* Student's t at sixteen points at once. */
+#ifndef OCBA_MATH_STUDENT_LANES_H
+#define OCBA_MATH_STUDENT_LANES_H
+
+#include "math/lanes.h"
+#include "math/student.h"
+
+/* Relative, of the tails. */
+#define OCBA_LANES_TOLERANCE 1e-10
+
+typedef struct {
+    double log_pdf[OCBA_LANES];
+    double mills[OCBA_LANES]; /* the tail beyond the point, over the density */
+} ocba_t_lanes;
+
+/* Right in each lane that is at least `nearest` from 0. The nearest sets the number of terms. */
+static inline void ocba_lanes_tail(const double *z, double nearest, double dof, ocba_t_lanes *t)
+{
+    double slowest = dof / nearest / nearest, gap = 1, size = 1, last_size = 1;
+    double terms[64];
+    int count = 0;
+    for (; gap > OCBA_LANES_TOLERANCE * size * last_size && count < 64; count++) {
+        terms[count] = ocba_t_fraction_term(count + 1, dof);
+        double next_size = size + slowest * terms[count] * last_size;
+        last_size = size;
+        size = next_size;
+        gap *= slowest * terms[count];
+    }
+    double w[OCBA_LANES], top[OCBA_LANES], bottom[OCBA_LANES];
+    OCBA_EACH_LANE (j) {
+        double distance = fabs(z[j]) > nearest ? fabs(z[j]) : nearest, inverse = 1 / distance;
+        w[j] = dof * inverse * inverse;
+        t->mills[j] = distance * (1 / dof) + inverse;
+        top[j] = bottom[j] = 1;
+    }
+    while (count-- > 0)
+#pragma GCC unroll 4
+        OCBA_EACH_LANE (j) {
+            double next_bottom = bottom[j] + terms[count] * w[j] * top[j];
+            top[j] = bottom[j];
+            bottom[j] = next_bottom;
+        }
+    OCBA_EACH_LANE (j)
+        t->mills[j] *= top[j] / bottom[j];
+}
+
+/* Overwrites the lanes that are less than `limit` from 0, of which `farthest` is the slowest. */
+static inline void ocba_lanes_centre(const double *z, double farthest, double limit, double dof,
+                                     ocba_t_lanes *t)
+{
+    double y[OCBA_LANES], sum[OCBA_LANES], coefficients[64];
+    double slowest = farthest * farthest / (1 + farthest * farthest / dof);
+    double coefficient = 1, power = 1;
+    int count = 0;
+    /* The subtraction from a half costs up to three digits. */
+    for (; coefficient * power > OCBA_LANES_TOLERANCE / 16 && count < 64; count++) {
+        coefficients[count] = coefficient;
+        coefficient *= ocba_t_series_ratio(count + 1, dof);
+        power *= slowest;
+    }
+    OCBA_EACH_LANE (j) {
+        double square = fabs(z[j]) < limit ? z[j] * z[j] : 0;
+        y[j] = square / (1 + square * (1 / dof));
+        sum[j] = coefficient;
+    }
+    while (count-- > 0)
+#pragma GCC unroll 4
+        OCBA_EACH_LANE (j)
+            sum[j] = sum[j] * y[j] + coefficients[count];
+    OCBA_EACH_LANE (j) {
+        double mills = 0.5 * ocba_lane_exp(-t->log_pdf[j]) - fabs(z[j]) * sum[j];
+        t->mills[j] = fabs(z[j]) < limit ? mills : t->mills[j];
+    }
+}
+
+/* `z` ascends, and `log_height` is the log of the density at 0. */
+static inline void ocba_lanes_student(const double *z, double dof, double log_height,
+                                      ocba_t_lanes *t)
+{
+    if (z[0] < -1e150 || z[OCBA_LANES - 1] > 1e150)
+        OCBA_EACH_LANE (j)
+            t->log_pdf[j] = ocba_t_log_pdf(z[j], dof);
+    else
+        OCBA_EACH_LANE (j)
+            t->log_pdf[j] = log_height - (dof + 1) / 2 * ocba_lane_log1p(z[j] * z[j] * (1 / dof));
+
+    double limit = sqrt(ocba_t_series_limit(dof));
+    if (z[0] >= limit) {
+        ocba_lanes_tail(z, z[0], dof, t);
+        return;
+    }
+    double nearest = INFINITY, farthest = -1;
+    OCBA_EACH_LANE (j) {
+        double distance = fabs(z[j]);
+        nearest = distance >= limit && distance < nearest ? distance : nearest;
+        farthest = distance < limit && distance > farthest ? distance : farthest;
+    }
+    if (isfinite(nearest))
+        ocba_lanes_tail(z, nearest, dof, t);
+    else
+        memset(t->mills, 0, sizeof t->mills);
+    if (farthest >= 0)
+        ocba_lanes_centre(z, farthest, limit, dof, t);
+}
+
+#endif

@@ -1,0 +1,16 @@
+/* Limits and shared steps of one design's data. */
+#ifndef OCBA_MODEL_STATS_H
+#define OCBA_MODEL_STATS_H
+
+#include "ocba.h"
+
+/* Counts up to here are exact as doubles. */
+#define OCBA_MAX_COUNT ((int64_t)1 << 53)
+
+bool ocba_stats_valid(ocba_stats stats);
+bool ocba_prior_valid(ocba_prior prior);
+
+/* The posterior, with its mean taken from the data's origin. There must be data. */
+ocba_prior ocba_posterior_from_origin(ocba_prior prior, ocba_stats stats);
+
+#endif

@@ -1,0 +1,289 @@
+/* The selector's settings and data. Each change tells the caches what it touched. */
+#include "selector/selector.h"
+
+#include "model/stats.h"
+
+#include <stdlib.h>
+
+/* The trees hold indices in 32 bits. */
+#define MAX_DESIGNS ((size_t)1 << 30)
+#define MIN_CAPACITY 8
+
+/* Adds the design to the census, or with a sign of -1 takes it out. */
+static inline void tally(ocba_selector *selector, const ocba_design *design, int sign)
+{
+    ocba_census *census = &selector->census;
+    int64_t n = design->stats.n;
+    census->observed += (double)(sign * n);
+    census->pending += (double)(sign * design->pending);
+    if (design->availability == OCBA_CLOSED)
+        return;
+    if (ocba_is_open(design)) {
+        census->open += sign;
+        census->starting += n < selector->n0 ? sign : 0;
+    }
+    census->compared += ocba_is_compared(selector, design) ? sign : 0;
+    census->constant += design->constant ? sign : 0;
+    census->dof += n > 0 ? (double)(sign * (n - 1)) : 0;
+}
+
+static void forget_caches(ocba_selector *selector)
+{
+    ocba_summary_forget(&selector->summary);
+    ocba_screen_forget(selector);
+    ocba_rivals_forget(selector->rivals);
+}
+
+/* A design's data, prior or availability may change only between begin_change and end_change. */
+static ocba_design *begin_change(ocba_selector *selector, size_t index)
+{
+    tally(selector, &selector->designs[index], -1);
+    return &selector->designs[index];
+}
+
+static void end_change(ocba_selector *selector, size_t index)
+{
+    ocba_design *design = &selector->designs[index];
+    if (selector->correlated) {
+        selector->moments_stale = true;
+    } else {
+        ocba_mean before = design->mean;
+        ocba_update_posterior(selector, design);
+        if (design->mean.origin != before.origin || design->mean.offset != before.offset)
+            selector->summary.stand_in = NAN;
+    }
+    tally(selector, design, 1);
+    ocba_summary_design_changed(selector, index);
+    ocba_rivals_changed(selector->rivals, index);
+    ocba_screen_changed(selector->screen, index);
+}
+
+static bool reserve(ocba_selector *selector, size_t k)
+{
+    size_t capacity = MIN_CAPACITY;
+    while (capacity < k)
+        capacity *= 2;
+    if (capacity <= selector->capacity)
+        return true;
+    ocba_design *designs = realloc(selector->designs, capacity * sizeof *designs);
+    if (!designs)
+        return false;
+    selector->designs = designs;
+    if (selector->rivals) /* it points into the designs */
+        ocba_rivals_forget(selector->rivals);
+    ocba_rivals *rivals = ocba_rivals_new(capacity);
+    ocba_summary summary;
+    if (!rivals || !ocba_summary_init(&summary, capacity)) {
+        ocba_rivals_free(rivals);
+        return false;
+    }
+    ocba_rivals_free(selector->rivals);
+    selector->rivals = rivals;
+    ocba_summary_free(&selector->summary);
+    selector->summary = summary;
+    selector->capacity = capacity;
+    return true;
+}
+
+ocba_status ocba_add_designs(ocba_selector *selector, size_t count)
+{
+    if (selector->correlated)
+        return OCBA_UNSUPPORTED;
+    if (count > MAX_DESIGNS - selector->k)
+        return OCBA_INVALID;
+    if (!reserve(selector, selector->k + count))
+        return OCBA_NO_MEMORY;
+    ocba_design blank = {.prior = OCBA_DEFAULT_PRIOR};
+    ocba_update_posterior(selector, &blank);
+    for (size_t i = 0; i < count; i++) {
+        selector->designs[selector->k++] = blank;
+        tally(selector, &blank, 1);
+    }
+    forget_caches(selector);
+    return OCBA_OK;
+}
+
+ocba_selector *ocba_selector_new(size_t k, ocba_goal goal)
+{
+    ocba_selector *selector = calloc(1, sizeof *selector);
+    if (!selector)
+        return NULL;
+    selector->goal = goal;
+    selector->n0 = 3;
+    if (ocba_add_designs(selector, k) != OCBA_OK) {
+        ocba_selector_free(selector);
+        return NULL;
+    }
+    return selector;
+}
+
+void ocba_selector_free(ocba_selector *selector)
+{
+    if (!selector)
+        return;
+    ocba_correlated_free(selector->correlated);
+    ocba_summary_free(&selector->summary);
+    ocba_rivals_free(selector->rivals);
+    ocba_screen_forget(selector);
+    free(selector->designs);
+    free(selector);
+}
+
+size_t ocba_design_count(const ocba_selector *selector)
+{
+    return selector->k;
+}
+
+ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule)
+{
+    if (!ocba_rule_name(rule))
+        return OCBA_INVALID;
+    if (rule == OCBA_RULE_EI && selector->correlated)
+        return OCBA_UNSUPPORTED;
+    selector->rule = rule;
+    forget_caches(selector);
+    return OCBA_OK;
+}
+
+static void recount(ocba_selector *selector)
+{
+    selector->census = (ocba_census){0};
+    for (size_t i = 0; i < selector->k; i++)
+        tally(selector, &selector->designs[i], 1);
+    forget_caches(selector);
+}
+
+ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0)
+{
+    if (n0 < 2 || n0 > OCBA_MAX_COUNT)
+        return OCBA_INVALID;
+    selector->n0 = n0;
+    recount(selector);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_indifference(ocba_selector *selector, double indifference)
+{
+    if (!(indifference >= 0 && indifference <= OCBA_MAX_VALUE))
+        return OCBA_INVALID;
+    selector->indifference = indifference;
+    forget_caches(selector);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level)
+{
+    if ((unsigned)stop > OCBA_STOP_PROVEN || (stop != OCBA_STOP_NONE && !(level > 0 && level < 1)))
+        return OCBA_INVALID;
+    if (stop != OCBA_STOP_NONE && selector->correlated)
+        return OCBA_UNSUPPORTED;
+    selector->stop = stop;
+    selector->level = level;
+    return OCBA_OK;
+}
+
+static bool is_default(ocba_prior prior)
+{
+    return prior.lambda == 0 && prior.a == OCBA_DEFAULT_PRIOR.a && prior.b == 0;
+}
+
+ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior prior)
+{
+    if (design >= selector->k || !ocba_prior_valid(prior))
+        return OCBA_INVALID;
+    if (selector->correlated && !is_default(prior))
+        return OCBA_UNSUPPORTED;
+    begin_change(selector, design)->prior = prior;
+    end_change(selector, design);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correlated_prior *prior)
+{
+    if (!prior || selector->k > OCBA_MAX_CORRELATED)
+        return OCBA_INVALID;
+    if (selector->rule == OCBA_RULE_EI || selector->stop != OCBA_STOP_NONE)
+        return OCBA_UNSUPPORTED;
+    for (size_t i = 0; i < selector->k; i++)
+        if (!is_default(selector->designs[i].prior))
+            return OCBA_UNSUPPORTED;
+    ocba_correlated *correlated = NULL;
+    ocba_status status = ocba_correlated_new(selector->k, prior, &correlated);
+    if (status != OCBA_OK)
+        return status;
+    ocba_correlated_free(selector->correlated);
+    selector->correlated = correlated;
+    selector->correlated_seed = prior->seed;
+    selector->moments_stale = true;
+    for (size_t i = 0; i < selector->k; i++)
+        selector->designs[i].constant = false;
+    recount(selector);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
+                                  ocba_availability availability)
+{
+    if (design >= selector->k || (unsigned)availability > OCBA_CLOSED)
+        return OCBA_INVALID;
+    begin_change(selector, design)->availability = availability;
+    selector->summary.stand_in = NAN;
+    end_change(selector, design);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats)
+{
+    if (design >= selector->k || !ocba_stats_valid(stats))
+        return OCBA_INVALID;
+    begin_change(selector, design)->stats = stats;
+    end_change(selector, design);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending)
+{
+    if (design >= selector->k || pending < 0 || pending > OCBA_MAX_COUNT)
+        return OCBA_INVALID;
+    selector->census.pending += (double)(pending - selector->designs[design].pending);
+    selector->designs[design].pending = pending;
+    ocba_summary_count_changed(selector, design);
+    ocba_rivals_changed(selector->rivals, design);
+    return OCBA_OK;
+}
+
+ocba_stats ocba_get_stats(const ocba_selector *selector, size_t design)
+{
+    return design < selector->k ? selector->designs[design].stats : (ocba_stats){0};
+}
+
+int64_t ocba_get_pending(const ocba_selector *selector, size_t design)
+{
+    return design < selector->k ? selector->designs[design].pending : 0;
+}
+
+ocba_status ocba_observe(ocba_selector *selector, size_t design, double value)
+{
+    if (design >= selector->k)
+        return OCBA_INVALID;
+    ocba_design *observed = begin_change(selector, design);
+    ocba_status status = ocba_stats_add(&observed->stats, value);
+    if (status == OCBA_OK && observed->pending > 0)
+        observed->pending--;
+    end_change(selector, design);
+    return status;
+}
+
+ocba_pick ocba_next(ocba_selector *selector)
+{
+    ocba_pick pick = ocba_choose(selector);
+    if (pick.design != OCBA_NONE)
+        ocba_set_pending(selector, pick.design, selector->designs[pick.design].pending + 1);
+    return pick;
+}
+
+size_t ocba_leader(ocba_selector *selector)
+{
+    ocba_refresh_moments(selector);
+    return ocba_first_by(selector, OCBA_BY_COMPARED_MEAN);
+}

@@ -1,0 +1,171 @@
+/* What is known of all designs together: who leads, who has had least, and the pooled variance.
+ * Each is a binary tree, so a change costs O(log k) and leaves no trace of the path taken. */
+#include "selector/selector.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#define NOBODY UINT32_MAX
+
+bool ocba_summary_init(ocba_summary *summary, size_t capacity)
+{
+    size_t nodes = 2 * capacity;
+    double *memory = malloc(nodes * (sizeof(double) + OCBA_ORDERS * sizeof(uint32_t)));
+    if (!memory)
+        return false;
+    summary->squares = memory;
+    for (int order = 0; order < OCBA_ORDERS; order++)
+        summary->winners[order] = (uint32_t *)(memory + nodes) + order * nodes;
+    ocba_summary_forget(summary);
+    return true;
+}
+
+void ocba_summary_free(ocba_summary *summary)
+{
+    free(summary->squares);
+}
+
+void ocba_summary_forget(ocba_summary *summary)
+{
+    for (int order = 0; order < OCBA_ORDERS; order++)
+        summary->built[order] = false;
+    summary->squares_built = false;
+    summary->stand_in = NAN;
+}
+
+static inline uint32_t entrant(const ocba_selector *selector, ocba_order order, size_t index)
+{
+    if (index >= selector->k)
+        return NOBODY;
+    const ocba_design *design = &selector->designs[index];
+    if (order != OCBA_BY_FEWEST && isnan(design->mean.origin))
+        return NOBODY;
+    bool takes_part =
+        order == OCBA_BY_COMPARED_MEAN ? ocba_is_compared(selector, design) : ocba_is_open(design);
+    return takes_part ? (uint32_t)index : NOBODY;
+}
+
+/* Among equal means the lowest count wins, then the first. The reported leader goes by observed
+ * values alone, so that handing out work does not change it. */
+static inline uint32_t match(const ocba_selector *selector, ocba_order order, uint32_t first,
+                             uint32_t second)
+{
+    if (first == NOBODY || second == NOBODY)
+        return first == NOBODY ? second : first;
+    const ocba_design *a = &selector->designs[first], *b = &selector->designs[second];
+    double lead = order == OCBA_BY_FEWEST ? 0 : ocba_lead(a->mean, b->mean);
+    if (lead != 0)
+        return lead > 0 ? first : second;
+    if (order == OCBA_BY_COMPARED_MEAN)
+        return a->stats.n <= b->stats.n ? first : second;
+    return a->stats.n + a->pending <= b->stats.n + b->pending ? first : second;
+}
+
+static inline void replay(ocba_selector *selector, ocba_order order, size_t design)
+{
+    if (!selector->summary.built[order])
+        return;
+    uint32_t *winners = selector->summary.winners[order];
+    size_t node = selector->capacity + design;
+    winners[node] = entrant(selector, order, design);
+    for (node /= 2; node > 0; node /= 2) {
+        uint32_t winner = match(selector, order, winners[2 * node], winners[2 * node + 1]);
+        if (winner == winners[node] && winner != design)
+            return;
+        winners[node] = winner;
+    }
+}
+
+size_t ocba_first_by(ocba_selector *selector, ocba_order order)
+{
+    uint32_t *winners = selector->summary.winners[order];
+    if (!selector->summary.built[order]) {
+        for (size_t i = 0; i < selector->capacity; i++)
+            winners[selector->capacity + i] = entrant(selector, order, i);
+        for (size_t node = selector->capacity - 1; node > 0; node--)
+            winners[node] = match(selector, order, winners[2 * node], winners[2 * node + 1]);
+        selector->summary.built[order] = true;
+    }
+    return winners[1] == NOBODY ? OCBA_NONE : winners[1];
+}
+
+/* The runner-up is one of those whom the leader met. */
+bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader)
+{
+    const uint32_t *winners = selector->summary.winners[OCBA_BY_OPEN_MEAN];
+    ocba_mean best = selector->designs[leader].mean;
+    for (size_t node = selector->capacity + leader; node > 1; node /= 2) {
+        uint32_t met = winners[node ^ 1];
+        if (met != NOBODY && ocba_lead(best, selector->designs[met].mean) <= 0)
+            return true;
+    }
+    return false;
+}
+
+static double pooled_squares(const ocba_selector *selector, size_t index)
+{
+    if (index >= selector->k || selector->designs[index].availability == OCBA_CLOSED)
+        return 0;
+    return selector->designs[index].stats.squares;
+}
+
+void ocba_summary_count_changed(ocba_selector *selector, size_t design)
+{
+    replay(selector, OCBA_BY_FEWEST, design);
+    replay(selector, OCBA_BY_OPEN_MEAN, design);
+}
+
+void ocba_summary_design_changed(ocba_selector *selector, size_t design)
+{
+    ocba_summary_count_changed(selector, design);
+    replay(selector, OCBA_BY_COMPARED_MEAN, design);
+    if (!selector->summary.squares_built)
+        return;
+    double *squares = selector->summary.squares, sum = pooled_squares(selector, design);
+    size_t node = selector->capacity + design;
+    for (; node > 1; node /= 2) {
+        squares[node] = sum;
+        sum += squares[node ^ 1];
+    }
+    squares[1] = sum;
+}
+
+/* Where no design has varied, the gaps are the only scale there is: take their mean square.
+ * Without gaps either, the scale hardly matters. */
+static double variance_between_designs(ocba_selector *selector)
+{
+    const ocba_design *best = NULL, *end = selector->designs + selector->k;
+    for (const ocba_design *design = selector->designs; design < end; design++)
+        if (design->availability != OCBA_CLOSED && !isnan(design->mean.origin) &&
+            (!best || ocba_lead(design->mean, best->mean) > 0))
+            best = design;
+    double squares = 0, gaps = 0;
+    for (const ocba_design *design = selector->designs; best && design < end; design++) {
+        double gap = ocba_lead(best->mean, design->mean);
+        if (design->availability != OCBA_CLOSED && gap > 0) {
+            squares += gap * gap;
+            gaps++;
+        }
+    }
+    if (squares > DBL_MIN * gaps)
+        return squares / gaps;
+    double indifference = selector->indifference;
+    return indifference * indifference > DBL_MIN ? indifference * indifference : 1;
+}
+
+double ocba_pooled_variance(ocba_selector *selector)
+{
+    ocba_summary *summary = &selector->summary;
+    if (!summary->squares_built) {
+        for (size_t i = 0; i < selector->capacity; i++)
+            summary->squares[selector->capacity + i] = pooled_squares(selector, i);
+        for (size_t node = selector->capacity - 1; node > 0; node--)
+            summary->squares[node] = summary->squares[2 * node] + summary->squares[2 * node + 1];
+        summary->squares_built = true;
+    }
+    if (selector->census.dof > 0 && summary->squares[1] > DBL_MIN * selector->census.dof)
+        return summary->squares[1] / selector->census.dof;
+    if (isnan(summary->stand_in))
+        summary->stand_in = variance_between_designs(selector);
+    return summary->stand_in;
+}

@@ -1,0 +1,71 @@
+/* Refusals (RFC 9457). Each code is defined here once, with its HTTP status. */
+#ifndef API_REPLY_PROBLEM_H
+#define API_REPLY_PROBLEM_H
+
+#include "common/base/buffer.h"
+
+#define PROBLEMS(X)                                                                                \
+    X(UNREADABLE, "unreadable", 400)                                                               \
+    X(BAD_REQUEST, "bad_request", 400)                                                             \
+    X(UNAUTHENTICATED, "unauthenticated", 401)                                                     \
+    X(FORBIDDEN, "forbidden", 403)                                                                 \
+    X(FOREIGN_ORIGIN, "foreign_origin", 403)                                                       \
+    X(FOREIGN_HOST, "foreign_host", 403)                                                           \
+    X(NOT_FOUND, "not_found", 404)                                                                 \
+    X(UNKNOWN_STUDY, "unknown_study", 404)                                                         \
+    X(UNKNOWN_LEASE, "unknown_lease", 404)                                                         \
+    X(UNKNOWN_SUBJECT, "unknown_subject", 404)                                                     \
+    X(UNKNOWN_OBSERVATION, "unknown_observation", 404)                                             \
+    X(UNKNOWN_TOKEN, "unknown_token", 404)                                                         \
+    X(METHOD_NOT_ALLOWED, "method_not_allowed", 405)                                               \
+    X(STUDY_EXISTS, "study_exists", 409)                                                           \
+    X(DESIGN_EXISTS, "design_exists", 409)                                                         \
+    X(DESIGN_CLOSED, "design_closed", 409)                                                         \
+    X(VALUE_CONFLICT, "value_conflict", 409)                                                       \
+    X(LEASE_HAS_RESULT, "lease_finished", 409)                                                     \
+    X(LEASE_LOST, "lease_lost", 409)                                                               \
+    X(WRONG_KIND, "wrong_kind", 409)                                                               \
+    X(NOT_ENROLLING, "not_enrolling", 409)                                                         \
+    X(SUBJECT_TAKEN, "subject_taken", 409)                                                         \
+    X(HAS_SUBJECTS, "has_subjects", 409)                                                           \
+    X(ALREADY_VOID, "already_void", 409)                                                           \
+    X(ACCESS_CONTROL_OFF, "access_control_off", 409)                                               \
+    X(IMPORT_OVERLAP, "import_overlap", 409)                                                       \
+    X(TOO_LARGE, "too_large", 413)                                                                 \
+    X(INVALID, "invalid", 422)                                                                     \
+    X(MISSING_FIELD, "missing_field", 422)                                                         \
+    X(UNKNOWN_FIELD, "unknown_field", 422)                                                         \
+    X(UNKNOWN_DESIGN, "unknown_design", 422)                                                       \
+    X(UNSUPPORTED, "unsupported", 422)                                                             \
+    X(KEY_REUSED, "idempotency_key_reused", 422)                                                   \
+    X(STORAGE_UNAVAILABLE, "storage_unavailable", 503)                                             \
+    X(BUSY, "busy", 503)                                                                           \
+    X(SHUTTING_DOWN, "shutting_down", 503)
+
+#define AS_ENUM(name, code, status) name,
+enum problem_code { NO_PROBLEM, PROBLEMS(AS_ENUM) };
+#undef AS_ENUM
+
+/* Where in a request something is. NULL is the whole of it. */
+struct place {
+    const struct place *parent;
+    const char *key; /* NULL for an item of a list */
+    size_t index;
+};
+
+#define FIELD(parent, name) (&(const struct place){parent, name})
+#define ITEM(parent, number) (&(const struct place){parent, NULL, number})
+
+struct problem {
+    enum problem_code code;
+    struct buffer pointer, detail;
+    size_t line, column; /* in a CSV body; or 0 */
+};
+
+/* As a JSON pointer. */
+void place_write(struct buffer *out, const struct place *place);
+int problem_status(enum problem_code code);
+void problem_write(struct buffer *out, const struct problem *problem);
+void problem_free(struct problem *problem);
+
+#endif

@@ -1,0 +1,16 @@
+/* Who is calling, and whether they may. */
+#ifndef API_REQUEST_ACCESS_H
+#define API_REQUEST_ACCESS_H
+
+#include "api/request/call.h"
+
+/* On the front thread, before the body is read. Fills call->caller, or refuses. */
+bool access_check(struct call *call);
+bool access_is_controlled(const struct service *service);
+bool access_covers(const struct token_row *caller, const char *study);
+/* On the front thread: for a stream, which outlives its check. */
+bool access_still_holds(struct service *service, int64_t token);
+/* The caller as the audit trail and the log name them. */
+void access_name_actor(const struct call *call, struct buffer *out);
+
+#endif

@@ -1,0 +1,133 @@
+/* Making, listing and revoking tokens. */
+#include "api/reply/listing.h"
+#include "api/request/access.h"
+#include "api/request/fields.h"
+#include "api/routes/handlers.h"
+#include "api/routes/trials/audit.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define PREFIX "ocba_"
+enum { SECRET_DIGITS = 48 };
+
+static const struct place STUDY = {NULL, "study"}, SITE_FIELD = {NULL, "site"};
+
+static void write_description(struct buffer *out, const struct token_row *token)
+{
+    emit_integer(out, "id", token->id);
+    emit_text(out, "role", role_names[token->role]);
+    emit_text(out, "site", *token->site ? token->site : NULL);
+    emit_text(out, "label", *token->label ? token->label : NULL);
+}
+
+static void write_token(struct buffer *out, const struct token_row *token, const char *secret)
+{
+    emit_object(out, NULL);
+    write_description(out, token);
+    if (secret)
+        emit_text(out, "token", secret);
+    emit_text(out, "study", token->study_id ? token->study : "*");
+    emit_time(out, "created_at", token->created_at);
+    emit_time(out, "revoked_at", token->revoked_at);
+    emit_object_end(out);
+}
+
+/* A token for every study belongs to no one trail, and is in the log alone. */
+static void audit_token(struct call *call, const char *action, const struct token_row *token)
+{
+    if (!token->study_id || !store_find_study(call->store, token->study, &call->found))
+        return;
+    call->row = &call->found;
+    call->request.study = call->found.name;
+    struct buffer detail = audit_detail();
+    write_description(&detail, token);
+    audit(call, action, NULL, NULL, &detail);
+}
+
+static bool read_scope(struct call *call, const char *study, struct token_row *token)
+{
+    if (!study && token->role != ROLE_ADMIN)
+        return refuse_field(call, MISSING_FIELD, &STUDY, "is required: a name, or \"*\" for all.");
+    study = study ? study : "*";
+    if (!access_covers(&call->caller, study))
+        return refuse(call, FORBIDDEN, &STUDY, "This token is for the study %s alone.",
+                      call->caller.study);
+    if (!strcmp(study, "*"))
+        return (token->role != ROLE_SITE && token->role != ROLE_PHARMACIST) ||
+               refuse_field(call, INVALID, &STUDY, "must name one trial for this role.");
+    if (!store_find_study(call->store, study, &call->found))
+        return refuse(call, INVALID, &STUDY, "There is no study \"%s\". Create it first.", study);
+    token->study_id = call->found.id;
+    snprintf(token->study, sizeof token->study, "%s", study);
+    return true;
+}
+
+static bool read_token(struct call *call, struct token_row *token)
+{
+    const char *study = NULL, *site = NULL, *label = NULL;
+    if (!access_is_controlled(call->service))
+        return refuse(call, ACCESS_CONTROL_OFF, NULL,
+                      "Without an admin token anyone may do anything, so a token would protect "
+                      "nothing. Start ocbad with --admin-token-file.");
+    if (!read_fields(call, call->json, NULL,
+                     FIELDS({"role", AS_CHOICE, &token->role, REQUIRED, .choices = role_names},
+                            {"study", AS_TEXT, &study, OPTIONAL, 0, MAX_STUDY_NAME},
+                            {"site", AS_TEXT, &site, OPTIONAL, 0, MAX_NAME},
+                            {"label", AS_TEXT, &label, OPTIONAL, 0, MAX_NAME})) ||
+        !read_scope(call, study, token))
+        return false;
+    if (token->role == ROLE_SITE && !site)
+        return refuse_field(call, MISSING_FIELD, &SITE_FIELD, "is required for the role site.");
+    if (token->role != ROLE_SITE && site)
+        return refuse_field(call, INVALID, &SITE_FIELD, "is only for the role site.");
+    snprintf(token->site, sizeof token->site, "%s", site ? site : "");
+    snprintf(token->label, sizeof token->label, "%s", label ? label : "");
+    return true;
+}
+
+void post_token(struct call *call)
+{
+    struct token_row token = {.created_at = call->now.wall};
+    if (!read_token(call, &token))
+        return;
+    char secret[sizeof PREFIX + SECRET_DIGITS] = PREFIX, hash[DIGEST_SIZE];
+    random_hex(secret + strlen(PREFIX), SECRET_DIGITS + 1);
+    digest_of(secret, hash);
+    store_insert_token(call->store, &token, hash);
+    audit_token(call, "token_create", &token);
+    call->event = "token_created";
+    call->holds_secret = true;
+    call->reply.status = 201;
+    write_token(&call->reply.body, &token, secret);
+}
+
+static void fill_tokens(struct store *store, struct listing *listing)
+{
+    struct token_row token;
+    while (store_next_token(store, listing->caller.study_id, listing->after, &token) &&
+           listing_admits(listing, token.id))
+        write_token(listing->out, &token, NULL);
+}
+
+void get_tokens(struct call *call)
+{
+    listing_reply(call, listing_for(call, "tokens", fill_tokens));
+}
+
+void delete_token(struct call *call)
+{
+    struct token_row token;
+    if (!store_find_token(call->store, call_id(call), &token) ||
+        !access_covers(&call->caller, token.study)) {
+        refuse(call, UNKNOWN_TOKEN, NULL,
+               "There is no token with this id. GET /v1/tokens lists them.");
+        return;
+    }
+    call->reply.status = 204;
+    if (token.revoked_at)
+        return;
+    store_revoke_token(call->store, token.id, call->now.wall);
+    audit_token(call, "token_revoke", &token);
+    call->event = "token_revoked";
+}

@@ -1,0 +1,105 @@
+/* Listing stored observations. */
+#include "api/routes/results/observations.h"
+
+#include "api/reply/export.h"
+#include "api/request/query.h"
+#include "api/routes/handlers.h"
+#include "store/observations.h"
+#include "study/simulation/seeds.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+enum { QUICK_SCAN = 100000 };
+
+static int64_t seed_of(const struct study_row *study, const struct observation_row *row)
+{
+    return row->lease ? replication_seed(study, row->design, row->replication, row->lease) : 0;
+}
+
+static void write_json(struct buffer *out, const struct study_row *study,
+                       const struct observation_row *row, const char *design)
+{
+    emit_object(out, NULL);
+    emit_integer(out, "id", row->id);
+    emit_text(out, "design", design);
+    emit_number(out, "value", row->value);
+    emit_integer(out, "n", row->n);
+    emit_number(out, "variance", row->variance);
+    emit_id(out, "lease", row->lease);
+    emit_id(out, "replication", row->replication);
+    emit_id(out, "seed", seed_of(study, row));
+    emit_text(out, "subject", row->subject);
+    emit_text(out, "key", row->key);
+    emit_bool(out, "void", row->is_void);
+    emit_bool(out, "corrected", !isnan(row->first_value));
+    emit_time(out, "observed_at", row->observed_at);
+    emit_object_end(out);
+}
+
+/* Every row gets a key, so that importing an export twice does not double it. */
+static void write_csv(struct buffer *out, const struct study_row *study,
+                      const struct observation_row *row, const char *design)
+{
+    char own_key[sizeof study->uid + 24];
+    snprintf(own_key, sizeof own_key, "%s#%" PRId64, study->uid, row->id);
+    buffer_integer(out, row->id);
+    csv_text(out, design);
+    csv_number(out, row->value);
+    csv_id(out, row->n);
+    csv_number(out, row->variance);
+    csv_id(out, row->lease);
+    csv_id(out, row->replication);
+    csv_id(out, seed_of(study, row));
+    csv_text(out, row->subject);
+    csv_text(out, row->key ? row->key : own_key);
+    csv_text(out, row->is_void ? "true" : "false");
+    csv_time(out, row->observed_at);
+    csv_end_row(out);
+}
+
+static bool write_observation(void *context, const struct observation_row *row, const char *design)
+{
+    struct listing *listing = context;
+    if (!listing_admits(listing, row->id))
+        return false;
+    struct observation_row shown = *row;
+    if (listing->caller.role == ROLE_VIEWER)
+        shown.subject = NULL; /* beside its design, it would unblind the subject */
+    (listing->csv ? write_csv : write_json)(listing->out, &listing->study, &shown, design);
+    return true;
+}
+
+static void fill_observations(struct store *store, struct listing *listing)
+{
+    store_each_observation(store, listing->study.id, listing->design, listing->after,
+                           write_observation, listing);
+}
+
+void get_observations(struct call *call)
+{
+    struct listing listing = listing_for(call, "observations", fill_observations);
+    listing.csv_header =
+        "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at";
+    const char *design = query_text(call, "design");
+    if (design && call->row->last_observation > QUICK_SCAN && call_moves_to(call, LANE_SLOW))
+        return;
+    if (design &&
+        (listing.design = store_find_design(call->store, call->row->id, design)) == OCBA_NONE)
+        refuse_unknown_design(call, design, FIELD(NULL, "design"));
+    else
+        listing_reply(call, listing);
+}
+
+static bool write_first(void *context, const struct observation_row *row, const char *design)
+{
+    struct call *call = context;
+    write_json(&call->reply.body, call->row, row, design);
+    return false;
+}
+
+void reply_with_observation(struct call *call, int64_t id)
+{
+    store_each_observation(call->store, call->row->id, OCBA_NONE, id - 1, write_first, call);
+}

@@ -1,0 +1,8 @@
+#ifndef API_ROUTES_RESULTS_OBSERVATIONS_H
+#define API_ROUTES_RESULTS_OBSERVATIONS_H
+
+#include "api/request/call.h"
+
+void reply_with_observation(struct call *call, int64_t id);
+
+#endif

@@ -1,0 +1,118 @@
+/* Adding, closing and reopening designs. */
+#include "api/routes/handlers.h"
+#include "api/routes/studies/design_list.h"
+#include "api/routes/studies/settings.h"
+#include "api/routes/trials/audit.h"
+
+#include <stdlib.h>
+
+static const struct place DESIGNS = {NULL, "designs"}, DESIGN = {NULL, "design"};
+
+/* A count asks for that many more, so none of its names may be skipped as a repeat. */
+static bool agrees_with_study(struct call *call, const struct design_list *list, bool counted)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        size_t design = study_find_design(call->study, list->items[i].name);
+        if (design != OCBA_NONE && counted)
+            return refuse(call, DESIGN_EXISTS, &DESIGNS,
+                          "The study has a design named \"%s\" already. List the new names.",
+                          list->items[i].name);
+        if (design != OCBA_NONE && !study_design_matches(call->study, design, &list->items[i]))
+            return refuse(call, DESIGN_EXISTS, ITEM(&DESIGNS, i),
+                          "The study has a different design named \"%s\". Choose another name.",
+                          list->items[i].name);
+    }
+    return true;
+}
+
+static void drop_existing(struct study *study, struct design_list *list)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        struct new_design design = list->items[i];
+        if (study_find_design(study, design.name) == OCBA_NONE) {
+            list->items[kept++] = design;
+        } else {
+            free(design.name);
+            free(design.params);
+        }
+    }
+    list->count = kept;
+}
+
+static double min_shares_in_force(const struct study *study)
+{
+    double sum = 0;
+    for (size_t i = 0; i < study->row.design_count; i++)
+        sum += study_min_share(study, i);
+    return sum;
+}
+
+static void add(struct call *call, struct design_list *list)
+{
+    drop_existing(call->study, list);
+    call->sends_status = true;
+    if (!list->count || !design_list_fits(call, call->row, list, min_shares_in_force(call->study)))
+        return;
+    study_add_designs(call->study, list->items, list->count);
+    struct buffer detail = audit_detail();
+    design_list_write(&detail, call->row, list);
+    audit(call, "add_designs", NULL, NULL, &detail);
+    call->event = "designs_added";
+}
+
+void post_designs(struct call *call)
+{
+    json_t *designs = NULL;
+    struct design_list list = {0};
+    if (call->row->correlated)
+        refuse_with_correlated(call, &DESIGNS, "Adding designs");
+    else if (read_fields(call, call->json, NULL,
+                         FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
+             design_list_read(call, call->row, designs, &list) &&
+             agrees_with_study(call, &list, json_is_number(designs)))
+        add(call, &list);
+    design_list_free(&list);
+}
+
+static bool read_design_and_reason(struct call *call, int reason_need, size_t *design,
+                                   const char **reason)
+{
+    const char *name = NULL;
+    call->sends_status = true;
+    return read_fields(call, call->json, NULL,
+                       FIELDS({"design", AS_TEXT, &name, REQUIRED, 0, MAX_NAME},
+                              {"reason", AS_TEXT, reason, reason_need, 0, MAX_REASON})) &&
+           call_find_design(call, name, &DESIGN, design);
+}
+
+void post_closure(struct call *call)
+{
+    size_t design;
+    const char *reason = NULL;
+    if (!read_design_and_reason(call, REQUIRED, &design, &reason) ||
+        call->study->designs[design].availability == OCBA_CLOSED)
+        return;
+    study_close_design(call->study, design, reason);
+    struct buffer detail = audit_design_detail(call, design);
+    audit(call, "close", NULL, reason, &detail);
+    call->event = "design_closed";
+}
+
+void post_reopening(struct call *call)
+{
+    size_t design;
+    const char *reason = NULL;
+    if (!read_design_and_reason(call, OPTIONAL, &design, &reason))
+        return;
+    ocba_availability availability = call->study->designs[design].availability;
+    if (availability == OCBA_CLOSED)
+        refuse(call, DESIGN_CLOSED, &DESIGN,
+               "A closed design stays closed. To try it again, add it under a new name.");
+    if (availability != OCBA_SET_ASIDE)
+        return;
+    study_reopen_design(call->study, design);
+    struct buffer detail = audit_design_detail(call, design);
+    audit(call, "reopen", NULL, reason, &detail);
+    call->event = "design_reopened";
+}

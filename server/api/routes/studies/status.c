@@ -1,0 +1,177 @@
+#include "api/routes/studies/status.h"
+
+#include "api/reply/listing.h"
+#include "api/routes/handlers.h"
+#include "api/routes/studies/design_order.h"
+#include "api/routes/studies/settings.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { STATUS_DESIGNS = 1000, EVENT_DESIGNS = 50 };
+
+void status_write_progress(struct buffer *out, const struct study_row *row)
+{
+    emit_text(out, "state", study_state_names[row->state]);
+    emit_text(out, "finish_reason", row->finish ? finish_names[row->finish] : NULL);
+    emit_integer(out, "observed", row->observed);
+    emit_integer(out, "pending", row->pending);
+    emit_integer(out, "budget", row->settings.budget);
+}
+
+void status_write_verdict(struct buffer *out, const struct report *report)
+{
+    emit_text(out, "best", report_best(report));
+    emit_number(out, "pcs", report->verdict.pcs);
+    emit_number(out, "log10_pfs", report->verdict.log10_pfs);
+}
+
+static void write_estimate(struct buffer *out, const ocba_estimate *estimate)
+{
+    emit_number(out, "mean", estimate->mean);
+    emit_number(out, "variance", estimate->variance);
+    if (isfinite(estimate->low) && isfinite(estimate->high))
+        emit_numbers(out, "interval", (double[]){estimate->low, estimate->high}, 2);
+    else
+        emit_null(out, "interval");
+    emit_number(out, "p_best", estimate->p_best);
+    emit_number(out, "p_best_se", estimate->p_best_se);
+    emit_number(out, "target_share", estimate->target_share);
+}
+
+static void write_design(struct buffer *out, struct report *report, size_t index)
+{
+    struct study *study = report->study;
+    const struct design *design = &study->designs[index];
+    int64_t n = ocba_get_stats(study->selector, index).n;
+    char *reason = design->availability == OCBA_CLOSED
+                       ? store_closed_reason(study->store, study->row.id, index)
+                       : NULL;
+    emit_object(out, NULL);
+    emit_text(out, "name", design->name);
+    emit_raw(out, "params", study_params(study, index));
+    emit_text(out, "state", availability_names[design->availability]);
+    emit_text(out, "closed_reason", reason);
+    emit_number(out, "min_share", design->min_share);
+    emit_integer(out, "n", n);
+    emit_integer(out, "pending", ocba_get_pending(study->selector, index));
+    emit_number(out, "share", study->row.observed ? (double)n / (double)study->row.observed : NAN);
+    write_estimate(out, &report->estimates[index]);
+    emit_object_end(out);
+    free(reason);
+}
+
+static void write_correlated_prior(struct buffer *out, const struct study *study)
+{
+    struct correlated_row prior;
+    if (!study->row.correlated || !store_find_correlated(study->store, &study->row, &prior)) {
+        emit_null(out, "correlated_prior");
+        return;
+    }
+    emit_object(out, "correlated_prior");
+    emit_number(out, "a", prior.a);
+    emit_number(out, "b", prior.b);
+    if (prior.kernel)
+        emit_raw(out, "kernel", prior.kernel);
+    emit_object_end(out);
+    correlated_row_free(&prior);
+}
+
+static void write_answer(struct buffer *out, const struct report *report)
+{
+    status_write_progress(out, &report->study->row);
+    status_write_verdict(out, report);
+    emit_number(out, "pcs_se", report->verdict.pcs_se);
+    emit_number(out, "estimated_samples_to_stop",
+                report->samples_to_stop <= (double)MAX_INTEGER ? ceil(report->samples_to_stop)
+                                                               : NAN);
+    emit_list(out, "warnings");
+    for (size_t i = 0; i < report->warning_count; i++)
+        emit_text(out, NULL, report->warnings[i]);
+    emit_list_end(out);
+}
+
+/* `order` is NULL for the designs' own. */
+static void write_status(struct buffer *out, struct report *report, const size_t *order,
+                         size_t most)
+{
+    const struct study_row *row = &report->study->row;
+    emit_object(out, NULL);
+    emit_text(out, "name", row->name);
+    write_answer(out, report);
+    settings_write(out, row);
+    write_correlated_prior(out, report->study);
+    emit_text(out, "uid", row->uid);
+    emit_time(out, "created_at", row->created_at);
+    emit_integer(out, "failures", row->failures);
+    emit_integer(out, "design_count", (int64_t)row->design_count);
+    emit_list(out, "designs");
+    for (size_t i = 0; i < row->design_count && i < most; i++)
+        write_design(out, report, order ? order[i] : i);
+    emit_list_end(out);
+    emit_object_end(out);
+}
+
+/* Rivals with wide intervals can all be likelier than the leader. */
+static void include_leader(size_t *order, size_t leader)
+{
+    size_t place = 0;
+    while (place + 1 < EVENT_DESIGNS && order[place] != leader)
+        place++;
+    order[place] = leader;
+}
+
+void status_write_for_event(struct buffer *out, struct report *report)
+{
+    bool many = report->study->row.design_count > EVENT_DESIGNS;
+    struct sorting likeliest = {BY_P_BEST, true};
+    if (isnan(report->verdict.pcs))
+        likeliest = (struct sorting){BY_MEAN, report->study->row.goal == OCBA_MAX};
+    size_t *order = many ? design_order(report, likeliest) : NULL;
+    if (many && report->verdict.leader != OCBA_NONE)
+        include_leader(order, report->verdict.leader);
+    write_status(out, report, order, EVENT_DESIGNS);
+    free(order);
+}
+
+/* NULL if the call must move first, or the store has failed. */
+static struct report *report_for(struct call *call)
+{
+    if (report_is_slow(call->row) && call_moves_to(call, LANE_SLOW))
+        return NULL;
+    return reader_report(call->reader, call->row);
+}
+
+void get_status(struct call *call)
+{
+    struct report *report = report_for(call);
+    if (report)
+        write_status(&call->reply.body, report, NULL, STATUS_DESIGNS);
+}
+
+struct design_listing {
+    struct report *report;
+    size_t *order;
+};
+
+static void fill_designs(struct store *store, struct listing *listing)
+{
+    (void)store;
+    const struct design_listing *designs = listing->context;
+    for (size_t i = (size_t)listing->after;
+         i < listing->study.design_count && listing_admits(listing, (int64_t)i + 1); i++)
+        write_design(listing->out, designs->report, designs->order[i]);
+}
+
+void get_designs(struct call *call)
+{
+    struct sorting sorting;
+    struct report *report = read_sorting(call, &sorting) ? report_for(call) : NULL;
+    if (!report)
+        return;
+    struct design_listing designs = {report, design_order(report, sorting)};
+    struct listing listing = listing_for(call, "designs", fill_designs);
+    listing.context = &designs;
+    listing_reply(call, listing);
+    free(designs.order);
+}

@@ -1,0 +1,123 @@
+/* Listing, changing and deleting studies. */
+#include "api/request/query.h"
+#include "api/routes/handlers.h"
+#include "api/routes/studies/settings.h"
+#include "api/routes/studies/status.h"
+#include "api/routes/trials/audit.h"
+#include "api/service.h"
+#include "store/subjects.h"
+#include "study/lifecycle.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* A page ends early once it has assessed this many designs. */
+enum { DEFAULT_STUDIES = 100, DESIGNS_A_PAGE = 200000, QUICK_DESIGNS = 20000 };
+
+static void write_summary(struct buffer *out, struct store *store, const struct study_row *row)
+{
+    struct report *report = report_new(store, row, true);
+    if (!report)
+        return;
+    emit_object(out, NULL);
+    emit_text(out, "name", row->name);
+    emit_text(out, "kind", kind_names[row->kind]);
+    emit_text(out, "goal", goal_names[row->goal]);
+    status_write_progress(out, row);
+    emit_integer(out, "design_count", (int64_t)row->design_count);
+    status_write_verdict(out, report);
+    emit_time(out, "created_at", row->created_at);
+    emit_object_end(out);
+    report_free(report);
+}
+
+static bool next_visible(struct call *call, const char *after, struct study_row *row)
+{
+    if (!call->caller.study_id)
+        return store_next_study(call->store, after, row);
+    return strcmp(call->caller.study, after) > 0 &&
+           store_find_study(call->store, call->caller.study, row);
+}
+
+static size_t cost_of(const struct study_row *row)
+{
+    enum { GIBBS_PER_DESIGN = 500 };
+    return row->design_count * (row->correlated ? GIBBS_PER_DESIGN : 1);
+}
+
+void get_studies(struct call *call)
+{
+    int64_t room = DEFAULT_STUDIES;
+    if (!query_integer(call, "limit", 1, MAX_PAGE, &room))
+        return;
+    const char *start = query_text(call, "after");
+    char after[MAX_STUDY_NAME + 1];
+    snprintf(after, sizeof after, "%s", start ? start : "");
+
+    struct buffer *out = &call->reply.body;
+    struct study_row row;
+    size_t cost = 0;
+    bool more;
+    out->length = 0;
+    emit_object(out, NULL);
+    emit_list(out, "studies");
+    while ((more = next_visible(call, after, &row)) && room-- && cost < DESIGNS_A_PAGE) {
+        cost += cost_of(&row);
+        if (cost > QUICK_DESIGNS && call_moves_to(call, LANE_SLOW))
+            return;
+        write_summary(out, call->store, &row);
+        memcpy(after, row.name, sizeof after);
+    }
+    emit_list_end(out);
+    emit_text(out, "next", more ? after : NULL);
+    emit_object_end(out);
+}
+
+static void audit_update(struct call *call, const char *reason)
+{
+    struct buffer detail = audit_detail();
+    for (void *member = json_object_iter(call->json); member;
+         member = json_object_iter_next(call->json, member)) {
+        const char *name = json_object_iter_key(member); /* a known field, so safe as a key */
+        json_t *value = json_object_iter_value(member);
+        if (strcmp(name, "reason") != 0 && (!json_is_null(value) || !strcmp(name, "stop")))
+            emit_json(&detail, name, value);
+    }
+    audit(call, "update", NULL, reason, &detail);
+    call->event = "study_updated";
+}
+
+void patch_study(struct call *call)
+{
+    struct settings settings = call->row->settings;
+    const char *rule = NULL, *reason = NULL;
+    json_t *stop = NULL;
+    if (json_is_null(json_object_get(call->json, "stop"))) {
+        settings.stop = OCBA_STOP_NONE;
+        settings.stop_level = 0;
+    }
+    if (!read_fields(call, call->json, NULL,
+                     FIELDS(SETTINGS_FIELDS(&settings, &rule, &stop, OPTIONAL),
+                            {"reason", AS_TEXT, &reason, OPTIONAL, 0, MAX_REASON})) ||
+        !settings_finish(call, call->row, rule, stop, &settings))
+        return;
+    call->sends_status = true;
+    if (!json_object_size(call->json))
+        return;
+    study_change_settings(call->study, settings);
+    audit_update(call, reason);
+}
+
+void delete_study(struct call *call)
+{
+    if (store_has_subjects(call->store, call->row->id)) {
+        refuse(call, HAS_SUBJECTS, NULL,
+               "A trial with subjects cannot be deleted. Pause it instead.");
+        return;
+    }
+    registry_delete(call->service->engine.registry, call->study);
+    call->study = NULL;
+    call->row = NULL;
+    call->event = "study_deleted";
+    call->reply.status = 204;
+}

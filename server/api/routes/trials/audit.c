@@ -1,0 +1,97 @@
+#include "api/routes/trials/audit.h"
+
+#include "api/reply/export.h"
+#include "api/request/access.h"
+#include "api/routes/handlers.h"
+#include "common/base/memory.h"
+#include "store/audit.h"
+
+struct buffer audit_detail(void)
+{
+    struct buffer detail = {0};
+    emit_object(&detail, NULL);
+    return detail;
+}
+
+struct buffer audit_design_detail(const struct call *call, size_t design)
+{
+    struct buffer detail = audit_detail();
+    emit_text(&detail, "design", call->study->designs[design].name);
+    return detail;
+}
+
+void audit(struct call *call, const char *action, const char *subject, const char *reason,
+           struct buffer *detail)
+{
+    struct buffer at = {0}, actor = {0};
+    buffer_time(&at, call->now.wall);
+    access_name_actor(call, &actor);
+    emit_object_end(detail);
+    store_append_audit(call->store, call->row->id,
+                       (struct chain_entry){.at = at.data,
+                                            .actor = actor.data,
+                                            .action = action,
+                                            .subject = subject ? subject : "",
+                                            .reason = reason ? reason : "",
+                                            .detail = detail->data});
+    buffer_free(&at);
+    buffer_free(&actor);
+    buffer_free(detail);
+}
+
+void audit_observation(struct call *call, const struct observation_row *observation)
+{
+    if (call->row->kind != KIND_TRIAL)
+        return;
+    struct buffer detail = audit_design_detail(call, observation->design);
+    emit_number(&detail, "value", observation->value);
+    emit_integer(&detail, "n", observation->n);
+    emit_number(&detail, "variance", observation->variance);
+    emit_integer(&detail, "observation", observation->id);
+    audit(call, "observe", NULL, NULL, &detail);
+}
+
+static bool write_entry(void *context, const struct chain_entry *entry)
+{
+    struct listing *listing = context;
+    struct buffer *out = listing->out;
+    const struct {
+        const char *name, *text;
+    } fields[] = {
+        {"at", entry->at},
+        {"actor", entry->actor},
+        {"action", entry->action},
+        {"subject", entry->subject},
+        {"reason", entry->reason},
+        {"detail", entry->detail},
+        {"previous", entry->previous},
+        {"hash", entry->hash},
+    };
+    if (!listing_admits(listing, entry->id))
+        return false;
+    if (listing->csv) {
+        buffer_integer(out, entry->id);
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            csv_text(out, fields[i].text);
+        csv_end_row(out);
+        return true;
+    }
+    emit_object(out, NULL);
+    emit_integer(out, "id", entry->id);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        emit_text(out, fields[i].name, fields[i].text);
+    emit_object_end(out);
+    return true;
+}
+
+static void fill_audit(struct store *store, struct listing *listing)
+{
+    store_each_audit(store, listing->study.id, listing->after, write_entry, listing);
+}
+
+void get_audit(struct call *call)
+{
+    struct listing listing = listing_for(call, "audit", fill_audit);
+    listing.csv_header = "id,at,actor,action,subject,reason,detail,previous,hash";
+    listing_reply(call, listing);
+}

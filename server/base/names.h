@@ -1,7 +1,0 @@
-#ifndef BASE_NAMES_H
-#define BASE_NAMES_H
-
-/* The place of `name` in a list that ends with NULL, or -1. */
-int name_index(const char *const *names, const char *name);
-
-#endif

@@ -1,0 +1,42 @@
+/* Numbers as people and spreadsheets write them: 0.5, .5, 0,5, 1 234,5, 5E-01. */
+#ifndef COMMON_SPREADSHEET_NUMBER_H
+#define COMMON_SPREADSHEET_NUMBER_H
+
+#include "common/base/buffer.h"
+
+#include <stdbool.h>
+
+/* How to read a lone point or comma before three digits, as in 1,234. Each is the character that
+ * is the decimal mark, or 0 to call such a number ambiguous. */
+struct number_style {
+    char lone_point, lone_comma;
+    char required; /* if not 0, the other decimal mark is refused */
+};
+
+/* For text that is not in a table: 1.234 is a fraction, and 1,234 is ambiguous. */
+#define NUMBER_PLAIN ((struct number_style){.lone_point = '.'})
+
+enum number_result { NUMBER_OK, NUMBER_MISSING, NUMBER_AMBIGUOUS, NUMBER_INVALID };
+
+/* `text` is trimmed. A number too large for a double is infinite. */
+enum number_result number_read(const char *text, struct number_style style, double *value);
+/* Blank, NA, N/A, #N/A or a lone point. */
+bool number_is_missing(const char *text);
+/* Whether it is a number in any style. */
+bool number_is_numeral(const char *text);
+
+/* What the numbers of a file show of its style. Zeroed, it has seen none. */
+struct number_evidence {
+    bool point, comma;               /* as the decimal mark */
+    bool point_groups, comma_groups; /* between thousands */
+};
+
+void number_observe(struct number_evidence *evidence, const char *text);
+struct number_style number_style_of(struct number_evidence evidence, char delimiter);
+
+/* Each adds the text with its words that are numbers rewritten. Two texts have the same key if
+ * they differ only in the spelling of numbers; the tidy form has 0.5 for 0,50. */
+void number_key(struct buffer *out, const char *text, struct number_style style);
+void number_tidy(struct buffer *out, const char *text, struct number_style style);
+
+#endif

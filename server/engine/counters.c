@@ -1,0 +1,3 @@
+#include "engine/counters.h"
+
+struct counters counters;

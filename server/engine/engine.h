@@ -1,0 +1,24 @@
+/* The threads behind the API: the writer with its cache of studies, and the readers. */
+#ifndef ENGINE_ENGINE_H
+#define ENGINE_ENGINE_H
+
+#include "engine/history_scheduler.h"
+#include "engine/reader_pool.h"
+#include "engine/study_cache.h"
+#include "engine/writer.h"
+
+/* The context of the writer's jobs. */
+struct engine {
+    struct writer writer;
+    struct registry *registry;
+    struct readers readers;
+    struct historian historian;
+    int64_t started_at;
+};
+
+/* Give it zeroed. On failure, says why. */
+bool engine_start(struct engine *engine, const char *path, struct buffer *why);
+/* No request may be in hand. */
+void engine_stop(struct engine *engine);
+
+#endif

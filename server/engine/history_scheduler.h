@@ -1,0 +1,31 @@
+/* Computes the history points that are too slow for the writer, one at a time: a reader works the
+ * point out from committed data, and hands it to the writer to store. */
+#ifndef ENGINE_HISTORY_SCHEDULER_H
+#define ENGINE_HISTORY_SCHEDULER_H
+
+#include "engine/queue.h"
+#include "engine/study_cache.h"
+#include "store/history.h"
+
+#include <semaphore.h>
+
+struct historian {
+    struct registry *registry;
+    struct queue *reader, *writer;
+    sem_t idle;
+
+    struct job job;
+    int64_t started_at, rested_at;
+    struct study_row study;
+    struct history_row point;
+    bool found;
+};
+
+void historian_init(struct historian *historian, struct registry *registry, struct queue *reader,
+                    struct queue *writer);
+/* On the writer's thread, between transactions. */
+void historian_tick(struct historian *historian, struct moment now);
+/* Waits for the point in hand, and lets no other start. */
+void historian_retire(struct historian *historian);
+
+#endif

@@ -1,0 +1,84 @@
+#include "engine/reader_pool.h"
+
+#include "common/base/log.h"
+#include "common/base/memory.h"
+
+enum { KEEP_REPORT_MS = 5000 };
+
+static void drop_report(struct reader *reader)
+{
+    report_free(reader->report);
+    reader->report = NULL;
+}
+
+struct report *reader_report(struct reader *reader, const struct study_row *row)
+{
+    const struct study_row *kept = reader->report ? &reader->report->study->row : NULL;
+    if (!kept || kept->id != row->id || kept->version != row->version) {
+        drop_report(reader);
+        reader->report = report_new(reader->store, row, false);
+    }
+    return reader->report;
+}
+
+bool reader_finish(struct reader *reader)
+{
+    if (store_finish(reader->store))
+        return true;
+    LOG_ERROR("read_failed", {"error", store_last_error(reader->store)});
+    drop_report(reader);
+    return false;
+}
+
+static void *read_until_closed(void *argument)
+{
+    struct reader *reader = argument;
+    for (;;) {
+        struct job *job = queue_take(reader->queue, KEEP_REPORT_MS);
+        if (job) {
+            job->run(job, reader);
+        } else if (reader->report) {
+            drop_report(reader);
+            return_free_memory();
+        } else if (queue_finished(reader->queue)) {
+            return NULL;
+        }
+    }
+}
+
+static void close_stores(struct readers *readers)
+{
+    for (size_t i = 0; i < COUNT_OF(readers->threads); i++)
+        store_close(readers->threads[i].store);
+}
+
+bool readers_start(struct readers *readers, const struct store *writer, struct buffer *why)
+{
+    for (size_t i = 0; i < COUNT_OF(readers->threads); i++) {
+        struct reader *reader = &readers->threads[i];
+        reader->lane = i % LANE_COUNT;
+        reader->queue = &readers->queues[reader->lane];
+        reader->store = store_open_reader(writer, why);
+        if (!reader->store) {
+            close_stores(readers);
+            return false;
+        }
+    }
+    for (size_t lane = 0; lane < LANE_COUNT; lane++)
+        queue_init(&readers->queues[lane], -1);
+    for (size_t i = 0; i < COUNT_OF(readers->threads); i++)
+        thread_start(&readers->threads[i].thread, "reader", read_until_closed,
+                     &readers->threads[i]);
+    return true;
+}
+
+void readers_stop(struct readers *readers)
+{
+    /* In turn, because a job in the quick lane may yet move to a later one. */
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        queue_close(&readers->queues[lane]);
+        for (size_t i = lane; i < COUNT_OF(readers->threads); i += LANE_COUNT)
+            pthread_join(readers->threads[i].thread, NULL);
+    }
+    close_stores(readers);
+}

@@ -1,0 +1,40 @@
+/* Threads that read committed data, each on a connection of its own, so that no read holds up the
+ * writer. Slow work has its own lanes, so that it does not hold up quick reads either. */
+#ifndef ENGINE_READER_POOL_H
+#define ENGINE_READER_POOL_H
+
+#include "engine/queue.h"
+#include "study/report.h"
+
+enum lane {
+    LANE_QUICK,
+    LANE_SLOW,
+    LANE_UPLOAD, /* takes large bodies one at a time, which bounds their memory */
+    LANE_CHORES, /* backups and history */
+    LANE_COUNT,
+};
+
+/* The context of a lane's jobs. */
+struct reader {
+    struct store *store;
+    enum lane lane;
+    struct report *report; /* the last one, kept while it is asked for */
+    struct queue *queue;
+    pthread_t thread;
+};
+
+struct readers {
+    struct queue queues[LANE_COUNT];
+    struct reader threads[LANE_COUNT + 1]; /* the quick lane has two */
+};
+
+bool readers_start(struct readers *readers, const struct store *writer, struct buffer *why);
+/* Finishes the queued jobs first. */
+void readers_stop(struct readers *readers);
+
+/* The full report of this version of a study. It lasts until the next call. NULL on failure. */
+struct report *reader_report(struct reader *reader, const struct study_row *row);
+/* Ends the job's read transaction. False if it failed. */
+bool reader_finish(struct reader *reader);
+
+#endif

@@ -1,0 +1,29 @@
+/* The one thread that writes. It runs whatever jobs have queued in one transaction, commits, and
+ * only then tells each job, so that many requests share a sync and none is answered before it. */
+#ifndef ENGINE_WRITER_H
+#define ENGINE_WRITER_H
+
+#include "engine/queue.h"
+#include "store/database/store.h"
+
+#include <stdatomic.h>
+
+struct writer {
+    /* Set by the owner. The hooks and the jobs get `context`. */
+    struct store *store;
+    void *context;
+    void (*tick)(void *context); /* about ten times a second, first in a transaction */
+    void (*before_commit)(void *context);
+    void (*after_commit)(void *context, bool committed);
+
+    struct queue queue;
+    pthread_t thread;
+    bool failing;
+    atomic_int_fast64_t commits, failures;
+};
+
+void writer_start(struct writer *writer);
+/* Finishes the jobs in its queue first. */
+void writer_stop(struct writer *writer);
+
+#endif

@@ -1,0 +1,22 @@
+#ifndef HTTP_LISTENING_SOCKET_H
+#define HTTP_LISTENING_SOCKET_H
+
+#include "common/base/buffer.h"
+
+#include <stdbool.h>
+#include <sys/socket.h>
+
+struct address {
+    struct sockaddr_storage socket;
+    socklen_t length;
+};
+
+/* From HOST:PORT, with an IPv6 host in brackets. On failure, says why. */
+bool address_parse(const char *text, struct address *address, struct buffer *why);
+bool address_is_loopback(const struct address *address);
+/* A listening socket; or -1, with errno set. */
+int listener_open(const struct address *address);
+/* As HOST:PORT, with the port that it was given. */
+void listener_describe(int fd, struct buffer *out);
+
+#endif

@@ -1,0 +1,38 @@
+/* The busiest writes wait here to be made many rows to a statement, which takes a third of the
+ * time. Any other statement, and the commit, makes them first, so callers cannot tell. */
+#ifndef STORE_DATABASE_BATCHED_WRITES_H
+#define STORE_DATABASE_BATCHED_WRITES_H
+
+#include "store/database/sql.h"
+
+/* They are written in this order, whatever order they came in. */
+enum backlog_kind {
+    NEW_DESIGNS,
+    NEW_PARAMS,
+    NEW_LEASES,
+    FINISHED_LEASES,
+    NEW_OBSERVATIONS,
+    BACKLOG_KINDS,
+};
+
+/* One statement for 1 row, and perhaps for 4 and for 32. */
+struct bulk {
+    const char *sql[3];
+};
+
+#define TWICE(rows) rows ", " rows
+#define BULK(head, row)                                                                            \
+    {                                                                                              \
+        {                                                                                          \
+            head row, head TWICE(TWICE(row)), head TWICE(TWICE(TWICE(TWICE(TWICE(row)))))          \
+        }                                                                                          \
+    }
+
+/* Text is copied. Blobs are not supported. */
+void backlog_add(struct store *store, enum backlog_kind kind, const struct bulk *bulk,
+                 const struct value *row);
+/* The last row of that kind that still waits, or NULL. */
+struct value *backlog_last(struct store *store, enum backlog_kind kind);
+void backlog_flush(struct store *store);
+
+#endif

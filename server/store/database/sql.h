@@ -1,0 +1,92 @@
+/* Running statements. Private to store/. */
+#ifndef STORE_DATABASE_SQL_H
+#define STORE_DATABASE_SQL_H
+
+#include "store/database/store.h"
+
+#include <sqlite3.h>
+#include <stdint.h>
+
+enum { STATEMENT_SLOTS = 256 };
+
+#define WRITER_CACHE "PRAGMA cache_size = -4096"
+
+struct store {
+    sqlite3 *db;
+    char *path;
+    int lock_fd;
+    bool failed, writing;
+    bool in_bulk; /* the page cache is widened until the transaction ends */
+    char error[256];
+    struct backlog *backlog; /* NULL until it is needed */
+    struct {
+        const char *sql;
+        sqlite3_stmt *prepared;
+    } statements[STATEMENT_SLOTS];
+};
+
+struct value {
+    int type; /* one of SQLite's; 0 ends a list */
+    union {
+        int64_t integer;
+        double real;
+        const void *bytes;
+    };
+    size_t length;
+};
+
+/* NULL text, a NaN and an id of 0 are stored as NULL, and read back as they were. */
+#define INT(x)                                                                                     \
+    {                                                                                              \
+        SQLITE_INTEGER, .integer = (int64_t)(x)                                                    \
+    }
+#define ID(x)                                                                                      \
+    {                                                                                              \
+        (x) ? SQLITE_INTEGER : SQLITE_NULL, .integer = (x)                                         \
+    }
+#define REAL(x)                                                                                    \
+    {                                                                                              \
+        SQLITE_FLOAT, .real = (x)                                                                  \
+    }
+#define TEXT(x)                                                                                    \
+    {                                                                                              \
+        SQLITE_TEXT, .bytes = (x)                                                                  \
+    }
+#define BLOB(x, size)                                                                              \
+    {                                                                                              \
+        SQLITE_BLOB, .bytes = (x), .length = (size)                                                \
+    }
+#define VALUES(...) ((const struct value[]){__VA_ARGS__, {0}})
+
+struct rows {
+    struct store *store;
+    sqlite3_stmt *statement;
+    int column;
+};
+
+/* `sql` is a literal: statements are kept by its address. */
+void sql_write(struct store *store, const char *sql, const struct value *values);
+/* The first column of the first row, or 0. */
+int64_t sql_integer(struct store *store, const char *sql, const struct value *values);
+void sql_script(struct store *store, const char *sql);
+void sql_forget_statements(struct store *store);
+
+/* As sql_write, but ahead of the backlog. */
+void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count);
+
+/* Read until rows_next is false, or call rows_end. */
+struct rows sql_read(struct store *store, const char *sql, const struct value *values);
+bool rows_next(struct rows *rows);
+void rows_end(struct rows *rows);
+
+/* Each takes the next column. Text lasts until the next row. */
+int64_t row_integer(struct rows *rows);
+double row_real(struct rows *rows);
+const char *row_text(struct rows *rows);
+void row_copy(struct rows *rows, char *text, size_t size);
+int row_choice(struct rows *rows, const char *const *names);
+const void *row_blob(struct rows *rows, size_t *length);
+/* Copies up to `room` numbers from a blob, and returns how many. */
+size_t row_numbers(struct rows *rows, double *numbers, size_t room);
+
+#endif

@@ -1,3 +1,0 @@
-#include "study/counters.h"
-
-struct counters counters;

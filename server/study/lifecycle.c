@@ -1,0 +1,144 @@
+#include "study/lifecycle.h"
+
+#include "common/base/log.h"
+#include "common/base/memory.h"
+#include "study/history.h"
+#include "study/simulation/leases.h"
+
+#include <math.h>
+#include <string.h>
+
+static struct design_row insert_design(struct store *store, int64_t study, size_t id,
+                                       const struct new_design *design)
+{
+    struct design_row row = {id, design->name, design->prior, design->min_share};
+    store_insert_design(store, study, &row, design->params);
+    return row;
+}
+
+void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
+                  const struct correlated_row *correlated)
+{
+    random_hex(row->uid, sizeof row->uid);
+    row->initial_designs = (int64_t)row->design_count;
+    row->correlated = correlated != NULL;
+    row->state = row->settings.paused ? STUDY_PAUSED : STUDY_RUNNING;
+    store_insert_study(store, row);
+    for (size_t i = 0; i < row->design_count; i++)
+        insert_design(store, row->id, i, &designs[i]);
+    if (correlated)
+        store_insert_correlated(store, row, correlated);
+}
+
+void study_add_designs(struct study *study, const struct new_design *designs, size_t count)
+{
+    must(ocba_add_designs(study->selector, count) == OCBA_OK ? study : NULL);
+    for (size_t i = 0; i < count; i++) {
+        struct design_row row =
+            insert_design(study->store, study->row.id, study->row.design_count, &designs[i]);
+        study_adopt_design(study, &row);
+    }
+    study_reconsider(study);
+}
+
+static bool same_prior(ocba_prior a, ocba_prior b)
+{
+    return (isnan(a.a) && isnan(b.a)) ||
+           (a.mean == b.mean && a.lambda == b.lambda && a.a == b.a && a.b == b.b);
+}
+
+bool study_design_matches(struct study *study, size_t design, const struct new_design *wanted)
+{
+    return !strcmp(study_params(study, design), wanted->params ? wanted->params : "{}") &&
+           study->designs[design].min_share == wanted->min_share &&
+           same_prior(store_design_prior(study->store, study->row.id, design), wanted->prior);
+}
+
+void study_change_settings(struct study *study, struct settings settings)
+{
+    struct settings old = study->row.settings;
+    bool new_stop = settings.stop != old.stop || settings.stop_level != old.stop_level;
+    study->row.settings = settings;
+    study->changed = true;
+    ocba_set_rule(study->selector, settings.rule);
+    if (new_stop)
+        ocba_set_stop(study->selector, settings.stop, settings.stop_level);
+    if (new_stop || settings.budget != old.budget)
+        study_reconsider(study);
+    else
+        study_settle(study);
+}
+
+void study_close_design(struct study *study, size_t design, const char *reason)
+{
+    study_set_availability(study, design, OCBA_CLOSED);
+    store_set_closed_reason(study->store, study->row.id, design, reason);
+    leases_withdraw_unwanted(study);
+    study_reconsider(study);
+}
+
+void study_reopen_design(struct study *study, size_t design)
+{
+    study_set_availability(study, design, OCBA_OPEN);
+    study_reconsider(study);
+}
+
+/* A no is cheap, but a yes takes a pass over every design, or a quadrature. So while work drains,
+ * a yes stands until a fair part of that work is back. */
+static bool stop_holds(struct study *study)
+{
+    enum { RECHECK_AFTER_ONE_IN = 8 };
+    const struct study_row *row = &study->row;
+    int64_t fresh = row->observed - study->stop_held_at;
+    if (study->stop_held_at && fresh * RECHECK_AFTER_ONE_IN <= row->pending)
+        return true;
+    bool holds = row->settings.stop && ocba_stop_met(study->selector);
+    study->stop_held_at = holds ? row->observed : 0;
+    return holds;
+}
+
+/* Why no new work is wanted, if none is. */
+static enum finish reason_to_finish(struct study *study)
+{
+    const struct study_row *row = &study->row;
+    if (stop_holds(study))
+        return row->settings.stop == OCBA_STOP_PCS ? FINISH_PCS : FINISH_CONFIDENCE;
+    if (row->observed + row->pending >= row->settings.budget)
+        return FINISH_BUDGET;
+    return study->open_designs ? FINISH_NONE : FINISH_NO_OPEN_DESIGNS;
+}
+
+static void decide_state(struct study *study)
+{
+    struct study_row *row = &study->row;
+    leases_withdraw_surplus(study);
+    enum finish reason = reason_to_finish(study);
+    /* Slow replications often have extreme outputs, so nothing is final while any is out. */
+    enum study_state state = reason && !row->pending ? STUDY_FINISHED
+                             : row->settings.paused  ? STUDY_PAUSED
+                             : reason                ? STUDY_DRAINING
+                                                     : STUDY_RUNNING;
+    if (state == STUDY_FINISHED && row->state != STUDY_FINISHED) {
+        LOG_INFO("study_finished", {"study", row->name}, {"reason", finish_names[reason]},
+                 {"observed", .number = row->observed});
+        study->history_due = true;
+    }
+    study->changed |= state != row->state;
+    row->state = state;
+    row->finish = state == STUDY_FINISHED ? reason : FINISH_NONE;
+}
+
+void study_settle(struct study *study)
+{
+    if (study->row.state != STUDY_FINISHED)
+        decide_state(study);
+    history_keep_up(study);
+}
+
+void study_reconsider(struct study *study)
+{
+    study->changed = study->history_due = true;
+    study->stop_held_at = 0;
+    decide_state(study);
+    history_keep_up(study);
+}

@@ -1,0 +1,28 @@
+/* A study's life: its creation, its changes, and the state that follows from them. */
+#ifndef STUDY_LIFECYCLE_H
+#define STUDY_LIFECYCLE_H
+
+#include "study/study.h"
+
+struct new_design {
+    char *name, *params; /* params may be NULL */
+    ocba_prior prior;    /* NaN: the study's */
+    double min_share;
+};
+
+/* Stores a study that the caller has checked. `correlated` may be NULL. */
+void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
+                  const struct correlated_row *correlated);
+void study_add_designs(struct study *study, const struct new_design *designs, size_t count);
+void study_change_settings(struct study *study, struct settings settings);
+void study_close_design(struct study *study, size_t design, const char *reason);
+void study_reopen_design(struct study *study, size_t design);
+
+/* Brings the state up to date. More values never reopen a finished study. */
+void study_settle(struct study *study);
+/* The same, after a change to what the study asks or to values it had relied on. */
+void study_reconsider(struct study *study);
+/* Whether the design is the one that a request describes. */
+bool study_design_matches(struct study *study, size_t design, const struct new_design *wanted);
+
+#endif

@@ -1,0 +1,52 @@
+/* Each replication has a slot of its own among 2^31, and a permutation keyed by the study's seed
+ * turns the slot into a seed. A hash would collide after some 50,000 replications.
+ *
+ * No fixed layout has room for every replication of every design, so the slots form three regions:
+ * half for the designs that the study began with, a quarter for those added later, and a quarter,
+ * by lease, for a design that has used up its own. */
+#include "study/simulation/seeds.h"
+
+#define QUARTER (INT64_C(1) << 29)
+#define MASK 0x7FFFFFFFU
+enum { TIERS = 17, ROUNDS = 4 }; /* tier t holds 2^t added designs */
+
+_Static_assert(MAX_DESIGNS < 1 << TIERS, "every added design has a tier");
+
+struct span {
+    int64_t first, count;
+};
+
+static struct span slots_of(const struct study_row *study, int64_t design)
+{
+    if (design < study->initial_designs) {
+        int64_t count = 2 * QUARTER / study->initial_designs;
+        return (struct span){design * count, count};
+    }
+    int64_t place = design - study->initial_designs + 1;
+    int tier = 63 - __builtin_clzll((unsigned long long)place);
+    int64_t count = QUARTER / TIERS >> tier;
+    return (struct span){2 * QUARTER + tier * (QUARTER / TIERS) + (place - (1 << tier)) * count,
+                         count};
+}
+
+/* Every step can be undone, so distinct inputs stay distinct. */
+static uint32_t permute(uint32_t x, uint64_t key)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        key = (key ^ key >> 29) * UINT64_C(0xBF58476D1CE4E5B9) + UINT64_C(0x9E3779B97F4A7C15);
+        x = (x + (uint32_t)(key >> 33)) * 0x2C1B3C6DU & MASK;
+        x ^= x >> 15;
+    }
+    return x;
+}
+
+int64_t replication_seed(const struct study_row *study, size_t design, int64_t replication,
+                         int64_t lease)
+{
+    struct span own = slots_of(study, (int64_t)design);
+    int64_t slot = replication <= own.count ? own.first + replication
+                                            : 3 * QUARTER + 1 + lease % (QUARTER - 1);
+    /* No slot is 0, so stepping over 0, which some generators refuse, keeps seeds distinct. */
+    uint32_t seed = permute((uint32_t)slot, (uint64_t)study->seed);
+    return seed ? seed : permute(0, (uint64_t)study->seed);
+}
