@@ -4,7 +4,7 @@ API_TESTS := $(patsubst tests/api/%_test.c,api-%,$(wildcard tests/api/*_test.c))
 API_HARNESS := $(OUT)/api-harness.a
 API_HARNESS_LIBS := -lcurl -lsqlite3 $(COMMON_LIBS)
 
-$(API_HARNESS): $(call objects,$(wildcard tests/api/harness/*.c server/common/base/*.c))
+$(API_HARNESS): $(call objects,$(wildcard tests/api/harness/*.c)) $(COMMON_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
