@@ -74,7 +74,7 @@ static int open_listener(const struct options *options, bool controlled)
                 options->listen);
     if (!address_is_loopback(&address) && !options->tls_cert)
         LOG_WARNING("no_tls", {"advice", "tokens travel in the clear: use --tls-cert or a proxy"});
-    int fd = listener_open(&address);
+    int fd = listening_socket_open(&address);
     if (fd < 0)
         give_up("cannot listen on %s: %s", options->listen, strerror(errno));
     return fd;
@@ -126,7 +126,7 @@ static void announce(const struct server *server, const struct options *options)
 {
     struct buffer url = {0};
     buffer_text(&url, server->tls_cert ? "https://" : "http://");
-    listener_describe(server->listener, &url);
+    listening_socket_describe(server->listener, &url);
     printf("listening on %s\n", url.data);
     fflush(stdout);
     LOG_INFO("started", {"version", OCBA_VERSION}, {"url", url.data}, {"db", options->db},

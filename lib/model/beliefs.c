@@ -47,24 +47,24 @@ void ocba_update_posterior(const ocba_selector *selector, ocba_design *design)
     }
 }
 
-void ocba_refresh_moments(ocba_selector *selector)
+void ocba_refresh_posteriors(ocba_selector *selector)
 {
-    if (!selector->moments_stale)
+    if (!selector->posteriors_stale)
         return;
     ocba_stats stats[OCBA_MAX_CORRELATED] = {0};
     double means[OCBA_MAX_CORRELATED], variances[OCBA_MAX_CORRELATED];
     size_t k = selector->k;
     for (size_t i = 0; i < k; i++)
         stats[i] = selector->designs[i].stats;
-    ocba_correlated_moments(selector->correlated, stats, means, variances);
+    ocba_correlated_approximate(selector->correlated, stats, means, variances);
     for (size_t i = 0; i < k; i++) {
         double variance = isfinite(variances[i]) ? at_least(variances[i], DBL_MIN) : NAN;
         double sd = isnan(variance) ? 0 : sqrt(variance);
         selector->designs[i].mean = signed_mean(selector, means[i], 0, sd);
         selector->designs[i].variance = variance;
     }
-    selector->moments_stale = false;
-    ocba_summary_forget(&selector->summary);
+    selector->posteriors_stale = false;
+    ocba_standings_forget(&selector->standings);
     ocba_rivals_forget(selector->rivals);
 }
 

@@ -128,7 +128,8 @@ static ocba_status assess_correlated(const ocba_selector *selector, ocba_belief 
     }
     ocba_question question = {stats, selector->goal, selector->indifference,
                               selector->correlated_seed};
-    ocba_status status = ocba_tally(selector->correlated, &question, beliefs, verdict, estimates);
+    ocba_status status =
+        ocba_sampled_verdict(selector->correlated, &question, beliefs, verdict, estimates);
     if (status != OCBA_OK || take_census(beliefs, k, verdict) < 2 || !estimates)
         return status;
     return fill_target_shares(selector, beliefs, verdict->leader, estimates);

@@ -17,7 +17,7 @@ typedef struct {
     ocba_entrant leader;  /* centred at 0 */
     ocba_entrant *rivals; /* centred at or below 0, less the indifference */
     size_t count;
-} ocba_contest;
+} ocba_integrand;
 
 /* The points anchor + offset, ascending. Kept apart, the two resolve a step however narrow. */
 typedef struct {
@@ -50,6 +50,6 @@ typedef struct {
 /* Fills adjoining stretches, ascending, with an anchor at every narrow feature of the integrand.
  * Below them the leader surely loses and above them it surely wins, or the mass is negligible.
  * Returns how many, or 0 if out of memory. */
-size_t ocba_mesh(const ocba_contest *contest, ocba_stretch *stretches);
+size_t ocba_mesh(const ocba_integrand *integrand, ocba_stretch *stretches);
 
 #endif

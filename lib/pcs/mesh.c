@@ -30,11 +30,11 @@ static double reach(const ocba_entrant *entrant, double distance, double fall)
     return hypot(distance * sqrt(1 + growth), entrant->scale * sqrt(entrant->dof * growth));
 }
 
-static double upper_end(const ocba_contest *contest)
+static double upper_end(const ocba_integrand *integrand)
 {
-    double end = contest->leader.scale, fall = NEGLIGIBLE_FALL + log((double)contest->count);
-    for (size_t i = 0; i < contest->count; i++) {
-        const ocba_entrant *rival = &contest->rivals[i];
+    double end = integrand->leader.scale, fall = NEGLIGIBLE_FALL + log((double)integrand->count);
+    for (size_t i = 0; i < integrand->count; i++) {
+        const ocba_entrant *rival = &integrand->rivals[i];
         end = fmax(end, rival->centre + reach(rival, rival->centre, fall));
     }
     return end;
@@ -45,11 +45,11 @@ typedef struct {
     size_t count;
 } front;
 
-static front front_of(const ocba_contest *contest)
+static front front_of(const ocba_integrand *integrand)
 {
-    front top = {{contest->rivals}, 1};
-    for (size_t i = 1; i < contest->count; i++) {
-        const ocba_entrant *rival = &contest->rivals[i];
+    front top = {{integrand->rivals}, 1};
+    for (size_t i = 1; i < integrand->count; i++) {
+        const ocba_entrant *rival = &integrand->rivals[i];
         if (top.count == FRONT && rival->centre <= top.rivals[FRONT - 1]->centre)
             continue;
         size_t at = top.count < FRONT ? top.count++ : FRONT - 1;
@@ -76,9 +76,9 @@ static void trim(front *top)
 }
 
 /* How far the mesh must extend below `place`; negative if it ends above it. */
-static double room_below(const ocba_contest *contest, const front *top, double place)
+static double room_below(const ocba_integrand *integrand, const front *top, double place)
 {
-    double room = place + reach(&contest->leader, top->rivals[0]->centre, NEGLIGIBLE_FALL);
+    double room = place + reach(&integrand->leader, top->rivals[0]->centre, NEGLIGIBLE_FALL);
     for (size_t i = 0; i < top->count; i++) {
         const ocba_entrant *rival = top->rivals[i];
         room = fmin(room, (place - rival->centre) + reach(rival, 0, NEGLIGIBLE_FALL));
@@ -86,11 +86,11 @@ static double room_below(const ocba_contest *contest, const front *top, double p
     return room;
 }
 
-static bool is_close_race(const ocba_contest *contest)
+static bool is_close_race(const ocba_integrand *integrand)
 {
-    for (size_t i = 0; i < contest->count; i++) {
-        const ocba_entrant *rival = &contest->rivals[i];
-        if (-rival->centre <= CLOSE_RACE * fmax(rival->scale, contest->leader.scale))
+    for (size_t i = 0; i < integrand->count; i++) {
+        const ocba_entrant *rival = &integrand->rivals[i];
+        if (-rival->centre <= CLOSE_RACE * fmax(rival->scale, integrand->leader.scale))
             return true;
     }
     return false;
@@ -113,16 +113,16 @@ static feature peak_near(const ocba_entrant *near, const ocba_entrant *far)
                      (near->dof * log1p(x * x / a) + far->dof * log1p(y * y / b)) / 2};
 }
 
-static size_t find_peaks(const ocba_contest *contest, double lowest, feature *peaks)
+static size_t find_peaks(const ocba_integrand *integrand, double lowest, feature *peaks)
 {
     double least = INFINITY;
-    for (size_t i = 0; i < contest->count; i++) {
-        peaks[2 * i] = peak_near(&contest->rivals[i], &contest->leader);
-        peaks[2 * i + 1] = peak_near(&contest->leader, &contest->rivals[i]);
+    for (size_t i = 0; i < integrand->count; i++) {
+        peaks[2 * i] = peak_near(&integrand->rivals[i], &integrand->leader);
+        peaks[2 * i + 1] = peak_near(&integrand->leader, &integrand->rivals[i]);
         least = fmin(least, fmin(peaks[2 * i].rate, peaks[2 * i + 1].rate));
     }
     size_t kept = 0;
-    for (size_t i = 0; i < 2 * contest->count; i++)
+    for (size_t i = 0; i < 2 * integrand->count; i++)
         if (peaks[i].rate <= least + PEAK_WINDOW && peaks[i].place >= lowest)
             peaks[kept++] = peaks[i];
     return kept;
@@ -167,28 +167,28 @@ static void extend(ocba_stretch *stretch, double below, double above)
     stretch->to = asinh(above / stretch->scale);
 }
 
-size_t ocba_mesh(const ocba_contest *contest, ocba_stretch *stretches)
+size_t ocba_mesh(const ocba_integrand *integrand, ocba_stretch *stretches)
 {
-    bool close = is_close_race(contest);
-    feature *features = malloc((1 + FRONT + (close ? 0 : 2 * contest->count)) * sizeof *features);
+    bool close = is_close_race(integrand);
+    feature *features = malloc((1 + FRONT + (close ? 0 : 2 * integrand->count)) * sizeof *features);
     if (!features)
         return 0;
-    front top = front_of(contest);
+    front top = front_of(integrand);
     trim(&top);
     double last_centre = top.rivals[top.count - 1]->centre;
-    size_t count = close ? 0 : find_peaks(contest, last_centre, features);
-    features[count++] = (feature){0, contest->leader.scale};
+    size_t count = close ? 0 : find_peaks(integrand, last_centre, features);
+    features[count++] = (feature){0, integrand->leader.scale};
     for (size_t i = 0; i < top.count; i++)
         features[count++] = (feature){top.rivals[i]->centre, top.rivals[i]->scale};
-    count = place_anchors(features, count, -room_below(contest, &top, 0), stretches);
+    count = place_anchors(features, count, -room_below(integrand, &top, 0), stretches);
     free(features);
 
     for (size_t i = 0; i < count; i++) {
         double anchor = stretches[i].anchor;
         extend(&stretches[i],
-               i > 0 ? (anchor - stretches[i - 1].anchor) / 2 : room_below(contest, &top, anchor),
+               i > 0 ? (anchor - stretches[i - 1].anchor) / 2 : room_below(integrand, &top, anchor),
                i + 1 < count ? (stretches[i + 1].anchor - anchor) / 2
-                             : upper_end(contest) - anchor);
+                             : upper_end(integrand) - anchor);
     }
     return count;
 }

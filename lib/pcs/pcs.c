@@ -20,7 +20,8 @@
 /* In u. No bump that the mesh leaves can hide between the points of a panel this wide. */
 #define FIRST_WIDTH 4
 #define MAX_PANELS 4096
-/* Of the contest's extent. The mesh cannot resolve a narrower mean, which is as good as a point. */
+/* Of the integrand's extent. The mesh cannot resolve a narrower mean, which is as good as a point.
+ */
 #define LEAST_SCALE 1e-298
 
 /* The positive Lobatto points, and the Legendre polynomial of degree 15 at each. */
@@ -60,7 +61,7 @@ typedef struct {
 } panel;
 
 typedef struct {
-    ocba_contest contest;
+    ocba_integrand integrand;
     panel *panels;
     size_t count, capacity;
     double log_outside[INTEGRALS]; /* the parts beyond the mesh */
@@ -95,13 +96,13 @@ static piece apply_rule(const double *logs)
     return (piece){top + log(sum), top + log(OCBA_LANES * (fabs(odd) + fabs(even)))};
 }
 
-static void evaluate(const ocba_contest *contest, panel *p)
+static void evaluate(const ocba_integrand *integrand, panel *p)
 {
     double slopes[OCBA_LANES], logs[INTEGRALS][OCBA_LANES];
     ocba_points points = points_of(p->stretch, slopes);
     ocba_greatest rivals;
-    ocba_greatest_at(contest->rivals, contest->count, &points, &rivals);
-    const ocba_entrant *leader = &contest->leader;
+    ocba_greatest_at(integrand->rivals, integrand->count, &points, &rivals);
+    const ocba_entrant *leader = &integrand->leader;
     double z[OCBA_LANES], log_scale = log(leader->scale);
     ocba_t_lanes t;
     ocba_entrant_at(leader, &points, z, &t);
@@ -129,7 +130,7 @@ static bool add_panel(quadrature *q, ocba_stretch stretch)
         q->capacity = capacity;
     }
     q->panels[q->count].stretch = stretch;
-    evaluate(&q->contest, &q->panels[q->count++]);
+    evaluate(&q->integrand, &q->panels[q->count++]);
     return true;
 }
 
@@ -137,7 +138,7 @@ static bool halve(quadrature *q, size_t index)
 {
     ocba_stretch upper = q->panels[index].stretch;
     upper.from = q->panels[index].stretch.to = (upper.from + upper.to) / 2;
-    evaluate(&q->contest, &q->panels[index]);
+    evaluate(&q->integrand, &q->panels[index]);
     return add_panel(q, upper);
 }
 
@@ -149,7 +150,7 @@ static double standard_place(const ocba_entrant *leader, ocba_stretch stretch, d
 static bool lay_panels(quadrature *q)
 {
     ocba_stretch stretches[OCBA_MAX_STRETCHES];
-    size_t count = ocba_mesh(&q->contest, stretches);
+    size_t count = ocba_mesh(&q->integrand, stretches);
     if (count == 0)
         return false;
     for (size_t i = 0; i < count; i++) {
@@ -162,7 +163,7 @@ static bool lay_panels(quadrature *q)
             part.from = part.to;
         }
     }
-    const ocba_entrant *leader = &q->contest.leader;
+    const ocba_entrant *leader = &q->integrand.leader;
     ocba_stretch first = stretches[0], last = stretches[count - 1];
     q->log_outside[LEADER_LOSES] =
         ocba_t_log_cdf(standard_place(leader, first, first.from), leader->dof);
@@ -216,7 +217,7 @@ static ocba_chances leader_chances(quadrature *q)
 /* Fills each rival's probability of being best, scaled so that they sum to exactly `pfs`. */
 static bool rival_chances(quadrature *q, double pfs, double *chances)
 {
-    memset(chances, 0, q->contest.count * sizeof *chances);
+    memset(chances, 0, q->integrand.count * sizeof *chances);
     if (pfs == 0)
         return true;
     double total = refine(q, RIVAL_WINS), slopes[OCBA_LANES], sum = 0;
@@ -224,12 +225,13 @@ static bool rival_chances(quadrature *q, double pfs, double *chances)
         const panel *p = &q->panels[i];
         if (p->pieces[RIVAL_WINS].log_value > total + log(NEGLIGIBLE)) {
             ocba_points points = points_of(p->stretch, slopes);
-            ocba_add_hazards(q->contest.rivals, q->contest.count, &points, p->all_below, chances);
+            ocba_add_hazards(q->integrand.rivals, q->integrand.count, &points, p->all_below,
+                             chances);
         }
     }
-    for (size_t i = 0; i < q->contest.count; i++)
+    for (size_t i = 0; i < q->integrand.count; i++)
         sum += chances[i];
-    for (size_t i = 0; i < q->contest.count && sum > 0; i++)
+    for (size_t i = 0; i < q->integrand.count && sum > 0; i++)
         chances[i] = chances[i] / sum * pfs;
     return !isnan(total);
 }
@@ -241,49 +243,49 @@ static ocba_entrant entrant_of(const ocba_belief *belief, double centre, const o
                           same ? last->log_height : ocba_t_log_pdf(0, belief->dof)};
 }
 
-static void widen_points(ocba_contest *contest)
+static void widen_points(ocba_integrand *integrand)
 {
-    double extent = contest->leader.scale;
-    for (size_t i = 0; i < contest->count; i++) {
-        double own = contest->rivals[i].scale - contest->rivals[i].centre;
+    double extent = integrand->leader.scale;
+    for (size_t i = 0; i < integrand->count; i++) {
+        double own = integrand->rivals[i].scale - integrand->rivals[i].centre;
         extent = own > extent ? own : extent;
     }
     /* Multiplied only where it matters, since a subnormal product is slow. */
     double least = extent > 1 ? LEAST_SCALE * extent : 0;
-    contest->leader.scale = fmax(contest->leader.scale, least);
-    for (size_t i = 0; i < contest->count; i++)
-        if (contest->rivals[i].scale < least)
-            contest->rivals[i].scale = least;
+    integrand->leader.scale = fmax(integrand->leader.scale, least);
+    for (size_t i = 0; i < integrand->count; i++)
+        if (integrand->rivals[i].scale < least)
+            integrand->rivals[i].scale = least;
 }
 
-static ocba_contest contest_of(const ocba_belief *beliefs, size_t k, size_t leader,
-                               double indifference)
+static ocba_integrand integrand_of(const ocba_belief *beliefs, size_t k, size_t leader,
+                                   double indifference)
 {
-    ocba_contest contest = {entrant_of(&beliefs[leader], 0, NULL),
-                            malloc(k * sizeof(ocba_entrant))};
-    const ocba_entrant *last = &contest.leader;
-    for (size_t i = 0; i < k && contest.rivals; i++)
+    ocba_integrand integrand = {entrant_of(&beliefs[leader], 0, NULL),
+                                malloc(k * sizeof(ocba_entrant))};
+    const ocba_entrant *last = &integrand.leader;
+    for (size_t i = 0; i < k && integrand.rivals; i++)
         if (beliefs[i].compared && i != leader) {
-            contest.rivals[contest.count] =
+            integrand.rivals[integrand.count] =
                 entrant_of(&beliefs[i], beliefs[i].centre - indifference, last);
-            last = &contest.rivals[contest.count++];
+            last = &integrand.rivals[integrand.count++];
         }
-    widen_points(&contest);
-    return contest;
+    widen_points(&integrand);
+    return integrand;
 }
 
 ocba_chances ocba_chances_of(const ocba_belief *beliefs, size_t k, size_t leader,
                              double indifference, double *rivals)
 {
-    quadrature q = {contest_of(beliefs, k, leader, indifference)};
+    quadrature q = {integrand_of(beliefs, k, leader, indifference)};
     ocba_chances chances = {NAN, NAN};
-    if (q.contest.rivals && q.contest.count == 0)
+    if (q.integrand.rivals && q.integrand.count == 0)
         chances = (ocba_chances){1, -INFINITY};
-    else if (q.contest.rivals && lay_panels(&q))
+    else if (q.integrand.rivals && lay_panels(&q))
         chances = leader_chances(&q);
     if (rivals && !isnan(chances.pcs) && !rival_chances(&q, exp(chances.log_pfs), rivals))
         chances = (ocba_chances){NAN, NAN};
-    free(q.contest.rivals);
+    free(q.integrand.rivals);
     free(q.panels);
     return chances;
 }

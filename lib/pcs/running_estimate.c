@@ -34,7 +34,7 @@ typedef struct {
     uint32_t next_changed;
 } entry;
 
-struct ocba_screen {
+struct ocba_running_pfs {
     size_t leader;
     ocba_mean anchor;
     double scale;
@@ -46,13 +46,13 @@ struct ocba_screen {
     entry entries[];
 };
 
-void ocba_screen_forget(ocba_selector *selector)
+void ocba_running_pfs_forget(ocba_selector *selector)
 {
     free(selector->screen);
     selector->screen = NULL;
 }
 
-void ocba_screen_changed(ocba_screen *screen, size_t design)
+void ocba_running_pfs_changed(ocba_running_pfs *screen, size_t design)
 {
     if (!screen || screen->entries[design].changed)
         return;
@@ -70,7 +70,7 @@ static ocba_entrant entrant_of(ocba_selector *selector, size_t index, double han
                           ocba_scale(selector, design, 0), dof, ocba_t_log_pdf(0, dof)};
 }
 
-static void add_rival(ocba_screen *screen, const ocba_entrant *rival, double sign)
+static void add_rival(ocba_running_pfs *screen, const ocba_entrant *rival, double sign)
 {
     for (int group = 0; group < GROUPS && rival->scale > 0; group++) {
         double z[OCBA_LANES], *sums = screen->log_below + group * OCBA_LANES;
@@ -86,7 +86,7 @@ static void add_rival(ocba_screen *screen, const ocba_entrant *rival, double sig
 
 static void recount(ocba_selector *selector, size_t design)
 {
-    ocba_screen *screen = selector->screen;
+    ocba_running_pfs *screen = selector->screen;
     entry *own = &screen->entries[design];
     add_rival(screen, &own->counted, -1);
     *own = (entry){0};
@@ -98,7 +98,7 @@ static void recount(ocba_selector *selector, size_t design)
 /* How far, as a log, the pooled variance lies from any at which a constant rival was counted. */
 static double drift(ocba_selector *selector)
 {
-    ocba_screen *screen = selector->screen;
+    ocba_running_pfs *screen = selector->screen;
     if (selector->census.constant == 0)
         return 0;
     double pooled = ocba_pooled_variance(selector);
@@ -107,10 +107,10 @@ static double drift(ocba_selector *selector)
     return log(fmax(screen->most_pooled / pooled, pooled / screen->least_pooled));
 }
 
-void ocba_screen_build(ocba_selector *selector, size_t leader)
+void ocba_running_pfs_build(ocba_selector *selector, size_t leader)
 {
-    ocba_screen_forget(selector);
-    ocba_screen *screen = calloc(1, sizeof *screen + selector->k * sizeof(entry));
+    ocba_running_pfs_forget(selector);
+    ocba_running_pfs *screen = calloc(1, sizeof *screen + selector->k * sizeof(entry));
     if (!screen)
         return;
     selector->screen = screen;
@@ -127,9 +127,9 @@ void ocba_screen_build(ocba_selector *selector, size_t leader)
         recount(selector, i);
 }
 
-bool ocba_screen_fits(ocba_selector *selector, size_t leader)
+bool ocba_running_pfs_fits(ocba_selector *selector, size_t leader)
 {
-    const ocba_screen *screen = selector->screen;
+    const ocba_running_pfs *screen = selector->screen;
     if (!screen || screen->leader != leader)
         return false;
     const ocba_design *design = &selector->designs[leader];
@@ -138,14 +138,14 @@ bool ocba_screen_fits(ocba_selector *selector, size_t leader)
            fabs(ocba_lead(design->mean, screen->anchor)) < screen->scale;
 }
 
-bool ocba_screen_drifted(ocba_selector *selector)
+bool ocba_running_pfs_drifted(ocba_selector *selector)
 {
     return drift(selector) > SMALL_DRIFT;
 }
 
-double ocba_screen_floor(ocba_selector *selector)
+double ocba_running_pfs_floor(ocba_selector *selector)
 {
-    ocba_screen *screen = selector->screen;
+    ocba_running_pfs *screen = selector->screen;
     for (; screen->changes > 0; screen->changes--) {
         size_t design = screen->first_changed;
         screen->first_changed = screen->entries[design].next_changed;

@@ -10,7 +10,7 @@
 #define MIN_CAPACITY 8
 
 /* Adds the design to the census, or with a sign of -1 takes it out. */
-static inline void tally(ocba_selector *selector, const ocba_design *design, int sign)
+static inline void count_in_census(ocba_selector *selector, const ocba_design *design, int sign)
 {
     ocba_census *census = &selector->census;
     int64_t n = design->stats.n;
@@ -29,15 +29,15 @@ static inline void tally(ocba_selector *selector, const ocba_design *design, int
 
 static void forget_caches(ocba_selector *selector)
 {
-    ocba_summary_forget(&selector->summary);
-    ocba_screen_forget(selector);
+    ocba_standings_forget(&selector->standings);
+    ocba_running_pfs_forget(selector);
     ocba_rivals_forget(selector->rivals);
 }
 
 /* A design's data, prior or availability may change only between begin_change and end_change. */
 static ocba_design *begin_change(ocba_selector *selector, size_t index)
 {
-    tally(selector, &selector->designs[index], -1);
+    count_in_census(selector, &selector->designs[index], -1);
     return &selector->designs[index];
 }
 
@@ -45,17 +45,17 @@ static void end_change(ocba_selector *selector, size_t index)
 {
     ocba_design *design = &selector->designs[index];
     if (selector->correlated) {
-        selector->moments_stale = true;
+        selector->posteriors_stale = true;
     } else {
         ocba_mean before = design->mean;
         ocba_update_posterior(selector, design);
         if (design->mean.origin != before.origin || design->mean.offset != before.offset)
-            selector->summary.stand_in = NAN;
+            selector->standings.stand_in = NAN;
     }
-    tally(selector, design, 1);
-    ocba_summary_design_changed(selector, index);
+    count_in_census(selector, design, 1);
+    ocba_standings_design_changed(selector, index);
     ocba_rivals_changed(selector->rivals, index);
-    ocba_screen_changed(selector->screen, index);
+    ocba_running_pfs_changed(selector->screen, index);
 }
 
 static bool reserve(ocba_selector *selector, size_t k)
@@ -72,15 +72,15 @@ static bool reserve(ocba_selector *selector, size_t k)
     if (selector->rivals) /* it points into the designs */
         ocba_rivals_forget(selector->rivals);
     ocba_rivals *rivals = ocba_rivals_new(capacity);
-    ocba_summary summary;
-    if (!rivals || !ocba_summary_init(&summary, capacity)) {
+    ocba_standings standings;
+    if (!rivals || !ocba_standings_init(&standings, capacity)) {
         ocba_rivals_free(rivals);
         return false;
     }
     ocba_rivals_free(selector->rivals);
     selector->rivals = rivals;
-    ocba_summary_free(&selector->summary);
-    selector->summary = summary;
+    ocba_standings_free(&selector->standings);
+    selector->standings = standings;
     selector->capacity = capacity;
     return true;
 }
@@ -97,7 +97,7 @@ ocba_status ocba_add_designs(ocba_selector *selector, size_t count)
     ocba_update_posterior(selector, &blank);
     for (size_t i = 0; i < count; i++) {
         selector->designs[selector->k++] = blank;
-        tally(selector, &blank, 1);
+        count_in_census(selector, &blank, 1);
     }
     forget_caches(selector);
     return OCBA_OK;
@@ -122,9 +122,9 @@ void ocba_selector_free(ocba_selector *selector)
     if (!selector)
         return;
     ocba_correlated_free(selector->correlated);
-    ocba_summary_free(&selector->summary);
+    ocba_standings_free(&selector->standings);
     ocba_rivals_free(selector->rivals);
-    ocba_screen_forget(selector);
+    ocba_running_pfs_forget(selector);
     free(selector->designs);
     free(selector);
 }
@@ -149,7 +149,7 @@ static void recount(ocba_selector *selector)
 {
     selector->census = (ocba_census){0};
     for (size_t i = 0; i < selector->k; i++)
-        tally(selector, &selector->designs[i], 1);
+        count_in_census(selector, &selector->designs[i], 1);
     forget_caches(selector);
 }
 
@@ -214,7 +214,7 @@ ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correl
     ocba_correlated_free(selector->correlated);
     selector->correlated = correlated;
     selector->correlated_seed = prior->seed;
-    selector->moments_stale = true;
+    selector->posteriors_stale = true;
     for (size_t i = 0; i < selector->k; i++)
         selector->designs[i].constant = false;
     recount(selector);
@@ -227,7 +227,7 @@ ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
     if (design >= selector->k || (unsigned)availability > OCBA_CLOSED)
         return OCBA_INVALID;
     begin_change(selector, design)->availability = availability;
-    selector->summary.stand_in = NAN;
+    selector->standings.stand_in = NAN;
     end_change(selector, design);
     return OCBA_OK;
 }
@@ -247,7 +247,7 @@ ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pen
         return OCBA_INVALID;
     selector->census.pending += (double)(pending - selector->designs[design].pending);
     selector->designs[design].pending = pending;
-    ocba_summary_count_changed(selector, design);
+    ocba_standings_count_changed(selector, design);
     ocba_rivals_changed(selector->rivals, design);
     return OCBA_OK;
 }
@@ -284,6 +284,6 @@ ocba_pick ocba_next(ocba_selector *selector)
 
 size_t ocba_leader(ocba_selector *selector)
 {
-    ocba_refresh_moments(selector);
+    ocba_refresh_posteriors(selector);
     return ocba_first_by(selector, OCBA_BY_COMPARED_MEAN);
 }

@@ -41,7 +41,7 @@ typedef struct {
     double *squares;
     bool squares_built;
     double stand_in; /* for the pooled variance when that is 0; NaN when stale */
-} ocba_summary;
+} ocba_standings;
 
 typedef struct {
     size_t open, starting, compared; /* starting: open, with under n0 values */
@@ -51,7 +51,7 @@ typedef struct {
 } ocba_census;
 
 typedef struct ocba_rivals ocba_rivals;
-typedef struct ocba_screen ocba_screen;
+typedef struct ocba_running_pfs ocba_running_pfs;
 
 struct ocba_selector {
     size_t k, capacity; /* the capacity is a power of two */
@@ -65,13 +65,13 @@ struct ocba_selector {
 
     ocba_correlated *correlated; /* or NULL */
     uint64_t correlated_seed;
-    bool moments_stale;
+    bool posteriors_stale;
 
     ocba_census census;
-    ocba_summary summary;
+    ocba_standings standings;
     ocba_rivals *rivals;
-    ocba_screen *screen; /* or NULL */
-    size_t stop_witness; /* the rival that last kept the stop from being met */
+    ocba_running_pfs *screen; /* or NULL */
+    size_t stop_witness;      /* the rival that last kept the stop from being met */
 };
 
 static inline bool ocba_is_open(const ocba_design *design)
@@ -104,7 +104,7 @@ ocba_mean ocba_sample_mean(const ocba_selector *selector, const ocba_design *des
 /* Derives the design's posterior from its own prior and data. */
 void ocba_update_posterior(const ocba_selector *selector, ocba_design *design);
 /* Under a correlated prior, brings every design's posterior up to date. */
-void ocba_refresh_moments(ocba_selector *selector);
+void ocba_refresh_posteriors(ocba_selector *selector);
 /* The variance that rules and stops use: the posterior's, or a constant design's stand-in. */
 double ocba_variance(ocba_selector *selector, const ocba_design *design);
 /* The scale of the mean's t distribution, once `extra` more values have come. */
@@ -115,13 +115,13 @@ static inline double ocba_dof(const ocba_design *design)
     return 2 * design->prior.a + (double)design->stats.n;
 }
 
-/* ---- summary.c ---- */
+/* ---- standings.c ---- */
 
-bool ocba_summary_init(ocba_summary *summary, size_t capacity);
-void ocba_summary_free(ocba_summary *summary);
-void ocba_summary_forget(ocba_summary *summary);
-void ocba_summary_count_changed(ocba_selector *selector, size_t design);
-void ocba_summary_design_changed(ocba_selector *selector, size_t design);
+bool ocba_standings_init(ocba_standings *standings, size_t capacity);
+void ocba_standings_free(ocba_standings *standings);
+void ocba_standings_forget(ocba_standings *standings);
+void ocba_standings_count_changed(ocba_selector *selector, size_t design);
+void ocba_standings_design_changed(ocba_selector *selector, size_t design);
 /* OCBA_NONE if no design takes part. */
 size_t ocba_first_by(ocba_selector *selector, ocba_order order);
 /* Whether another open design has the mean of the rule's leader. */
@@ -136,18 +136,18 @@ void ocba_rivals_free(ocba_rivals *rivals);
 void ocba_rivals_forget(ocba_rivals *rivals);
 void ocba_rivals_changed(ocba_rivals *rivals, size_t design);
 
-/* ---- screen.c: for use once every compared design has a variance ---- */
+/* ---- running_estimate.c: for use once every compared design has a variance ---- */
 
 /* Leaves `screen` NULL if out of memory. */
-void ocba_screen_build(ocba_selector *selector, size_t leader);
-void ocba_screen_forget(ocba_selector *selector);
-void ocba_screen_changed(ocba_screen *screen, size_t design);
+void ocba_running_pfs_build(ocba_selector *selector, size_t leader);
+void ocba_running_pfs_forget(ocba_selector *selector);
+void ocba_running_pfs_changed(ocba_running_pfs *screen, size_t design);
 /* Whether there is a screen, and it still suits the data. */
-bool ocba_screen_fits(ocba_selector *selector, size_t leader);
+bool ocba_running_pfs_fits(ocba_selector *selector, size_t leader);
 /* Whether building it again would raise its floor. */
-bool ocba_screen_drifted(ocba_selector *selector);
+bool ocba_running_pfs_drifted(ocba_selector *selector);
 /* A little under 1 - PCS, or far under where the screen cannot tell. The screen must fit. */
-double ocba_screen_floor(ocba_selector *selector);
+double ocba_running_pfs_floor(ocba_selector *selector);
 
 /* ---- rules.c ---- */
 

@@ -7,30 +7,30 @@
 
 #define NOBODY UINT32_MAX
 
-bool ocba_summary_init(ocba_summary *summary, size_t capacity)
+bool ocba_standings_init(ocba_standings *standings, size_t capacity)
 {
     size_t nodes = 2 * capacity;
     double *memory = malloc(nodes * (sizeof(double) + OCBA_ORDERS * sizeof(uint32_t)));
     if (!memory)
         return false;
-    summary->squares = memory;
+    standings->squares = memory;
     for (int order = 0; order < OCBA_ORDERS; order++)
-        summary->winners[order] = (uint32_t *)(memory + nodes) + order * nodes;
-    ocba_summary_forget(summary);
+        standings->winners[order] = (uint32_t *)(memory + nodes) + order * nodes;
+    ocba_standings_forget(standings);
     return true;
 }
 
-void ocba_summary_free(ocba_summary *summary)
+void ocba_standings_free(ocba_standings *standings)
 {
-    free(summary->squares);
+    free(standings->squares);
 }
 
-void ocba_summary_forget(ocba_summary *summary)
+void ocba_standings_forget(ocba_standings *standings)
 {
     for (int order = 0; order < OCBA_ORDERS; order++)
-        summary->built[order] = false;
-    summary->squares_built = false;
-    summary->stand_in = NAN;
+        standings->built[order] = false;
+    standings->squares_built = false;
+    standings->stand_in = NAN;
 }
 
 static inline uint32_t entrant(const ocba_selector *selector, ocba_order order, size_t index)
@@ -63,9 +63,9 @@ static inline uint32_t match(const ocba_selector *selector, ocba_order order, ui
 
 static inline void replay(ocba_selector *selector, ocba_order order, size_t design)
 {
-    if (!selector->summary.built[order])
+    if (!selector->standings.built[order])
         return;
-    uint32_t *winners = selector->summary.winners[order];
+    uint32_t *winners = selector->standings.winners[order];
     size_t node = selector->capacity + design;
     winners[node] = entrant(selector, order, design);
     for (node /= 2; node > 0; node /= 2) {
@@ -78,13 +78,13 @@ static inline void replay(ocba_selector *selector, ocba_order order, size_t desi
 
 size_t ocba_first_by(ocba_selector *selector, ocba_order order)
 {
-    uint32_t *winners = selector->summary.winners[order];
-    if (!selector->summary.built[order]) {
+    uint32_t *winners = selector->standings.winners[order];
+    if (!selector->standings.built[order]) {
         for (size_t i = 0; i < selector->capacity; i++)
             winners[selector->capacity + i] = entrant(selector, order, i);
         for (size_t node = selector->capacity - 1; node > 0; node--)
             winners[node] = match(selector, order, winners[2 * node], winners[2 * node + 1]);
-        selector->summary.built[order] = true;
+        selector->standings.built[order] = true;
     }
     return winners[1] == NOBODY ? OCBA_NONE : winners[1];
 }
@@ -92,7 +92,7 @@ size_t ocba_first_by(ocba_selector *selector, ocba_order order)
 /* The runner-up is one of those whom the leader met. */
 bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader)
 {
-    const uint32_t *winners = selector->summary.winners[OCBA_BY_OPEN_MEAN];
+    const uint32_t *winners = selector->standings.winners[OCBA_BY_OPEN_MEAN];
     ocba_mean best = selector->designs[leader].mean;
     for (size_t node = selector->capacity + leader; node > 1; node /= 2) {
         uint32_t met = winners[node ^ 1];
@@ -109,19 +109,19 @@ static double pooled_squares(const ocba_selector *selector, size_t index)
     return selector->designs[index].stats.squares;
 }
 
-void ocba_summary_count_changed(ocba_selector *selector, size_t design)
+void ocba_standings_count_changed(ocba_selector *selector, size_t design)
 {
     replay(selector, OCBA_BY_FEWEST, design);
     replay(selector, OCBA_BY_OPEN_MEAN, design);
 }
 
-void ocba_summary_design_changed(ocba_selector *selector, size_t design)
+void ocba_standings_design_changed(ocba_selector *selector, size_t design)
 {
-    ocba_summary_count_changed(selector, design);
+    ocba_standings_count_changed(selector, design);
     replay(selector, OCBA_BY_COMPARED_MEAN, design);
-    if (!selector->summary.squares_built)
+    if (!selector->standings.squares_built)
         return;
-    double *squares = selector->summary.squares, sum = pooled_squares(selector, design);
+    double *squares = selector->standings.squares, sum = pooled_squares(selector, design);
     size_t node = selector->capacity + design;
     for (; node > 1; node /= 2) {
         squares[node] = sum;
@@ -155,17 +155,18 @@ static double variance_between_designs(ocba_selector *selector)
 
 double ocba_pooled_variance(ocba_selector *selector)
 {
-    ocba_summary *summary = &selector->summary;
-    if (!summary->squares_built) {
+    ocba_standings *standings = &selector->standings;
+    if (!standings->squares_built) {
         for (size_t i = 0; i < selector->capacity; i++)
-            summary->squares[selector->capacity + i] = pooled_squares(selector, i);
+            standings->squares[selector->capacity + i] = pooled_squares(selector, i);
         for (size_t node = selector->capacity - 1; node > 0; node--)
-            summary->squares[node] = summary->squares[2 * node] + summary->squares[2 * node + 1];
-        summary->squares_built = true;
+            standings->squares[node] =
+                standings->squares[2 * node] + standings->squares[2 * node + 1];
+        standings->squares_built = true;
     }
-    if (selector->census.dof > 0 && summary->squares[1] > DBL_MIN * selector->census.dof)
-        return summary->squares[1] / selector->census.dof;
-    if (isnan(summary->stand_in))
-        summary->stand_in = variance_between_designs(selector);
-    return summary->stand_in;
+    if (selector->census.dof > 0 && standings->squares[1] > DBL_MIN * selector->census.dof)
+        return standings->squares[1] / selector->census.dof;
+    if (isnan(standings->stand_in))
+        standings->stand_in = variance_between_designs(selector);
+    return standings->stand_in;
 }

@@ -133,14 +133,14 @@ static bool pcs_reached(ocba_selector *selector, size_t leader)
 {
     if (holds_out(selector, selector->stop_witness, leader))
         return false;
-    bool fits = ocba_screen_fits(selector, leader);
-    if (fits && ocba_screen_floor(selector) > 1 - selector->level)
+    bool fits = ocba_running_pfs_fits(selector, leader);
+    if (fits && ocba_running_pfs_floor(selector) > 1 - selector->level)
         return false;
-    if (!fits || ocba_screen_drifted(selector)) {
+    if (!fits || ocba_running_pfs_drifted(selector)) {
         if (!all_beaten(selector, leader))
             return false;
-        ocba_screen_build(selector, leader);
-        if (selector->screen && ocba_screen_floor(selector) > 1 - selector->level)
+        ocba_running_pfs_build(selector, leader);
+        if (selector->screen && ocba_running_pfs_floor(selector) > 1 - selector->level)
             return false;
     }
     return log_pfs(selector) <= log1p(-selector->level);

@@ -25,7 +25,7 @@ bool service_start(struct service *service, const char *path, const char *admin_
         return false;
     }
     queue_init(&service->front, wake_fd);
-    service->channels = channels_new(service);
+    service->feeds = event_feeds_new(service);
     return true;
 }
 
@@ -39,13 +39,13 @@ void service_run_front(struct service *service)
 
 void service_tick(struct service *service)
 {
-    channels_tick(service->channels, clock_steady());
+    event_feeds_tick(service->feeds, clock_steady());
 }
 
 void service_begin_stop(struct service *service)
 {
     service->stopping = true;
-    channels_end_streams(service->channels);
+    event_feeds_end_streams(service->feeds);
 }
 
 void service_stop(struct service *service)
@@ -53,7 +53,7 @@ void service_stop(struct service *service)
     store_close(service->front_store);
     engine_stop(&service->engine);
     service_run_front(service);
-    channels_free(service->channels);
+    event_feeds_free(service->feeds);
     close(service->front.wake_fd);
     queue_destroy(&service->front);
 }

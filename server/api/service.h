@@ -13,7 +13,7 @@ struct service {
     /* The front thread's own. It polls front.wake_fd, and then calls service_run_front. */
     struct queue front;
     struct store *front_store; /* for tokens */
-    struct channels *channels;
+    struct event_feeds *feeds;
     size_t bytes_in_hand;
     bool stopping;
 

@@ -6,20 +6,20 @@ static void tick(void *context)
 {
     struct engine *engine = context;
     struct moment now = clock_now();
-    historian_tick(&engine->historian, now);
-    registry_tick(engine->registry, now);
+    history_scheduler_tick(&engine->history_scheduler, now);
+    study_cache_tick(engine->cache, now);
     store_prune_replies(engine->writer.store);
     store_purge(engine->writer.store);
 }
 
 static void before_commit(void *context)
 {
-    registry_save(((struct engine *)context)->registry);
+    study_cache_save(((struct engine *)context)->cache);
 }
 
 static void after_commit(void *context, bool committed)
 {
-    registry_end_transaction(((struct engine *)context)->registry, committed);
+    study_cache_end_transaction(((struct engine *)context)->cache, committed);
 }
 
 bool engine_start(struct engine *engine, const char *path, struct buffer *why)
@@ -30,19 +30,19 @@ bool engine_start(struct engine *engine, const char *path, struct buffer *why)
         return false;
     }
     engine->started_at = clock_now().wall;
-    engine->registry = registry_new(store);
+    engine->cache = study_cache_new(store);
     engine->writer = (struct writer){store, engine, tick, before_commit, after_commit};
-    historian_init(&engine->historian, engine->registry, &engine->readers.queues[LANE_CHORES],
-                   &engine->writer.queue);
+    history_scheduler_init(&engine->history_scheduler, engine->cache,
+                           &engine->readers.queues[POOL_CHORES], &engine->writer.queue);
     writer_start(&engine->writer);
     return true;
 }
 
 void engine_stop(struct engine *engine)
 {
-    historian_retire(&engine->historian);
+    history_scheduler_retire(&engine->history_scheduler);
     readers_stop(&engine->readers);
     writer_stop(&engine->writer);
-    registry_free(engine->registry);
+    study_cache_free(engine->cache);
     store_close(engine->writer.store);
 }

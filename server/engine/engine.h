@@ -10,9 +10,9 @@
 /* The context of the writer's jobs. */
 struct engine {
     struct writer writer;
-    struct registry *registry;
+    struct study_cache *cache;
     struct readers readers;
-    struct historian historian;
+    struct history_scheduler history_scheduler;
     int64_t started_at;
 };
 

@@ -9,8 +9,8 @@
 
 #include <semaphore.h>
 
-struct historian {
-    struct registry *registry;
+struct history_scheduler {
+    struct study_cache *cache;
     struct queue *reader, *writer;
     sem_t idle;
 
@@ -21,11 +21,11 @@ struct historian {
     bool found;
 };
 
-void historian_init(struct historian *historian, struct registry *registry, struct queue *reader,
-                    struct queue *writer);
+void history_scheduler_init(struct history_scheduler *history_scheduler, struct study_cache *cache,
+                            struct queue *reader, struct queue *writer);
 /* On the writer's thread, between transactions. */
-void historian_tick(struct historian *historian, struct moment now);
+void history_scheduler_tick(struct history_scheduler *history_scheduler, struct moment now);
 /* Waits for the point in hand, and lets no other start. */
-void historian_retire(struct historian *historian);
+void history_scheduler_retire(struct history_scheduler *history_scheduler);
 
 #endif

@@ -56,16 +56,16 @@ bool readers_start(struct readers *readers, const struct store *writer, struct b
 {
     for (size_t i = 0; i < COUNT_OF(readers->threads); i++) {
         struct reader *reader = &readers->threads[i];
-        reader->lane = i % LANE_COUNT;
-        reader->queue = &readers->queues[reader->lane];
+        reader->pool = i % POOL_COUNT;
+        reader->queue = &readers->queues[reader->pool];
         reader->store = store_open_reader(writer, why);
         if (!reader->store) {
             close_stores(readers);
             return false;
         }
     }
-    for (size_t lane = 0; lane < LANE_COUNT; lane++)
-        queue_init(&readers->queues[lane], -1);
+    for (size_t pool = 0; pool < POOL_COUNT; pool++)
+        queue_init(&readers->queues[pool], -1);
     for (size_t i = 0; i < COUNT_OF(readers->threads); i++)
         thread_start(&readers->threads[i].thread, "reader", read_until_closed,
                      &readers->threads[i]);
@@ -74,10 +74,10 @@ bool readers_start(struct readers *readers, const struct store *writer, struct b
 
 void readers_stop(struct readers *readers)
 {
-    /* In turn, because a job in the quick lane may yet move to a later one. */
-    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        queue_close(&readers->queues[lane]);
-        for (size_t i = lane; i < COUNT_OF(readers->threads); i += LANE_COUNT)
+    /* In turn, because a job in the quick pool may yet move to a later one. */
+    for (size_t pool = 0; pool < POOL_COUNT; pool++) {
+        queue_close(&readers->queues[pool]);
+        for (size_t i = pool; i < COUNT_OF(readers->threads); i += POOL_COUNT)
             pthread_join(readers->threads[i].thread, NULL);
     }
     close_stores(readers);

@@ -1,31 +1,31 @@
 /* Threads that read committed data, each on a connection of its own, so that no read holds up the
- * writer. Slow work has its own lanes, so that it does not hold up quick reads either. */
+ * writer. Slow work has its own pools, so that it does not hold up quick reads either. */
 #ifndef ENGINE_READER_POOL_H
 #define ENGINE_READER_POOL_H
 
 #include "engine/queue.h"
 #include "study/report.h"
 
-enum lane {
-    LANE_QUICK,
-    LANE_SLOW,
-    LANE_UPLOAD, /* takes large bodies one at a time, which bounds their memory */
-    LANE_CHORES, /* backups and history */
-    LANE_COUNT,
+enum pool {
+    POOL_QUICK,
+    POOL_SLOW,
+    POOL_UPLOAD, /* takes large bodies one at a time, which bounds their memory */
+    POOL_CHORES, /* backups and history */
+    POOL_COUNT,
 };
 
-/* The context of a lane's jobs. */
+/* The context of a pool's jobs. */
 struct reader {
     struct store *store;
-    enum lane lane;
+    enum pool pool;
     struct report *report; /* the last one, kept while it is asked for */
     struct queue *queue;
     pthread_t thread;
 };
 
 struct readers {
-    struct queue queues[LANE_COUNT];
-    struct reader threads[LANE_COUNT + 1]; /* the quick lane has two */
+    struct queue queues[POOL_COUNT];
+    struct reader threads[POOL_COUNT + 1]; /* the quick pool has two */
 };
 
 bool readers_start(struct readers *readers, const struct store *writer, struct buffer *why);

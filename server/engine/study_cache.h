@@ -4,21 +4,21 @@
 
 #include "study/study.h"
 
-struct registry;
+struct study_cache;
 
-struct registry *registry_new(struct store *store);
-void registry_free(struct registry *registry);
+struct study_cache *study_cache_new(struct store *store);
+void study_cache_free(struct study_cache *cache);
 
 /* For use until the transaction ends. NULL if there is none, or if the store fails. */
-struct study *registry_open(struct registry *registry, const char *name, struct moment now);
-void registry_delete(struct registry *registry, struct study *study);
+struct study *study_cache_open(struct study_cache *cache, const char *name, struct moment now);
+void study_cache_delete(struct study_cache *cache, struct study *study);
 
 /* Expires leases, and lets go of idle studies. Call it between transactions. */
-void registry_tick(struct registry *registry, struct moment now);
+void study_cache_tick(struct study_cache *cache, struct moment now);
 /* Some study whose history is due, taking them in turn; or NULL. */
-struct study *registry_history_due(struct registry *registry);
-void registry_save(struct registry *registry);
+struct study *study_cache_history_due(struct study_cache *cache);
+void study_cache_save(struct study_cache *cache);
 /* After a rollback, forgets every study that the transaction opened. */
-void registry_end_transaction(struct registry *registry, bool committed);
+void study_cache_end_transaction(struct study_cache *cache, bool committed);
 
 #endif

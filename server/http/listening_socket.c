@@ -59,7 +59,7 @@ bool address_is_loopback(const struct address *address)
     return IN6_IS_ADDR_LOOPBACK(&((const struct sockaddr_in6 *)&address->socket)->sin6_addr);
 }
 
-int listener_open(const struct address *address)
+int listening_socket_open(const struct address *address)
 {
     int fd = socket(address->socket.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (fd < 0)
@@ -74,7 +74,7 @@ int listener_open(const struct address *address)
     return -1;
 }
 
-void listener_describe(int fd, struct buffer *out)
+void listening_socket_describe(int fd, struct buffer *out)
 {
     struct address bound = {.length = sizeof bound.socket};
     char host[NI_MAXHOST] = "", port[NI_MAXSERV] = "";

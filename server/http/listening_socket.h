@@ -15,8 +15,8 @@ struct address {
 bool address_parse(const char *text, struct address *address, struct buffer *why);
 bool address_is_loopback(const struct address *address);
 /* A listening socket; or -1, with errno set. */
-int listener_open(const struct address *address);
+int listening_socket_open(const struct address *address);
 /* As HOST:PORT, with the port that it was given. */
-void listener_describe(int fd, struct buffer *out);
+void listening_socket_describe(int fd, struct buffer *out);
 
 #endif

@@ -12,9 +12,9 @@ void store_insert_lease(struct store *store, int64_t study, const struct lease_r
 {
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO leases VALUES ", "(?, ?, ?, ?, 1, 'active', ?, ?)");
-    backlog_add(store, NEW_LEASES, &insert,
-                VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
-                       TEXT(worker), INT(row->expires_at)));
+    batch_add(store, NEW_LEASES, &insert,
+              VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
+                     TEXT(worker), INT(row->expires_at)));
 }
 
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row)
@@ -35,11 +35,11 @@ void store_delete_lease(struct store *store, int64_t study, int64_t id)
 {
     static const struct bulk deletion = {
         {"DELETE FROM leases WHERE study = ? AND id BETWEEN ? AND ?"}};
-    struct value *run = backlog_last(store, FINISHED_LEASES);
+    struct value *run = batch_last(store, FINISHED_LEASES);
     if (run && run[0].integer == study && run[2].integer + 1 == id)
         run[2].integer = id;
     else
-        backlog_add(store, FINISHED_LEASES, &deletion, VALUES(INT(study), INT(id), INT(id)));
+        batch_add(store, FINISHED_LEASES, &deletion, VALUES(INT(study), INT(id), INT(id)));
 }
 
 #define LEASE_COLUMNS "l.id, l.replication, l.design, l.attempt, l.state, l.expires_at"

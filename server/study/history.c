@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { STEP_DIVISOR = 50, QUICK_DESIGNS = 32 };
+enum { STEP_DIVISOR = 50, MOST_DESIGNS_FOR_THE_WRITER = 32 };
 
 /* Keeps the largest shares, in order. */
 static void consider_share(struct history_row *point, size_t design, double share)
@@ -40,7 +40,7 @@ void history_keep_up(struct study *study)
         study->history_due = true;
     if (!row->observed && !row->history_at)
         study->history_due = false;
-    if (!study->history_due || row->correlated || row->design_count > QUICK_DESIGNS)
+    if (!study->history_due || row->correlated || row->design_count > MOST_DESIGNS_FOR_THE_WRITER)
         return;
     struct history_row point = history_point(study);
     store_put_history(study->store, row->id, &point);

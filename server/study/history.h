@@ -7,7 +7,7 @@
 #include "study/study.h"
 
 /* Stores a point if one is due and is quick to compute. Otherwise it leaves `history_due` set, for
- * the historian to do away from the writer. */
+ * the history_scheduler to do away from the writer. */
 void history_keep_up(struct study *study);
 struct history_row history_point(struct study *study);
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { QUICK_DESIGNS = 2000 };
+enum { LARGEST_QUICK_REPORT = 2000 };
 
 struct report *report_new(struct store *store, const struct study_row *row, bool brief)
 {
@@ -37,7 +37,7 @@ void report_free(struct report *report)
 
 bool report_is_slow(const struct study_row *row)
 {
-    return row->correlated || row->design_count > QUICK_DESIGNS;
+    return row->correlated || row->design_count > LARGEST_QUICK_REPORT;
 }
 
 const char *report_best(const struct report *report)

@@ -13,7 +13,7 @@
 struct batch {
     const struct scenario *scenario;
     size_t strategy;
-    struct tally *tally;
+    struct totals *totals;
     atomic_int_least64_t taken, done;
     bool show_progress;
 };
@@ -44,12 +44,12 @@ static void take_runs(struct batch *batch, bool draws_progress)
     for (int64_t number = batch->taken++; number < scenario->reps; number = batch->taken++) {
         struct run_result result =
             run_study(scenario, &scenario->strategies[batch->strategy], number, counts);
-        tally_add_run(batch->tally, number, &result);
+        totals_add_run(batch->totals, number, &result);
         batch->done++;
         if (draws_progress)
             draw_progress(batch);
     }
-    tally_add_counts(batch->tally, counts);
+    totals_add_counts(batch->totals, counts);
     free(counts);
 }
 
@@ -78,12 +78,12 @@ void experiment_run(const struct scenario *scenario, int threads, struct summary
         struct batch batch = {
             .scenario = scenario,
             .strategy = s,
-            .tally = tally_new(scenario),
+            .totals = totals_new(scenario),
             .show_progress = isatty(STDERR_FILENO),
         };
         run_batch(&batch, threads < scenario->reps ? threads : (int)scenario->reps);
-        summaries[s] = tally_summarise(batch.tally);
-        tally_free(batch.tally);
+        summaries[s] = totals_summarise(batch.totals);
+        totals_free(batch.totals);
     }
     progress_clear();
 }

@@ -6,25 +6,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct tally *tally_new(const struct scenario *scenario)
+struct totals *totals_new(const struct scenario *scenario)
 {
-    struct tally *tally = allocate(1, sizeof *tally);
-    tally->scenario = scenario;
-    tally->counts = allocate(scenario->truth.k, sizeof *tally->counts);
-    tally->selected = allocate(scenario->truth.k, sizeof *tally->selected);
-    tally->samples = allocate((size_t)scenario->reps, sizeof *tally->samples);
-    tally->log10_pfs =
+    struct totals *totals = allocate(1, sizeof *totals);
+    totals->scenario = scenario;
+    totals->counts = allocate(scenario->truth.k, sizeof *totals->counts);
+    totals->selected = allocate(scenario->truth.k, sizeof *totals->selected);
+    totals->samples = allocate((size_t)scenario->reps, sizeof *totals->samples);
+    totals->log10_pfs =
         allocate((size_t)scenario->posterior_reps * scenario->point_count + 1, sizeof(double));
-    return tally;
+    return totals;
 }
 
-void tally_free(struct tally *tally)
+void totals_free(struct totals *totals)
 {
-    free(tally->counts);
-    free(tally->selected);
-    free(tally->samples);
-    free(tally->log10_pfs);
-    free(tally);
+    free(totals->counts);
+    free(totals->selected);
+    free(totals->samples);
+    free(totals->log10_pfs);
+    free(totals);
 }
 
 static bool is_wrong(const struct scenario *scenario, size_t leader)
@@ -32,31 +32,31 @@ static bool is_wrong(const struct scenario *scenario, size_t leader)
     return leader == OCBA_NONE || !scenario->right[leader];
 }
 
-void tally_add_run(struct tally *tally, int64_t number, const struct run_result *result)
+void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result)
 {
-    const struct scenario *scenario = tally->scenario;
+    const struct scenario *scenario = totals->scenario;
     size_t points = scenario->point_count, selected = result->leaders[points - 1];
     for (size_t p = 0; p < points; p++) {
         if (is_wrong(scenario, result->leaders[p]))
-            tally->wrong[p]++;
+            totals->wrong[p]++;
         if (result->stopped && result->observed <= scenario->points[p])
-            tally->stopped[p]++;
+            totals->stopped[p]++;
     }
     if (result->stopped && is_wrong(scenario, selected))
-        tally->stopped_wrong++;
+        totals->stopped_wrong++;
     if (selected != OCBA_NONE)
-        tally->selected[selected]++;
-    tally->handed_out += result->handed_out;
-    tally->samples[number] = (double)result->observed;
+        totals->selected[selected]++;
+    totals->handed_out += result->handed_out;
+    totals->samples[number] = (double)result->observed;
     if (number < scenario->posterior_reps)
-        memcpy(&tally->log10_pfs[(size_t)number * points], result->log10_pfs,
+        memcpy(&totals->log10_pfs[(size_t)number * points], result->log10_pfs,
                points * sizeof(double));
 }
 
-void tally_add_counts(struct tally *tally, const int64_t *counts)
+void totals_add_counts(struct totals *totals, const int64_t *counts)
 {
-    for (size_t i = 0; i < tally->scenario->truth.k; i++)
-        tally->counts[i] += counts[i];
+    for (size_t i = 0; i < totals->scenario->truth.k; i++)
+        totals->counts[i] += counts[i];
 }
 
 /* ---- Summaries ---- */
@@ -76,34 +76,34 @@ static struct average mean_of(ocba_stats stats)
     };
 }
 
-static double log10_pfs_at(const struct tally *tally, int64_t run, size_t point)
+static double log10_pfs_at(const struct totals *totals, int64_t run, size_t point)
 {
-    return tally->log10_pfs[(size_t)run * tally->scenario->point_count + point];
+    return totals->log10_pfs[(size_t)run * totals->scenario->point_count + point];
 }
 
 /* Summed as multiples of the largest, whose square may underflow. ocba_stats_add leaves out the
  * runs that have no posterior yet. */
-static struct average posterior_pfs(const struct tally *tally, size_t point)
+static struct average posterior_pfs(const struct totals *totals, size_t point)
 {
-    int64_t runs = tally->scenario->posterior_reps;
+    int64_t runs = totals->scenario->posterior_reps;
     double largest = -INFINITY;
     for (int64_t run = 0; run < runs; run++)
-        largest = fmax(largest, log10_pfs_at(tally, run, point));
+        largest = fmax(largest, log10_pfs_at(totals, run, point));
     if (isinf(largest))
         largest = 0;
     ocba_stats stats = {0};
     for (int64_t run = 0; run < runs; run++)
-        ocba_stats_add(&stats, pow(10, log10_pfs_at(tally, run, point) - largest));
+        ocba_stats_add(&stats, pow(10, log10_pfs_at(totals, run, point) - largest));
     struct average mean = mean_of(stats);
     return (struct average){mean.value * pow(10, largest), mean.se * pow(10, largest)};
 }
 
-static double posterior_rate(const struct tally *tally)
+static double posterior_rate(const struct totals *totals)
 {
-    size_t last = tally->scenario->point_count - 1;
+    size_t last = totals->scenario->point_count - 1;
     ocba_stats stats = {0};
-    for (int64_t run = 0; run < tally->scenario->posterior_reps; run++)
-        ocba_stats_add(&stats, -M_LN10 * log10_pfs_at(tally, run, last) / tally->samples[run]);
+    for (int64_t run = 0; run < totals->scenario->posterior_reps; run++)
+        ocba_stats_add(&stats, -M_LN10 * log10_pfs_at(totals, run, last) / totals->samples[run]);
     return mean_of(stats).value;
 }
 
@@ -113,10 +113,10 @@ static int ascending(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void summarise_samples(const struct tally *tally, struct summary *summary)
+static void summarise_samples(const struct totals *totals, struct summary *summary)
 {
-    size_t runs = (size_t)tally->scenario->reps;
-    double *sorted = memcpy(allocate(runs, sizeof *sorted), tally->samples, runs * sizeof *sorted);
+    size_t runs = (size_t)totals->scenario->reps;
+    double *sorted = memcpy(allocate(runs, sizeof *sorted), totals->samples, runs * sizeof *sorted);
     qsort(sorted, runs, sizeof *sorted, ascending);
     ocba_stats stats = {0};
     double total = 0;
@@ -127,31 +127,31 @@ static void summarise_samples(const struct tally *tally, struct summary *summary
     summary->samples = (struct average){total / (double)runs, mean_of(stats).se};
     summary->median_samples = sorted[(runs - 1) / 2];
     summary->samples_p90 = sorted[(9 * runs - 1) / 10];
-    for (size_t i = 0; i < tally->scenario->truth.k; i++)
-        summary->shares[i] = (double)tally->counts[i] / total;
+    for (size_t i = 0; i < totals->scenario->truth.k; i++)
+        summary->shares[i] = (double)totals->counts[i] / total;
     free(sorted);
 }
 
-struct summary tally_summarise(struct tally *tally)
+struct summary totals_summarise(struct totals *totals)
 {
-    const struct scenario *scenario = tally->scenario;
+    const struct scenario *scenario = totals->scenario;
     int64_t runs = scenario->reps;
     struct summary summary = {
-        .stopped_wrong = proportion(tally->stopped_wrong, runs),
-        .mean_handed_out = (double)tally->handed_out / (double)runs,
-        .rate = posterior_rate(tally),
+        .stopped_wrong = proportion(totals->stopped_wrong, runs),
+        .mean_handed_out = (double)totals->handed_out / (double)runs,
+        .rate = posterior_rate(totals),
         .shares = allocate(scenario->truth.k, sizeof(double)),
         .selected = allocate(scenario->truth.k, sizeof(double)),
     };
     for (size_t p = 0; p < scenario->point_count; p++)
         summary.points[p] = (struct point_summary){
-            .pfs = proportion(tally->wrong[p], runs),
-            .posterior_pfs = posterior_pfs(tally, p),
-            .never_stopped = proportion(runs - tally->stopped[p], runs),
+            .pfs = proportion(totals->wrong[p], runs),
+            .posterior_pfs = posterior_pfs(totals, p),
+            .never_stopped = proportion(runs - totals->stopped[p], runs),
         };
     for (size_t i = 0; i < scenario->truth.k; i++)
-        summary.selected[i] = proportion(tally->selected[i], runs).value;
-    summarise_samples(tally, &summary);
+        summary.selected[i] = proportion(totals->selected[i], runs).value;
+    summarise_samples(totals, &summary);
     return summary;
 }
 

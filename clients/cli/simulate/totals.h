@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-struct tally {
+struct totals {
     const struct scenario *scenario;
     atomic_int_least64_t wrong[MAX_POINTS], stopped[MAX_POINTS], stopped_wrong, handed_out;
     atomic_int_least64_t *counts, *selected; /* by design */
@@ -32,13 +32,13 @@ struct summary {
     double *shares, *selected; /* by design: of all samples, and of the runs */
 };
 
-struct tally *tally_new(const struct scenario *scenario);
-void tally_free(struct tally *tally);
+struct totals *totals_new(const struct scenario *scenario);
+void totals_free(struct totals *totals);
 /* Any thread may call these two. */
-void tally_add_run(struct tally *tally, int64_t number, const struct run_result *result);
-void tally_add_counts(struct tally *tally, const int64_t *counts);
+void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result);
+void totals_add_counts(struct totals *totals, const int64_t *counts);
 
-struct summary tally_summarise(struct tally *tally);
+struct summary totals_summarise(struct totals *totals);
 void summary_free(struct summary *summary);
 
 #endif

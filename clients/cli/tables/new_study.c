@@ -71,11 +71,11 @@ json_t *designs_of_table(const struct table *table)
 
 json_t *preview_of_table(const struct table *table)
 {
-    struct table_tally *tallies = table_tally(table);
+    struct table_count_values *tallies = table_count_values(table);
     struct ranked *order = order_designs(table);
     json_t *designs = json_array();
     for (size_t i = 0; i < table->design_count; i++) {
-        struct table_tally tally = tallies[order[i].design];
+        struct table_count_values tally = tallies[order[i].design];
         json_array_append_new(designs,
                               json_pack("{sssIso?}", "name", table->designs[order[i].design], "n",
                                         (json_int_t)tally.n, "mean",

@@ -64,7 +64,7 @@ static void take_status(struct worker *worker, const struct reply *reply, bool s
 
 static void take_trade(struct worker *worker, const struct reply *reply)
 {
-    const struct errand *errand = &worker->errand;
+    const struct work_request *errand = &worker->errand;
     size_t i;
     json_t *item, *leases = json_object_get(reply->json, "leases");
     json_array_foreach (json_object_get(reply->json, "conflicts"), i, item)
@@ -109,7 +109,7 @@ static bool take_lease_reply(struct worker *worker, const struct reply *reply, b
 {
     struct task *task = worker->errand.tasks[0];
     const char *code = field_text(reply->json, "code");
-    bool renewal = worker->errand.kind == ERRAND_RENEW;
+    bool renewal = worker->errand.kind == REQUEST_RENEW;
     if (!succeeded && reply->status != 409 && strcmp(code, "unknown_lease") != 0)
         return false;
     if (renewal && succeeded) {
@@ -126,7 +126,7 @@ static bool take_lease_reply(struct worker *worker, const struct reply *reply, b
 
 static bool take_answer(struct worker *worker, const struct reply *reply, bool succeeded)
 {
-    if (worker->errand.kind != ERRAND_TRADE)
+    if (worker->errand.kind != REQUEST_TRADE)
         return take_lease_reply(worker, reply, succeeded);
     if (!succeeded)
         return drop_refused_result(worker, reply);
@@ -136,7 +136,7 @@ static bool take_answer(struct worker *worker, const struct reply *reply, bool s
 
 static void plan_retry(struct worker *worker, const struct reply *reply)
 {
-    struct errand *errand = &worker->errand;
+    struct work_request *errand = &worker->errand;
     double patience =
         worker->reached ? worker->options.retry_seconds : worker->options.first_retry_seconds;
     double give_up_at = errand->created + patience;
@@ -159,10 +159,10 @@ void replies_take(struct worker *worker)
 {
     struct reply reply;
     bool succeeded = client_finish(worker->client, &reply);
-    bool retry = reply.transient && worker->errand.kind != ERRAND_STATUS;
+    bool retry = reply.transient && worker->errand.kind != REQUEST_STATUS;
     if (retry) {
         plan_retry(worker, &reply);
-    } else if (worker->errand.kind == ERRAND_STATUS) {
+    } else if (worker->errand.kind == REQUEST_STATUS) {
         take_status(worker, &reply, succeeded);
     } else if (!take_answer(worker, &reply, succeeded)) {
         complain("%s", reply.message);
@@ -171,7 +171,7 @@ void replies_take(struct worker *worker)
         complain("the daemon answers again");
     }
     if (!retry)
-        errand_clear(&worker->errand);
+        work_request_clear(&worker->errand);
     worker->reached |= succeeded;
     json_decref(reply.json);
 }

@@ -15,7 +15,7 @@ static const double LARGEST_SHARE_AHEAD = 0.05;
 static const double DOUBT_SECONDS = 10, SIGNAL_SECONDS = 1;
 
 struct choice {
-    enum errand_kind kind;
+    enum request_kind kind;
     struct task *task;
     double due;
 };
@@ -41,7 +41,7 @@ static size_t leases_wanted(const struct worker *worker)
     return room - held < LARGEST_TRADE ? room - held : LARGEST_TRADE;
 }
 
-static void consider(struct choice *best, enum errand_kind kind, struct task *task, double due)
+static void consider(struct choice *best, enum request_kind kind, struct task *task, double due)
 {
     if (due < best->due)
         *best = (struct choice){kind, task, due};
@@ -64,25 +64,25 @@ static struct choice choose(const struct worker *worker)
     struct task *task;
     TAILQ_FOREACH (task, &worker->tasks, link) {
         if (task->state == TASK_SUCCEEDED)
-            consider(&best, ERRAND_TRADE, NULL, task->since + (running_low ? 0 : BATCH_SECONDS));
+            consider(&best, REQUEST_TRADE, NULL, task->since + (running_low ? 0 : BATCH_SECONDS));
         else if (task->state == TASK_UNWANTED)
-            consider(&best, ERRAND_RELEASE, task, task->since);
+            consider(&best, REQUEST_RELEASE, task, task->since);
         else
-            consider(&best, ERRAND_RENEW, task, task->renew_at);
+            consider(&best, REQUEST_RENEW, task, task->renew_at);
         if (task->state == TASK_FAILED)
-            consider(&best, ERRAND_FAIL, task, failure_due(worker, task));
+            consider(&best, REQUEST_FAIL, task, failure_due(worker, task));
     }
     if (!worker->stopping)
-        consider(&best, ERRAND_STATUS, NULL, worker->status_at);
+        consider(&best, REQUEST_STATUS, NULL, worker->status_at);
     /* Asking comes after all that is due, so that the leases we fail are on offer again. */
     if (best.due > worker->now && running_low && leases_wanted(worker))
-        consider(&best, ERRAND_TRADE, NULL, worker->ask_at);
+        consider(&best, REQUEST_TRADE, NULL, worker->ask_at);
     if (worker->stopping && tasks_first(worker, TASK_SUCCEEDED))
-        best = (struct choice){ERRAND_TRADE, NULL, worker->now};
+        best = (struct choice){REQUEST_TRADE, NULL, worker->now};
     return best;
 }
 
-static void prepare_trade(struct worker *worker, struct errand *errand)
+static void prepare_trade(struct worker *worker, struct work_request *errand)
 {
     json_t *items = json_array();
     struct task *task;
@@ -104,29 +104,29 @@ static void prepare_trade(struct worker *worker, struct errand *errand)
     json_decref(items);
 }
 
-static void prepare_lease_errand(struct errand *errand, struct task *task)
+static void prepare_lease_errand(struct work_request *errand, struct task *task)
 {
     static const char *const VERBS[] = {
-        [ERRAND_RENEW] = "renew", [ERRAND_FAIL] = "fail", [ERRAND_RELEASE] = "release"};
+        [REQUEST_RENEW] = "renew", [REQUEST_FAIL] = "fail", [REQUEST_RELEASE] = "release"};
     errand->tasks[errand->task_count++] = task;
     buffer_printf(&errand->path, "/leases/%lld/%s", field_integer(task->lease, "id"),
                   VERBS[errand->kind]);
     errand->body = json_pack("{sI}", "attempt", field_integer(task->lease, "attempt"));
-    if (errand->kind == ERRAND_FAIL)
+    if (errand->kind == REQUEST_FAIL)
         json_object_set_new(errand->body, "error", json_string(task->error));
-    if (errand->kind != ERRAND_RENEW)
+    if (errand->kind != REQUEST_RENEW)
         request_set_key(&errand->request);
 }
 
 static void prepare(struct worker *worker, struct choice choice)
 {
-    struct errand *errand = &worker->errand;
+    struct work_request *errand = &worker->errand;
     errand->kind = choice.kind;
     errand->created = errand->send_at = worker->now;
     errand->path = study_path(worker->options.study, "");
     if (choice.task)
         prepare_lease_errand(errand, choice.task);
-    else if (choice.kind == ERRAND_TRADE)
+    else if (choice.kind == REQUEST_TRADE)
         prepare_trade(worker, errand);
     errand->request.method = errand->body ? "POST" : "GET";
     errand->request.path = errand->path.data;
@@ -134,12 +134,12 @@ static void prepare(struct worker *worker, struct choice choice)
     errand->request.timeout = REQUEST_SECONDS;
 }
 
-void errands_advance(struct worker *worker)
+void requests_advance(struct worker *worker)
 {
-    struct errand *errand = &worker->errand;
+    struct work_request *errand = &worker->errand;
     if (worker->cut_off || errand->in_flight)
         return;
-    if (errand->kind == ERRAND_NONE) {
+    if (errand->kind == REQUEST_NONE) {
         struct choice choice = choose(worker);
         if (!worker_due(worker, choice.due))
             return;
@@ -151,9 +151,9 @@ void errands_advance(struct worker *worker)
     }
 }
 
-void errand_clear(struct errand *errand)
+void work_request_clear(struct work_request *errand)
 {
     buffer_free(&errand->path);
     json_decref(errand->body);
-    *errand = (struct errand){0};
+    *errand = (struct work_request){0};
 }

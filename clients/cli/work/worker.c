@@ -115,7 +115,7 @@ static bool is_over(struct worker *worker)
     bool hurry = worker->signal || !tasks_first(worker, TASK_SUCCEEDED);
     if (hurry && worker_due(worker, worker->stopped_at + FAREWELL_SECONDS))
         return true;
-    bool all_said = TAILQ_EMPTY(&worker->tasks) && worker->errand.kind == ERRAND_NONE;
+    bool all_said = TAILQ_EMPTY(&worker->tasks) && worker->errand.kind == REQUEST_NONE;
     return (all_said || worker->cut_off) && !jobs_running(worker);
 }
 
@@ -140,7 +140,7 @@ static void worker_free(struct worker *worker)
     for (size_t i = 0; i < worker->options.jobs; i++)
         if (worker->jobs[i].process.pid)
             process_free(&worker->jobs[i].process, worker->poller);
-    errand_clear(&worker->errand);
+    work_request_clear(&worker->errand);
     json_decref(worker->health.worked_on);
     json_decref(worker->standing);
     json_decref(worker->status);
@@ -156,7 +156,7 @@ static int run_loop(struct worker *worker, int signals)
     while (!is_over(worker)) {
         wait_for_events(worker, signals);
         jobs_advance(worker);
-        errands_advance(worker);
+        requests_advance(worker);
         report_progress(worker);
     }
     return report_end(worker);

@@ -32,20 +32,20 @@ struct job {
     bool timed_out;
 };
 
-enum errand_kind {
-    ERRAND_NONE,
-    ERRAND_TRADE, /* results for leases; either may be none */
-    ERRAND_RENEW,
-    ERRAND_FAIL,
-    ERRAND_RELEASE,
-    ERRAND_STATUS,
+enum request_kind {
+    REQUEST_NONE,
+    REQUEST_TRADE, /* results for leases; either may be none */
+    REQUEST_RENEW,
+    REQUEST_FAIL,
+    REQUEST_RELEASE,
+    REQUEST_STATUS,
 };
 
 enum { LARGEST_TRADE = 1000 };
 
 /* It is sent again, just as it is, until the daemon answers. */
-struct errand {
-    enum errand_kind kind;
+struct work_request {
+    enum request_kind kind;
     struct request request;
     struct buffer path;
     json_t *body;
@@ -78,7 +78,7 @@ struct worker {
     struct health health;
     char *last_error;
 
-    struct errand errand;
+    struct work_request errand;
     double ask_at, status_at;
     bool reached;              /* the daemon has answered */
     bool starved;              /* it had no lease to give when last asked */
@@ -119,8 +119,8 @@ size_t jobs_running(const struct worker *worker);
 
 /* errands.c */
 /* Sends the most pressing request, if none is in flight. */
-void errands_advance(struct worker *worker);
-void errand_clear(struct errand *errand);
+void requests_advance(struct worker *worker);
+void work_request_clear(struct work_request *errand);
 
 /* replies.c */
 void replies_take(struct worker *worker);

@@ -262,8 +262,8 @@ void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *f
     }
 }
 
-void ocba_correlated_moments(ocba_correlated *correlated, const ocba_stats *stats, double *means,
-                             double *variances)
+void ocba_correlated_approximate(ocba_correlated *correlated, const ocba_stats *stats,
+                                 double *means, double *variances)
 {
     ocba_fit fit;
     ocba_joint_fit(correlated, stats, &fit, NULL, means);

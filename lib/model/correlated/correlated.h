@@ -13,7 +13,7 @@ void ocba_correlated_free(ocba_correlated *correlated);
 
 /* Fills k posterior means of the means and of the variances, by an approximation quick enough to
  * drive a rule. Allocates nothing. */
-void ocba_correlated_moments(ocba_correlated *correlated, const ocba_stats *stats, double *means,
-                             double *variances);
+void ocba_correlated_approximate(ocba_correlated *correlated, const ocba_stats *stats,
+                                 double *means, double *variances);
 
 #endif

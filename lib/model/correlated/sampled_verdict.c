@@ -244,8 +244,9 @@ static void fill_verdict(const tally *t, const ocba_stats *stats, ocba_verdict *
     verdict->pcs_se = standard_error(t, correct);
 }
 
-ocba_status ocba_tally(ocba_correlated *joint, const ocba_question *question, ocba_belief *beliefs,
-                       ocba_verdict *verdict, ocba_estimate *estimates)
+ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_question *question,
+                                 ocba_belief *beliefs, ocba_verdict *verdict,
+                                 ocba_estimate *estimates)
 {
     tally *t = calloc(1, sizeof *t);
     if (!t)

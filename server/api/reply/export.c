@@ -64,7 +64,7 @@ static ssize_t read_export(struct stream *stream, char *out, size_t room)
     if (!export->listing.more || !export->rows_left)
         return STREAM_END;
     export->job.run = fill_part;
-    queue_push(&export->service->engine.readers.queues[LANE_QUICK], &export->job);
+    queue_push(&export->service->engine.readers.queues[POOL_QUICK], &export->job);
     return STREAM_WAIT;
 }
 

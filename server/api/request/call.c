@@ -59,10 +59,10 @@ bool refuse_field(struct call *call, enum problem_code code, const struct place 
     return false;
 }
 
-bool call_moves_to(struct call *call, enum lane lane)
+bool call_moves_to(struct call *call, enum pool pool)
 {
-    call->lane = lane;
-    return call->moves = call->reader->lane != lane;
+    call->pool = pool;
+    return call->moves = call->reader->pool != pool;
 }
 
 bool call_needs_kind(struct call *call, enum study_kind kind)

@@ -34,7 +34,7 @@ struct endpoint {
      * It checks the whole request before it changes anything. */
     void (*handle)(struct call *call);
     const char *query; /* the parameters that it takes, separated by spaces */
-    /* For a body that is not JSON. Runs first, on the upload lane, and fills call->parsed. */
+    /* For a body that is not JSON. Runs first, on the upload pool, and fills call->parsed. */
     bool (*parse)(struct call *call);
     /* Reads ahead what would hold the writer up. Runs there too, once the JSON is parsed. */
     void (*prepare)(struct call *call);
@@ -80,14 +80,14 @@ struct call {
     struct store *store;
     const struct study_row *row;
     struct study *study;
-    struct reader *reader; /* on a reader, and on the upload lane */
+    struct reader *reader; /* on a reader, and on the upload pool */
 
     /* From the handler. */
     const char *event; /* to log once it is committed */
     bool sends_status; /* the reply is the study's status, as a reader finds it after the commit */
     bool holds_secret; /* the reply must not be stored in the clear */
-    bool moves;        /* run it again on `lane` */
-    enum lane lane;
+    bool moves;        /* run it again on `pool` */
+    enum pool pool;
 
     /* For the dispatcher. */
     struct job job;
@@ -107,8 +107,8 @@ bool refuse_unknown_design(struct call *call, const char *name, const struct pla
 bool refuse_unknown_study(struct call *call);
 bool refuse_storage(struct call *call, struct store *store);
 
-/* On a reader: true if the call is not on that lane, and the handler should return to be moved. */
-bool call_moves_to(struct call *call, enum lane lane);
+/* On a reader: true if the call is not on that pool, and the handler should return to be moved. */
+bool call_moves_to(struct call *call, enum pool pool);
 /* Refuses unless the study is of that kind. */
 bool call_needs_kind(struct call *call, enum study_kind kind);
 /* On the writer. Refuses a name that the study does not have. */

@@ -1,5 +1,5 @@
-/* front -> [upload lane] -> writer -> [reader, for a status] -> [writer, to store it] -> front
- * front -> [upload lane] -> reader -> [a slower reader] -> front */
+/* front -> [upload pool] -> writer -> [reader, for a status] -> [writer, to store it] -> front
+ * front -> [upload pool] -> reader -> [a slower reader] -> front */
 #include "api/request/dispatch.h"
 
 #include "api/request/access.h"
@@ -85,7 +85,7 @@ static void run_on_reader(struct job *job, void *context)
     bool refused = call->reply.problem.code;
     job->done = reply_completed;
     if (call->moves && !refused)
-        send_to(&engine->readers.queues[call->lane], call, run_on_reader);
+        send_to(&engine->readers.queues[call->pool], call, run_on_reader);
     else if (call->sends_status && call->request.idempotency_key && !refused)
         send_to(&engine->writer.queue, call, complete_reply);
     else
@@ -101,7 +101,7 @@ static void run_on_writer(struct job *job, void *context)
     if (idempotency_replay(call))
         return;
     if (call->request.study) {
-        call->study = registry_open(engine->registry, call->request.study, call->now);
+        call->study = study_cache_open(engine->cache, call->request.study, call->now);
         if (!call->study) {
             refuse_unknown_study(call);
             return;
@@ -135,7 +135,7 @@ static void written(struct job *job, bool committed)
     if (call->event && !refused)
         log_write(call);
     if (call->sends_status && !refused)
-        send_to(&engine->readers.queues[LANE_QUICK], call, run_on_reader);
+        send_to(&engine->readers.queues[POOL_QUICK], call, run_on_reader);
     else
         finish(call);
 }
@@ -156,7 +156,7 @@ static void send_to_handler(struct call *call)
     if (call->endpoint->thread == ON_WRITER)
         send_to(&engine->writer.queue, call, run_on_writer);
     else
-        send_to(&engine->readers.queues[LANE_QUICK], call, run_on_reader);
+        send_to(&engine->readers.queues[POOL_QUICK], call, run_on_reader);
 }
 
 /* Stays with the call to its end, so that only one large body is ever held in parsed form. */
@@ -195,7 +195,7 @@ bool dispatch(struct call *call)
     }
     size_t weight = body->length > SMALL_BODY ? SIZE_MAX : body_weight(body->data, body->length);
     if (call->endpoint->parse || call->endpoint->prepare || weight > SMALL_WEIGHT) {
-        send_to(&call->service->engine.readers.queues[LANE_UPLOAD], call, upload);
+        send_to(&call->service->engine.readers.queues[POOL_UPLOAD], call, upload);
         return false;
     }
     if (!call_hold_bytes(call, weight * BYTES_A_VALUE) || !parse(call)) {

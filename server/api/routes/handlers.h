@@ -21,7 +21,7 @@ handler post_import;                                                           /
 handler get_observations;                                                      /* observations.c */
 handler prepare_correction, post_correction;                                   /* corrections.c */
 handler get_history;                                                           /* history.c */
-handler get_events;                                                            /* channels.c */
+handler get_events;                                                            /* feeds.c */
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */
 handler get_subject, get_subjects, get_codes;                                  /* subject_views.c */
 handler get_audit;                                                             /* audit.c */

@@ -114,14 +114,14 @@ void table_free(struct table *table)
     *table = (struct table){0};
 }
 
-struct table_tally *table_tally(const struct table *table)
+struct table_count_values *table_count_values(const struct table *table)
 {
-    struct table_tally *tallies = allocate(table->design_count, sizeof *tallies);
+    struct table_count_values *tallies = allocate(table->design_count, sizeof *tallies);
     for (size_t i = 0; i < table->row_count; i++) {
         const struct table_row *row = &table->rows[i];
         if (row->design == SIZE_MAX)
             continue;
-        struct table_tally *tally = &tallies[row->design];
+        struct table_count_values *tally = &tallies[row->design];
         tally->n += row->n;
         tally->mean += (row->value - tally->mean) * ((double)row->n / (double)tally->n);
     }

@@ -63,12 +63,12 @@ bool table_read(const char *bytes, size_t length, const struct table_options *op
                 struct table *table, struct table_error *error);
 void table_free(struct table *table);
 
-struct table_tally {
+struct table_count_values {
     int64_t n;
     double mean; /* 0 without values */
 };
 
 /* One for each design, to free. */
-struct table_tally *table_tally(const struct table *table);
+struct table_count_values *table_count_values(const struct table *table);
 
 #endif

@@ -12,8 +12,8 @@ struct pile {
     struct value values[MOST_ROWS * MOST_COLUMNS];
 };
 
-struct backlog {
-    struct pile piles[BACKLOG_KINDS];
+struct batch {
+    struct pile piles[BATCH_KINDS];
 };
 
 static void write_pile(struct store *store, struct pile *pile)
@@ -33,21 +33,21 @@ static void write_pile(struct store *store, struct pile *pile)
     pile->rows = 0;
 }
 
-void backlog_flush(struct store *store)
+void batch_flush(struct store *store)
 {
-    for (size_t kind = 0; store->backlog && kind < BACKLOG_KINDS; kind++)
-        if (store->backlog->piles[kind].rows)
-            write_pile(store, &store->backlog->piles[kind]);
+    for (size_t kind = 0; store->batch && kind < BATCH_KINDS; kind++)
+        if (store->batch->piles[kind].rows)
+            write_pile(store, &store->batch->piles[kind]);
 }
 
-void backlog_add(struct store *store, enum backlog_kind kind, const struct bulk *bulk,
-                 const struct value *row)
+void batch_add(struct store *store, enum batch_kind kind, const struct bulk *bulk,
+               const struct value *row)
 {
-    if (!store->backlog)
-        store->backlog = allocate(1, sizeof *store->backlog);
-    struct pile *pile = &store->backlog->piles[kind];
+    if (!store->batch)
+        store->batch = allocate(1, sizeof *store->batch);
+    struct pile *pile = &store->batch->piles[kind];
     if (pile->rows == MOST_ROWS)
-        backlog_flush(store);
+        batch_flush(store);
     struct value *copy = pile->values + pile->rows++ * pile->columns;
     pile->bulk = bulk;
     for (pile->columns = 0; row->type; row++, copy++, pile->columns++) {
@@ -59,8 +59,8 @@ void backlog_add(struct store *store, enum backlog_kind kind, const struct bulk 
     }
 }
 
-struct value *backlog_last(struct store *store, enum backlog_kind kind)
+struct value *batch_last(struct store *store, enum batch_kind kind)
 {
-    struct pile *pile = store->backlog ? &store->backlog->piles[kind] : NULL;
+    struct pile *pile = store->batch ? &store->batch->piles[kind] : NULL;
     return pile && pile->rows ? pile->values + (pile->rows - 1) * pile->columns : NULL;
 }

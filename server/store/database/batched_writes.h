@@ -6,13 +6,13 @@
 #include "store/database/sql.h"
 
 /* They are written in this order, whatever order they came in. */
-enum backlog_kind {
+enum batch_kind {
     NEW_DESIGNS,
     NEW_PARAMS,
     NEW_LEASES,
     FINISHED_LEASES,
     NEW_OBSERVATIONS,
-    BACKLOG_KINDS,
+    BATCH_KINDS,
 };
 
 /* One statement for 1 row, and perhaps for 4 and for 32. */
@@ -29,10 +29,10 @@ struct bulk {
     }
 
 /* Text is copied. Blobs are not supported. */
-void backlog_add(struct store *store, enum backlog_kind kind, const struct bulk *bulk,
-                 const struct value *row);
+void batch_add(struct store *store, enum batch_kind kind, const struct bulk *bulk,
+               const struct value *row);
 /* The last row of that kind that still waits, or NULL. */
-struct value *backlog_last(struct store *store, enum backlog_kind kind);
-void backlog_flush(struct store *store);
+struct value *batch_last(struct store *store, enum batch_kind kind);
+void batch_flush(struct store *store);
 
 #endif

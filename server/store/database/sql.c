@@ -79,7 +79,7 @@ static size_t count_values(const struct value *values)
 
 struct rows sql_read(struct store *store, const char *sql, const struct value *values)
 {
-    backlog_flush(store);
+    batch_flush(store);
     return start(store, sql, values, count_values(values));
 }
 
@@ -130,7 +130,7 @@ void sql_write_now(struct store *store, const char *sql, const struct value *val
 
 void sql_write(struct store *store, const char *sql, const struct value *values)
 {
-    backlog_flush(store);
+    batch_flush(store);
     sql_write_now(store, sql, values, count_values(values));
 }
 
@@ -154,7 +154,7 @@ void store_begin_bulk(struct store *store)
 
 bool store_has_writes(struct store *store)
 {
-    backlog_flush(store);
+    batch_flush(store);
     return store->writing;
 }
 
@@ -170,7 +170,7 @@ const char *store_last_error(const struct store *store)
 
 bool store_finish(struct store *store)
 {
-    backlog_flush(store);
+    batch_flush(store);
     if (!sqlite3_get_autocommit(store->db))
         sql_integer(store, "COMMIT", NULL);
     bool committed = !store->failed;

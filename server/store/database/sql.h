@@ -18,7 +18,7 @@ struct store {
     bool failed, writing;
     bool in_bulk; /* the page cache is widened until the transaction ends */
     char error[256];
-    struct backlog *backlog; /* NULL until it is needed */
+    struct batch *batch; /* NULL until it is needed */
     struct {
         const char *sql;
         sqlite3_stmt *prepared;
@@ -71,7 +71,7 @@ int64_t sql_integer(struct store *store, const char *sql, const struct value *va
 void sql_script(struct store *store, const char *sql);
 void sql_forget_statements(struct store *store);
 
-/* As sql_write, but ahead of the backlog. */
+/* As sql_write, but ahead of the batch. */
 void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count);
 
 /* Read until rows_next is false, or call rows_end. */

@@ -152,7 +152,7 @@ static moments quick_moments(ocba_selector *selector)
     for (size_t i = 0; i < selector->k; i++)
         stats[i] = ocba_get_stats(selector, i);
     moments quick;
-    ocba_correlated_moments(selector->correlated, stats, quick.means, quick.variances);
+    ocba_correlated_approximate(selector->correlated, stats, quick.means, quick.variances);
     return quick;
 }
 

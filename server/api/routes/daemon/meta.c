@@ -81,7 +81,7 @@ void get_me(struct call *call)
 
 void get_backup(struct call *call)
 {
-    if (call_moves_to(call, LANE_CHORES))
+    if (call_moves_to(call, POOL_CHORES))
         return;
     call->reply.type = "application/vnd.sqlite3";
     call->reply.fd = store_backup(call->store);

@@ -29,7 +29,7 @@ static bool read_correction(struct call *call, struct correction *correction, co
                   "This observation is void and stays so. Send the right value as a new one.");
 }
 
-/* The upload lane stays with a call to its end, so no other correction comes between this recount
+/* The upload pool stays with a call to its end, so no other correction comes between this recount
  * and the writer's end of it. */
 void prepare_correction(struct call *call)
 {

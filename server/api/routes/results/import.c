@@ -1,4 +1,4 @@
-/* POST .../observations as CSV. The file is read on the upload lane, and stored by the writer. */
+/* POST .../observations as CSV. The file is read on the upload pool, and stored by the writer. */
 #include "study/import/import.h"
 
 #include "api/request/query.h"
@@ -149,8 +149,8 @@ static void store_rows(struct call *call, const struct import *import)
 static void write_designs(struct buffer *out, const struct import *import,
                           const struct study *study)
 {
-    struct table_tally *of_file = table_tally(&import->table);
-    struct table_tally *tallies = allocate(study->row.design_count, sizeof *tallies);
+    struct table_count_values *of_file = table_count_values(&import->table);
+    struct table_count_values *tallies = allocate(study->row.design_count, sizeof *tallies);
     for (size_t i = 0; i < import->table.design_count; i++)
         tallies[import->designs[i]] = of_file[i];
     emit_list(out, "designs");

@@ -83,7 +83,7 @@ void get_observations(struct call *call)
     listing.csv_header =
         "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at";
     const char *design = query_text(call, "design");
-    if (design && call->row->last_observation > QUICK_SCAN && call_moves_to(call, LANE_SLOW))
+    if (design && call->row->last_observation > QUICK_SCAN && call_moves_to(call, POOL_SLOW))
         return;
     if (design &&
         (listing.design = store_find_design(call->store, call->row->id, design)) == OCBA_NONE)

@@ -23,31 +23,31 @@ struct listener {
     struct service *service;
     struct study_row study;
     int64_t token;
-    struct channel *channel; /* NULL until it is first read */
+    struct feed *feed; /* NULL until it is first read */
     LIST_ENTRY(listener) peers;
     struct message *sending;
     size_t sent;
     bool behind, owes_heartbeat, waiting;
 };
 
-struct channel {
+struct feed {
     struct service *service;
-    LIST_ENTRY(channel) others;
+    LIST_ENTRY(feed) others;
     LIST_HEAD(, listener) listeners;
     struct message *latest;
     int64_t commits_seen, started_at, rested_at;
     bool busy, ended;
 
-    /* A reader's, while the channel is busy. */
+    /* A reader's, while the feed is busy. */
     struct job job;
     struct study_row study; /* its version is that of the latest message */
     struct buffer fresh;
     bool gone;
 };
 
-struct channels {
+struct event_feeds {
     struct service *service;
-    LIST_HEAD(, channel) all;
+    LIST_HEAD(, feed) all;
     int64_t heartbeat_at;
 };
 
@@ -70,20 +70,20 @@ static void wake(struct listener *listener)
 static void publish(struct job *job, void *service)
 {
     (void)service;
-    struct channel *channel = CONTAINER_OF(job, struct channel, job);
-    int64_t now = clock_steady(), took = now - channel->started_at;
-    channel->busy = false;
-    channel->ended |= channel->gone;
-    channel->rested_at = channel->started_at + (2 * took > COALESCE_MS ? 2 * took : COALESCE_MS);
-    bool changed = channel->fresh.length;
+    struct feed *feed = CONTAINER_OF(job, struct feed, job);
+    int64_t now = clock_steady(), took = now - feed->started_at;
+    feed->busy = false;
+    feed->ended |= feed->gone;
+    feed->rested_at = feed->started_at + (2 * took > COALESCE_MS ? 2 * took : COALESCE_MS);
+    bool changed = feed->fresh.length;
     if (changed) {
-        let_go(channel->latest);
-        channel->latest = allocate(1, sizeof *channel->latest);
-        *channel->latest = (struct message){channel->fresh, 1, channel->study.version};
-        channel->fresh = (struct buffer){0};
+        let_go(feed->latest);
+        feed->latest = allocate(1, sizeof *feed->latest);
+        *feed->latest = (struct message){feed->fresh, 1, feed->study.version};
+        feed->fresh = (struct buffer){0};
     }
-    for (struct listener *each = LIST_FIRST(&channel->listeners);
-         each && (changed || channel->ended); each = LIST_NEXT(each, peers)) {
+    for (struct listener *each = LIST_FIRST(&feed->listeners); each && (changed || feed->ended);
+         each = LIST_NEXT(each, peers)) {
         each->behind = true;
         wake(each);
     }
@@ -99,62 +99,60 @@ static void write_event(struct buffer *out, struct report *report)
 
 static void look_for_change(struct job *job, void *context)
 {
-    struct channel *channel = CONTAINER_OF(job, struct channel, job);
+    struct feed *feed = CONTAINER_OF(job, struct feed, job);
     struct reader *reader = context;
     struct study_row row;
     store_begin_read(reader->store);
     bool exists =
-        store_find_study(reader->store, channel->study.name, &row) && row.id == channel->study.id;
-    bool changed = exists && row.version != channel->study.version;
-    bool moves = changed && report_is_slow(&row) && reader->lane != LANE_SLOW;
+        store_find_study(reader->store, feed->study.name, &row) && row.id == feed->study.id;
+    bool changed = exists && row.version != feed->study.version;
+    bool moves = changed && report_is_slow(&row) && reader->pool != POOL_SLOW;
     struct report *report = changed && !moves ? reader_report(reader, &row) : NULL;
     if (report) {
-        write_event(&channel->fresh, report);
-        channel->study.version = row.version;
+        write_event(&feed->fresh, report);
+        feed->study.version = row.version;
     }
-    channel->gone = !reader_finish(reader) || !exists;
+    feed->gone = !reader_finish(reader) || !exists;
     job->run = moves ? look_for_change : publish;
-    queue_push(moves ? &channel->service->engine.readers.queues[LANE_SLOW]
-                     : &channel->service->front,
+    queue_push(moves ? &feed->service->engine.readers.queues[POOL_SLOW] : &feed->service->front,
                job);
 }
 
-static void refresh(struct channel *channel, int64_t now)
+static void refresh(struct feed *feed, int64_t now)
 {
-    struct engine *engine = &channel->service->engine;
+    struct engine *engine = &feed->service->engine;
     int64_t commits = engine->writer.commits;
-    if (channel->busy || channel->ended || now < channel->rested_at ||
-        commits == channel->commits_seen)
+    if (feed->busy || feed->ended || now < feed->rested_at || commits == feed->commits_seen)
         return;
-    channel->commits_seen = commits;
-    channel->started_at = now;
-    channel->busy = true;
-    channel->job.run = look_for_change;
-    queue_push(&engine->readers.queues[LANE_QUICK], &channel->job);
+    feed->commits_seen = commits;
+    feed->started_at = now;
+    feed->busy = true;
+    feed->job.run = look_for_change;
+    queue_push(&engine->readers.queues[POOL_QUICK], &feed->job);
 }
 
-static struct channel *channel_of(struct channels *channels, const struct study_row *study)
+static struct feed *feed_of(struct event_feeds *feeds, const struct study_row *study)
 {
-    struct channel *channel = LIST_FIRST(&channels->all);
-    while (channel && (channel->study.id != study->id || channel->ended))
-        channel = LIST_NEXT(channel, others);
-    if (channel)
-        return channel;
-    channel = allocate(1, sizeof *channel);
-    *channel = (struct channel){channels->service, .commits_seen = -1, .study = *study};
-    channel->study.version = -1;
-    LIST_INSERT_HEAD(&channels->all, channel, others);
-    refresh(channel, clock_steady());
-    return channel;
+    struct feed *feed = LIST_FIRST(&feeds->all);
+    while (feed && (feed->study.id != study->id || feed->ended))
+        feed = LIST_NEXT(feed, others);
+    if (feed)
+        return feed;
+    feed = allocate(1, sizeof *feed);
+    *feed = (struct feed){feeds->service, .commits_seen = -1, .study = *study};
+    feed->study.version = -1;
+    LIST_INSERT_HEAD(&feeds->all, feed, others);
+    refresh(feed, clock_steady());
+    return feed;
 }
 
 static void join(struct listener *listener)
 {
-    struct channel *channel = channel_of(listener->service->channels, &listener->study);
-    listener->channel = channel;
+    struct feed *feed = feed_of(listener->service->feeds, &listener->study);
+    listener->feed = feed;
     /* A message from before this stream's request could lack a write that its client has made. */
-    listener->behind = channel->latest && channel->latest->version >= listener->study.version;
-    LIST_INSERT_HEAD(&channel->listeners, listener, peers);
+    listener->behind = feed->latest && feed->latest->version >= listener->study.version;
+    LIST_INSERT_HEAD(&feed->listeners, listener, peers);
 }
 
 static ssize_t send_more(struct listener *listener, char *out, size_t room)
@@ -176,18 +174,18 @@ static ssize_t read_events(struct stream *stream, char *out, size_t room)
     struct listener *listener = CONTAINER_OF(stream, struct listener, stream);
     if (listener->service->stopping)
         return STREAM_END;
-    if (!listener->channel)
+    if (!listener->feed)
         join(listener);
     if (listener->sending)
         return send_more(listener, out, room);
     bool has_news = listener->behind || listener->owes_heartbeat;
-    if (listener->channel->ended ||
+    if (listener->feed->ended ||
         (has_news && !access_still_holds(listener->service, listener->token)))
         return STREAM_END;
     listener->owes_heartbeat = false;
     if (listener->behind) {
         listener->behind = false;
-        listener->sending = listener->channel->latest;
+        listener->sending = listener->feed->latest;
         listener->sending->holders++;
         listener->sent = 0;
         return send_more(listener, out, room);
@@ -202,7 +200,7 @@ static ssize_t read_events(struct stream *stream, char *out, size_t room)
 static void close_events(struct stream *stream)
 {
     struct listener *listener = CONTAINER_OF(stream, struct listener, stream);
-    if (listener->channel)
+    if (listener->feed)
         LIST_REMOVE(listener, peers);
     let_go(listener->sending);
     listener->service->streams--;
@@ -224,52 +222,51 @@ void get_events(struct call *call)
     call->reply.stream = &listener->stream;
 }
 
-struct channels *channels_new(struct service *service)
+struct event_feeds *event_feeds_new(struct service *service)
 {
-    struct channels *channels = allocate(1, sizeof *channels);
-    channels->service = service;
-    return channels;
+    struct event_feeds *feeds = allocate(1, sizeof *feeds);
+    feeds->service = service;
+    return feeds;
 }
 
-static void beat(struct channel *channel)
+static void beat(struct feed *feed)
 {
-    for (struct listener *each = LIST_FIRST(&channel->listeners); each;
+    for (struct listener *each = LIST_FIRST(&feed->listeners); each;
          each = LIST_NEXT(each, peers)) {
         each->owes_heartbeat = each->sent > 0; /* a stream begins with the status */
         wake(each);
     }
 }
 
-void channels_tick(struct channels *channels, int64_t steady)
+void event_feeds_tick(struct event_feeds *feeds, int64_t steady)
 {
-    bool beats = steady >= channels->heartbeat_at;
+    bool beats = steady >= feeds->heartbeat_at;
     if (beats)
-        channels->heartbeat_at = steady + HEARTBEAT_MS;
-    for (struct channel *channel = LIST_FIRST(&channels->all), *next; channel; channel = next) {
-        next = LIST_NEXT(channel, others);
+        feeds->heartbeat_at = steady + HEARTBEAT_MS;
+    for (struct feed *feed = LIST_FIRST(&feeds->all), *next; feed; feed = next) {
+        next = LIST_NEXT(feed, others);
         if (beats)
-            beat(channel);
-        if (!LIST_EMPTY(&channel->listeners)) {
-            refresh(channel, steady);
-        } else if (!channel->busy) {
-            LIST_REMOVE(channel, others);
-            let_go(channel->latest);
-            free(channel);
+            beat(feed);
+        if (!LIST_EMPTY(&feed->listeners)) {
+            refresh(feed, steady);
+        } else if (!feed->busy) {
+            LIST_REMOVE(feed, others);
+            let_go(feed->latest);
+            free(feed);
         }
     }
 }
 
-void channels_end_streams(struct channels *channels)
+void event_feeds_end_streams(struct event_feeds *feeds)
 {
-    for (struct channel *channel = LIST_FIRST(&channels->all); channel;
-         channel = LIST_NEXT(channel, others)) {
-        channel->ended = true;
-        beat(channel);
+    for (struct feed *feed = LIST_FIRST(&feeds->all); feed; feed = LIST_NEXT(feed, others)) {
+        feed->ended = true;
+        beat(feed);
     }
 }
 
-void channels_free(struct channels *channels)
+void event_feeds_free(struct event_feeds *feeds)
 {
-    channels_tick(channels, 0);
-    free(channels);
+    event_feeds_tick(feeds, 0);
+    free(feeds);
 }

@@ -1,4 +1,4 @@
-/* Server-sent events. The streams of one study share a channel, which has a reader compute the
+/* Server-sent events. The streams of one study share a feed, which has a reader compute the
  * status once for all of them. A stream holds the message that it is sending and nothing queues
  * behind it, so a stalled client costs one message. All of this runs on the front thread. */
 #ifndef API_ROUTES_STUDIES_EVENTS_H
@@ -6,11 +6,11 @@
 
 #include "api/request/call.h"
 
-struct channels;
+struct event_feeds;
 
-struct channels *channels_new(struct service *service);
-void channels_tick(struct channels *channels, int64_t steady);
-void channels_end_streams(struct channels *channels);
-void channels_free(struct channels *channels);
+struct event_feeds *event_feeds_new(struct service *service);
+void event_feeds_tick(struct event_feeds *feeds, int64_t steady);
+void event_feeds_end_streams(struct event_feeds *feeds);
+void event_feeds_free(struct event_feeds *feeds);
 
 #endif

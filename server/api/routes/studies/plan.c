@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { QUICK_DESIGNS = 2000 };
+enum { LARGEST_QUICK_PLAN = 2000 };
 
 static const struct place MEANS = {NULL, "means"}, VARIANCES = {NULL, "variances"};
 
@@ -48,7 +48,7 @@ void post_plan(struct call *call)
         refuse_field(call, INVALID, &MEANS, "must be a list of 2 to %d numbers.", MAX_DESIGNS);
         return;
     }
-    if (k > QUICK_DESIGNS && call_moves_to(call, LANE_SLOW))
+    if (k > LARGEST_QUICK_PLAN && call_moves_to(call, POOL_SLOW))
         return;
     double *numbers = allocate(2 * k, sizeof *numbers);
     problem.means = numbers;

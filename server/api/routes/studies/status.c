@@ -137,7 +137,7 @@ void status_write_for_event(struct buffer *out, struct report *report)
 /* NULL if the call must move first, or the store has failed. */
 static struct report *report_for(struct call *call)
 {
-    if (report_is_slow(call->row) && call_moves_to(call, LANE_SLOW))
+    if (report_is_slow(call->row) && call_moves_to(call, POOL_SLOW))
         return NULL;
     return reader_report(call->reader, call->row);
 }

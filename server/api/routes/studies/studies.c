@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* A page ends early once it has assessed this many designs. */
-enum { DEFAULT_STUDIES = 100, DESIGNS_A_PAGE = 200000, QUICK_DESIGNS = 20000 };
+enum { DEFAULT_STUDIES = 100, DESIGNS_A_PAGE = 200000, MOST_DESIGNS_IN_A_QUICK_LIST = 20000 };
 
 static void write_summary(struct buffer *out, struct store *store, const struct study_row *row)
 {
@@ -63,7 +63,7 @@ void get_studies(struct call *call)
     emit_list(out, "studies");
     while ((more = next_visible(call, after, &row)) && room-- && cost < DESIGNS_A_PAGE) {
         cost += cost_of(&row);
-        if (cost > QUICK_DESIGNS && call_moves_to(call, LANE_SLOW))
+        if (cost > MOST_DESIGNS_IN_A_QUICK_LIST && call_moves_to(call, POOL_SLOW))
             return;
         write_summary(out, call->store, &row);
         memcpy(after, row.name, sizeof after);
@@ -115,7 +115,7 @@ void delete_study(struct call *call)
                "A trial with subjects cannot be deleted. Pause it instead.");
         return;
     }
-    registry_delete(call->service->engine.registry, call->study);
+    study_cache_delete(call->service->engine.cache, call->study);
     call->study = NULL;
     call->row = NULL;
     call->event = "study_deleted";
