@@ -3,14 +3,14 @@ COMMON_OBJECTS := $(call objects,$(call sources_in,server/common))
 COMMON_LIBS := -ljansson -lsodium -lcsv -lm
 
 CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
-MIGRATIONS := $(sort $(wildcard schema/*.sql))
+MIGRATIONS := $(sort $(wildcard schema/*.sql schema/*/*.sql))
 DASHBOARD := clients/dashboard/static
 DASHBOARD_FILES := $(sort $(shell find $(DASHBOARD) -type f))
-named = $(foreach file,$(1),$(notdir $(file))=$(file))
 
-$(OUT)/generated/migrations.c: server/embed.sh $(MIGRATIONS)
+# The folders are listed too, so that removing a file is noticed.
+$(OUT)/generated/migrations.c: server/embed.sh $(MIGRATIONS) $(wildcard schema/*/)
 	@mkdir -p $(@D)
-	@sh $< migration_assets $(call named,$(MIGRATIONS)) > $@
+	@sh $< migration_assets $(foreach file,$(MIGRATIONS),$(file:schema/%=%)=$(file)) > $@
 
 $(OUT)/generated/static.c: server/embed.sh $(DASHBOARD_FILES) schema/openapi.json $(CHART_JS)
 	@mkdir -p $(@D)

@@ -14,13 +14,11 @@ void store_insert_design(struct store *store, int64_t study, const struct design
              "(?, ?, ?, ?, ?, ?, ?, ?)");
     static const struct bulk insert_params =
         BULK("INSERT OR FAIL INTO design_texts (study, design, params) VALUES ", "(?, ?, ?)");
-    batch_add(store, NEW_DESIGNS, &insert,
-              VALUES(INT(study), INT(row->id), TEXT(row->name), REAL(row->prior.mean),
-                     REAL(row->prior.lambda), REAL(row->prior.a), REAL(row->prior.b),
-                     REAL(row->min_share)));
+    BATCH_ADD(store, NEW_DESIGNS, &insert, INT(study), INT(row->id), TEXT(row->name),
+              REAL(row->prior.mean), REAL(row->prior.lambda), REAL(row->prior.a),
+              REAL(row->prior.b), REAL(row->min_share));
     if (params)
-        batch_add(store, NEW_PARAMS, &insert_params,
-                  VALUES(INT(study), INT(row->id), TEXT(params)));
+        BATCH_ADD(store, NEW_PARAMS, &insert_params, INT(study), INT(row->id), TEXT(params));
 }
 
 void store_update_design(struct store *store, int64_t study, const struct design_row *row)

@@ -11,10 +11,11 @@ void store_insert_lease(struct store *store, int64_t study, const struct lease_r
                         const char *worker)
 {
     static const struct bulk insert =
-        BULK("INSERT OR FAIL INTO leases VALUES ", "(?, ?, ?, ?, 1, 'active', ?, ?)");
-    batch_add(store, NEW_LEASES, &insert,
-              VALUES(INT(study), INT(row->id), INT(row->design), INT(row->replication),
-                     TEXT(worker), INT(row->expires_at)));
+        BULK("INSERT OR FAIL INTO leases (study, id, design, replication, attempt, state, worker,"
+             " expires_at) VALUES ",
+             "(?, ?, ?, ?, 1, 'active', ?, ?)");
+    BATCH_ADD(store, NEW_LEASES, &insert, INT(study), INT(row->id), INT(row->design),
+              INT(row->replication), TEXT(worker), INT(row->expires_at));
 }
 
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row)
@@ -39,7 +40,7 @@ void store_delete_lease(struct store *store, int64_t study, int64_t id)
     if (run && run[0].integer == study && run[2].integer + 1 == id)
         run[2].integer = id;
     else
-        batch_add(store, FINISHED_LEASES, &deletion, VALUES(INT(study), INT(id), INT(id)));
+        BATCH_ADD(store, FINISHED_LEASES, &deletion, INT(study), INT(id), INT(id));
 }
 
 #define LEASE_COLUMNS "l.id, l.replication, l.design, l.attempt, l.state, l.expires_at"

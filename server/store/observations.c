@@ -12,10 +12,9 @@ void store_insert_observation(struct store *store, int64_t study, const struct o
         BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, variance, lease,"
              " replication, key, subject, observed_at) VALUES ",
              "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
-    batch_add(store, NEW_OBSERVATIONS, &insert,
-              VALUES(INT(study), INT(row->id), INT(row->design), REAL(row->value), INT(row->n),
-                     REAL(row->variance), ID(row->lease), ID(row->replication), TEXT(row->key),
-                     TEXT(row->subject), INT(row->observed_at)));
+    BATCH_ADD(store, NEW_OBSERVATIONS, &insert, INT(study), INT(row->id), INT(row->design),
+              REAL(row->value), INT(row->n), REAL(row->variance), ID(row->lease),
+              ID(row->replication), TEXT(row->key), TEXT(row->subject), INT(row->observed_at));
 }
 
 void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row)

@@ -11,7 +11,10 @@ from make_fixture import CORRELATED, SIMULATION, TRIAL
 from support.daemon import ROOT, Daemon
 
 HERE = Path(__file__).parent
-FORMATS = range(1, len(list(ROOT.glob("schema/*.sql"))) + 1)
+LATEST = max(int(path.name[:3]) for path in ROOT.glob("schema/[0-9]*"))
+# The latest format gets its fixture when it is released. Every earlier one must have its own.
+FORMATS = [number for number in range(1, LATEST + 1)
+           if number < LATEST or (HERE / f"{number}.sqlite.gz").exists()]
 ADVICE = ("warnings", "estimated_samples_to_stop")  # computed afresh, and free to improve
 
 

@@ -1,15 +1,16 @@
+/* Piles of waiting rows, one for each kind of write. */
 #include "store/database/batched_writes.h"
 
 #include "common/base/memory.h"
 
 #include <stdlib.h>
 
-enum { MOST_ROWS = 256, MOST_COLUMNS = 12 };
+enum { MOST_ROWS = 256 };
 
 struct pile {
     const struct bulk *bulk;
     size_t rows, columns, texts;
-    struct value values[MOST_ROWS * MOST_COLUMNS];
+    struct value values[MOST_ROWS * BATCH_MOST_COLUMNS];
 };
 
 struct batch {
@@ -40,8 +41,8 @@ void batch_flush(struct store *store)
             write_pile(store, &store->batch->piles[kind]);
 }
 
-void batch_add(struct store *store, enum batch_kind kind, const struct bulk *bulk,
-               const struct value *row)
+void batch_add_row(struct store *store, enum batch_kind kind, const struct bulk *bulk,
+                   const struct value *row)
 {
     if (!store->batch)
         store->batch = allocate(1, sizeof *store->batch);

@@ -28,9 +28,20 @@ struct bulk {
         }                                                                                          \
     }
 
-/* Text is copied. Blobs are not supported. */
-void batch_add(struct store *store, enum batch_kind kind, const struct bulk *bulk,
-               const struct value *row);
+enum { BATCH_MOST_COLUMNS = 20 };
+
+/* Queues a row: BATCH_ADD(store, kind, &bulk, INT(a), TEXT(b)). Text is copied. Blobs are not
+ * supported. A row with more values than a pile has room for does not compile. */
+#define BATCH_ADD(store, kind, bulk, ...)                                                          \
+    do {                                                                                           \
+        const struct value batch_row[] = {__VA_ARGS__, {0}};                                       \
+        _Static_assert(sizeof batch_row <= (BATCH_MOST_COLUMNS + 1) * sizeof batch_row[0],         \
+                       "raise BATCH_MOST_COLUMNS");                                                \
+        batch_add_row(store, kind, bulk, batch_row);                                               \
+    } while (0)
+/* Only for BATCH_ADD, which checks the row's length. */
+void batch_add_row(struct store *store, enum batch_kind kind, const struct bulk *bulk,
+                   const struct value *row);
 /* The last row of that kind that still waits, or NULL. */
 struct value *batch_last(struct store *store, enum batch_kind kind);
 void batch_flush(struct store *store);

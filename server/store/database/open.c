@@ -1,6 +1,6 @@
-/* Opening, recognising, migrating and copying the database file. */
-#include "common/base/assets.h"
+/* Opening, recognising and copying the database file. */
 #include "common/base/memory.h"
+#include "store/database/migrations.h"
 #include "store/database/sql.h"
 
 #include <errno.h>
@@ -12,7 +12,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-enum { APPLICATION_ID = 0x4F434241 /* "OCBA" */, BUSY_MS = 5000 };
+enum { BUSY_MS = 5000 };
 
 static struct store *connect_to(const char *path, int flags, struct buffer *why)
 {
@@ -51,14 +51,6 @@ static bool lock(struct store *store, struct buffer *why)
     return locked;
 }
 
-static int64_t latest_format(void)
-{
-    int64_t count = 0;
-    while (migration_assets[count].name)
-        count++;
-    return count;
-}
-
 static bool recognise(struct store *store, struct buffer *why)
 {
     int64_t owner = sql_integer(store, "PRAGMA application_id", NULL);
@@ -77,19 +69,6 @@ static bool recognise(struct store *store, struct buffer *why)
     else
         return true;
     return false;
-}
-
-static void migrate(struct store *store)
-{
-    for (int64_t at = sql_integer(store, "PRAGMA user_version", NULL); at < latest_format(); at++) {
-        struct buffer script = {0};
-        buffer_printf(&script,
-                      "BEGIN IMMEDIATE; %s; PRAGMA application_id = %d;"
-                      "PRAGMA user_version = %" PRId64 "; COMMIT",
-                      migration_assets[at].bytes, APPLICATION_ID, at + 1);
-        sql_script(store, script.data);
-        buffer_free(&script);
-    }
 }
 
 /* A backup is the one file of ours that keeps no write-ahead log. Workers may still hold leases
