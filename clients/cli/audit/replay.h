@@ -3,7 +3,7 @@
 #define CLI_AUDIT_REPLAY_H
 
 #include "cli/audit/trail.h"
-#include "common/spreadsheet/name_index.h"
+#include "common/base/text_index.h"
 #include "ocba.h"
 
 #include <jansson.h>

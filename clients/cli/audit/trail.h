@@ -3,7 +3,7 @@
 #define CLI_AUDIT_TRAIL_H
 
 #include "common/audit/chain.h"
-#include "common/spreadsheet/sheet.h"
+#include "common/spreadsheet/sheet/sheet.h"
 
 struct trail {
     struct chain_entry *entries;

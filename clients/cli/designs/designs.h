@@ -3,7 +3,7 @@
 #define CLI_DESIGNS_DESIGNS_H
 
 #include "cli/args/command.h"
-#include "common/spreadsheet/number.h"
+#include "common/spreadsheet/text/number.h"
 
 enum { MOST_DESIGNS = 100000 };
 

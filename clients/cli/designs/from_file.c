@@ -4,8 +4,8 @@
 #include "cli/tables/reading.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
-#include "common/spreadsheet/decode.h"
-#include "common/spreadsheet/sheet.h"
+#include "common/spreadsheet/sheet/sheet.h"
+#include "common/spreadsheet/text/decode.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/tables/new_study.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/number.h"
+#include "common/spreadsheet/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "common/spreadsheet/table.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/reader.h"
+#include "common/spreadsheet/reading.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "study/import/import.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/name_index.h"
+#include "common/base/text_index.h"
 #include "store/imports.h"
 #include "study/lifecycle.h"
 #include "study/trial/trial.h"

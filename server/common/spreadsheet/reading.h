@@ -1,9 +1,9 @@
 /* What the parts of table_read share. Nothing outside server/table includes this. */
-#ifndef COMMON_SPREADSHEET_READER_H
-#define COMMON_SPREADSHEET_READER_H
+#ifndef COMMON_SPREADSHEET_READING_H
+#define COMMON_SPREADSHEET_READING_H
 
-#include "common/spreadsheet/match.h"
-#include "common/spreadsheet/sheet.h"
+#include "common/spreadsheet/designs/match.h"
+#include "common/spreadsheet/sheet/sheet.h"
 #include "common/spreadsheet/table.h"
 
 #define NO_COLUMN SIZE_MAX

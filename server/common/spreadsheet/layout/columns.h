@@ -1,8 +1,8 @@
 /* Which column of a long table holds what. */
-#ifndef COMMON_SPREADSHEET_COLUMNS_H
-#define COMMON_SPREADSHEET_COLUMNS_H
+#ifndef COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
+#define COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
 
-#include "common/spreadsheet/reader.h"
+#include "common/spreadsheet/reading.h"
 
 struct filter {
     size_t column;

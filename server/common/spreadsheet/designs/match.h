@@ -1,9 +1,9 @@
 /* Finding the design of a study that a file means. */
-#ifndef COMMON_SPREADSHEET_MATCH_H
-#define COMMON_SPREADSHEET_MATCH_H
+#ifndef COMMON_SPREADSHEET_DESIGNS_MATCH_H
+#define COMMON_SPREADSHEET_DESIGNS_MATCH_H
 
-#include "common/spreadsheet/name_index.h"
-#include "common/spreadsheet/number.h"
+#include "common/base/text_index.h"
+#include "common/spreadsheet/text/number.h"
 
 struct matcher {
     const char *const *names;

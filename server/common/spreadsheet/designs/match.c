@@ -1,4 +1,4 @@
-#include "common/spreadsheet/match.h"
+#include "common/spreadsheet/designs/match.h"
 
 #include "common/base/memory.h"
 

@@ -1,5 +1,5 @@
 /* Cells as numbers, and rows into the table, for either layout. */
-#include "common/spreadsheet/reader.h"
+#include "common/spreadsheet/reading.h"
 
 #include "common/base/memory.h"
 

@@ -1,6 +1,6 @@
 /* Text to a number, in logarithmic time whatever the texts. Zeroed, an index is empty. */
-#ifndef COMMON_SPREADSHEET_NAME_INDEX_H
-#define COMMON_SPREADSHEET_NAME_INDEX_H
+#ifndef COMMON_BASE_TEXT_INDEX_H
+#define COMMON_BASE_TEXT_INDEX_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* From a file's bytes to UTF-8 text. */
-#ifndef COMMON_SPREADSHEET_DECODE_H
-#define COMMON_SPREADSHEET_DECODE_H
+#ifndef COMMON_SPREADSHEET_TEXT_DECODE_H
+#define COMMON_SPREADSHEET_TEXT_DECODE_H
 
 #include "common/base/buffer.h"
 #include "common/spreadsheet/error.h"

@@ -1,4 +1,4 @@
-#include "common/spreadsheet/columns.h"
+#include "common/spreadsheet/layout/columns.h"
 
 #include "common/base/memory.h"
 

@@ -1,6 +1,6 @@
 /* A CSV file as rows of UTF-8 cells, whatever its encoding, delimiter and line ends. */
-#ifndef COMMON_SPREADSHEET_SHEET_H
-#define COMMON_SPREADSHEET_SHEET_H
+#ifndef COMMON_SPREADSHEET_SHEET_SHEET_H
+#define COMMON_SPREADSHEET_SHEET_SHEET_H
 
 #include "common/spreadsheet/error.h"
 

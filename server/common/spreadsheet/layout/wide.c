@@ -1,5 +1,5 @@
 /* Wide tables: a column for each design. */
-#include "common/spreadsheet/heading.h"
+#include "common/spreadsheet/layout/heading.h"
 
 #include "common/base/memory.h"
 

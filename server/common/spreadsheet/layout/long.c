@@ -1,5 +1,5 @@
 /* Long tables: a row for each value. */
-#include "common/spreadsheet/columns.h"
+#include "common/spreadsheet/layout/columns.h"
 
 #include "common/spreadsheet/cell.h"
 

@@ -1,5 +1,5 @@
 /* From the cells that name a design to its place in table.designs. */
-#include "common/spreadsheet/reader.h"
+#include "common/spreadsheet/reading.h"
 
 #include "common/base/memory.h"
 

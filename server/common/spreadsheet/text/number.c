@@ -1,4 +1,4 @@
-#include "common/spreadsheet/number.h"
+#include "common/spreadsheet/text/number.h"
 
 #include "common/base/memory.h"
 

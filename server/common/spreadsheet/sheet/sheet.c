@@ -1,9 +1,9 @@
-#include "common/spreadsheet/sheet.h"
+#include "common/spreadsheet/sheet/sheet.h"
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
-#include "common/spreadsheet/decode.h"
-#include "common/spreadsheet/number.h"
+#include "common/spreadsheet/text/decode.h"
+#include "common/spreadsheet/text/number.h"
 
 #include <csv.h>
 #include <string.h>

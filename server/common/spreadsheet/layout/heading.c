@@ -1,4 +1,4 @@
-#include "common/spreadsheet/heading.h"
+#include "common/spreadsheet/layout/heading.h"
 
 #include "common/base/memory.h"
 

@@ -1,7 +1,7 @@
-#include "common/spreadsheet/decode.h"
+#include "common/spreadsheet/text/decode.h"
 
 #include "common/base/utf8.h"
-#include "common/spreadsheet/sheet.h"
+#include "common/spreadsheet/sheet/sheet.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,4 +1,4 @@
-#include "common/spreadsheet/name_index.h"
+#include "common/base/text_index.h"
 
 #include "common/base/memory.h"
 

@@ -1,8 +1,8 @@
 /* Whether the top row of a wide table names designs or holds values. */
-#ifndef COMMON_SPREADSHEET_HEADING_H
-#define COMMON_SPREADSHEET_HEADING_H
+#ifndef COMMON_SPREADSHEET_LAYOUT_HEADING_H
+#define COMMON_SPREADSHEET_LAYOUT_HEADING_H
 
-#include "common/spreadsheet/reader.h"
+#include "common/spreadsheet/reading.h"
 
 /* HEADER_DETECT where it could be either. */
 enum header_choice guess_heading(struct reader *reader, size_t top);

@@ -1,6 +1,6 @@
 /* Numbers as people and spreadsheets write them: 0.5, .5, 0,5, 1 234,5, 5E-01. */
-#ifndef COMMON_SPREADSHEET_NUMBER_H
-#define COMMON_SPREADSHEET_NUMBER_H
+#ifndef COMMON_SPREADSHEET_TEXT_NUMBER_H
+#define COMMON_SPREADSHEET_TEXT_NUMBER_H
 
 #include "common/base/buffer.h"
 
