@@ -21,10 +21,10 @@ void finding_set(struct finding *finding, int64_t entry, const char *format, ...
     va_end(values);
 }
 
-static bool has_our_header(const struct grid *grid)
+static bool has_our_header(const struct sheet *sheet)
 {
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
-        if (strcmp(grid_cell(grid, 0, i), COLUMNS[i]) != 0)
+        if (strcmp(sheet_cell(sheet, 0, i), COLUMNS[i]) != 0)
             return false;
     return true;
 }
@@ -35,11 +35,11 @@ static int64_t read_id(const char *text)
     return text[strspn(text, "0123456789")] ? 0 : strtoll(text, NULL, 10);
 }
 
-static struct chain_entry read_entry(const struct grid *grid, size_t row)
+static struct chain_entry read_entry(const struct sheet *sheet, size_t row)
 {
     const char *cells[COUNT_OF(COLUMNS)];
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
-        cells[i] = cell_unguard(grid_cell(grid, row, i));
+        cells[i] = cell_unguard(sheet_cell(sheet, row, i));
     return (struct chain_entry){.id = read_id(cells[0]),
                                 .at = cells[1],
                                 .actor = cells[2],
@@ -55,22 +55,22 @@ bool trail_read(const char *bytes, size_t length, struct trail *trail, struct fi
 {
     struct table_error error;
     *trail = (struct trail){0};
-    if (!grid_read(bytes, length, &(struct grid_options){0}, &trail->grid, &error))
+    if (!sheet_read(bytes, length, &(struct sheet_options){0}, &trail->sheet, &error))
         return found(finding, 0, "%s", error.text);
-    if (!has_our_header(&trail->grid))
+    if (!has_our_header(&trail->sheet))
         return found(finding, 0,
                      "this is not an audit trail; `ocba export STUDY audit` writes one");
-    trail->count = trail->grid.row_count - 1;
+    trail->count = trail->sheet.row_count - 1;
     trail->entries = allocate(trail->count, sizeof *trail->entries);
     for (size_t i = 0; i < trail->count; i++)
-        trail->entries[i] = read_entry(&trail->grid, i + 1);
+        trail->entries[i] = read_entry(&trail->sheet, i + 1);
     return trail->count || found(finding, 0, "the trail has no entries, not even the first");
 }
 
 void trail_free(struct trail *trail)
 {
     free(trail->entries);
-    grid_free(&trail->grid);
+    sheet_free(&trail->sheet);
 }
 
 bool trail_check_chain(const struct trail *trail, const char *earlier_head, struct finding *finding)

@@ -8,7 +8,7 @@
 struct trail {
     struct chain_entry *entries;
     size_t count;
-    struct grid grid; /* which the entries point into */
+    struct sheet sheet; /* which the entries point into */
 };
 
 /* What a check found wrong. */

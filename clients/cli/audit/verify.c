@@ -90,7 +90,7 @@ static int verify_file(const struct arguments *arguments)
     struct buffer csv = {0};
     struct audit audit = {0};
     int status = EXIT_FAILURE;
-    if (read_file(flag_text(arguments, "file"), GRID_MAX_BYTES, &csv)) {
+    if (read_file(flag_text(arguments, "file"), SHEET_MAX_BYTES, &csv)) {
         check_trail(&audit, &csv, flag_text(arguments, "head"));
         status = report(arguments, &audit);
     }

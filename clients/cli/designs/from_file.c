@@ -12,8 +12,8 @@
 
 enum { MOST_COLUMNS = 1000 };
 
-struct sheet {
-    struct grid grid;
+struct design_file {
+    struct sheet sheet;
     size_t header, width, name_column; /* the last is SIZE_MAX if there is none */
     const char **headings;
     struct number_style style;
@@ -27,133 +27,133 @@ static bool is_name_heading(const char *text)
 
 /* A header that is short of a cell looks like a title, and the first design would take its place.
  */
-static size_t find_header(struct grid *grid)
+static size_t find_header(struct sheet *sheet)
 {
-    size_t row = 0, below_titles = grid_first_row(grid);
-    while (row < below_titles && !is_name_heading(grid_text(grid, row, 0)))
+    size_t row = 0, below_titles = sheet_first_row(sheet);
+    while (row < below_titles && !is_name_heading(sheet_text(sheet, row, 0)))
         row++;
     return row;
 }
 
-static bool read_headings(struct sheet *sheet)
+static bool read_headings(struct design_file *file)
 {
-    size_t line = grid_line(&sheet->grid, sheet->header);
-    for (size_t column = 0; column < sheet->width; column++) {
-        const char *heading = sheet->headings[column] =
-            grid_text(&sheet->grid, sheet->header, column);
+    size_t line = sheet_line(&file->sheet, file->header);
+    for (size_t column = 0; column < file->width; column++) {
+        const char *heading = file->headings[column] =
+            sheet_text(&file->sheet, file->header, column);
         if (number_is_numeral(heading))
-            return table_refuse(sheet->error, line, column + 1,
+            return table_refuse(file->error, line, column + 1,
                                 "the first row must name the params, and \"%s\" is a number",
                                 EXCERPT(heading));
         /* R and pandas put row numbers first, under no heading. */
         if (!*heading && column > 0)
-            return table_refuse(sheet->error, line, column + 1, "the column has no name");
+            return table_refuse(file->error, line, column + 1, "the column has no name");
         for (size_t earlier = 0; earlier < column; earlier++)
-            if (!strcmp(heading, sheet->headings[earlier]))
-                return table_refuse(sheet->error, line, column + 1, "two columns are named \"%s\"",
+            if (!strcmp(heading, file->headings[earlier]))
+                return table_refuse(file->error, line, column + 1, "two columns are named \"%s\"",
                                     EXCERPT(heading));
-        if (is_name_heading(heading) && sheet->name_column == SIZE_MAX)
-            sheet->name_column = column;
+        if (is_name_heading(heading) && file->name_column == SIZE_MAX)
+            file->name_column = column;
     }
     return true;
 }
 
-static struct number_style style_of(struct sheet *sheet, const char *decimal)
+static struct number_style style_of(struct design_file *file, const char *decimal)
 {
     if (decimal) {
         char mark = strcmp(decimal, "comma") ? '.' : ',';
         return (struct number_style){mark, mark, mark};
     }
     struct number_evidence evidence = {0};
-    for (size_t row = sheet->header + 1; row < sheet->grid.row_count; row++)
-        for (size_t column = 0; column < grid_width(&sheet->grid, row); column++)
-            if (column != sheet->name_column)
-                number_observe(&evidence, grid_text(&sheet->grid, row, column));
-    return number_style_of(evidence, sheet->grid.delimiter);
+    for (size_t row = file->header + 1; row < file->sheet.row_count; row++)
+        for (size_t column = 0; column < sheet_width(&file->sheet, row); column++)
+            if (column != file->name_column)
+                number_observe(&evidence, sheet_text(&file->sheet, row, column));
+    return number_style_of(evidence, file->sheet.delimiter);
 }
 
-static bool read_params(struct sheet *sheet, size_t row, json_t *params)
+static bool read_params(struct design_file *file, size_t row, json_t *params)
 {
-    size_t line = grid_line(&sheet->grid, row);
-    if (grid_width(&sheet->grid, row) > sheet->width)
-        return table_refuse(sheet->error, line, sheet->width + 1,
+    size_t line = sheet_line(&file->sheet, row);
+    if (sheet_width(&file->sheet, row) > file->width)
+        return table_refuse(file->error, line, file->width + 1,
                             "the row has more cells than the header");
-    for (size_t column = 0; column < grid_width(&sheet->grid, row); column++) {
-        const char *text = grid_text(&sheet->grid, row, column), *param = sheet->headings[column];
-        if (column != sheet->name_column && *text && *param &&
-            json_object_set_new(params, param, param_value(text, sheet->style)) != 0)
-            return table_refuse(sheet->error, line, column + 1,
+    for (size_t column = 0; column < sheet_width(&file->sheet, row); column++) {
+        const char *text = sheet_text(&file->sheet, row, column), *param = file->headings[column];
+        if (column != file->name_column && *text && *param &&
+            json_object_set_new(params, param, param_value(text, file->style)) != 0)
+            return table_refuse(file->error, line, column + 1,
                                 "\"%s\" is ambiguous; give --decimal point or --decimal comma",
                                 EXCERPT(text));
     }
     return true;
 }
 
-static bool is_footer(struct sheet *sheet, size_t row)
+static bool is_footer(struct design_file *file, size_t row)
 {
-    const char *first = grid_text(&sheet->grid, row, 0);
-    return row + 1 == sheet->grid.row_count &&
+    const char *first = sheet_text(&file->sheet, row, 0);
+    return row + 1 == file->sheet.row_count &&
            (!strcasecmp(first, "total") || !strcmp(first, "```"));
 }
 
-static bool add_row(struct sheet *sheet, size_t row, json_t *designs)
+static bool add_row(struct design_file *file, size_t row, json_t *designs)
 {
-    if (is_footer(sheet, row))
+    if (is_footer(file, row))
         return table_refuse(
-            sheet->error, grid_line(&sheet->grid, row), 1,
+            file->error, sheet_line(&file->sheet, row), 1,
             "the last row does not look like a design; remove it, or move it up if it is one");
     json_t *params = json_object();
-    bool valid = read_params(sheet, row, params);
+    bool valid = read_params(file, row, params);
     json_t *min_share = json_incref(json_object_get(params, "min_share"));
     json_object_del(params, "min_share");
     json_t *design = design_of_params(params);
     json_array_append_new(designs, design);
     if (min_share)
         json_object_set_new(design, "min_share", min_share);
-    if (sheet->name_column != SIZE_MAX)
+    if (file->name_column != SIZE_MAX)
         json_object_set_new(design, "name",
-                            json_string(grid_text(&sheet->grid, row, sheet->name_column)));
+                            json_string(sheet_text(&file->sheet, row, file->name_column)));
     if (valid && !*field_text(design, "name"))
-        return table_refuse(sheet->error, grid_line(&sheet->grid, row), 0,
+        return table_refuse(file->error, sheet_line(&file->sheet, row), 0,
                             "the design has no name");
     return valid;
 }
 
 /* One column of words under a word could as well be a list of names. */
-static bool has_clear_header(struct sheet *sheet)
+static bool has_clear_header(struct design_file *file)
 {
-    if (sheet->width > 1 || sheet->name_column != SIZE_MAX)
+    if (file->width > 1 || file->name_column != SIZE_MAX)
         return true;
-    for (size_t row = sheet->header + 1; row < sheet->grid.row_count; row++)
-        if (number_is_numeral(grid_text(&sheet->grid, row, 0)))
+    for (size_t row = file->header + 1; row < file->sheet.row_count; row++)
+        if (number_is_numeral(sheet_text(&file->sheet, row, 0)))
             return true;
-    return table_refuse(sheet->error, 0, 0,
+    return table_refuse(file->error, 0, 0,
                         "is \"%s\" a design or the name of a param? Give --format lines or "
                         "--format csv",
-                        EXCERPT(sheet->headings[0]));
+                        EXCERPT(file->headings[0]));
 }
 
 static bool read_csv(const struct arguments *arguments, const struct buffer *text, json_t *designs,
                      struct table_error *error)
 {
-    struct grid_options options = {flag_text(arguments, "delimiter"), "UTF-8"};
-    struct sheet sheet = {.name_column = SIZE_MAX, .error = error};
-    if (!grid_read(text->data, text->length, &options, &sheet.grid, error))
+    struct sheet_options options = {flag_text(arguments, "delimiter"), "UTF-8"};
+    struct design_file file = {.name_column = SIZE_MAX, .error = error};
+    if (!sheet_read(text->data, text->length, &options, &file.sheet, error))
         return false;
-    sheet.header = find_header(&sheet.grid);
-    sheet.width = grid_width(&sheet.grid, sheet.header);
-    sheet.headings = allocate(sheet.width, sizeof *sheet.headings);
+    file.header = find_header(&file.sheet);
+    file.width = sheet_width(&file.sheet, file.header);
+    file.headings = allocate(file.width, sizeof *file.headings);
     bool valid =
-        (sheet.grid.row_count - sheet.header - 1 <= MOST_DESIGNS && sheet.width <= MOST_COLUMNS) ||
+        (file.sheet.row_count - file.header - 1 <= MOST_DESIGNS && file.width <= MOST_COLUMNS) ||
         table_refuse(error, 0, 0, "the limits are %d designs and %d columns", MOST_DESIGNS,
                      MOST_COLUMNS);
-    valid = valid && read_headings(&sheet) &&
-            (flag_given(arguments, "format") || has_clear_header(&sheet));
-    sheet.style = style_of(&sheet, flag_text(arguments, "decimal"));
-    for (size_t row = sheet.header + 1; valid && row < sheet.grid.row_count; row++)
-        valid = add_row(&sheet, row, designs);
-    free(sheet.headings);
-    grid_free(&sheet.grid);
+    valid = valid && read_headings(&file) &&
+            (flag_given(arguments, "format") || has_clear_header(&file));
+    file.style = style_of(&file, flag_text(arguments, "decimal"));
+    for (size_t row = file.header + 1; valid && row < file.sheet.row_count; row++)
+        valid = add_row(&file, row, designs);
+    free(file.headings);
+    sheet_free(&file.sheet);
     return valid;
 }
 

@@ -61,19 +61,19 @@ static bool read_choice(const char *value, struct choice choice, int *chosen,
                         choice.words[0], choice.words[1], EXCERPT(value));
 }
 
-static bool read_choices(struct reader *reader, bool *wide)
+static bool read_choices(struct reading *reading, bool *wide)
 {
     static const struct choice LAYOUT = {"layout", {"long", "wide"}},
                                HEADER = {"header", {"yes", "no", "true", "false"}},
                                DECIMAL = {"decimal", {"point", "comma", ".", ","}};
     int layout, header, decimal;
-    if (!read_choice(reader->options->layout, LAYOUT, &layout, reader->error) ||
-        !read_choice(reader->options->header, HEADER, &header, reader->error) ||
-        !read_choice(reader->options->decimal, DECIMAL, &decimal, reader->error))
+    if (!read_choice(reading->options->layout, LAYOUT, &layout, reading->error) ||
+        !read_choice(reading->options->header, HEADER, &header, reading->error) ||
+        !read_choice(reading->options->decimal, DECIMAL, &decimal, reading->error))
         return false;
     *wide = layout == 2;
-    reader->header = (enum header_choice[]){HEADER_DETECT, HEADER_YES, HEADER_NO}[header];
-    reader->style.required = (char[]){0, '.', ','}[decimal];
+    reading->header = (enum header_choice[]){HEADER_DETECT, HEADER_YES, HEADER_NO}[header];
+    reading->style.required = (char[]){0, '.', ','}[decimal];
     return true;
 }
 
@@ -81,21 +81,22 @@ bool table_read(const char *bytes, size_t length, const struct table_options *op
                 struct table *table, struct table_error *error)
 {
     *table = (struct table){0};
-    struct reader reader = {.options = options, .table = table, .error = error};
-    struct grid_options format = {options->delimiter, options->encoding};
+    struct reading reading = {.options = options, .table = table, .error = error};
+    struct sheet_options format = {options->delimiter, options->encoding};
     bool wide;
-    if (!read_choices(&reader, &wide) || !grid_read(bytes, length, &format, &reader.grid, error))
+    if (!read_choices(&reading, &wide) ||
+        !sheet_read(bytes, length, &format, &reading.sheet, error))
         return false;
-    matcher_init(&reader.known, options->known_designs, options->known_count);
-    bool good = wide ? read_wide(&reader) : read_long(&reader);
-    table->text = reader.grid.text;
-    reader.grid.text = NULL;
-    grid_free(&reader.grid);
-    matcher_free(&reader.known);
-    index_free(&reader.spellings);
-    index_free(&reader.identities);
-    index_free(&reader.names);
-    buffer_free(&reader.scratch);
+    matcher_init(&reading.known, options->known_designs, options->known_count);
+    bool good = wide ? read_wide(&reading) : read_long(&reading);
+    table->text = reading.sheet.text;
+    reading.sheet.text = NULL;
+    sheet_free(&reading.sheet);
+    matcher_free(&reading.known);
+    index_free(&reading.spellings);
+    index_free(&reading.identities);
+    index_free(&reading.names);
+    buffer_free(&reading.scratch);
     if (!good)
         table_free(table);
     return good;

@@ -8,7 +8,7 @@
 enum { HEADER_SEARCH_ROWS = 100, COLUMNS_SHOWN_BYTES = 150 };
 
 struct header {
-    struct reader *reader;
+    struct reading *reading;
     size_t row;
 };
 
@@ -40,7 +40,7 @@ static bool same_header(const char *a, const char *b)
 
 static const char *header_text(struct header header, size_t column)
 {
-    return grid_text(&header.reader->grid, header.row, column);
+    return sheet_text(&header.reading->sheet, header.row, column);
 }
 
 struct found {
@@ -50,15 +50,15 @@ struct found {
 /* An exact spelling wins over the loose ones. Without a header, names are column numbers. */
 static struct found look_up(struct header header, const char *name)
 {
-    const struct grid *grid = &header.reader->grid;
+    const struct sheet *sheet = &header.reading->sheet;
     struct found exact = {NO_COLUMN, NO_COLUMN}, loose = exact;
-    if (header.reader->header == HEADER_NO) {
+    if (header.reading->header == HEADER_NO) {
         size_t number = name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
-        exact.column = number && number <= grid->rows[header.row].written ? number - 1 : NO_COLUMN;
+        exact.column = number && number <= sheet->rows[header.row].written ? number - 1 : NO_COLUMN;
         return exact;
     }
     bool possible = *name && strlen(name) <= TABLE_MAX_TEXT;
-    for (size_t i = grid_width(grid, header.row); possible && i--;) {
+    for (size_t i = sheet_width(sheet, header.row); possible && i--;) {
         const char *text = header_text(header, i);
         if (strcmp(text, name) == 0)
             exact = (struct found){i, exact.column};
@@ -75,18 +75,18 @@ static bool has(struct header header, const char *name)
 
 static bool refuse_absent(struct header header, const char *name, const char *advice)
 {
-    const struct grid *grid = &header.reader->grid;
+    const struct sheet *sheet = &header.reading->sheet;
     struct buffer list = {0};
-    size_t width = grid_width(grid, header.row), shown = 0;
+    size_t width = sheet_width(sheet, header.row), shown = 0;
     for (; shown < width && list.length < COLUMNS_SHOWN_BYTES; shown++)
         buffer_printf(&list, "%s\"%s\"", shown ? ", " : "", EXCERPT(header_text(header, shown)));
     buffer_text(&list, shown < width ? " and more" : "");
-    if (header.reader->header == HEADER_NO)
-        table_explain(header.reader->error, grid_line(grid, header.row), 0,
+    if (header.reading->header == HEADER_NO)
+        table_explain(header.reading->error, sheet_line(sheet, header.row), 0,
                       "there is no column \"%s\"; without a header, give a number from 1 to %zu",
                       EXCERPT(name), width);
     else
-        table_explain(header.reader->error, grid_line(grid, header.row), 0,
+        table_explain(header.reading->error, sheet_line(sheet, header.row), 0,
                       "there is no column \"%s\", only %s; %s", EXCERPT(name), list.data, advice);
     buffer_free(&list);
     return false;
@@ -99,8 +99,9 @@ static bool choose(struct header header, const char *name, const char *advice, s
     struct spot twin = {header.row, found.twin};
     *column = found.column;
     if (found.twin != NO_COLUMN)
-        return refuse_at(header.reader, twin, "column %zu is also named \"%s\"; rename one of them",
-                         found.column + 1, EXCERPT(name));
+        return refuse_at(header.reading, twin,
+                         "column %zu is also named \"%s\"; rename one of them", found.column + 1,
+                         EXCERPT(name));
     return found.column != NO_COLUMN || !advice || refuse_absent(header, name, advice);
 }
 
@@ -114,42 +115,42 @@ static bool choose_optional(struct header header, const char *option, const char
 
 static const char *value_name(struct header header)
 {
-    const struct reader *reader = header.reader;
-    if (reader->options->value_column)
-        return reader->options->value_column;
-    if (reader->header == HEADER_NO)
+    const struct reading *reading = header.reading;
+    if (reading->options->value_column)
+        return reading->options->value_column;
+    if (reading->header == HEADER_NO)
         return "2";
     return !has(header, "value") && has(header, "mean") && has(header, "variance") ? "mean"
                                                                                    : "value";
 }
 
 /* The first row that names the value column among others, whatever stands above it. */
-static struct header find_header(struct reader *reader)
+static struct header find_header(struct reading *reading)
 {
-    size_t first = grid_first_row(&reader->grid);
-    for (size_t row = 0; reader->header != HEADER_NO && row < HEADER_SEARCH_ROWS; row++) {
-        struct header header = {reader, row};
-        if (row < reader->grid.row_count && grid_width(&reader->grid, row) > 1 &&
+    size_t first = sheet_first_row(&reading->sheet);
+    for (size_t row = 0; reading->header != HEADER_NO && row < HEADER_SEARCH_ROWS; row++) {
+        struct header header = {reading, row};
+        if (row < reading->sheet.row_count && sheet_width(&reading->sheet, row) > 1 &&
             has(header, value_name(header)))
             return header;
     }
-    return (struct header){reader, first};
+    return (struct header){reading, first};
 }
 
 static bool add_design_column(struct header header, const char *name, struct columns *columns)
 {
-    struct table *table = header.reader->table;
+    struct table *table = header.reading->table;
     size_t part = table->part_count;
     if (part == TABLE_MAX_REPEATS)
-        return table_refuse(header.reader->error, 0, 0, "at most %d columns can name a design",
+        return table_refuse(header.reading->error, 0, 0, "at most %d columns can name a design",
                             TABLE_MAX_REPEATS);
     if (!choose(header, name, "name the column of designs with the option design_column",
                 &columns->design[part]))
         return false;
     if (columns->design[part] == columns->value)
-        return table_refuse(header.reader->error, 0, 0,
+        return table_refuse(header.reading->error, 0, 0,
                             "the column \"%s\" cannot hold both designs and values", EXCERPT(name));
-    if (header.reader->header != HEADER_NO)
+    if (header.reading->header != HEADER_NO)
         table->part_names[part] = header_text(header, columns->design[part]);
     table->part_count++;
     return true;
@@ -170,10 +171,10 @@ static bool add_design_columns(struct header header, const char *names, struct c
 
 static bool choose_designs(struct header header, struct columns *columns)
 {
-    const char *const *names = header.reader->options->design_columns;
-    const char *usual = header.reader->header == HEADER_NO ? "1" : "design";
+    const char *const *names = header.reading->options->design_columns;
+    const char *usual = header.reading->header == HEADER_NO ? "1" : "design";
     bool subjects_do = columns->subject != NO_COLUMN &&
-                       (header.reader->header == HEADER_NO || !has(header, usual));
+                       (header.reading->header == HEADER_NO || !has(header, usual));
     if (!names[0])
         return subjects_do || add_design_column(header, usual, columns);
     for (size_t i = 0; i < TABLE_MAX_REPEATS && names[i]; i++)
@@ -186,7 +187,7 @@ static bool add_filter(struct header header, const char *where, struct columns *
 {
     const char *equals = strchr(where, '=');
     if (!equals)
-        return table_refuse(header.reader->error, 0, 0,
+        return table_refuse(header.reading->error, 0, 0,
                             "where must be COLUMN=TEXT or COLUMN!=TEXT, not \"%s\"",
                             EXCERPT(where));
     struct filter *filter = &columns->filters[columns->filter_count++];
@@ -206,18 +207,18 @@ static bool choose_ours(struct header header, struct columns *columns)
                      (same_header(value, "value") || same_header(value, "mean"));
     bool observations = has(header, "key") && has(header, "observed_at");
     bool subjects = has(header, "enrolled_at") && has(header, "due_at");
-    header.reader->table->exported = observations || subjects;
+    header.reading->table->exported = observations || subjects;
     return choose(header, summaries ? "n" : "", NULL, &columns->n) &&
            choose(header, summaries ? "variance" : "", NULL, &columns->variance) &&
            choose(header, "void", NULL, &columns->voided) &&
            choose(header, subjects ? "state" : "", NULL, &columns->state);
 }
 
-bool find_columns(struct reader *reader, struct columns *columns)
+bool find_columns(struct reading *reading, struct columns *columns)
 {
-    const struct table_options *options = reader->options;
-    struct header header = find_header(reader);
-    *columns = (struct columns){header.row, header.row + (reader->header != HEADER_NO)};
+    const struct table_options *options = reading->options;
+    struct header header = find_header(reading);
+    *columns = (struct columns){header.row, header.row + (reading->header != HEADER_NO)};
     bool good = choose(header, value_name(header),
                        "name the column of values with the option value_column, or set the "
                        "option layout to wide if each column is a design",
@@ -227,8 +228,8 @@ bool find_columns(struct reader *reader, struct columns *columns)
                 choose_designs(header, columns) && choose_ours(header, columns);
     for (size_t i = 0; good && i < TABLE_MAX_REPEATS && options->where[i]; i++)
         good = add_filter(header, options->where[i], columns);
-    size_t used = reader->table->part_count + 1 + (columns->key != NO_COLUMN) +
+    size_t used = reading->table->part_count + 1 + (columns->key != NO_COLUMN) +
                   (columns->n != NO_COLUMN ? 2 : 0);
-    reader->table->other_columns = grid_width(&reader->grid, header.row) > used;
+    reading->table->other_columns = sheet_width(&reading->sheet, header.row) > used;
     return good;
 }

@@ -21,6 +21,6 @@ struct columns {
 };
 
 /* Also sets the table's part_names, part_count and exported. */
-bool find_columns(struct reader *reader, struct columns *columns);
+bool find_columns(struct reading *reading, struct columns *columns);
 
 #endif

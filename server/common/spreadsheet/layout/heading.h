@@ -5,10 +5,10 @@
 #include "common/spreadsheet/reading.h"
 
 /* HEADER_DETECT where it could be either. */
-enum header_choice guess_heading(struct reader *reader, size_t top);
+enum header_choice guess_heading(struct reading *reading, size_t top);
 /* How many cells of the row are neither numbers nor missing. */
-size_t count_words(struct reader *reader, size_t row);
+size_t count_words(struct reading *reading, size_t row);
 /* Whether `length` cells from `spot` on, across or down, are 0, 1, 2, ... or 1, 2, 3, ... */
-bool counts_up(struct reader *reader, struct spot spot, size_t length, bool down);
+bool counts_up(struct reading *reading, struct spot spot, size_t length, bool down);
 
 #endif

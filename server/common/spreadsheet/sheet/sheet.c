@@ -11,14 +11,14 @@
 
 enum { SAMPLE_ROWS = 200, MOST_TITLE_ROWS = 50, PARSER_BLOCK = 1 << 16 };
 
-/* One pass of libcsv over the text. Without a grid it only counts, to try a delimiter. */
+/* One pass of libcsv over the text. Without a sheet it only counts, to try a delimiter. */
 struct pass {
-    struct grid *grid;
+    struct sheet *sheet;
     size_t line, row_line; /* being read, and on which the row began */
     size_t column, width;  /* cells seen in this row, and up to the last with any text */
     size_t rows, split_rows;
     size_t cell_count, cell_capacity, row_capacity;
-    size_t used; /* of grid->text, which cells overwrite behind the parser */
+    size_t used; /* of sheet->text, which cells overwrite behind the parser */
     bool too_large;
 };
 
@@ -46,35 +46,36 @@ static size_t leading_space(const char *text)
 static void take_cell(void *text, size_t length, void *context)
 {
     struct pass *pass = context;
-    struct grid *grid = pass->grid;
+    struct sheet *sheet = pass->sheet;
     pass->column++;
     if (length)
         pass->width = pass->column;
-    if (!grid ||
-        (pass->too_large |= pass->cell_count == GRID_MAX_CELLS || pass->width > GRID_MAX_COLUMNS))
+    if (!sheet ||
+        (pass->too_large |= pass->cell_count == SHEET_MAX_CELLS || pass->width > SHEET_MAX_COLUMNS))
         return;
-    grid->cells = grow(grid->cells, &pass->cell_capacity, pass->cell_count + 1, sizeof(uint32_t));
-    grid->cells[pass->cell_count++] = (uint32_t)pass->used;
+    sheet->cells = grow(sheet->cells, &pass->cell_capacity, pass->cell_count + 1, sizeof(uint32_t));
+    sheet->cells[pass->cell_count++] = (uint32_t)pass->used;
     if (length)
-        memcpy(grid->text + pass->used, text, length);
+        memcpy(sheet->text + pass->used, text, length);
     pass->used += length;
-    grid->text[pass->used++] = '\0';
+    sheet->text[pass->used++] = '\0';
 }
 
 static void keep_row(struct pass *pass)
 {
-    struct grid *grid = pass->grid;
+    struct sheet *sheet = pass->sheet;
     size_t first = pass->cell_count - pass->column, width = pass->width;
     bool blank = true;
     for (size_t i = 0; i < width && blank; i++) {
-        const char *cell = grid->text + grid->cells[first + i];
+        const char *cell = sheet->text + sheet->cells[first + i];
         blank = !cell[leading_space(cell)];
     }
     pass->cell_count = first + (blank ? 0 : width);
-    if (blank || (pass->too_large = grid->row_count == GRID_MAX_ROWS))
+    if (blank || (pass->too_large = sheet->row_count == SHEET_MAX_ROWS))
         return;
-    grid->rows = grow(grid->rows, &pass->row_capacity, grid->row_count + 1, sizeof *grid->rows);
-    grid->rows[grid->row_count++] = (struct grid_row){first, width, pass->row_line, pass->column};
+    sheet->rows = grow(sheet->rows, &pass->row_capacity, sheet->row_count + 1, sizeof *sheet->rows);
+    sheet->rows[sheet->row_count++] =
+        (struct sheet_row){first, width, pass->row_line, pass->column};
 }
 
 static void take_row(int terminator, void *context)
@@ -83,7 +84,7 @@ static void take_row(int terminator, void *context)
     struct pass *pass = context;
     pass->rows += pass->width > 0;
     pass->split_rows += pass->width > 0 && pass->column > 1;
-    if (pass->grid && !pass->too_large)
+    if (pass->sheet && !pass->too_large)
         keep_row(pass);
     pass->column = pass->width = 0;
     pass->row_line = pass->line + 1;
@@ -91,7 +92,7 @@ static void take_row(int terminator, void *context)
 
 static void *resize_cell(void *cell, size_t size)
 {
-    return size > GRID_MAX_CELL_BYTES + PARSER_BLOCK ? NULL : realloc(cell, size);
+    return size > SHEET_MAX_CELL_BYTES + PARSER_BLOCK ? NULL : realloc(cell, size);
 }
 
 /* Strict within quotes, where a slip could swallow rows, but 5" of pipe is ordinary text. */
@@ -120,7 +121,7 @@ static int run(const char *text, char delimiter, struct pass *pass)
     csv_set_realloc_func(&parser, resize_cell);
     bool good = true;
     pass->row_line = pass->line;
-    for (; good && *text && !pass->too_large && (pass->grid || pass->rows < SAMPLE_ROWS);
+    for (; good && *text && !pass->too_large && (pass->sheet || pass->rows < SAMPLE_ROWS);
          pass->line++) {
         size_t length = strcspn(text, "\r\n");
         length += text[length] == '\r' && text[length + 1] == '\n' ? 2 : text[length] != '\0';
@@ -180,20 +181,20 @@ static bool refuse_size(size_t line, struct table_error *error)
         error, line, 0,
         "the file has more than %d rows, %d columns, %d cells or %d bytes; split it, or remove "
         "columns that are not needed",
-        GRID_MAX_ROWS, GRID_MAX_COLUMNS, GRID_MAX_CELLS, GRID_MAX_BYTES);
+        SHEET_MAX_ROWS, SHEET_MAX_COLUMNS, SHEET_MAX_CELLS, SHEET_MAX_BYTES);
     error->too_large = true;
     return false;
 }
 
-static bool split(struct grid *grid, const char *delimiter, struct table_error *error)
+static bool split(struct sheet *sheet, const char *delimiter, struct table_error *error)
 {
-    const char *text = grid->text + read_sep_line(grid->text, &grid->delimiter);
-    if (delimiter && !read_delimiter(delimiter, &grid->delimiter, error))
+    const char *text = sheet->text + read_sep_line(sheet->text, &sheet->delimiter);
+    if (delimiter && !read_delimiter(delimiter, &sheet->delimiter, error))
         return false;
-    if (!grid->delimiter)
-        grid->delimiter = detect_delimiter(text);
-    struct pass pass = {.grid = grid, .line = 1};
-    int status = run(text, grid->delimiter, &pass);
+    if (!sheet->delimiter)
+        sheet->delimiter = detect_delimiter(text);
+    struct pass pass = {.sheet = sheet, .line = 1};
+    int status = run(text, sheet->delimiter, &pass);
     if (pass.too_large)
         return refuse_size(pass.line - 1, error);
     if (status == CSV_EPARSE)
@@ -203,45 +204,45 @@ static bool split(struct grid *grid, const char *delimiter, struct table_error *
     if (status != CSV_SUCCESS)
         return table_refuse(error, pass.row_line, pass.column + 1,
                             "the cell is longer than %d bytes; is a closing quote missing?",
-                            GRID_MAX_CELL_BYTES);
-    return grid->row_count || table_refuse(error, 0, 0, "the file is empty");
+                            SHEET_MAX_CELL_BYTES);
+    return sheet->row_count || table_refuse(error, 0, 0, "the file is empty");
 }
 
-bool grid_read(const char *bytes, size_t length, const struct grid_options *options,
-               struct grid *grid, struct table_error *error)
+bool sheet_read(const char *bytes, size_t length, const struct sheet_options *options,
+                struct sheet *sheet, struct table_error *error)
 {
-    *grid = (struct grid){0};
-    if (length > GRID_MAX_BYTES)
+    *sheet = (struct sheet){0};
+    if (length > SHEET_MAX_BYTES)
         return refuse_size(0, error);
     struct buffer text = {0};
     bool good = decode_text(bytes, length, options->encoding, &text, error) &&
-                (text.length <= GRID_MAX_BYTES || refuse_size(0, error));
-    grid->text = buffer_take(&text);
-    good = good && split(grid, options->delimiter, error);
+                (text.length <= SHEET_MAX_BYTES || refuse_size(0, error));
+    sheet->text = buffer_take(&text);
+    good = good && split(sheet, options->delimiter, error);
     if (!good)
-        grid_free(grid);
+        sheet_free(sheet);
     return good;
 }
 
-void grid_free(struct grid *grid)
+void sheet_free(struct sheet *sheet)
 {
-    free(grid->text);
-    free(grid->cells);
-    free(grid->rows);
-    *grid = (struct grid){0};
+    free(sheet->text);
+    free(sheet->cells);
+    free(sheet->rows);
+    *sheet = (struct sheet){0};
 }
 
-const char *grid_cell(const struct grid *grid, size_t row, size_t column)
+const char *sheet_cell(const struct sheet *sheet, size_t row, size_t column)
 {
-    const struct grid_row *cells = &grid->rows[row];
-    return column < cells->width ? grid->text + grid->cells[cells->first_cell + column] : "";
+    const struct sheet_row *cells = &sheet->rows[row];
+    return column < cells->width ? sheet->text + sheet->cells[cells->first_cell + column] : "";
 }
 
-const char *grid_text(struct grid *grid, size_t row, size_t column)
+const char *sheet_text(struct sheet *sheet, size_t row, size_t column)
 {
-    if (column >= grid_width(grid, row))
+    if (column >= sheet_width(sheet, row))
         return "";
-    char *text = grid->text + grid->cells[grid->rows[row].first_cell + column];
+    char *text = sheet->text + sheet->cells[sheet->rows[row].first_cell + column];
     text += cell_unguard(text) - text;
     text += leading_space(text);
     char *end = text;
@@ -254,14 +255,14 @@ const char *grid_text(struct grid *grid, size_t row, size_t column)
     return text;
 }
 
-size_t grid_width(const struct grid *grid, size_t row)
+size_t sheet_width(const struct sheet *sheet, size_t row)
 {
-    return grid->rows[row].width;
+    return sheet->rows[row].width;
 }
 
-size_t grid_line(const struct grid *grid, size_t row)
+size_t sheet_line(const struct sheet *sheet, size_t row)
 {
-    return grid->rows[row].line;
+    return sheet->rows[row].line;
 }
 
 static bool is_words(const char *cell)
@@ -270,24 +271,24 @@ static bool is_words(const char *cell)
 }
 
 /* A title is words, in a row that is narrower than the table below it. */
-static bool is_title(const struct grid *grid, size_t row, size_t widest)
+static bool is_title(const struct sheet *sheet, size_t row, size_t widest)
 {
-    const char *first = grid_cell(grid, row, 0);
-    size_t width = grid_width(grid, row);
+    const char *first = sheet_cell(sheet, row, 0);
+    size_t width = sheet_width(sheet, row);
     if (!is_words(first) || (width >= widest && strncmp(first, "# ", 2) != 0))
         return false;
-    size_t next = grid_width(grid, row + 1);
+    size_t next = sheet_width(sheet, row + 1);
     return width == 1 || *first == '#' ||
-           (is_words(grid_cell(grid, row + 1, next - 1)) && (next == widest || next == 1));
+           (is_words(sheet_cell(sheet, row + 1, next - 1)) && (next == widest || next == 1));
 }
 
-size_t grid_first_row(const struct grid *grid)
+size_t sheet_first_row(const struct sheet *sheet)
 {
-    size_t count = grid->row_count < MOST_TITLE_ROWS ? grid->row_count : MOST_TITLE_ROWS;
+    size_t count = sheet->row_count < MOST_TITLE_ROWS ? sheet->row_count : MOST_TITLE_ROWS;
     size_t widest = 0, row = 0;
     for (size_t i = 0; i < count; i++)
-        widest = grid_width(grid, i) > widest ? grid_width(grid, i) : widest;
-    while (row + 1 < count && is_title(grid, row, widest))
+        widest = sheet_width(sheet, i) > widest ? sheet_width(sheet, i) : widest;
+    while (row + 1 < count && is_title(sheet, row, widest))
         row++;
     return row;
 }

@@ -111,7 +111,7 @@ static bool convert(const char *bytes, size_t length, const char *encoding, stru
     char *in = (char *)bytes;
     text->length = 0;
     bool more = true, readable = true;
-    while (more && readable && text->length <= GRID_MAX_BYTES) {
+    while (more && readable && text->length <= SHEET_MAX_BYTES) {
         char block[16384], *out = block;
         size_t room = sizeof block;
         more = length > 0; /* a last call with no input flushes the converter */
