@@ -19,8 +19,8 @@ START_TEST(public_routes_answer)
     size_t page_size = last->body.length;
     ok("HEAD /");
     ck_assert_str_eq(header("Content-Length"), format("%zu", page_size));
-    ok("GET /static/chart.js");
     ok("GET /static/css/theme.css");
+    ok("GET /static/chart.js");
     expect_text(header("Content-Type"), "javascript");
     refused(404, "not_found", NULL, "GET /static/..%%2Focbad.db");
 }
