@@ -1,0 +1,221 @@
+/* libocba: choose the best of k noisy designs on a budget.
+ *
+ * Implements OCBA^U (Du, Ryzhov and Gao, "Optimal Simulation Budget Allocation Under Unknown
+ * Sampling Variance"). The library does no I/O, reads no clock, has no globals and never aborts.
+ * One object belongs to one thread at a time. A figure that is not yet defined is NaN. */
+#ifndef OCBA_H
+#define OCBA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+#define OCBA_VERSION "0.1.0"
+
+/* The largest magnitude of a value: sums of 1e12 squares of it stay finite. */
+#define OCBA_MAX_VALUE 1e140
+#define OCBA_MAX_CORRELATED 200
+/* In place of a design's index: there is none. */
+#define OCBA_NONE ((size_t)-1)
+
+typedef enum {
+    OCBA_OK,
+    OCBA_INVALID,     /* an argument is out of range; nothing changed */
+    OCBA_NO_MEMORY,   /* nothing changed */
+    OCBA_UNDEFINED,   /* the data do not define the answer yet */
+    OCBA_UNSUPPORTED, /* cannot be combined with a correlated prior */
+    OCBA_NOT_SYMMETRIC,
+    OCBA_NOT_POSITIVE_DEFINITE,
+} ocba_status;
+
+const char *ocba_status_text(ocba_status status);
+
+typedef enum { OCBA_MAX, OCBA_MIN } ocba_goal;
+
+/* ---- One design's data ---- */
+
+/* All that the posterior needs from a design's values. Zeroed, it holds none. Sums are taken
+ * about the first value, so that a large offset costs no digits. */
+typedef struct {
+    int64_t n;
+    double origin;
+    double sum;     /* of value - origin */
+    double squares; /* of deviations from the mean */
+} ocba_stats;
+
+ocba_status ocba_stats_add(ocba_stats *stats, double value);
+/* Adds n values known by their mean and sample variance (ignored when n is 1). */
+ocba_status ocba_stats_add_summary(ocba_stats *stats, int64_t n, double mean, double variance);
+
+/* Normal-inverse-gamma. lambda >= 0, a > 0 and b >= 0. */
+typedef struct {
+    double mean, lambda, a, b;
+} ocba_prior;
+
+/* The paper's prior, under which the posterior gives the sample mean and variance. */
+#define OCBA_DEFAULT_PRIOR ((ocba_prior){0, 0, 0.5, 0})
+
+/* The posterior has the prior's form. */
+ocba_prior ocba_posterior(ocba_prior prior, ocba_stats stats);
+
+/* ---- One rival against the leader ---- */
+
+typedef struct {
+    double x; /* the minimiser: 0 is the rival's mean and 1 the leader's */
+    double u, leader_u;
+    double rate;
+} ocba_pair;
+
+/* All arguments are positive. A gap counts as at least 1e-50 standard deviations, and at most 1e50.
+ */
+ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, double n,
+                          double leader_n);
+
+/* ---- Plans: the best shares of a budget when the truth is known (Theorem 2) ---- */
+
+typedef struct {
+    ocba_goal goal;
+    size_t k;
+    const double *means, *variances;
+    double indifference;
+} ocba_problem;
+
+/* Each fills k shares. OCBA_UNDEFINED when the best means tie and there is no indifference.
+ * `rate` may be NULL. */
+ocba_status ocba_plan(const ocba_problem *problem, double *shares, double *rate);
+ocba_status ocba_plan_known_variance(const ocba_problem *problem, double *shares);
+
+/* ---- The selector: k designs, their data, and the rule that picks among them ---- */
+
+typedef enum {
+    OCBA_RULE_U,
+    OCBA_RULE_U_PLUS,
+    OCBA_RULE_K,
+    OCBA_RULE_EI,
+    OCBA_RULE_EQUAL,
+} ocba_rule;
+
+/* "ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"; NULL past the last rule. */
+const char *ocba_rule_name(ocba_rule rule);
+ocba_status ocba_rule_from_name(const char *name, ocba_rule *rule);
+
+typedef enum {
+    OCBA_OPEN,
+    OCBA_SET_ASIDE, /* never picked; still compared if it has n0 values */
+    OCBA_CLOSED,    /* neither picked nor compared */
+} ocba_availability;
+
+typedef enum { OCBA_INITIAL, OCBA_TIE, OCBA_LEADER, OCBA_CHALLENGER } ocba_reason;
+
+typedef struct {
+    size_t design; /* OCBA_NONE when no design is open */
+    ocba_reason reason;
+} ocba_pick;
+
+typedef struct ocba_selector ocba_selector;
+
+/* Starts with ocba-u, n0 = 3, no indifference and the default prior. NULL if out of memory. */
+ocba_selector *ocba_selector_new(size_t k, ocba_goal goal);
+void ocba_selector_free(ocba_selector *selector);
+size_t ocba_design_count(const ocba_selector *selector);
+ocba_status ocba_add_designs(ocba_selector *selector, size_t count);
+
+ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule);
+ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0); /* at least 2 */
+ocba_status ocba_set_indifference(ocba_selector *selector, double indifference);
+ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior prior);
+ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
+                                  ocba_availability availability);
+ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats);
+/* Work handed out and not yet observed. The rules count it. */
+ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending);
+ocba_stats ocba_get_stats(const ocba_selector *selector, size_t design);
+int64_t ocba_get_pending(const ocba_selector *selector, size_t design);
+
+/* Adds a value, and takes one from the design's pending work if it has any. */
+ocba_status ocba_observe(ocba_selector *selector, size_t design, double value);
+/* Picks the next design and adds one to its pending work. */
+ocba_pick ocba_next(ocba_selector *selector);
+/* The compared design with the best posterior mean; OCBA_NONE until one has a mean. */
+size_t ocba_leader(ocba_selector *selector);
+
+/* ---- Correlated priors ---- */
+
+/* The means are jointly normal. Each variance is inverse-gamma(a, b), with b > 0 and a from
+ * just above 0 to 1e15. */
+typedef struct {
+    const double *mean;       /* k */
+    const double *covariance; /* k by k */
+    double a, b;
+    uint64_t seed; /* of the Gibbs sampler */
+} ocba_correlated_prior;
+
+/* Copies the prior. OCBA_UNSUPPORTED, here or from the later call, for: a design's own prior,
+ * adding designs, the rule ei, and any stop. */
+ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correlated_prior *prior);
+/* Fills the squared-exponential covariance of k points, each of `dimensions` coordinates with a
+ * length scale each. A millionth of sd^2 on the diagonal keeps it positive definite. */
+ocba_status ocba_kernel(size_t k, size_t dimensions, const double *points, const double *lengths,
+                        double sd, double *covariance);
+
+/* ---- Stops ---- */
+
+typedef enum { OCBA_STOP_NONE, OCBA_STOP_PCS, OCBA_STOP_CONFIDENCE, OCBA_STOP_PROVEN } ocba_stop;
+
+/* `level` lies strictly between 0 and 1. */
+ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level);
+/* From observed values alone, and false until two designs are compared and every open one has n0
+ * values. Cheap enough to ask after every value: only a yes costs a pass over all designs. */
+bool ocba_stop_met(ocba_selector *selector);
+
+/* ---- Randomised assignment, for trials ---- */
+
+/* Fills each design's probability of getting the next subject. `assigned` counts the subjects
+ * that each has had; `min_shares` (or NULL) are floors that, without those of closed designs, sum
+ * to at most 1. The result depends on the selector's settings and data alone, so that an audit can
+ * recompute it.
+ * OCBA_UNDEFINED when no design is open. */
+ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t *assigned,
+                                          const double *min_shares, double *probabilities);
+/* The design whose stretch of the cumulative probabilities holds `draw`, from [0, 1). */
+size_t ocba_assignment_draw(const double *probabilities, size_t k, double draw);
+
+/* ---- What the posterior says ---- */
+
+typedef struct {
+    size_t leader;
+    double pcs, log10_pfs; /* NaN unless two designs are compared and all have a variance */
+    double pcs_se;         /* Monte Carlo error, under a correlated prior; otherwise NaN */
+    size_t tied;           /* other compared designs with the leader's mean */
+    size_t undefined;      /* compared designs with too few values for a variance */
+} ocba_verdict;
+
+typedef struct {
+    double mean, variance; /* posterior means; a constant design's variance is its stand-in */
+    double low, high;      /* 95% credible interval of the mean */
+    double p_best;         /* of having the best mean outright; NaN where not compared */
+    double p_best_se;      /* as pcs_se */
+    double target_share;   /* the plan at the posterior means; NaN where there is none */
+    bool constant;         /* two values or more, all equal, and no prior on the variance */
+} ocba_estimate;
+
+/* `estimates` is NULL, which is quicker, or has room for every design. Under a correlated
+ * prior this runs the sampler, whose leader can differ from ocba_leader's in a near tie. */
+ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_estimate *estimates);
+/* Roughly how many more values the stop needs if the estimates are true. 0 if it is met; NaN
+ * without a stop, or if the leaders tie. `estimates` come from ocba_assess. */
+double ocba_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
