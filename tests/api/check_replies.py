@@ -4,6 +4,9 @@ Usage: check_replies.py OPENAPI LOG...
 
 Fails if a reply, or a request that was accepted, does not fit the reference; or if the reference
 has an operation, a success status or an error code that no test saw.
+
+The reference lets a reply have fields that it does not list, so that generated clients outlive an
+upgrade. Our own replies are held to the listed fields, so that none goes undocumented.
 """
 import json
 import re
@@ -31,6 +34,37 @@ def inline(node, root):
         target = target[step]
     target = inline(target, root)
     return {"allOf": [target, rest]} if "properties" in rest else {**target, **rest}
+
+
+def objects_in(node):
+    """Every JSON object at or below `node`."""
+    if isinstance(node, dict):
+        yield node
+    if isinstance(node, (dict, list)):
+        for child in node.values() if isinstance(node, dict) else node:
+            yield from objects_in(child)
+
+
+def close_objects(document):
+    """Makes each object schema that lists its fields refuse any other."""
+    for node in objects_in(document):
+        if "properties" in node and "object" in node.get("type", ()):
+            node.setdefault("additionalProperties", False)
+
+
+def generator_traps(document):
+    """What would make a generated client refuse a good request or a later version's reply."""
+    for node in objects_in(document):
+        for name, field in node.get("properties", {}).items():
+            if "default" in field:
+                yield f"{name} has a default, which generators take for required: describe it"
+        if node.get("type") == "object" and not {"properties", "additionalProperties"} & set(node):
+            yield f"{str(node)[:80]} takes no keys in a generated client: add additionalProperties"
+    for item in inline(document["paths"], document).values():
+        for operation in (value for key, value in item.items() if key != "parameters"):
+            if any(node.get("additionalProperties") is False
+                   for node in objects_in(operation["responses"])):
+                yield f"a reply of {operation['operationId']} has additionalProperties: false"
 
 
 def without_nulls(node):
@@ -120,8 +154,10 @@ def request_faults(entry, query, operation):
 
 def main(reference_path, *log_paths):
     with open(reference_path, encoding="utf-8") as file:
-        reference = Reference(json.load(file))
-    faults, count = {}, 0
+        document = json.load(file)
+    faults, count = dict.fromkeys(generator_traps(document), reference_path), 0
+    close_objects(document)
+    reference = Reference(document)
     for path in log_paths:
         with open(path, encoding="utf-8") as log:
             for line in log:
