@@ -1,7 +1,7 @@
 // Means with credible intervals: against the designs' parameter, or as a ranking of contenders.
 
 import { getAll, studyPath } from "../api.js";
-import { contenders, isComplete, numericParameter } from "../panels/designs.js";
+import { contenders, isComplete, numericParameter } from "../study/designs.js";
 import { count, counted, estimate, params, probability } from "../ui/format.js";
 import { axis, designAxis, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "../ui/theme.js";

@@ -1,6 +1,6 @@
 // Each design's actual share of the results, against its optimal share at today's estimates.
 
-import { bestFirst, contenders, isComplete, numericParameter, sorted } from "../panels/designs.js";
+import { bestFirst, contenders, isComplete, numericParameter, sorted } from "../study/designs.js";
 import { counted, share } from "../ui/format.js";
 import { axis, designAxis, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "../ui/theme.js";

@@ -4,7 +4,7 @@ import { getAll, studyPath } from "../api.js";
 import { button, card, h, heading, named, note } from "../ui/dom.js";
 import { params, UNDEFINED } from "../ui/format.js";
 import { poll } from "../live.js";
-import { unblind } from "../panels/subject-actions.js";
+import { unblind } from "../trial/subject-actions.js";
 import { table } from "../ui/table.js";
 
 const POLL_MS = 3000;

@@ -2,13 +2,13 @@
 
 import { get, getAll, studyPath } from "../api.js";
 import { designColumns } from "../panels/designs-table.js";
-import { contenders, isComplete } from "../panels/designs.js";
+import { contenders, isComplete } from "../study/designs.js";
 import { button, card, h, heading, note } from "../ui/dom.js";
 import { count, params, time } from "../ui/format.js";
 import { meansChart } from "../charts/means.js";
 import { pcsChart } from "../charts/pcs.js";
 import { sharesChart } from "../charts/shares.js";
-import { summary } from "../panels/summary.js";
+import { answer } from "../panels/answer.js";
 import { table } from "../ui/table.js";
 import { description, stateBadge, stopRule } from "../ui/wording.js";
 
@@ -66,7 +66,7 @@ export async function reportPage(root, page, study) {
   const [status, history] = await Promise.all(
     [statusWithContenders(study), getAll(studyPath(study, "history"), "history")]);
   if (page.signal.aborted) return;
-  const panels = [summary(), meansChart(page), pcsChart(page, history), sharesChart(page)];
+  const panels = [answer(), meansChart(page), pcsChart(page, history), sharesChart(page)];
   const [top, ...charts] = panels.map(({ element }) => element);
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   root.classList.add("report");

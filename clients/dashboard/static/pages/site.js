@@ -2,7 +2,7 @@
 
 import { badge, h, heading, named } from "../ui/dom.js";
 import { poll } from "../live.js";
-import { subjectDesk } from "../panels/subjects.js";
+import { subjectDesk } from "../trial/subjects.js";
 
 const POLL_MS = 10000;
 

@@ -1,9 +1,9 @@
 // The list of studies, or how to start when there are none.
 
 import { getAll } from "../api.js";
-import { createStudy } from "./create-study.js";
+import { createStudy } from "../create/form.js";
 import { bar, button, h, heading, named } from "../ui/dom.js";
-import { noStudies } from "./first-steps.js";
+import { noStudies } from "../panels/first-steps.js";
 import { count, counted, probability, UNDEFINED } from "../ui/format.js";
 import { poll } from "../live.js";
 import { table } from "../ui/table.js";

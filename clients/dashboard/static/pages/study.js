@@ -9,7 +9,7 @@ import { importFile } from "../panels/import.js";
 import { watchStudy } from "../live.js";
 import { observationsTab } from "../panels/observations.js";
 import { overview } from "../panels/overview.js";
-import { subjectsTab } from "../panels/subjects.js";
+import { subjectsTab } from "../trial/subjects.js";
 import { description, mayRun, stateBadge } from "../ui/wording.js";
 
 /**

@@ -2,7 +2,7 @@
 
 import { closeDesign, reopenDesign } from "./actions.js";
 import { studyPath, withQuery } from "../api.js";
-import { bestFirst, isComplete, numericParameter, sorted } from "./designs.js";
+import { bestFirst, isComplete, numericParameter, sorted } from "../study/designs.js";
 import { badge, bar, card, fill, h, named, note } from "../ui/dom.js";
 import * as format from "../ui/format.js";
 import { pagedTable, table } from "../ui/table.js";

@@ -2,16 +2,16 @@
 
 import { designsTable } from "./designs-table.js";
 import { h } from "../ui/dom.js";
-import { noResults } from "../pages/first-steps.js";
+import { noResults } from "./first-steps.js";
 import { meansChart } from "../charts/means.js";
 import { pcsChart } from "../charts/pcs.js";
 import { sharesChart } from "../charts/shares.js";
-import { summary } from "./summary.js";
+import { answer } from "./answer.js";
 import { failures, workInFlight } from "./work.js";
 
 /** @param {Page} page @param {Status} first @returns {Panel} */
 export function overview(page, first) {
-  const top = summary();
+  const top = answer();
   const charts = [meansChart(page), pcsChart(page), sharesChart(page)];
   const designs = designsTable(page, first);
   const work = first.kind === "trial" ? [] : [workInFlight(page, first), failures(page, first)];

@@ -1,6 +1,6 @@
 // How a study is put into words, on every page alike.
 
-import { hasNoRival } from "../panels/designs.js";
+import { hasNoRival } from "../study/designs.js";
 import { badge, h, named } from "./dom.js";
 import { count, counted, level, probability } from "./format.js";
 

@@ -1,6 +1,6 @@
 // The top of a study: one sentence, its warnings, then who leads, how sure and how much longer.
 
-import { hasNoRival } from "./designs.js";
+import { hasNoRival } from "../study/designs.js";
 import { bar, fill, h } from "../ui/dom.js";
 import * as format from "../ui/format.js";
 import { designName, finishReason, headline, stopRule, unit } from "../ui/wording.js";
@@ -84,7 +84,7 @@ function howMuchLonger(status, pace) {
 }
 
 /** @returns {Panel} */
-export function summary() {
+export function answer() {
   const sentence = h("p", { class: "headline" });
   const warnings = h("ul", { class: "warnings", "aria-label": "Warnings" });
   const titles = ["Who leads", "How sure", "How much longer"];

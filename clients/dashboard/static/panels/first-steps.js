@@ -1,6 +1,6 @@
 // How to start: with no study yet, and with a study that has no results.
 
-import { createStudy } from "./create-study.js";
+import { createStudy } from "../create/form.js";
 import { button, card, h, note } from "../ui/dom.js";
 import { mayRun } from "../ui/wording.js";
 

@@ -5,7 +5,7 @@ import { badge, button, card, h, named, note } from "../ui/dom.js";
 import { params, time, UNDEFINED } from "../ui/format.js";
 import { fieldRow, form, input } from "../ui/forms.js";
 import { attempt } from "../ui/notices.js";
-import { correct, makeVoid } from "./observations.js";
+import { correct, makeVoid } from "../panels/observations.js";
 import { assignment, enrol, enterOutcome, markMissing, unblind } from "./subject-actions.js";
 import { pagedTable } from "../ui/table.js";
 import { coalesced } from "../timing.js";
