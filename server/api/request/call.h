@@ -2,9 +2,9 @@
 #ifndef API_REQUEST_CALL_H
 #define API_REQUEST_CALL_H
 
-#include "api/reply/problem.h"
 #include "api/reply/stream.h"
 #include "common/base/emit.h"
+#include "common/input/problem.h"
 #include "engine/engine.h"
 #include "store/replies.h"
 #include "store/tokens.h"

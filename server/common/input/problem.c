@@ -1,4 +1,4 @@
-#include "api/reply/problem.h"
+#include "common/input/problem.h"
 
 #include "common/base/emit.h"
 

@@ -1,6 +1,6 @@
 /* Refusals (RFC 9457). Each code is defined here once, with its HTTP status. */
-#ifndef API_REPLY_PROBLEM_H
-#define API_REPLY_PROBLEM_H
+#ifndef COMMON_INPUT_PROBLEM_H
+#define COMMON_INPUT_PROBLEM_H
 
 #include "common/base/buffer.h"
 
