@@ -3,58 +3,25 @@
 #include "api/request/query.h"
 
 #include <stdarg.h>
-#include <stdio.h>
-
-enum { LONGEST_DETAIL = 1024 };
-
-static struct buffer *begin_problem(struct call *call, enum problem_code code,
-                                    const struct place *place)
-{
-    struct problem *problem = &call->reply.problem;
-    problem_free(problem);
-    problem->code = code;
-    place_write(&problem->pointer, place);
-    return &problem->detail;
-}
-
-static void __attribute__((format(printf, 2, 0)))
-add_detail(struct buffer *detail, const char *format, va_list arguments)
-{
-    char text[LONGEST_DETAIL];
-    vsnprintf(text, sizeof text, format, arguments);
-    buffer_text(detail, text);
-}
 
 bool refuse(struct call *call, enum problem_code code, const struct place *place,
             const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_detail(begin_problem(call, code, place), format, arguments);
+    problem_begin(&call->reply.problem, code, place);
+    problem_add_detail(&call->reply.problem, format, arguments);
     va_end(arguments);
     return false;
-}
-
-static void name_place(struct buffer *out, const struct place *place)
-{
-    if (!place)
-        return;
-    name_place(out, place->parent);
-    if (place->key)
-        buffer_printf(out, "%s%.80s", place->parent ? "." : "", place->key);
-    else
-        buffer_printf(out, "[%zu]", place->index);
 }
 
 bool refuse_field(struct call *call, enum problem_code code, const struct place *place,
                   const char *format, ...)
 {
-    struct buffer *detail = begin_problem(call, code, place);
-    name_place(detail, place);
-    buffer_text(detail, place ? " " : "The body ");
     va_list arguments;
     va_start(arguments, format);
-    add_detail(detail, format, arguments);
+    problem_begin_with_field(&call->reply.problem, code, place);
+    problem_add_detail(&call->reply.problem, format, arguments);
     va_end(arguments);
     return false;
 }

@@ -2,6 +2,10 @@
 
 #include "common/base/emit.h"
 
+#include <stdio.h>
+
+enum { LONGEST_DETAIL = 1024 };
+
 #define AS_ROW(name, code, status) [name] = {code, status},
 static const struct {
     const char *code;
@@ -28,6 +32,62 @@ void place_write(struct buffer *out, const struct place *place)
         else
             buffer_char(out, *at);
     }
+}
+
+/* As a person would write it: designs[2].prior. */
+static void name_place(struct buffer *out, const struct place *place)
+{
+    if (!place)
+        return;
+    name_place(out, place->parent);
+    if (place->key)
+        buffer_printf(out, "%s%.80s", place->parent ? "." : "", place->key);
+    else
+        buffer_printf(out, "[%zu]", place->index);
+}
+
+void problem_begin(struct problem *problem, enum problem_code code, const struct place *place)
+{
+    problem_free(problem);
+    problem->code = code;
+    place_write(&problem->pointer, place);
+}
+
+void problem_begin_with_field(struct problem *problem, enum problem_code code,
+                              const struct place *place)
+{
+    problem_begin(problem, code, place);
+    name_place(&problem->detail, place);
+    buffer_text(&problem->detail, place ? " " : "The body ");
+}
+
+void problem_add_detail(struct problem *problem, const char *format, va_list arguments)
+{
+    char text[LONGEST_DETAIL];
+    vsnprintf(text, sizeof text, format, arguments);
+    buffer_text(&problem->detail, text);
+}
+
+bool problem_set(struct problem *problem, enum problem_code code, const struct place *place,
+                 const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    problem_begin(problem, code, place);
+    problem_add_detail(problem, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool problem_in_field(struct problem *problem, enum problem_code code, const struct place *place,
+                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    problem_begin_with_field(problem, code, place);
+    problem_add_detail(problem, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 int problem_status(enum problem_code code)

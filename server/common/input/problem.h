@@ -4,6 +4,9 @@
 
 #include "common/base/buffer.h"
 
+#include <stdarg.h>
+#include <stdbool.h>
+
 #define PROBLEMS(X)                                                                                \
     X(UNREADABLE, "unreadable", 400)                                                               \
     X(BAD_REQUEST, "bad_request", 400)                                                             \
@@ -61,6 +64,21 @@ struct problem {
     struct buffer pointer, detail;
     size_t line, column; /* in a CSV body; or 0 */
 };
+
+/* Replaces what `problem` held. The detail says what is wrong and what to do. Returns false, so
+ * that a reader can end with `return is_good || problem_set(...)`. */
+bool problem_set(struct problem *problem, enum problem_code code, const struct place *place,
+                 const char *format, ...) __attribute__((format(printf, 4, 5)));
+/* The same, with the field's name in front of the detail. */
+bool problem_in_field(struct problem *problem, enum problem_code code, const struct place *place,
+                      const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+/* The steps of those two, for a caller with a va_list. */
+void problem_begin(struct problem *problem, enum problem_code code, const struct place *place);
+void problem_begin_with_field(struct problem *problem, enum problem_code code,
+                              const struct place *place);
+void problem_add_detail(struct problem *problem, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 
 /* As a JSON pointer. */
 void place_write(struct buffer *out, const struct place *place);
