@@ -4,7 +4,7 @@
 #define ENGINE_READER_POOL_H
 
 #include "engine/queue.h"
-#include "study/report.h"
+#include "study/report/report.h"
 
 enum pool {
     POOL_QUICK,

@@ -1,7 +1,7 @@
-#include "study/report.h"
+#include "study/report/report.h"
 
 #include "common/base/memory.h"
-#include "study/warnings.h"
+#include "study/report/warnings.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
-#ifndef STUDY_WARNINGS_H
-#define STUDY_WARNINGS_H
+#ifndef STUDY_REPORT_WARNINGS_H
+#define STUDY_REPORT_WARNINGS_H
 
-#include "study/report.h"
+#include "study/report/report.h"
 
 /* Adds, in plain words, each reason why the report's answer needs care. */
 void find_warnings(struct report *report);

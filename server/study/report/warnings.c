@@ -1,4 +1,4 @@
-#include "study/warnings.h"
+#include "study/report/warnings.h"
 
 #include "common/base/memory.h"
 

@@ -1,6 +1,6 @@
 /* What a study's committed data say. Computed by readers, never by the writer. */
-#ifndef STUDY_REPORT_H
-#define STUDY_REPORT_H
+#ifndef STUDY_REPORT_REPORT_H
+#define STUDY_REPORT_REPORT_H
 
 #include "study/study.h"
 
