@@ -1,3 +1,4 @@
+/* Loads a study afresh and assesses it. */
 #include "study/report/report.h"
 
 #include "common/base/memory.h"
@@ -29,7 +30,8 @@ void report_free(struct report *report)
     if (!report)
         return;
     for (size_t i = 0; i < report->warning_count; i++)
-        free(report->warnings[i]);
+        free(report->warnings[i].text);
+    free(report->warnings);
     study_free(report->study);
     free(report->estimates);
     free(report);

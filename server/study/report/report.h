@@ -4,14 +4,17 @@
 
 #include "study/study.h"
 
-enum { MAX_WARNINGS = 16 };
+struct warning {
+    const char *code;
+    char *text;
+};
 
 struct report {
     struct study *study;
     ocba_verdict verdict;
     ocba_estimate *estimates; /* NULL in a brief report */
     double samples_to_stop;
-    char *warnings[MAX_WARNINGS];
+    struct warning *warnings;
     size_t warning_count;
 };
 

@@ -1,3 +1,4 @@
+/* Why a report's answer needs care. */
 #ifndef STUDY_REPORT_WARNINGS_H
 #define STUDY_REPORT_WARNINGS_H
 

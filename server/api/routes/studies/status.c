@@ -87,7 +87,11 @@ static void write_answer(struct buffer *out, const struct report *report)
                                                                : NAN);
     emit_list(out, "warnings");
     for (size_t i = 0; i < report->warning_count; i++)
-        emit_text(out, NULL, report->warnings[i]);
+        emit_text(out, NULL, report->warnings[i].text);
+    emit_list_end(out);
+    emit_list(out, "warning_codes");
+    for (size_t i = 0; i < report->warning_count; i++)
+        emit_text(out, NULL, report->warnings[i].code);
     emit_list_end(out);
 }
 

@@ -1,0 +1,84 @@
+/* Warnings about the leader's standing against its rivals. */
+#include "study/report/checks.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    FEW_VALUES = 10,      /* below it, a variance is easily out by a factor of two */
+    NEGLECTED_BELOW = 10, /* times fewer values than the leader has */
+};
+static const double CLEAR_PCS = 0.95, TOSS_UP_PCS = 0.6;
+
+static bool ties_with_leader(const struct report *report, size_t design)
+{
+    return availability_of(report, design) != OCBA_CLOSED &&
+           report->estimates[design].mean == report->estimates[report->verdict.leader].mean;
+}
+
+void warn_tied(const struct report *report, struct buffer *out)
+{
+    if (!report->verdict.tied || !report->study->row.observed)
+        return;
+    if (list_designs(report, ties_with_leader, out) < 2)
+        buffer_text(out, " and others");
+    buffer_text(out, " are tied for the lead, so the one named best is no better than the rest.");
+}
+
+static size_t runner_up(const struct report *report)
+{
+    const ocba_estimate *estimates = report->estimates;
+    double sign = report->study->row.goal == OCBA_MAX ? 1 : -1;
+    size_t second = OCBA_NONE;
+    for (size_t i = 0; i < report->study->row.design_count; i++)
+        if (i != report->verdict.leader && is_compared(report, i) &&
+            (second == OCBA_NONE || sign * estimates[i].mean > sign * estimates[second].mean))
+            second = i;
+    return second;
+}
+
+void warn_nearly_tied(const struct report *report, struct buffer *out)
+{
+    bool close =
+        !report->verdict.tied && report->verdict.pcs < TOSS_UP_PCS && report->study->row.observed;
+    size_t second = close ? runner_up(report) : OCBA_NONE;
+    if (second != OCBA_NONE)
+        buffer_printf(out,
+                      "The leaders are as good as tied: \"%s\" is ahead of \"%s\", but its PCS is "
+                      "under %.0f%%.",
+                      report_best(report), report->study->designs[second].name, 100 * TOSS_UP_PCS);
+}
+
+void warn_thin_leader(const struct report *report, struct buffer *out)
+{
+    if (isnan(report->verdict.pcs))
+        return;
+    int64_t n = values_of(report, report->verdict.leader);
+    if (n < FEW_VALUES)
+        buffer_printf(out,
+                      "The leader, \"%s\", has few values (%" PRId64 "). Its lead may be luck, and "
+                      "the PCS may be too high.",
+                      report_best(report), n);
+}
+
+/* Against the average too, since a lucky leader may itself have few values. */
+static bool is_neglected(const struct report *report, size_t design)
+{
+    int64_t n = values_of(report, design);
+    int64_t average = report->study->row.observed / (int64_t)report->study->row.design_count;
+    return availability_of(report, design) == OCBA_OPEN && n < FEW_VALUES &&
+           (n * NEGLECTED_BELOW <= values_of(report, report->verdict.leader) || n * 3 <= average);
+}
+
+void warn_neglected(const struct report *report, struct buffer *out)
+{
+    if (report->study->row.settings.rule != OCBA_RULE_U || !(report->verdict.pcs < CLEAR_PCS))
+        return;
+    size_t count = list_designs(report, is_neglected, out);
+    if (count)
+        buffer_printf(out,
+                      " %s only a handful of values, while the leaders cannot be told apart. Under "
+                      "ocba-u, a best design that starts unlucky can go unsampled for a long time. "
+                      "Consider changing the rule to ocba-u-plus.",
+                      count == 1 ? "has" : "have");
+}

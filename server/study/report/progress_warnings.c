@@ -1,0 +1,68 @@
+/* Warnings about how far the work has got: designs out of play, the budget and the stop. */
+#include "study/report/checks.h"
+
+#include <inttypes.h>
+
+static const double DOUBTFUL_PCS = 0.8;
+
+static bool is_set_aside(const struct report *report, size_t design)
+{
+    return availability_of(report, design) == OCBA_SET_ASIDE;
+}
+
+void warn_set_aside(const struct report *report, struct buffer *out)
+{
+    size_t count = list_designs(report, is_set_aside, out);
+    if (count)
+        buffer_printf(out,
+                      " %s set aside, because replications kept failing. A design set aside gets "
+                      "no work, and with fewer than %" PRId64 " values it is left out of the "
+                      "answer. Look at the failures, then reopen or close it.",
+                      count == 1 ? "is" : "are", report->study->row.n0);
+}
+
+void warn_unopposed(const struct report *report, struct buffer *out)
+{
+    if (list_designs(report, is_compared, out) == 1)
+        buffer_text(out, " is the only design left to compare, so it leads unopposed. There is no "
+                         "PCS, and no stop can be met.");
+    else
+        buffer_free(out);
+}
+
+void warn_small_budget(const struct report *report, struct buffer *out)
+{
+    const struct study_row *row = &report->study->row;
+    int64_t start = (int64_t)report->study->open_designs * row->n0;
+    if (row->settings.budget < start && row->observed < start)
+        buffer_printf(out,
+                      "The budget of %" PRId64 " is less than the %" PRId64 " needed to give each "
+                      "design its first %" PRId64 " values.",
+                      row->settings.budget, start, row->n0);
+}
+
+void warn_too_few_to_compare(const struct report *report, struct buffer *out)
+{
+    size_t count = report->verdict.undefined;
+    if (count && report->study->row.observed)
+        buffer_printf(out,
+                      "%zu %s too few values to be compared, so there is no PCS yet and the leader "
+                      "is provisional.",
+                      count, count == 1 ? "design has" : "designs have");
+}
+
+void warn_undecided(const struct report *report, struct buffer *out)
+{
+    if (report->study->row.finish == FINISH_BUDGET && report->verdict.pcs < DOUBTFUL_PCS)
+        buffer_text(out, "The budget ran out before a clear winner appeared. A larger budget "
+                         "would reopen the study.");
+}
+
+void warn_stop_undone(const struct report *report, struct buffer *out)
+{
+    enum finish finish = report->study->row.finish;
+    if ((finish == FINISH_PCS || finish == FINISH_CONFIDENCE) &&
+        !ocba_stop_met(report->study->selector))
+        buffer_text(out, "Values came in after the study stopped, and its stop no longer holds. "
+                         "A larger budget would reopen it.");
+}
