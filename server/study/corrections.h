@@ -4,7 +4,7 @@
 #define STUDY_CORRECTIONS_H
 
 #include "store/observations.h"
-#include "study/study.h"
+#include "study/audit.h"
 
 struct correction {
     struct observation_row observation;
@@ -21,7 +21,11 @@ struct correction {
  * so long as no other correction comes between them. */
 void correction_recount(struct correction *correction, struct store *store,
                         const struct study_row *study);
-/* Leaves the posterior as if the observation had been right, or never sent. */
-void correction_apply(struct correction *correction, struct study *study);
+/* A void observation stays void. */
+bool correction_is_possible(const struct correction *correction);
+/* Leaves the posterior as if the observation had been right, or never sent, and audits the change.
+ * False if the observation has that value already, so that there is nothing to do. */
+bool correction_apply(struct correction *correction, struct study *study, struct actor actor,
+                      const char *reason);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "api/service.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 bool access_is_controlled(const struct service *service)
@@ -62,16 +61,12 @@ bool access_still_holds(struct service *service, int64_t token)
     return store_finish(service->front_store) && holds;
 }
 
+struct actor call_actor(const struct call *call)
+{
+    return (struct actor){&call->caller, access_is_controlled(call->service), call->now.wall};
+}
+
 void access_name_actor(const struct call *call, struct buffer *out)
 {
-    const struct token_row *caller = &call->caller;
-    if (!caller->id) {
-        buffer_text(out, access_is_controlled(call->service) ? "admin" : "local");
-        return;
-    }
-    buffer_printf(out, "%s token %" PRId64, role_names[caller->role], caller->id);
-    if (*caller->site)
-        buffer_printf(out, " at %s", caller->site);
-    if (*caller->label)
-        buffer_printf(out, " (%s)", caller->label);
+    actor_write_name(out, call_actor(call));
 }

@@ -3,6 +3,7 @@
 #define API_REQUEST_ACCESS_H
 
 #include "api/request/call.h"
+#include "study/audit.h"
 
 /* On the front thread, before the body is read. Fills call->caller, or refuses. */
 bool access_check(struct call *call);
@@ -10,6 +11,8 @@ bool access_is_controlled(const struct service *service);
 bool access_covers(const struct token_row *caller, const char *study);
 /* On the front thread: for a stream, which outlives its check. */
 bool access_still_holds(struct service *service, int64_t token);
+/* The caller and the time, for a change that is audited. It lasts as long as the call. */
+struct actor call_actor(const struct call *call);
 /* The caller as the audit trail and the log name them. */
 void access_name_actor(const struct call *call, struct buffer *out);
 

@@ -1,3 +1,4 @@
+/* The rules of a trial's subjects. */
 #include "study/trial/trial.h"
 
 #include "common/base/memory.h"
@@ -5,11 +6,7 @@
 
 #include <math.h>
 #include <stdio.h>
-
-bool trial_is_enrolling(const struct study *study)
-{
-    return study->row.state == STUDY_RUNNING;
-}
+#include <string.h>
 
 double trial_draw(void)
 {
@@ -48,15 +45,73 @@ static void assign(struct study *study, struct subject_row *subject)
         store_fail(study->store, "the stored trial gives no assignment");
 }
 
-void trial_enrol(struct study *study, struct subject_row *subject)
+/* A stray space would enrol one person twice, and clients drop "." and ".." from a path. */
+static bool is_usable_id(const char *id)
 {
+    if (!*id || *id == ' ' || id[strlen(id) - 1] == ' ' || !strcmp(id, ".") || !strcmp(id, ".."))
+        return false;
+    for (const char *at = id; *at; at++)
+        if ((unsigned char)*at < ' ')
+            return false;
+    return true;
+}
+
+static struct audit_entry begin_entry(const char *action, const char *reason,
+                                      const struct study *study, const struct subject_row *subject)
+{
+    struct audit_entry entry = audit_begin_design(action, reason, study, subject->design);
+    entry.subject = subject->subject;
+    return entry;
+}
+
+static void enrol_new(struct study *study, struct actor actor, struct enrolment enrolment,
+                      struct subject_row *subject)
+{
+    *subject = (struct subject_row){.enrolled_at = actor.now, .draw = enrolment.draw};
+    snprintf(subject->subject, sizeof subject->subject, "%s", enrolment.subject);
+    snprintf(subject->site, sizeof subject->site, "%s", enrolment.site ? enrolment.site : "");
     assign(study, subject);
     if (study->row.blinded)
         choose_code(study, subject->code);
     store_insert_subject(study->store, study->row.id, subject);
     study->designs[subject->design].issued++;
     study_add_pending(study, subject->design, 1);
+
+    struct audit_entry entry = begin_entry("enrol", NULL, study, subject);
+    emit_text(&entry.detail, "site", enrolment.site);
+    emit_text(&entry.detail, "code", *subject->code ? subject->code : NULL);
+    emit_numbers(&entry.detail, "probabilities", subject->probabilities,
+                 subject->probability_count);
+    emit_number(&entry.detail, "draw", subject->draw);
+    study_audit(study, actor, &entry);
     study_settle(study);
+    /* Reading it back fills in what comes from other tables. */
+    store_find_subject(study->store, study->row.id, enrolment.subject, subject);
+}
+
+enum trial_result trial_enrol(struct study *study, struct actor actor, struct enrolment enrolment,
+                              struct subject_row *subject)
+{
+    if (!is_usable_id(enrolment.subject))
+        return TRIAL_BAD_ID;
+    const char *own_site = actor.token->site;
+    if (*own_site && enrolment.site && strcmp(enrolment.site, own_site) != 0)
+        return TRIAL_OTHER_SITE;
+    if (*own_site)
+        enrolment.site = own_site;
+    if (store_find_subject(study->store, study->row.id, enrolment.subject, subject)) {
+        bool same_site = !enrolment.site || !strcmp(enrolment.site, subject->site);
+        return same_site ? TRIAL_REPEATED : TRIAL_ID_TAKEN;
+    }
+    if (study->row.state != STUDY_RUNNING)
+        return TRIAL_NOT_ENROLLING;
+    enrol_new(study, actor, enrolment, subject);
+    return TRIAL_DONE;
+}
+
+bool trial_shows_subject(const struct token_row *token, const struct subject_row *subject)
+{
+    return !*token->site || !strcmp(token->site, subject->site);
 }
 
 static void leave_pending(struct study *study, struct subject_row *subject,
@@ -80,32 +135,55 @@ bool trial_was_sent(struct study *study, const struct subject_row *subject, doub
            (value == stored.value || value == stored.first_value);
 }
 
-enum receipt trial_observe(struct study *study, struct subject_row *subject, double value,
-                           int64_t now)
+enum trial_result trial_observe(struct study *study, struct actor actor,
+                                struct subject_row *subject, double value)
 {
     if (subject->state == SUBJECT_OBSERVED)
-        return trial_was_sent(study, subject, value) ? DUPLICATE : CONFLICT;
+        return trial_was_sent(study, subject, value) ? TRIAL_REPEATED : TRIAL_HAS_OUTCOME;
+    /* A site that repeats its report must not undo an analyst's voiding. */
+    if (actor.token->role == ROLE_SITE && trial_was_sent(study, subject, value))
+        return TRIAL_WAS_VOIDED;
     struct observation_row result = {.design = subject->design,
                                      .value = value,
                                      .n = 1,
                                      .variance = NAN,
-                                     .observed_at = now,
+                                     .observed_at = actor.now,
                                      .subject = subject->subject};
     study_accept(study, &result);
     subject->observation = result.id;
     subject->value = value;
     leave_pending(study, subject, SUBJECT_OBSERVED, "");
-    return ACCEPTED;
+
+    struct audit_entry entry = begin_entry("outcome", NULL, study, subject);
+    emit_number(&entry.detail, "value", value);
+    emit_integer(&entry.detail, "observation", subject->observation);
+    study_audit(study, actor, &entry);
+    return TRIAL_DONE;
 }
 
-enum receipt trial_mark_missing(struct study *study, struct subject_row *subject, const char *why)
+enum trial_result trial_mark_missing(struct study *study, struct actor actor,
+                                     struct subject_row *subject, const char *why)
 {
     if (subject->state == SUBJECT_OBSERVED)
-        return CONFLICT;
+        return TRIAL_HAS_OUTCOME;
     if (subject->state == SUBJECT_MISSING)
-        return DUPLICATE;
+        return TRIAL_REPEATED;
     leave_pending(study, subject, SUBJECT_MISSING, why);
-    return ACCEPTED;
+    struct audit_entry entry = begin_entry("missing", why, study, subject);
+    study_audit(study, actor, &entry);
+    return TRIAL_DONE;
+}
+
+enum trial_result trial_unblind(struct study *study, struct actor actor,
+                                struct subject_row *subject, const char *reason)
+{
+    if (!study->row.blinded)
+        return TRIAL_NOT_BLINDED;
+    subject->unblinded = true;
+    store_update_subject(study->store, study->row.id, subject);
+    struct audit_entry entry = begin_entry("unblind", reason, study, subject);
+    study_audit(study, actor, &entry);
+    return TRIAL_DONE;
 }
 
 int64_t trial_term(const struct study_row *row)

@@ -1,23 +1,55 @@
-/* A trial's subjects: enrolment by random assignment, and outcomes. */
+/* A trial's subjects: enrolment by random assignment, outcomes and unblinding. Each change is
+ * audited here. A function that gives a refusal has changed nothing. */
 #ifndef STUDY_TRIAL_TRIAL_H
 #define STUDY_TRIAL_TRIAL_H
 
 #include "store/subjects.h"
+#include "study/audit.h"
 #include "study/results.h"
 
-bool trial_is_enrolling(const struct study *study);
-/* Give the subject, site, enrolled_at and a draw from [0, 1). The rest is filled in. */
-void trial_enrol(struct study *study, struct subject_row *subject);
+/* What came of a request about a subject. None of these tells anything of the interim results. */
+enum trial_result {
+    TRIAL_DONE,
+    TRIAL_REPEATED, /* it had been done already */
+    /* Refusals. */
+    TRIAL_BAD_ID,        /* it has a stray space or a control character, or cannot be in a path */
+    TRIAL_OTHER_SITE,    /* a site's token named another site */
+    TRIAL_ID_TAKEN,      /* another site has a subject with this id */
+    TRIAL_NOT_ENROLLING, /* the trial is paused, full or stopped */
+    TRIAL_HAS_OUTCOME,   /* the subject has a different outcome already */
+    TRIAL_WAS_VOIDED,    /* a site sent the outcome that an analyst voided */
+    TRIAL_NOT_BLINDED,
+};
+
+struct enrolment {
+    const char *subject;
+    const char *site; /* or NULL: the site of the actor's token, if it has one */
+    double draw;      /* from [0, 1): see trial_draw */
+};
+
 /* From the system's generator, never the study's seed, so that nobody can work it out. */
 double trial_draw(void);
+/* Assigns a new subject to a design, or finds the subject that has this id already. Fills `subject`
+ * unless it refuses. */
+enum trial_result trial_enrol(struct study *study, struct actor actor, struct enrolment enrolment,
+                              struct subject_row *subject);
+
+/* Whether the subject exists for this token. One that is tied to a site knows no other's. */
+bool trial_shows_subject(const struct token_row *token, const struct subject_row *subject);
 
 /* Whether it is the subject's last outcome, as it stands or as it was before a correction or a
  * voiding. */
 bool trial_was_sent(struct study *study, const struct subject_row *subject, double value);
-/* Follow these two with study_settle. */
-enum receipt trial_observe(struct study *study, struct subject_row *subject, double value,
-                           int64_t now);
-enum receipt trial_mark_missing(struct study *study, struct subject_row *subject, const char *why);
+/* Follow these two with study_settle. An outcome is accepted however late it comes, also after it
+ * was marked missing. */
+enum trial_result trial_observe(struct study *study, struct actor actor,
+                                struct subject_row *subject, double value);
+enum trial_result trial_mark_missing(struct study *study, struct actor actor,
+                                     struct subject_row *subject, const char *why);
+
+/* Records that the actor has been shown the subject's design. Each time has its own entry. */
+enum trial_result trial_unblind(struct study *study, struct actor actor,
+                                struct subject_row *subject, const char *reason);
 
 /* How long after enrolment an outcome is due, in milliseconds. */
 int64_t trial_term(const struct study_row *row);

@@ -3,7 +3,6 @@
 #include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
-#include "api/routes/trials/audit.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -40,9 +39,9 @@ static void audit_token(struct call *call, const char *action, const struct toke
         return;
     call->row = &call->found;
     call->request.study = call->found.name;
-    struct buffer detail = audit_detail();
-    write_description(&detail, token);
-    audit(call, action, NULL, NULL, &detail);
+    struct audit_entry entry = audit_begin(action, NULL);
+    write_description(&entry.detail, token);
+    audit_append(call->store, token->study_id, call_actor(call), &entry);
 }
 
 static bool read_scope(struct call *call, const char *study, struct token_row *token)

@@ -1,9 +1,9 @@
 /* POST .../observations/ID/corrections */
 #include "study/corrections.h"
+#include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
 #include "api/routes/results/observations.h"
-#include "api/routes/trials/audit.h"
 #include "common/base/memory.h"
 
 #include <math.h>
@@ -22,9 +22,10 @@ static bool read_correction(struct call *call, struct correction *correction, co
                             {"void", AS_BOOL, &voids},
                             {"reason", AS_TEXT, reason, REQUIRED, 0, MAX_REASON})))
         return false;
-    if (voids != !!isnan(correction->value))
+    bool has_value = !isnan(correction->value);
+    if ((voids && has_value) || (!voids && !has_value))
         return refuse(call, INVALID, FIELD(NULL, "value"), "Send either value or \"void\": true.");
-    return !correction->observation.is_void ||
+    return correction_is_possible(correction) ||
            refuse(call, ALREADY_VOID, NULL,
                   "This observation is void and stays so. Send the right value as a new one.");
 }
@@ -44,33 +45,8 @@ void prepare_correction(struct call *call)
         correction_recount(correction, call->store, call->row);
     if (!reader_finish(call->reader))
         correction->recount = (struct recount){0};
-    problem_free(
-        &call->reply.problem); /* the writer decides, and may have a first reply to repeat */
-}
-
-static bool copy_subject(void *subject, const struct observation_row *row, const char *design)
-{
-    (void)design;
-    *(char **)subject = copy_text(row->subject);
-    return false;
-}
-
-static void apply(struct call *call, struct correction *correction, const char *reason)
-{
-    const struct observation_row *observation = &correction->observation;
-    bool voids = isnan(correction->value);
-    struct buffer detail = audit_design_detail(call, observation->design);
-    emit_integer(&detail, "observation", observation->id);
-    emit_number(&detail, "old_value", observation->value);
-    if (!voids)
-        emit_number(&detail, "value", correction->value);
-    correction_apply(correction, call->study);
-    char *subject = NULL;
-    store_each_observation(call->store, call->row->id, OCBA_NONE, observation->id - 1, copy_subject,
-                           &subject);
-    audit(call, voids ? "void" : "correct", subject, reason, &detail);
-    free(subject);
-    call->event = voids ? "observation_voided" : "observation_corrected";
+    /* The writer decides, and may have a first reply to repeat. */
+    problem_free(&call->reply.problem);
 }
 
 void post_correction(struct call *call)
@@ -79,7 +55,7 @@ void post_correction(struct call *call)
     const char *reason = NULL;
     if (!read_correction(call, correction, &reason))
         return;
-    if (correction->value != correction->observation.value)
-        apply(call, correction, reason);
+    if (correction_apply(correction, call->study, call_actor(call), reason))
+        call->event = isnan(correction->value) ? "observation_voided" : "observation_corrected";
     reply_with_observation(call, correction->observation.id);
 }

@@ -1,12 +1,12 @@
 /* POST .../observations as CSV. The file is read on the upload pool, and stored by the writer. */
 #include "study/import/import.h"
 
+#include "api/request/access.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
 #include "api/routes/studies/status.h"
-#include "api/routes/trials/audit.h"
-#include "api/routes/trials/subjects.h"
 #include "common/base/memory.h"
+#include "study/trial/trial.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -123,12 +123,12 @@ static void store_row(struct call *call, const struct import *import, size_t ind
     struct subject_row subject;
     if (import->fates[index] == ROW_OUTCOME) {
         if (store_find_subject(call->store, call->row->id, row->subject, &subject))
-            record_outcome(call, &subject, row->value);
+            trial_observe(call->study, call_actor(call), &subject, row->value);
     } else if (import->fates[index] != ROW_DUPLICATE) {
         struct observation_row result = import_observation(import, row);
         result.observed_at = call->now.wall;
         study_accept(call->study, &result);
-        audit_observation(call, &result);
+        study_audit_observation(call->study, call_actor(call), &result);
     }
 }
 
@@ -137,11 +137,11 @@ static void store_rows(struct call *call, const struct import *import)
     for (size_t i = 0; i < import->table.row_count && !store_failed(call->store); i++)
         store_row(call, import, i);
     import_finish(import, call->study);
-    struct buffer detail = audit_detail();
-    emit_integer(&detail, "accepted", (int64_t)import->accepted);
-    emit_integer(&detail, "duplicates", (int64_t)import->duplicates);
-    emit_integer(&detail, "missing", (int64_t)import->table.missing);
-    audit(call, "import", NULL, NULL, &detail);
+    struct audit_entry entry = audit_begin("import", NULL);
+    emit_integer(&entry.detail, "accepted", (int64_t)import->accepted);
+    emit_integer(&entry.detail, "duplicates", (int64_t)import->duplicates);
+    emit_integer(&entry.detail, "missing", (int64_t)import->table.missing);
+    study_audit(call->study, call_actor(call), &entry);
     call->event = "file_imported";
 }
 

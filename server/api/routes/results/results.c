@@ -1,10 +1,10 @@
 /* POST .../observations as JSON: one item or a batch, and perhaps the next leases. */
 #include "study/results.h"
+#include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
 #include "api/routes/results/leases.h"
 #include "api/routes/studies/status.h"
-#include "api/routes/trials/audit.h"
 #include "common/base/memory.h"
 #include "study/lifecycle.h"
 
@@ -149,7 +149,7 @@ static bool apply(struct call *call, struct batch *batch)
         enum receipt receipt = study_observe(call->study, item, &earlier);
         receipts[receipt]++;
         if (receipt == ACCEPTED)
-            audit_observation(call, item);
+            study_audit_observation(call->study, call_actor(call), item);
         if (receipt == CONFLICT && batch->alone)
             return refuse(
                 call, VALUE_CONFLICT, FIELD(NULL, "value"),

@@ -1,8 +1,8 @@
 /* Adding, closing and reopening designs. */
+#include "api/request/access.h"
 #include "api/routes/handlers.h"
 #include "api/routes/studies/design_list.h"
 #include "api/routes/studies/settings.h"
-#include "api/routes/trials/audit.h"
 
 #include <stdlib.h>
 
@@ -55,9 +55,9 @@ static void add(struct call *call, struct design_list *list)
     if (!list->count || !design_list_fits(call, call->row, list, min_shares_in_force(call->study)))
         return;
     study_add_designs(call->study, list->items, list->count);
-    struct buffer detail = audit_detail();
-    design_list_write(&detail, call->row, list);
-    audit(call, "add_designs", NULL, NULL, &detail);
+    struct audit_entry entry = audit_begin("add_designs", NULL);
+    design_list_write(&entry.detail, call->row, list);
+    study_audit(call->study, call_actor(call), &entry);
     call->event = "designs_added";
 }
 
@@ -94,8 +94,8 @@ void post_closure(struct call *call)
         call->study->designs[design].availability == OCBA_CLOSED)
         return;
     study_close_design(call->study, design, reason);
-    struct buffer detail = audit_design_detail(call, design);
-    audit(call, "close", NULL, reason, &detail);
+    struct audit_entry entry = audit_begin_design("close", reason, call->study, design);
+    study_audit(call->study, call_actor(call), &entry);
     call->event = "design_closed";
 }
 
@@ -112,7 +112,7 @@ void post_reopening(struct call *call)
     if (availability != OCBA_SET_ASIDE)
         return;
     study_reopen_design(call->study, design);
-    struct buffer detail = audit_design_detail(call, design);
-    audit(call, "reopen", NULL, reason, &detail);
+    struct audit_entry entry = audit_begin_design("reopen", reason, call->study, design);
+    study_audit(call->study, call_actor(call), &entry);
     call->event = "design_reopened";
 }

@@ -13,42 +13,11 @@ struct buffer audit_detail(void)
     return detail;
 }
 
-struct buffer audit_design_detail(const struct call *call, size_t design)
-{
-    struct buffer detail = audit_detail();
-    emit_text(&detail, "design", call->study->designs[design].name);
-    return detail;
-}
-
 void audit(struct call *call, const char *action, const char *subject, const char *reason,
            struct buffer *detail)
 {
-    struct buffer at = {0}, actor = {0};
-    buffer_time(&at, call->now.wall);
-    access_name_actor(call, &actor);
-    emit_object_end(detail);
-    store_append_audit(call->store, call->row->id,
-                       (struct chain_entry){.at = at.data,
-                                            .actor = actor.data,
-                                            .action = action,
-                                            .subject = subject ? subject : "",
-                                            .reason = reason ? reason : "",
-                                            .detail = detail->data});
-    buffer_free(&at);
-    buffer_free(&actor);
-    buffer_free(detail);
-}
-
-void audit_observation(struct call *call, const struct observation_row *observation)
-{
-    if (call->row->kind != KIND_TRIAL)
-        return;
-    struct buffer detail = audit_design_detail(call, observation->design);
-    emit_number(&detail, "value", observation->value);
-    emit_integer(&detail, "n", observation->n);
-    emit_number(&detail, "variance", observation->variance);
-    emit_integer(&detail, "observation", observation->id);
-    audit(call, "observe", NULL, NULL, &detail);
+    struct audit_entry entry = {action, subject, reason, *detail};
+    audit_append(call->store, call->row->id, call_actor(call), &entry);
 }
 
 static bool write_entry(void *context, const struct chain_entry *entry)

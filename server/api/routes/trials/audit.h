@@ -7,12 +7,8 @@
 
 /* An open JSON object, to add fields to and then hand to audit. */
 struct buffer audit_detail(void);
-/* The same, with `design` in it. */
-struct buffer audit_design_detail(const struct call *call, size_t design);
 /* Appends to the trail of call->row, and frees `detail`. `subject` and `reason` may be NULL. */
 void audit(struct call *call, const char *action, const char *subject, const char *reason,
            struct buffer *detail);
-/* For an accepted value without a subject. Only a trial records each. */
-void audit_observation(struct call *call, const struct observation_row *observation);
 
 #endif

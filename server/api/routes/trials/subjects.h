@@ -9,7 +9,5 @@
 bool call_find_subject(struct call *call, struct subject_row *subject);
 /* With only what the caller's role may see. */
 void reply_with_subject(struct call *call, const struct subject_row *subject);
-/* Stores and audits an outcome. Follow it with study_settle. */
-enum receipt record_outcome(struct call *call, struct subject_row *subject, double value);
 
 #endif
