@@ -14,7 +14,7 @@ static void tick(void *context)
 
 static void before_commit(void *context)
 {
-    study_cache_save(((struct engine *)context)->cache);
+    study_cache_save(((struct engine *)context)->cache, clock_now());
 }
 
 static void after_commit(void *context, bool committed)
@@ -29,7 +29,6 @@ bool engine_start(struct engine *engine, const char *path, struct buffer *why)
         store_close(store);
         return false;
     }
-    engine->started_at = clock_now().wall;
     engine->cache = study_cache_new(store);
     engine->writer = (struct writer){store, engine, tick, before_commit, after_commit};
     history_scheduler_init(&engine->history_scheduler, engine->cache,

@@ -13,7 +13,6 @@ struct engine {
     struct study_cache *cache;
     struct readers readers;
     struct history_scheduler history_scheduler;
-    int64_t started_at;
 };
 
 /* Give it zeroed. On failure, says why. */

@@ -46,7 +46,7 @@ static void compute_point(struct job *job, void *context)
     history_scheduler->found =
         reader_finish(reader) && study && row.id == history_scheduler->study.id;
     if (history_scheduler->found)
-        history_scheduler->point = history_point(study);
+        history_scheduler->point = history_point(study, clock_now());
     study_free(study);
     *job = (struct job){.run = store_point, .done = rest};
     queue_push(history_scheduler->writer, job);

@@ -1,8 +1,10 @@
 #include "engine/study_cache.h"
 
 #include "common/base/memory.h"
-#include "study/lifecycle.h"
+#include "engine/counters.h"
+#include "study/history.h"
 #include "study/simulation/leases.h"
+#include "study/simulation/work.h"
 
 #include <search.h>
 #include <stdlib.h>
@@ -100,10 +102,7 @@ static void expire(struct study_cache *cache, struct slot *slot, struct moment n
     if (now.steady < study->leases.next_deadline)
         return;
     join_transaction(cache, slot);
-    int64_t failures = study->row.failures;
-    leases_expire(study, now);
-    if (study->row.failures != failures)
-        study_settle(study);
+    work_expire(study, now);
 }
 
 struct study *study_cache_open(struct study_cache *cache, const char *name, struct moment now)
@@ -174,11 +173,21 @@ struct study *study_cache_history_due(struct study_cache *cache)
     return chosen;
 }
 
-void study_cache_save(struct study_cache *cache)
+void study_cache_save(struct study_cache *cache, struct moment now)
 {
     for (struct slot *slot = LIST_FIRST(&cache->in_transaction); slot;
-         slot = LIST_NEXT(slot, in_transaction))
+         slot = LIST_NEXT(slot, in_transaction)) {
+        history_keep_up(slot->study, now);
         study_save(slot->study);
+    }
+}
+
+static void count_activity(struct study *study)
+{
+    counters.observations += study->activity.observations;
+    counters.leases += study->activity.leases;
+    counters.lease_failures += study->activity.failures;
+    study->activity = (struct activity){0};
 }
 
 void study_cache_end_transaction(struct study_cache *cache, bool committed)
@@ -188,7 +197,9 @@ void study_cache_end_transaction(struct study_cache *cache, bool committed)
         slot->opened = false;
         cache->bytes += study_bytes(slot->study) - slot->bytes;
         slot->bytes = study_bytes(slot->study);
-        if (!committed)
+        if (committed)
+            count_activity(slot->study);
+        else
             forget(cache, slot);
     }
     LIST_INIT(&cache->in_transaction);

@@ -17,7 +17,8 @@ void study_cache_delete(struct study_cache *cache, struct study *study);
 void study_cache_tick(struct study_cache *cache, struct moment now);
 /* Some study whose history is due, taking them in turn; or NULL. */
 struct study *study_cache_history_due(struct study_cache *cache);
-void study_cache_save(struct study_cache *cache);
+/* Writes what the transaction has changed in memory. */
+void study_cache_save(struct study_cache *cache, struct moment now);
 /* After a rollback, forgets every study that the transaction opened. */
 void study_cache_end_transaction(struct study_cache *cache, bool committed);
 

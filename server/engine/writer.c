@@ -62,6 +62,9 @@ static void *write_until_closed(void *argument)
 void writer_start(struct writer *writer)
 {
     queue_init(&writer->queue, -1);
+    /* So that no reader sees the file before the first tick has brought it up to date. */
+    writer->tick(writer->context);
+    commit(writer);
     thread_start(&writer->thread, "writer", write_until_closed, writer);
 }
 

@@ -1,3 +1,4 @@
+/* The SQL of the tables `leases` and `failures`. */
 #include "store/leases.h"
 
 #include "store/database/batched_writes.h"
@@ -12,18 +13,25 @@ void store_insert_lease(struct store *store, int64_t study, const struct lease_r
 {
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO leases (study, id, design, replication, attempt, state, worker,"
-             " expires_at) VALUES ",
-             "(?, ?, ?, ?, 1, 'active', ?, ?)");
+             " expires_at, taken_at) VALUES ",
+             "(?, ?, ?, ?, 1, 'active', ?, ?, ?)");
     BATCH_ADD(store, NEW_LEASES, &insert, INT(study), INT(row->id), INT(row->design),
-              INT(row->replication), TEXT(worker), INT(row->expires_at));
+              INT(row->replication), TEXT(worker), INT(row->expires_at), ID(row->taken_at));
 }
 
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row)
 {
     sql_write(store,
-              "UPDATE leases SET attempt = ?, state = ?, expires_at = ? WHERE study = ? AND id = ?",
-              VALUES(INT(row->attempt), TEXT(lease_state_names[row->state]), INT(row->expires_at),
-                     INT(study), INT(row->id)));
+              "UPDATE leases SET attempt = ?, releases = ?, state = ?, expires_at = ?, taken_at = ?"
+              " WHERE study = ? AND id = ?",
+              VALUES(INT(row->attempt), INT(row->releases), TEXT(lease_state_names[row->state]),
+                     INT(row->expires_at), ID(row->taken_at), INT(study), INT(row->id)));
+}
+
+void store_restart_leases(struct store *store, int64_t study, int64_t expires_at)
+{
+    sql_write(store, "UPDATE leases SET expires_at = ? WHERE study = ? AND state = 'active'",
+              VALUES(INT(expires_at), INT(study)));
 }
 
 void store_set_lease_worker(struct store *store, int64_t study, int64_t id, const char *worker)
@@ -32,27 +40,32 @@ void store_set_lease_worker(struct store *store, int64_t study, int64_t id, cons
               VALUES(TEXT(worker), INT(study), INT(id)));
 }
 
+/* Leases tend to finish in order, so a run of ids is deleted by one statement. */
 void store_delete_lease(struct store *store, int64_t study, int64_t id)
 {
+    enum { STUDY, FIRST_ID, LAST_ID };
     static const struct bulk deletion = {
         {"DELETE FROM leases WHERE study = ? AND id BETWEEN ? AND ?"}};
     struct value *run = batch_last(store, FINISHED_LEASES);
-    if (run && run[0].integer == study && run[2].integer + 1 == id)
-        run[2].integer = id;
+    if (run && run[STUDY].integer == study && run[LAST_ID].integer + 1 == id)
+        run[LAST_ID].integer = id;
     else
         BATCH_ADD(store, FINISHED_LEASES, &deletion, INT(study), INT(id), INT(id));
 }
 
-#define LEASE_COLUMNS "l.id, l.replication, l.design, l.attempt, l.state, l.expires_at"
+#define LEASE_COLUMNS                                                                              \
+    "l.id, l.replication, l.design, l.attempt, l.releases, l.state, l.expires_at, l.taken_at"
 
 static void read_lease(struct rows *rows, struct lease_row *row)
 {
     row->id = row_integer(rows);
     row->replication = row_integer(rows);
     row->design = (size_t)row_integer(rows);
-    row->attempt = (int)row_integer(rows);
+    row->attempt = row_integer(rows);
+    row->releases = row_integer(rows);
     row->state = row_choice(rows, lease_state_names);
     row->expires_at = row_integer(rows);
+    row->taken_at = row_integer(rows);
 }
 
 bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lease_row *row)

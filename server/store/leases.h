@@ -18,9 +18,11 @@ extern const char *const lease_state_names[];
 struct lease_row {
     int64_t id, replication;
     size_t design;
-    int attempt;
+    int64_t attempt;  /* rises with every holder, so it tells one from the next */
+    int64_t releases; /* attempts that were given back, which do not count against the lease */
     enum lease_state state;
     int64_t expires_at;
+    int64_t taken_at; /* by its holder; 0 if an earlier one may still be at work on it */
 };
 
 /* A visitor returns false to stop. */
@@ -30,8 +32,11 @@ typedef bool lease_visitor(void *context, const struct lease_row *row, const cha
 /* As active, on its first attempt. */
 void store_insert_lease(struct store *store, int64_t study, const struct lease_row *row,
                         const char *worker);
+/* Writes all that can change, but for the worker. */
 void store_update_lease(struct store *store, int64_t study, const struct lease_row *row);
 void store_set_lease_worker(struct store *store, int64_t study, int64_t id, const char *worker);
+/* Gives every active lease of the study the same expiry. */
+void store_restart_leases(struct store *store, int64_t study, int64_t expires_at);
 void store_delete_lease(struct store *store, int64_t study, int64_t id);
 bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lease_row *row);
 /* Visits the abandoned leases or all the others, by id. */

@@ -1,3 +1,4 @@
+/* When a point of history is due, and what it holds. */
 #include "study/history.h"
 
 #include "common/base/memory.h"
@@ -14,17 +15,19 @@ static void consider_share(struct history_row *point, size_t design, double shar
         place--;
     if (place == HISTORY_SHARES)
         return;
-    point->share_count += point->share_count < HISTORY_SHARES;
+    if (point->share_count < HISTORY_SHARES)
+        point->share_count++;
     memmove(&point->shares[place + 1], &point->shares[place],
             (point->share_count - 1 - place) * sizeof point->shares[0]);
     point->shares[place] = (struct history_share){(double)design, share};
 }
 
-struct history_row history_point(struct study *study)
+struct history_row history_point(struct study *study, struct moment now)
 {
     ocba_verdict verdict;
-    must(ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY ? NULL : study);
-    struct history_row point = {study->row.observed, clock_now().wall, verdict.leader, verdict.pcs,
+    if (ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY)
+        must(NULL);
+    struct history_row point = {study->row.observed, now.wall, verdict.leader, verdict.pcs,
                                 verdict.log10_pfs};
     for (size_t i = 0; point.observed && i < study->row.design_count; i++)
         consider_share(&point, i,
@@ -32,7 +35,7 @@ struct history_row history_point(struct study *study)
     return point;
 }
 
-void history_keep_up(struct study *study)
+void history_keep_up(struct study *study, struct moment now)
 {
     struct study_row *row = &study->row;
     int64_t grown = row->observed - row->history_at;
@@ -42,7 +45,7 @@ void history_keep_up(struct study *study)
         study->history_due = false;
     if (!study->history_due || row->correlated || row->design_count > MOST_DESIGNS_FOR_THE_WRITER)
         return;
-    struct history_row point = history_point(study);
+    struct history_row point = history_point(study, now);
     store_put_history(study->store, row->id, &point);
     row->history_at = row->observed;
     study->history_due = false;

@@ -6,9 +6,9 @@
 #include "store/history.h"
 #include "study/study.h"
 
-/* Stores a point if one is due and is quick to compute. Otherwise it leaves `history_due` set, for
- * the history_scheduler to do away from the writer. */
-void history_keep_up(struct study *study);
-struct history_row history_point(struct study *study);
+/* Call it before study_save. Stores a point if one is due and is quick to compute. A slow one is
+ * left due, for the caller to compute with history_point where it holds nobody up. */
+void history_keep_up(struct study *study, struct moment now);
+struct history_row history_point(struct study *study, struct moment now);
 
 #endif

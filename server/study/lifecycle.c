@@ -2,9 +2,9 @@
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
-#include "study/history.h"
 #include "study/simulation/leases.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -126,13 +126,17 @@ static void decide_state(struct study *study)
     study->changed |= state != row->state;
     row->state = state;
     row->finish = state == STUDY_FINISHED ? reason : FINISH_NONE;
+    /* After a failure of the store, the study may be half loaded, and is about to be dropped. */
+    if (row->kind == KIND_SIMULATION && !store_failed(study->store)) {
+        assert((size_t)row->pending == lease_set_active(&study->leases) + study->leases.waiting);
+        assert(!study->leases.waiting || row->observed + row->pending <= row->settings.budget);
+    }
 }
 
 void study_settle(struct study *study)
 {
     if (study->row.state != STUDY_FINISHED)
         decide_state(study);
-    history_keep_up(study);
 }
 
 void study_reconsider(struct study *study)
@@ -140,5 +144,4 @@ void study_reconsider(struct study *study)
     study->changed = study->history_due = true;
     study->stop_held_at = 0;
     decide_state(study);
-    history_keep_up(study);
 }

@@ -1,6 +1,5 @@
 #include "study/results.h"
 
-#include "engine/counters.h"
 #include "study/simulation/leases.h"
 
 void stats_add_observation(ocba_stats *stats, const struct observation_row *row)
@@ -28,7 +27,7 @@ void study_accept(struct study *study, struct observation_row *result)
     ocba_stats stats = ocba_get_stats(study->selector, result->design);
     stats_add_observation(&stats, result);
     study_set_stats(study, result->design, stats);
-    counters.observations += result->n;
+    study->activity.observations += result->n;
 }
 
 enum receipt study_observe(struct study *study, struct observation_row *result,
@@ -37,7 +36,8 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
     int64_t id = study->row.id;
     if (result->lease) {
         struct lease_row lease;
-        if (!lease_finish(study, result->lease, &lease)) {
+        const char *worker;
+        if (!lease_finish(study, result->lease, &lease, &worker)) {
             *earlier = (struct observation_row){0};
             if (!store_find_by_lease(study->store, id, result->lease, earlier))
                 store_fail(study->store, "a lease has neither a record nor a result");
@@ -54,9 +54,5 @@ enum receipt study_observe(struct study *study, struct observation_row *result,
 
 bool study_has_lease(struct study *study, int64_t lease)
 {
-    struct observation_row result;
-    struct lease_row abandoned;
-    return lease_set_find(&study->leases, lease) ||
-           store_find_by_lease(study->store, study->row.id, lease, &result) ||
-           store_find_lease(study->store, study->row.id, lease, &abandoned);
+    return lease_exists(study, lease);
 }

@@ -39,6 +39,10 @@ struct study {
     char *passing_params; /* the last that there was no room to keep */
     struct lease_set leases;
 
+    struct activity {
+        int64_t observations, leases, failures;
+    } activity; /* since its owner last took the counts, for /metrics */
+
     bool changed; /* since the last save */
     size_t *unsaved, unsaved_count, unsaved_capacity;
     bool history_due;

@@ -1,7 +1,6 @@
-/* A lease's life: renewal, failure, expiry, release, abandonment, and results that come late. */
+/* A lease's life: renewal, failure, expiry, release, abandonment, and results that come late.
+ * tests/unit/study/leases_test.c has the cases that turn on the time. */
 #include "api/harness/steps.h"
-
-#include <unistd.h>
 
 static json_t *act_on(const json_t *lease, const char *action)
 {
@@ -74,43 +73,22 @@ START_TEST(an_expiry_costs_an_attempt)
 }
 END_TEST
 
-START_TEST(a_renewed_lease_outlasts_its_neighbour)
-{
-    create_study("'lease_seconds': 0.3");
-    json_t *held = at(ok("POST " S "/next {'count': 2}"), "leases");
-    ok("PATCH " S " {'lease_seconds': 600}");
-    json_t *renewed = act_on(at(held, "0"), "renew");
-    expect(renewed, "{'state': 'active', 'attempt': 1}");
-    ck_assert_str_gt(text(renewed, "expires_at"), text(held, "0/expires_at"));
-    usleep(400000);
-    take_retry(at(held, "1"), 2);
-    expect(take_lease(), "{'id': 3}");
-}
-END_TEST
-
-START_TEST(a_shorter_lease_expires_behind_a_longer_one)
+START_TEST(the_list_shows_each_lease_its_own_expiry)
 {
     create_study("'lease_seconds': 600");
-    take_lease();
-    ok("PATCH " S " {'lease_seconds': 0.05}");
-    json_t *brief = take_lease();
-    await_status("{'failures': 1}");
-    take_retry(brief, 2);
-}
-END_TEST
-
-START_TEST(downtime_costs_no_attempt)
-{
-    create_study("'lease_seconds': 2");
     json_t *lease = take_lease();
-    ok("PATCH " S " {'lease_seconds': 600}");
-    daemon_kill(&ocbad);
-    usleep(2100000);
-    daemon_start(&ocbad);
-    expect(take_lease(), "{'id': 2, 'attempt': 1}");
-    expect(ok("GET " S "/leases"), "{'leases': [{'id': 1, 'state': 'active', 'attempt': 1}, {}]}");
-    expect(status(), "{'failures': 0}");
-    expect(tell(lease, 1), "{'accepted': 1, 'pending': 1}");
+    ok("PATCH " S " {'lease_seconds': 86400}");
+    ck_assert_str_eq(text(ok("GET " S "/leases"), "leases/0/expires_at"),
+                     text(lease, "expires_at"));
+    json_t *renewed = act_on(lease, "renew");
+    ck_assert_str_gt(text(renewed, "expires_at"), text(lease, "expires_at"));
+
+    ok("PATCH " S " {'lease_seconds': 200000}");
+    crash_and_restart();
+    json_t *restarted = ok("GET " S "/leases");
+    ck_assert_str_gt(text(restarted, "leases/0/expires_at"), text(renewed, "expires_at"));
+    ok("PATCH " S " {'lease_seconds': 900000}");
+    expect_same(ok("GET " S "/leases"), restarted);
 }
 END_TEST
 
@@ -124,12 +102,15 @@ START_TEST(a_release_costs_no_attempt)
         refused(409, "lease_lost", NULL, "POST " S "/leases/1/renew");
         if (i == 2)
             crash_and_restart();
-        take_retry(lease, 1);
+        json_t *earlier = lease;
+        lease = take_retry(lease, i + 2);
+        expect(lease, "{'failures': 0}");
+        expect(act_on(earlier, "release"), "{'state': 'active', 'attempt': %d}", i + 2);
     }
     expect(status(), "{'pending': 1, 'failures': 0}");
     act_on(lease, "fail");
     act_on(lease, "release"); /* does not take the failure back */
-    take_retry(lease, 2);
+    expect(take_retry(lease, 6), "{'failures': 1}");
 }
 END_TEST
 
@@ -270,8 +251,7 @@ START_TEST(a_simulator_that_never_works_ends_the_study)
 END_TEST
 
 SUITE("leases", OPEN, a_failure_is_retried_twice_then_abandoned, an_expiry_costs_an_attempt,
-      a_renewed_lease_outlasts_its_neighbour, a_shorter_lease_expires_behind_a_longer_one,
-      downtime_costs_no_attempt, a_release_costs_no_attempt,
+      the_list_shows_each_lease_its_own_expiry, a_release_costs_no_attempt,
       an_old_attempt_cannot_disturb_a_newer_one, a_late_result_cancels_the_retry,
       a_failing_design_is_set_aside_and_can_be_reopened,
       only_abandonments_in_a_row_set_a_design_aside,

@@ -34,8 +34,8 @@ class Faults(CliCase):
         self.assert_commands_end()
         self.assertEqual(self.get("failures"), [])
         leases = self.json("next", "--count", 3)["leases"]
-        self.assertEqual([(lease["id"], lease["attempt"]) for lease in leases],
-                         [(1, 1), (2, 1), (3, 1)])
+        self.assertEqual([(lease["id"], lease["failures"]) for lease in leases],
+                         [(1, 0), (2, 0), (3, 0)])
 
     def test_sigterm_gives_leases_back(self):
         self.create()

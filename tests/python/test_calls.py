@@ -53,7 +53,7 @@ class StudyCalls(Case):
         study.fail(failed, "no licence \0\udc80")
         study.release(released)
         self.assertEqual({lease.id: lease.attempt for lease in study.next(2)},
-                         {failed.id: 2, released.id: 1})
+                         {failed.id: 2, released.id: 2})
         self.assertEqual([item["error"] for item in study.failures()], ["no licence ??"])
 
     def test_lists_page_to_the_end(self):

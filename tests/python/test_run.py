@@ -183,7 +183,7 @@ class Interrupted(Case):
                     study = self.create()
                     self.interrupt(study, mode, held, number)
                     self.assertEqual(self.lease_states(study), ["released"] * held)
-                    self.assertEqual([lease.attempt for lease in study.next(held)], [1] * held)
+                    self.assertEqual(list(study.failures()), [])
                     study.delete()
 
     def interrupt(self, study, mode, held, number):

@@ -65,7 +65,7 @@ static void take_failure(struct worker *worker, const struct job *job, const cha
     task->signalled = !job->timed_out && ended_by_shutdown(&job->process);
     task_set_state(worker, task, TASK_FAILED);
     health_note_failure(&worker->health, field_text(task->lease, "design"),
-                        field_integer(task->lease, "attempt"));
+                        field_integer(task->lease, "failures") + 1);
     worker->failures++;
     free(worker->last_error);
     worker->last_error = copy_text(task->error);

@@ -2,7 +2,6 @@
 
 #include "api/reply/export.h"
 #include "api/request/query.h"
-#include "api/service.h"
 
 #include <inttypes.h>
 
@@ -18,7 +17,6 @@ struct listing listing_for(struct call *call, const char *name,
         .study = call->row ? *call->row : (struct study_row){0},
         .caller = call->caller,
         .now = call->now.wall,
-        .started_at = call->service->engine.started_at,
         .out = &call->reply.body,
         .room = DEFAULT_PAGE,
     };

@@ -20,7 +20,7 @@ struct listing {
 
     struct study_row study;
     struct token_row caller;
-    int64_t now, started_at;
+    int64_t now;
     struct buffer *out;
     bool csv, more;
     int64_t after, room;

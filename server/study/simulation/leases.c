@@ -1,23 +1,32 @@
+/* Issuing leases, and what happens when they do not come back. */
 #include "study/simulation/leases.h"
 
 #include "common/base/log.h"
-#include "engine/counters.h"
+#include "store/observations.h"
+
+#include <assert.h>
 
 enum {
     MAX_ATTEMPTS = 3,
     ABANDONED_TO_SET_ASIDE = 3,
     MOST_CREDIT_FOR_VALUES = 27,
-    EXPIRY_SCAN_MS = 20,
-    /* Designs that one request's decisions may visit, so that a huge study cannot hog the writer.
-     */
-    DECISION_WORK = 2000000,
+    EXPIRY_SCAN_MS = 20, /* the least time between two passes over all leases */
 };
+
+int64_t lease_attempts_used(const struct lease_row *row)
+{
+    return row->attempt - row->releases;
+}
+
+static int64_t term_ms(const struct study *study)
+{
+    return (int64_t)(study->row.settings.lease_seconds * 1000);
+}
 
 static void start_term(struct study *study, struct lease *lease, struct moment now)
 {
-    int64_t term = (int64_t)(study->row.settings.lease_seconds * 1000);
-    lease->deadline = now.steady + term;
-    lease->row.expires_at = now.wall + term;
+    lease->deadline = now.steady + term_ms(study);
+    lease->row.expires_at = now.wall + term_ms(study);
     if (lease->deadline < study->leases.next_deadline)
         study->leases.next_deadline = lease->deadline;
 }
@@ -30,9 +39,9 @@ struct loading {
 static bool load_lease(void *context, const struct lease_row *row, const char *design,
                        const char *worker)
 {
-    (void)design, (void)worker;
+    (void)design;
     struct loading *loading = context;
-    struct lease *lease = lease_set_add(&loading->study->leases, (struct lease){*row});
+    struct lease *lease = lease_set_add(&loading->study->leases, *row, worker);
     if (row->state == LEASE_ACTIVE)
         start_term(loading->study, lease, loading->now);
     return true;
@@ -43,70 +52,52 @@ void leases_load(struct study *study, struct moment now)
     if (study->row.pending)
         store_each_lease(study->store, study->row.id, false, 0, load_lease,
                          &(struct loading){study, now});
+    if (lease_set_active(&study->leases))
+        store_restart_leases(study->store, study->row.id, now.wall + term_ms(study));
 }
 
 static void change(struct study *study, struct lease *lease, enum lease_state state)
 {
+    if (state != lease->row.state)
+        study->changed = true; /* the status counts the leases that wait */
     lease_set_change(&study->leases, lease, state);
     store_update_lease(study->store, study->row.id, &lease->row);
     if (state == LEASE_ABANDONED)
         study_add_pending(study, lease->row.design, -1);
 }
 
-static struct offer offer_again(struct study *study, struct lease *lease, const char *worker,
-                                struct moment now)
+struct lease *lease_issue(struct study *study, size_t design, const char *worker, struct moment now)
 {
-    lease->row.attempt++;
-    lease_renew(study, lease, now);
-    store_set_lease_worker(study->store, study->row.id, lease->row.id, worker);
-    return (struct offer){lease->row, "retry"};
-}
-
-static struct offer offer_new(struct study *study, ocba_pick pick, const char *worker,
-                              struct moment now)
-{
-    static const char *const reasons[] = {"initial", "tie", "leader", "challenger"};
-    struct lease lease = {{
+    struct lease_row row = {
         .id = ++study->row.last_lease,
-        .replication = ++study->designs[pick.design].issued,
-        .design = pick.design,
+        .replication = ++study->designs[design].issued,
+        .design = design,
         .attempt = 1,
-    }};
-    start_term(study, &lease, now);
-    lease_set_add(&study->leases, lease);
-    store_insert_lease(study->store, study->row.id, &lease.row, worker);
-    study->row.pending++; /* the selector counted it when it picked */
-    study_touch_design(study, pick.design);
-    return (struct offer){lease.row, reasons[pick.reason]};
+        .taken_at = now.wall,
+    };
+    struct lease *lease = lease_set_add(&study->leases, row, worker);
+    start_term(study, lease, now);
+    store_insert_lease(study->store, study->row.id, &lease->row, worker);
+    study->row.pending++;
+    study_touch_design(study, design);
+    return lease;
 }
 
-static bool has_room(const struct study_row *row)
+void lease_reissue(struct study *study, struct lease *lease, const char *worker, struct moment now)
 {
-    return row->state == STUDY_RUNNING && row->observed + row->pending < row->settings.budget &&
-           row->pending < study_max_pending(row);
-}
-
-size_t leases_offer(struct study *study, const char *worker, struct moment now,
-                    struct offer *offers, size_t count)
-{
-    size_t made = 0, work = 0;
-    if (study->row.state == STUDY_PAUSED || study->row.state == STUDY_FINISHED)
-        return 0;
-    while (made < count && study->leases.waiting)
-        offers[made++] = offer_again(study, lease_set_oldest_waiting(&study->leases), worker, now);
-    while (made < count && work < DECISION_WORK && has_room(&study->row)) {
-        ocba_pick pick = ocba_next(study->selector);
-        if (pick.design == OCBA_NONE)
-            break;
-        work += pick.reason == OCBA_INITIAL ? 0 : study->row.design_count;
-        offers[made++] = offer_new(study, pick, worker, now);
-    }
-    counters.leases += (int64_t)made;
-    return made;
+    assert(lease_is_waiting(lease));
+    bool earlier_holder_may_report = lease->row.state == LEASE_EXPIRED || !lease->row.taken_at;
+    lease->row.taken_at = earlier_holder_may_report ? 0 : now.wall;
+    lease->row.attempt++;
+    start_term(study, lease, now);
+    change(study, lease, LEASE_ACTIVE);
+    lease_set_change_worker(&study->leases, lease, worker);
+    store_set_lease_worker(study->store, study->row.id, lease->row.id, worker);
 }
 
 void lease_renew(struct study *study, struct lease *lease, struct moment now)
 {
+    assert(lease->row.state == LEASE_ACTIVE || lease->row.state == LEASE_EXPIRED);
     start_term(study, lease, now);
     change(study, lease, LEASE_ACTIVE);
 }
@@ -116,8 +107,9 @@ static bool is_wanted(const struct study *study, const struct lease *lease)
     return study->designs[lease->row.design].availability == OCBA_OPEN;
 }
 
-/* Crashes come back sooner than results, so a design that mostly works shows runs of them, the
- * longer the more of its work is out. */
+/* How many leases in a row must be abandoned to set the design aside. One that mostly works must
+ * stay open, so each of its first values earns it one more. So does each of its pending leases:
+ * crashes come back sooner than results, and so come in runs when much work is out. */
 static int64_t patience_with(const struct study *study, size_t design)
 {
     int64_t n = ocba_get_stats(study->selector, design).n;
@@ -138,18 +130,21 @@ static void count_abandoned(struct study *study, size_t index)
 static void end_attempt(struct study *study, struct lease *lease, enum lease_state state,
                         const char *error, struct moment now)
 {
+    assert(lease->row.state == LEASE_ACTIVE);
     struct failure_row failure = {
         .id = ++study->row.failures, .lease = lease->row.id, .error = error, .at = now.wall};
     store_insert_failure(study->store, study->row.id, &failure);
     study->changed = true;
-    counters.lease_failures++;
+    study->activity.failures++;
     LOG_WARNING(state == LEASE_EXPIRED ? "lease_expired" : "lease_failed",
                 {"study", study->row.name}, {"lease", .number = lease->row.id},
                 {"attempt", .number = lease->row.attempt});
 
-    bool wanted = is_wanted(study, lease), spent = lease->row.attempt >= MAX_ATTEMPTS;
+    bool wanted = is_wanted(study, lease);
+    bool spent = lease_attempts_used(&lease->row) >= MAX_ATTEMPTS;
     change(study, lease, wanted && !spent ? state : LEASE_ABANDONED);
-    study->designs[lease->row.design].lost += spent;
+    if (spent)
+        study->designs[lease->row.design].lost++;
     if (wanted && spent)
         count_abandoned(study, lease->row.design);
 }
@@ -161,19 +156,22 @@ void lease_fail(struct study *study, struct lease *lease, const char *error, str
 
 void lease_release(struct study *study, struct lease *lease)
 {
-    lease->row.attempt--;
+    assert(lease->row.state == LEASE_ACTIVE);
+    lease->row.releases++;
     change(study, lease, is_wanted(study, lease) ? LEASE_RELEASED : LEASE_ABANDONED);
 }
 
-bool lease_finish(struct study *study, int64_t id, struct lease_row *row)
+bool lease_finish(struct study *study, int64_t id, struct lease_row *row, const char **worker)
 {
     struct lease *lease = lease_set_find(&study->leases, id);
+    *worker = lease ? lease_worker(lease) : NULL;
     if (lease) {
         *row = lease->row;
         lease_set_change(&study->leases, lease, LEASE_FINISHED);
         study_add_pending(study, row->design, -1);
     } else if (store_find_lease(study->store, study->row.id, id, row)) {
-        study->designs[row->design].lost -= row->attempt >= MAX_ATTEMPTS;
+        if (lease_attempts_used(row) >= MAX_ATTEMPTS)
+            study->designs[row->design].lost--; /* it was not lost after all */
     } else {
         return false;
     }
@@ -182,22 +180,36 @@ bool lease_finish(struct study *study, int64_t id, struct lease_row *row)
     return true;
 }
 
-void leases_expire(struct study *study, struct moment now)
+bool lease_exists(struct study *study, int64_t id)
+{
+    struct observation_row result;
+    struct lease_row abandoned;
+    return lease_set_find(&study->leases, id) ||
+           store_find_by_lease(study->store, study->row.id, id, &result) ||
+           store_find_lease(study->store, study->row.id, id, &abandoned);
+}
+
+bool leases_expire(struct study *study, struct moment now)
 {
     struct lease_set *set = &study->leases;
     if (now.steady < set->next_deadline)
-        return;
+        return false;
+    bool any = false;
     int64_t earliest = INT64_MAX;
-    for (struct lease *lease = set->items; lease && lease < set->items + set->count; lease++) {
+    for (size_t i = 0; i < set->count; i++) {
+        struct lease *lease = &set->items[i];
         if (lease->row.state != LEASE_ACTIVE)
             continue;
-        if (lease->deadline <= now.steady)
+        if (lease->deadline <= now.steady) {
             end_attempt(study, lease, LEASE_EXPIRED, "the lease expired without a result", now);
-        else if (lease->deadline < earliest)
+            any = true;
+        } else if (lease->deadline < earliest) {
             earliest = lease->deadline;
+        }
     }
     int64_t soonest_scan = now.steady + EXPIRY_SCAN_MS;
     set->next_deadline = earliest > soonest_scan ? earliest : soonest_scan;
+    return any;
 }
 
 void leases_withdraw_unwanted(struct study *study)

@@ -4,13 +4,6 @@
 #include "api/routes/handlers.h"
 #include "study/simulation/seeds.h"
 
-/* A lease that was out when the daemon started has had a full term from then. */
-static int64_t expiry(const struct listing *listing, const struct lease_row *row)
-{
-    int64_t afresh = listing->started_at + (int64_t)(listing->study.settings.lease_seconds * 1000);
-    return row->state != LEASE_ACTIVE ? 0 : row->expires_at > afresh ? row->expires_at : afresh;
-}
-
 static bool write_lease(void *context, const struct lease_row *row, const char *design,
                         const char *worker)
 {
@@ -27,7 +20,7 @@ static bool write_lease(void *context, const struct lease_row *row, const char *
     emit_integer(out, "attempt", row->attempt);
     emit_text(out, "state", lease_state_names[row->state]);
     emit_text(out, "worker", worker);
-    emit_time(out, "expires_at", expiry(listing, row));
+    emit_time(out, "expires_at", row->state == LEASE_ACTIVE ? row->expires_at : 0);
     emit_object_end(out);
     return true;
 }

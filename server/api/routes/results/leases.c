@@ -5,10 +5,9 @@
 #include "api/routes/handlers.h"
 #include "api/routes/studies/status.h"
 #include "common/base/utf8.h"
-#include "study/lifecycle.h"
-#include "study/results.h"
 #include "study/simulation/leases.h"
 #include "study/simulation/seeds.h"
+#include "study/simulation/work.h"
 
 enum { RETRY_AFTER_SECONDS = 1 };
 
@@ -32,6 +31,8 @@ static void write_offer(struct buffer *out, struct study *study, const struct of
     buffer_text(out, offer->reason);
     buffer_text(out, "\",\"attempt\":");
     buffer_integer(out, lease->attempt);
+    buffer_text(out, ",\"failures\":");
+    buffer_integer(out, lease_attempts_used(lease) - 1);
     buffer_text(out, ",\"expires_at\":\"");
     buffer_time(out, lease->expires_at);
     buffer_text(out, "\"}");
@@ -42,10 +43,7 @@ void reply_with_leases(struct call *call, int64_t count, const char *worker)
     struct study *study = call->study;
     struct buffer *out = &call->reply.body;
     struct offer offers[MAX_LEASES_A_REQUEST];
-    leases_expire(study, call->now);
-    study_settle(study);
-    size_t made = leases_offer(study, worker, call->now, offers, (size_t)count);
-    study_settle(study);
+    size_t made = work_offer(study, worker, call->now, offers, (size_t)count);
 
     status_write_progress(out, &study->row);
     emit_list(out, "leases");
@@ -70,43 +68,31 @@ void post_next(struct call *call)
     emit_object_end(&call->reply.body);
 }
 
-/* A request about one lease. */
-struct claim {
-    int64_t attempt;     /* 0 if the worker did not say */
-    struct lease *lease; /* NULL if it is abandoned */
-    struct lease_row stored;
-};
-
-#define ATTEMPT_FIELD(claim)                                                                       \
-    {                                                                                              \
-        "attempt", AS_INTEGER, &(claim).attempt, OPTIONAL, 1, MAX_INTEGER                          \
-    }
-
-static bool find_lease(struct call *call, struct claim *claim)
+/* `error` is NULL for a request that takes none. */
+static bool read_claim(struct call *call, struct claim *claim, json_t **error)
 {
-    int64_t id = call_id(call);
-    if (!call_needs_kind(call, KIND_SIMULATION))
+    *claim = (struct claim){.lease = call_id(call)};
+    const struct field attempt = {"attempt", AS_INTEGER, &claim->attempt, OPTIONAL, 1, MAX_INTEGER};
+    const struct field *fields =
+        error ? FIELDS({"error", AS_JSON, error}, attempt) : FIELDS(attempt);
+    if (!read_fields(call, call->json, NULL, fields))
         return false;
-    if (!study_has_lease(call->study, id))
-        return refuse(call, UNKNOWN_LEASE, NULL, "This study has no lease %.40s.",
-                      call->request.id);
-    claim->lease = lease_set_find(&call->study->leases, id);
-    return claim->lease || store_find_lease(call->store, call->row->id, id, &claim->stored) ||
-           refuse(call, LEASE_HAS_RESULT, NULL,
-                  "This lease has a result already. Go on to the next.");
+    if (error && *error && !json_is_string(*error))
+        return refuse_field(call, INVALID, FIELD(NULL, "error"), "must be text in quotes.");
+    return call_needs_kind(call, KIND_SIMULATION);
 }
 
-/* A worker that speaks of an earlier attempt must not end the one that another worker is on. */
-static bool is_current(const struct claim *claim)
+/* A failure or release that comes too late is no error: the reply says how the lease stands. */
+static void reply_to_claim(struct call *call, enum claim_answer answer, const struct lease_row *row)
 {
-    return claim->lease && claim->lease->row.state == LEASE_ACTIVE &&
-           (!claim->attempt || claim->attempt == claim->lease->row.attempt);
-}
-
-static void reply_with_state(struct call *call, const struct claim *claim)
-{
-    study_settle(call->study);
-    const struct lease_row *row = claim->lease ? &claim->lease->row : &claim->stored;
+    if (answer == CLAIM_UNKNOWN) {
+        refuse(call, UNKNOWN_LEASE, NULL, "This study has no lease %.40s.", call->request.id);
+        return;
+    }
+    if (answer == CLAIM_FINISHED) {
+        refuse(call, LEASE_HAS_RESULT, NULL, "This lease has a result already. Go on to the next.");
+        return;
+    }
     struct buffer *out = &call->reply.body;
     emit_object(out, NULL);
     emit_integer(out, "id", row->id);
@@ -118,47 +104,34 @@ static void reply_with_state(struct call *call, const struct claim *claim)
 
 void post_renew(struct call *call)
 {
-    struct claim claim = {0};
-    if (!read_fields(call, call->json, NULL, FIELDS(ATTEMPT_FIELD(claim))) ||
-        !find_lease(call, &claim))
+    struct claim claim;
+    struct lease_row row;
+    if (!read_claim(call, &claim, NULL))
         return;
-    enum lease_state state = claim.lease ? claim.lease->row.state : LEASE_ABANDONED;
-    bool overtaken = claim.lease && claim.attempt && claim.attempt != claim.lease->row.attempt;
-    if (overtaken || (state != LEASE_ACTIVE && state != LEASE_EXPIRED)) {
+    enum claim_answer answer = work_renew(call->study, claim, call->now, &row);
+    if (answer == CLAIM_OVERTAKEN || answer == CLAIM_ENDED)
         refuse(call, LEASE_LOST, NULL, "This lease is %s. A result for it still counts.",
-               overtaken ? "on another attempt" : lease_state_names[state]);
-        return;
-    }
-    lease_renew(call->study, claim.lease, call->now);
-    reply_with_state(call, &claim);
+               answer == CLAIM_OVERTAKEN ? "on another attempt" : lease_state_names[row.state]);
+    else
+        reply_to_claim(call, answer, &row);
 }
 
 void post_fail(struct call *call)
 {
-    struct claim claim = {0};
+    struct claim claim;
+    struct lease_row row;
     json_t *error = NULL;
-    if (!read_fields(call, call->json, NULL,
-                     FIELDS({"error", AS_JSON, &error}, ATTEMPT_FIELD(claim))))
-        return;
-    if (error && !json_is_string(error)) {
-        refuse_field(call, INVALID, FIELD(NULL, "error"), "must be text in quotes.");
-        return;
-    }
-    if (!find_lease(call, &claim))
+    if (!read_claim(call, &claim, &error))
         return;
     const char *text = json_string_length(error) ? json_string_value(error) : "no reason was given";
-    if (is_current(&claim))
-        lease_fail(call->study, claim.lease, utf8_tail(text, MAX_REASON), call->now);
-    reply_with_state(call, &claim);
+    reply_to_claim(
+        call, work_fail(call->study, claim, utf8_tail(text, MAX_REASON), call->now, &row), &row);
 }
 
 void post_release(struct call *call)
 {
-    struct claim claim = {0};
-    if (!read_fields(call, call->json, NULL, FIELDS(ATTEMPT_FIELD(claim))) ||
-        !find_lease(call, &claim))
-        return;
-    if (is_current(&claim))
-        lease_release(call->study, claim.lease);
-    reply_with_state(call, &claim);
+    struct claim claim;
+    struct lease_row row;
+    if (read_claim(call, &claim, NULL))
+        reply_to_claim(call, work_release(call->study, claim, &row), &row);
 }
