@@ -1,6 +1,6 @@
 /* Tells a command that does not work from one that fails now and then, or on some designs. */
-#ifndef CLI_HEALTH_H
-#define CLI_HEALTH_H
+#ifndef CLI_WORK_HEALTH_H
+#define CLI_WORK_HEALTH_H
 
 #include <jansson.h>
 #include <stdbool.h>

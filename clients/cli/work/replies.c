@@ -1,8 +1,8 @@
-/* Acting on the daemon's answer to an errand, or on the lack of one. */
+/* Acting on the daemon's answer to a request, or on the lack of one. */
 #include "cli/terminal/format.h"
 #include "cli/terminal/progress.h"
 #include "cli/terminal/text.h"
-#include "cli/work/template.h"
+#include "cli/work/command/placeholders.h"
 #include "cli/work/worker.h"
 
 #include <math.h>
@@ -52,7 +52,7 @@ static void check_placeholders(struct worker *worker)
 static void take_status(struct worker *worker, const struct reply *reply, bool succeeded)
 {
     double pause = fmax(fmax(progress_interval(), SHORTEST_STATUS_PAUSE),
-                        (worker->now - worker->errand.created) / STATUS_SHARE);
+                        (worker->now - worker->request.created) / STATUS_SHARE);
     worker->status_at =
         reply->status == 403 || worker->options.quiet ? INFINITY : worker->now + pause;
     bool first = !worker->status;
@@ -64,23 +64,23 @@ static void take_status(struct worker *worker, const struct reply *reply, bool s
 
 static void take_trade(struct worker *worker, const struct reply *reply)
 {
-    const struct work_request *errand = &worker->errand;
+    const struct work_request *request = &worker->request;
     size_t i;
     json_t *item, *leases = json_object_get(reply->json, "leases");
     json_array_foreach (json_object_get(reply->json, "conflicts"), i, item)
         complain("lease %lld already had a different result, which stands",
                  field_integer(item, "lease"));
-    worker->results += (long long)errand->task_count;
-    for (i = 0; i < errand->task_count; i++)
-        task_remove(worker, errand->tasks[i]);
+    worker->results += (long long)request->task_count;
+    for (i = 0; i < request->task_count; i++)
+        task_remove(worker, request->tasks[i]);
     json_array_foreach (leases, i, item)
         tasks_accept(worker, item, reply->date);
-    keep(&worker->standing, reply->json);
-    if (errand->asked) {
+    keep(&worker->last_trade, reply->json);
+    if (request->asked) {
         double jitter = 0.75 + randombytes_uniform(500) / 1000.0;
         double pause = fmax(field_number(reply->json, "retry_after"), SHORT_SUPPLY_PAUSE) * jitter;
         worker->starved = !json_array_size(leases);
-        worker->ask_at = worker->now + (json_array_size(leases) < errand->asked ? pause : 0);
+        worker->ask_at = worker->now + (json_array_size(leases) < request->asked ? pause : 0);
     }
     if (!strcmp(field_text(reply->json, "state"), "finished")) {
         worker->finished = true;
@@ -96,9 +96,9 @@ static bool drop_refused_result(struct worker *worker, const struct reply *reply
     if (reply->status != 422 || strncmp(pointer, ITEMS, strlen(ITEMS)) != 0)
         return false;
     size_t index = strtoul(pointer + strlen(ITEMS), NULL, 10);
-    if (index >= worker->errand.task_count)
+    if (index >= worker->request.task_count)
         return false;
-    struct task *task = worker->errand.tasks[index];
+    struct task *task = worker->request.tasks[index];
     complain("the result %.17g of design \"%s\" with seed %lld was refused: %s", task->value,
              field_text(task->lease, "design"), field_integer(task->lease, "seed"), reply->message);
     task_remove(worker, task);
@@ -107,9 +107,9 @@ static bool drop_refused_result(struct worker *worker, const struct reply *reply
 
 static bool take_lease_reply(struct worker *worker, const struct reply *reply, bool succeeded)
 {
-    struct task *task = worker->errand.tasks[0];
+    struct task *task = worker->request.tasks[0];
     const char *code = field_text(reply->json, "code");
-    bool renewal = worker->errand.kind == REQUEST_RENEW;
+    bool renewal = worker->request.kind == REQUEST_RENEW;
     if (!succeeded && reply->status != 409 && strcmp(code, "unknown_lease") != 0)
         return false;
     if (renewal && succeeded) {
@@ -126,7 +126,7 @@ static bool take_lease_reply(struct worker *worker, const struct reply *reply, b
 
 static bool take_answer(struct worker *worker, const struct reply *reply, bool succeeded)
 {
-    if (worker->errand.kind != REQUEST_TRADE)
+    if (worker->request.kind != REQUEST_TRADE)
         return take_lease_reply(worker, reply, succeeded);
     if (!succeeded)
         return drop_refused_result(worker, reply);
@@ -136,22 +136,22 @@ static bool take_answer(struct worker *worker, const struct reply *reply, bool s
 
 static void plan_retry(struct worker *worker, const struct reply *reply)
 {
-    struct work_request *errand = &worker->errand;
+    struct work_request *request = &worker->request;
     double patience =
         worker->reached ? worker->options.retry_seconds : worker->options.first_retry_seconds;
-    double give_up_at = errand->created + patience;
-    errand->in_flight = false;
+    double give_up_at = request->created + patience;
+    request->in_flight = false;
     if (worker->stopping && TAILQ_EMPTY(&worker->tasks)) {
         worker->cut_off = true;
     } else if (worker->now >= give_up_at) {
-        complain("giving up after %s: %s", format_duration(worker->now - errand->created).text,
+        complain("giving up after %s: %s", format_duration(worker->now - request->created).text,
                  reply->message);
         cut_off(worker);
     } else {
-        if (!errand->failures++)
+        if (!request->failures++)
             complain("%s. Retrying for up to %s", reply->message, format_duration(patience).text);
-        errand->send_at =
-            fmin(worker->now + reply->retry_after + retry_pause(errand->failures), give_up_at);
+        request->send_at =
+            fmin(worker->now + reply->retry_after + retry_pause(request->failures), give_up_at);
     }
 }
 
@@ -159,19 +159,19 @@ void replies_take(struct worker *worker)
 {
     struct reply reply;
     bool succeeded = client_finish(worker->client, &reply);
-    bool retry = reply.transient && worker->errand.kind != REQUEST_STATUS;
+    bool retry = reply.transient && worker->request.kind != REQUEST_STATUS;
     if (retry) {
         plan_retry(worker, &reply);
-    } else if (worker->errand.kind == REQUEST_STATUS) {
+    } else if (worker->request.kind == REQUEST_STATUS) {
         take_status(worker, &reply, succeeded);
     } else if (!take_answer(worker, &reply, succeeded)) {
         complain("%s", reply.message);
         cut_off(worker);
-    } else if (worker->errand.failures) {
+    } else if (worker->request.failures) {
         complain("the daemon answers again");
     }
     if (!retry)
-        work_request_clear(&worker->errand);
+        work_request_clear(&worker->request);
     worker->reached |= succeeded;
     json_decref(reply.json);
 }

@@ -13,17 +13,17 @@ static const double LAST_STATUS_SECONDS = 30;
 
 void report_progress(const struct worker *worker)
 {
-    if (worker->options.quiet || worker->stopping || !worker->standing)
+    if (worker->options.quiet || worker->stopping || !worker->last_trade)
         return;
-    long long observed = field_integer(worker->standing, "observed");
-    long long budget = field_integer(worker->standing, "budget");
+    long long observed = field_integer(worker->last_trade, "observed");
+    long long budget = field_integer(worker->last_trade, "budget");
     if (field_integer(worker->status, "observed") > observed)
         observed = field_integer(worker->status, "observed");
     struct buffer text = {0};
     buffer_printf(&text, "%s of %s", format_count(observed).text, format_count(budget).text);
-    if (worker->errand.failures)
+    if (worker->request.failures)
         buffer_text(&text, ", waiting for the daemon");
-    else if (!strcmp(field_text(worker->standing, "state"), "paused"))
+    else if (!strcmp(field_text(worker->last_trade, "state"), "paused"))
         buffer_text(&text, ", paused");
     if (worker->failures)
         buffer_printf(&text, ", %s failed here", format_count(worker->failures).text);
@@ -86,8 +86,8 @@ static void print_outcome(const struct worker *worker)
         status_print_summary(reply.json);
     else
         say("%s is finished: %s of %s observed.", worker->options.study,
-            format_count(field_integer(worker->standing, "observed")).text,
-            format_count(field_integer(worker->standing, "budget")).text);
+            format_count(field_integer(worker->last_trade, "observed")).text,
+            format_count(field_integer(worker->last_trade, "budget")).text);
     say("This worker gave %s and had %s.", format_amount(worker->results, "result").text,
         format_amount(worker->failures, "failure").text);
     json_decref(reply.json);
@@ -101,7 +101,7 @@ int report_end(const struct worker *worker)
         return EXIT_FAILURE;
     if (!TAILQ_EMPTY(&worker->tasks))
         complain("some leases could not be given back; they will expire");
-    if (!strcmp(field_text(worker->standing, "finish_reason"), "no_open_designs")) {
+    if (!strcmp(field_text(worker->last_trade, "finish_reason"), "no_open_designs")) {
         complain("%s has no open design left: each one is closed, or was set aside because it kept "
                  "failing. Mend the command, then: ocba reopen %s --all",
                  worker->options.study, worker->options.study);

@@ -24,18 +24,18 @@ struct choice {
  * them for a design that always fails. */
 static size_t leases_ahead(const struct worker *worker)
 {
-    double observed = (double)field_integer(worker->standing, "observed");
-    double left = (double)field_integer(worker->standing, "budget") - observed;
+    double observed = (double)field_integer(worker->last_trade, "observed");
+    double left = (double)field_integer(worker->last_trade, "budget") - observed;
     double quick =
-        (double)worker->job_limit * floor(BATCH_SECONDS / fmax(worker->run_seconds, 1e-4));
+        (double)worker->slot_limit * floor(BATCH_SECONDS / fmax(worker->run_seconds, 1e-4));
     double harmless = LARGEST_SHARE_AHEAD * fmax(fmin(observed, 4 * left), 0);
     return worker->health.wary_for ? 0 : (size_t)fmin(fmin(quick, harmless), LARGEST_TRADE);
 }
 
 static size_t leases_wanted(const struct worker *worker)
 {
-    size_t room = worker->job_limit + leases_ahead(worker);
-    size_t held = jobs_running(worker) + tasks_count(worker, TASK_WAITING);
+    size_t room = worker->slot_limit + leases_ahead(worker);
+    size_t held = slots_running(worker) + tasks_count(worker, TASK_WAITING);
     if (worker->stopping || health_is_broken(&worker->health) || held >= room)
         return 0;
     return room - held < LARGEST_TRADE ? room - held : LARGEST_TRADE;
@@ -82,78 +82,78 @@ static struct choice choose(const struct worker *worker)
     return best;
 }
 
-static void prepare_trade(struct worker *worker, struct work_request *errand)
+static void prepare_trade(struct worker *worker, struct work_request *request)
 {
     json_t *items = json_array();
     struct task *task;
     TAILQ_FOREACH (task, &worker->tasks, link)
-        if (task->state == TASK_SUCCEEDED && errand->task_count < LARGEST_TRADE) {
-            errand->tasks[errand->task_count++] = task;
+        if (task->state == TASK_SUCCEEDED && request->task_count < LARGEST_TRADE) {
+            request->tasks[request->task_count++] = task;
             json_array_append_new(items, task_observation(task));
         }
-    errand->asked = leases_wanted(worker);
-    errand->body = json_pack("{ss}", "worker", worker->options.name);
-    buffer_text(&errand->path, errand->task_count ? "/observations" : "/next");
-    if (errand->task_count)
-        json_object_set(errand->body, "observations", items);
-    if (errand->asked) {
-        json_object_set_new(errand->body, errand->task_count ? "next" : "count",
-                            json_integer((json_int_t)errand->asked));
-        request_set_key(&errand->request);
+    request->asked = leases_wanted(worker);
+    request->body = json_pack("{ss}", "worker", worker->options.name);
+    buffer_text(&request->path, request->task_count ? "/observations" : "/next");
+    if (request->task_count)
+        json_object_set(request->body, "observations", items);
+    if (request->asked) {
+        json_object_set_new(request->body, request->task_count ? "next" : "count",
+                            json_integer((json_int_t)request->asked));
+        request_set_key(&request->http);
     }
     json_decref(items);
 }
 
-static void prepare_lease_errand(struct work_request *errand, struct task *task)
+static void prepare_lease_request(struct work_request *request, struct task *task)
 {
     static const char *const VERBS[] = {
         [REQUEST_RENEW] = "renew", [REQUEST_FAIL] = "fail", [REQUEST_RELEASE] = "release"};
-    errand->tasks[errand->task_count++] = task;
-    buffer_printf(&errand->path, "/leases/%lld/%s", field_integer(task->lease, "id"),
-                  VERBS[errand->kind]);
-    errand->body = json_pack("{sI}", "attempt", field_integer(task->lease, "attempt"));
-    if (errand->kind == REQUEST_FAIL)
-        json_object_set_new(errand->body, "error", json_string(task->error));
-    if (errand->kind != REQUEST_RENEW)
-        request_set_key(&errand->request);
+    request->tasks[request->task_count++] = task;
+    buffer_printf(&request->path, "/leases/%lld/%s", field_integer(task->lease, "id"),
+                  VERBS[request->kind]);
+    request->body = json_pack("{sI}", "attempt", field_integer(task->lease, "attempt"));
+    if (request->kind == REQUEST_FAIL)
+        json_object_set_new(request->body, "error", json_string(task->error));
+    if (request->kind != REQUEST_RENEW)
+        request_set_key(&request->http);
 }
 
 static void prepare(struct worker *worker, struct choice choice)
 {
-    struct work_request *errand = &worker->errand;
-    errand->kind = choice.kind;
-    errand->created = errand->send_at = worker->now;
-    errand->path = study_path(worker->options.study, "");
+    struct work_request *request = &worker->request;
+    request->kind = choice.kind;
+    request->created = request->send_at = worker->now;
+    request->path = study_path(worker->options.study, "");
     if (choice.task)
-        prepare_lease_errand(errand, choice.task);
+        prepare_lease_request(request, choice.task);
     else if (choice.kind == REQUEST_TRADE)
-        prepare_trade(worker, errand);
-    errand->request.method = errand->body ? "POST" : "GET";
-    errand->request.path = errand->path.data;
-    errand->request.json = errand->body;
-    errand->request.timeout = REQUEST_SECONDS;
+        prepare_trade(worker, request);
+    request->http.method = request->body ? "POST" : "GET";
+    request->http.path = request->path.data;
+    request->http.json = request->body;
+    request->http.timeout = REQUEST_SECONDS;
 }
 
 void requests_advance(struct worker *worker)
 {
-    struct work_request *errand = &worker->errand;
-    if (worker->cut_off || errand->in_flight)
+    struct work_request *request = &worker->request;
+    if (worker->cut_off || request->in_flight)
         return;
-    if (errand->kind == REQUEST_NONE) {
+    if (request->kind == REQUEST_NONE) {
         struct choice choice = choose(worker);
         if (!worker_due(worker, choice.due))
             return;
         prepare(worker, choice);
     }
-    if (worker_due(worker, errand->send_at)) {
-        client_start(worker->client, &errand->request);
-        errand->in_flight = true;
+    if (worker_due(worker, request->send_at)) {
+        client_start(worker->client, &request->http);
+        request->in_flight = true;
     }
 }
 
-void work_request_clear(struct work_request *errand)
+void work_request_clear(struct work_request *request)
 {
-    buffer_free(&errand->path);
-    json_decref(errand->body);
-    *errand = (struct work_request){0};
+    buffer_free(&request->path);
+    json_decref(request->body);
+    *request = (struct work_request){0};
 }

@@ -58,7 +58,7 @@ json_t *task_observation(const struct task *task)
 
 void task_remove(struct worker *worker, struct task *task)
 {
-    jobs_cancel(worker, task);
+    slots_cancel(worker, task);
     TAILQ_REMOVE(&worker->tasks, task, link);
     json_decref(task->lease);
     free(task->error);

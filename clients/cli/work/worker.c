@@ -40,7 +40,7 @@ void worker_stop(struct worker *worker, int exit_status)
     TAILQ_FOREACH (task, &worker->tasks, link)
         if (task->state == TASK_WAITING || task->state == TASK_RUNNING ||
             (task->state == TASK_FAILED && task->signalled && worker->signal)) {
-            jobs_cancel(worker, task);
+            slots_cancel(worker, task);
             task_set_state(worker, task, TASK_UNWANTED);
         }
 }
@@ -71,7 +71,7 @@ static void take_stop_signal(struct worker *worker, int number)
     if (!worker->signal)
         worker->stopped_at = worker->now;
     worker->signal = number;
-    worker->errand.send_at = worker->now;
+    worker->request.send_at = worker->now;
     worker_stop(worker, EXIT_SUCCESS);
 }
 
@@ -88,7 +88,7 @@ static void take_signals(struct worker *worker, int signals)
             take_stop_signal(worker, (int)info.ssi_signo);
     }
     if (child_ended)
-        jobs_check_exits(worker);
+        slots_check_exits(worker);
 }
 
 static void wait_for_events(struct worker *worker, int signals)
@@ -115,8 +115,8 @@ static bool is_over(struct worker *worker)
     bool hurry = worker->signal || !tasks_first(worker, TASK_SUCCEEDED);
     if (hurry && worker_due(worker, worker->stopped_at + FAREWELL_SECONDS))
         return true;
-    bool all_said = TAILQ_EMPTY(&worker->tasks) && worker->errand.kind == REQUEST_NONE;
-    return (all_said || worker->cut_off) && !jobs_running(worker);
+    bool all_said = TAILQ_EMPTY(&worker->tasks) && worker->request.kind == REQUEST_NONE;
+    return (all_said || worker->cut_off) && !slots_running(worker);
 }
 
 static void make_room_for_files(size_t jobs)
@@ -138,14 +138,14 @@ static void worker_free(struct worker *worker)
     while (!TAILQ_EMPTY(&worker->tasks))
         task_remove(worker, TAILQ_FIRST(&worker->tasks));
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->jobs[i].process.pid)
-            process_free(&worker->jobs[i].process, worker->poller);
-    work_request_clear(&worker->errand);
+        if (worker->slots[i].process.pid)
+            process_free(&worker->slots[i].process, worker->poller);
+    work_request_clear(&worker->request);
     json_decref(worker->health.worked_on);
-    json_decref(worker->standing);
+    json_decref(worker->last_trade);
     json_decref(worker->status);
     free(worker->last_error);
-    free(worker->jobs);
+    free(worker->slots);
 }
 
 static int run_loop(struct worker *worker, int signals)
@@ -155,7 +155,7 @@ static int run_loop(struct worker *worker, int signals)
         return complain("cannot watch for signals: %s", strerror(errno));
     while (!is_over(worker)) {
         wait_for_events(worker, signals);
-        jobs_advance(worker);
+        slots_advance(worker);
         requests_advance(worker);
         report_progress(worker);
     }
@@ -170,8 +170,8 @@ int worker_run(const struct work_options *options, struct client *client)
         .options = *options,
         .client = client,
         .poller = epoll_create1(EPOLL_CLOEXEC),
-        .jobs = allocate(options->jobs, sizeof *worker.jobs),
-        .job_limit = options->jobs,
+        .slots = allocate(options->jobs, sizeof *worker.slots),
+        .slot_limit = options->jobs,
         .run_seconds = INFINITY,
         .health = {.limit = options->max_failures, .jobs = (long long)options->jobs},
     };

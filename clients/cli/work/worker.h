@@ -1,18 +1,18 @@
 /* The state of `ocba work`. One thread runs everything and never blocks: worker.c waits for
- * events, jobs.c runs commands, errands.c chooses the one request that may be in flight, and
+ * events, slots.c runs commands, requests.c chooses the one request that may be in flight, and
  * replies.c acts on its answer. Times are from seconds_now(). */
-#ifndef CLI_WORKER_H
-#define CLI_WORKER_H
+#ifndef CLI_WORK_WORKER_H
+#define CLI_WORK_WORKER_H
 
 #include "cli/http/client.h"
+#include "cli/work/command/process.h"
 #include "cli/work/health.h"
-#include "cli/work/process.h"
 
 #include <sys/queue.h>
 
 enum task_state { TASK_WAITING, TASK_RUNNING, TASK_SUCCEEDED, TASK_FAILED, TASK_UNWANTED };
 
-/* A lease that this worker holds. Only the reply to an errand removes it. */
+/* A lease that this worker holds. Only the reply to a request removes it. */
 struct task {
     TAILQ_ENTRY(task) link;
     json_t *lease;
@@ -26,7 +26,7 @@ struct task {
 
 TAILQ_HEAD(task_list, task);
 
-struct job {
+struct slot {
     struct process process;
     struct task *task; /* NULL once its result is not wanted */
     bool timed_out;
@@ -46,7 +46,7 @@ enum { LARGEST_TRADE = 1000 };
 /* It is sent again, just as it is, until the daemon answers. */
 struct work_request {
     enum request_kind kind;
-    struct request request;
+    struct request http;
     struct buffer path;
     json_t *body;
     struct task *tasks[LARGEST_TRADE];
@@ -72,17 +72,17 @@ struct worker {
     double now, wake_at;
 
     struct task_list tasks; /* oldest first */
-    struct job *jobs;
-    size_t job_limit;   /* options.jobs, unless the system allows fewer */
+    struct slot *slots;
+    size_t slot_limit;  /* options.jobs, unless the system allows fewer */
     double run_seconds; /* a moving average; infinite until known */
     struct health health;
     char *last_error;
 
-    struct work_request errand;
+    struct work_request request;
     double ask_at, status_at;
-    bool reached;              /* the daemon has answered */
-    bool starved;              /* it had no lease to give when last asked */
-    json_t *standing, *status; /* its last replies to a trade and to a status request, or NULL */
+    bool reached;                /* the daemon has answered */
+    bool starved;                /* it had no lease to give when last asked */
+    json_t *last_trade, *status; /* its last replies to a trade and to a status request, or NULL */
 
     bool stopping; /* no more commands start, and the leases go back */
     bool cut_off;  /* no more requests are made */
@@ -109,18 +109,18 @@ void task_remove(struct worker *worker, struct task *task);
 size_t tasks_count(const struct worker *worker, enum task_state state);
 struct task *tasks_first(const struct worker *worker, enum task_state state);
 
-/* jobs.c */
-void jobs_check_exits(struct worker *worker);
+/* slots.c */
+void slots_check_exits(struct worker *worker);
 /* Ends the jobs that are over or overdue, and starts waiting tasks. */
-void jobs_advance(struct worker *worker);
+void slots_advance(struct worker *worker);
 /* Ends the task's command, if it has one running, and ignores its result. */
-void jobs_cancel(struct worker *worker, const struct task *task);
-size_t jobs_running(const struct worker *worker);
+void slots_cancel(struct worker *worker, const struct task *task);
+size_t slots_running(const struct worker *worker);
 
-/* errands.c */
+/* requests.c */
 /* Sends the most pressing request, if none is in flight. */
 void requests_advance(struct worker *worker);
-void work_request_clear(struct work_request *errand);
+void work_request_clear(struct work_request *request);
 
 /* replies.c */
 void replies_take(struct worker *worker);

@@ -1,8 +1,8 @@
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
+#include "cli/work/command/placeholders.h"
+#include "cli/work/command/result.h"
 #include "cli/work/health.h"
-#include "cli/work/result.h"
-#include "cli/work/template.h"
 #include "common/base/memory.h"
 #include "unit/support/suite.h"
 

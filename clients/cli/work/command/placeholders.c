@@ -1,4 +1,4 @@
-#include "cli/work/template.h"
+#include "cli/work/command/placeholders.h"
 
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"

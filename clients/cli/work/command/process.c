@@ -1,4 +1,4 @@
-#include "cli/work/process.h"
+#include "cli/work/command/process.h"
 
 #include <errno.h>
 #include <fcntl.h>

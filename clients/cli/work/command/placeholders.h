@@ -1,6 +1,6 @@
 /* From a lease to the arguments and environment of its command. */
-#ifndef CLI_TEMPLATE_H
-#define CLI_TEMPLATE_H
+#ifndef CLI_WORK_COMMAND_PLACEHOLDERS_H
+#define CLI_WORK_COMMAND_PLACEHOLDERS_H
 
 #include "common/base/buffer.h"
 

@@ -1,8 +1,8 @@
 /* From a command that has ended to its value, or to why it has none. */
-#ifndef CLI_RESULT_H
-#define CLI_RESULT_H
+#ifndef CLI_WORK_COMMAND_RESULT_H
+#define CLI_WORK_COMMAND_RESULT_H
 
-#include "cli/work/process.h"
+#include "cli/work/command/process.h"
 
 /* `field` names the JSON field that holds the value, or is NULL for a bare number. */
 bool result_read(const struct process *process, const char *field, double *value,

@@ -1,6 +1,6 @@
 /* One run of the user's command, in a process group of its own. Zeroed, there is none. */
-#ifndef CLI_PROCESS_H
-#define CLI_PROCESS_H
+#ifndef CLI_WORK_COMMAND_PROCESS_H
+#define CLI_WORK_COMMAND_PROCESS_H
 
 #include "common/base/buffer.h"
 

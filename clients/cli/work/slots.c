@@ -1,8 +1,8 @@
 /* Running the command for each task, and taking what it gives. */
 #include "cli/terminal/progress.h"
 #include "cli/terminal/text.h"
-#include "cli/work/result.h"
-#include "cli/work/template.h"
+#include "cli/work/command/placeholders.h"
+#include "cli/work/command/result.h"
 #include "cli/work/worker.h"
 #include "common/base/memory.h"
 
@@ -16,31 +16,31 @@ enum { STARTS_AT_ONCE = 16 };
 
 /* A lease taken ahead that has not started by then goes back, for another worker to run. */
 static const double LONGEST_WAIT = 3;
-/* A process stuck in the kernel, as on a dead network mount, keeps its job but not its lease. */
+/* A process stuck in the kernel, as on a dead network mount, keeps its slot but not its lease. */
 static const double UNKILLABLE_SECONDS = 10;
 static const double NEWEST_RUN_WEIGHT = 0.2;
 
-size_t jobs_running(const struct worker *worker)
+size_t slots_running(const struct worker *worker)
 {
     size_t count = 0;
     for (size_t i = 0; i < worker->options.jobs; i++)
-        count += worker->jobs[i].process.pid != 0;
+        count += worker->slots[i].process.pid != 0;
     return count;
 }
 
-void jobs_check_exits(struct worker *worker)
+void slots_check_exits(struct worker *worker)
 {
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->jobs[i].process.pid)
-            process_check_exit(&worker->jobs[i].process, worker->now);
+        if (worker->slots[i].process.pid)
+            process_check_exit(&worker->slots[i].process, worker->now);
 }
 
-void jobs_cancel(struct worker *worker, const struct task *task)
+void slots_cancel(struct worker *worker, const struct task *task)
 {
     for (size_t i = 0; task->state == TASK_RUNNING && i < worker->options.jobs; i++)
-        if (worker->jobs[i].task == task) {
-            process_terminate(&worker->jobs[i].process, worker->now);
-            worker->jobs[i].task = NULL;
+        if (worker->slots[i].task == task) {
+            process_terminate(&worker->slots[i].process, worker->now);
+            worker->slots[i].task = NULL;
         }
 }
 
@@ -58,11 +58,11 @@ static bool ended_by_shutdown(const struct process *process)
     return signal == SIGTERM || signal == SIGINT || signal == SIGHUP;
 }
 
-static void take_failure(struct worker *worker, const struct job *job, const char *cause)
+static void take_failure(struct worker *worker, const struct slot *slot, const char *cause)
 {
-    struct task *task = job->task;
-    task->error = result_error(&job->process, cause);
-    task->signalled = !job->timed_out && ended_by_shutdown(&job->process);
+    struct task *task = slot->task;
+    task->error = result_error(&slot->process, cause);
+    task->signalled = !slot->timed_out && ended_by_shutdown(&slot->process);
     task_set_state(worker, task, TASK_FAILED);
     health_note_failure(&worker->health, field_text(task->lease, "design"),
                         field_integer(task->lease, "failures") + 1);
@@ -72,43 +72,43 @@ static void take_failure(struct worker *worker, const struct job *job, const cha
     report_failure(task, cause);
 }
 
-static void finish(struct worker *worker, const struct job *job)
+static void finish(struct worker *worker, const struct slot *slot)
 {
     struct buffer cause = {0};
-    if (job->timed_out)
+    if (slot->timed_out)
         buffer_printf(&cause, "the command timed out after %g s", worker->options.timeout);
-    else if (result_read(&job->process, worker->options.field, &job->task->value, &cause))
-        take_value(worker, job->task);
+    else if (result_read(&slot->process, worker->options.field, &slot->task->value, &cause))
+        take_value(worker, slot->task);
     if (cause.length)
-        take_failure(worker, job, cause.data);
+        take_failure(worker, slot, cause.data);
     buffer_free(&cause);
 }
 
-static void enforce_timeout(struct worker *worker, struct job *job)
+static void enforce_timeout(struct worker *worker, struct slot *slot)
 {
-    double deadline = job->task->since + worker->options.timeout;
-    if (!job->timed_out && worker_due(worker, deadline)) {
-        job->timed_out = true;
-        process_terminate(&job->process, worker->now);
-    } else if (job->timed_out && worker_due(worker, deadline + UNKILLABLE_SECONDS)) {
-        finish(worker, job);
-        job->task = NULL;
+    double deadline = slot->task->since + worker->options.timeout;
+    if (!slot->timed_out && worker_due(worker, deadline)) {
+        slot->timed_out = true;
+        process_terminate(&slot->process, worker->now);
+    } else if (slot->timed_out && worker_due(worker, deadline + UNKILLABLE_SECONDS)) {
+        finish(worker, slot);
+        slot->task = NULL;
     }
 }
 
-static void watch(struct worker *worker, struct job *job)
+static void watch(struct worker *worker, struct slot *slot)
 {
-    struct process *process = &job->process;
-    if (job->task && !process->exited)
-        enforce_timeout(worker, job);
+    struct process *process = &slot->process;
+    if (slot->task && !process->exited)
+        enforce_timeout(worker, slot);
     if (!process_settle(process, worker->poller, worker->now)) {
         worker_due(worker, process->kill_at);
         return;
     }
-    if (job->task)
-        finish(worker, job);
+    if (slot->task)
+        finish(worker, slot);
     process_free(process, worker->poller);
-    *job = (struct job){0};
+    *slot = (struct slot){0};
 }
 
 static const char *start_advice(const char *program, int error)
@@ -129,17 +129,17 @@ static const char *start_advice(const char *program, int error)
 
 static void cannot_start(struct worker *worker, const char *program, int error)
 {
-    size_t running = jobs_running(worker);
+    size_t running = slots_running(worker);
     if (running && (error == EAGAIN || error == ENOMEM || error == EMFILE || error == ENFILE)) {
-        worker->job_limit = running;
-        complain("cannot start another job (%s); going on with %zu", strerror(error), running);
+        worker->slot_limit = running;
+        complain("cannot start another command (%s); going on with %zu", strerror(error), running);
         return;
     }
     worker_stop(worker, complain("cannot run %s: %s%s", program, strerror(error),
                                  start_advice(program, error)));
 }
 
-static void start(struct worker *worker, struct job *job, struct task *task)
+static void start(struct worker *worker, struct slot *slot, struct task *task)
 {
     struct buffer mistake = {0};
     char **arguments = template_arguments(worker->options.command, task->lease, &mistake);
@@ -150,11 +150,11 @@ static void start(struct worker *worker, struct job *job, struct task *task)
         return;
     }
     char **environment = template_environment(worker->options.study, task->lease);
-    int error = process_start(&job->process, arguments, environment, worker->poller);
+    int error = process_start(&slot->process, arguments, environment, worker->poller);
     if (error) {
         cannot_start(worker, arguments[0], error);
     } else {
-        job->task = task;
+        slot->task = task;
         task_set_state(worker, task, TASK_RUNNING);
         worker_due(worker, worker->now + worker->options.timeout);
     }
@@ -165,16 +165,16 @@ static void start(struct worker *worker, struct job *job, struct task *task)
 /* False if it stopped short, so that the loop can renew leases between the starts of many jobs. */
 static bool start_waiting(struct worker *worker)
 {
-    size_t running = jobs_running(worker), enough = running + STARTS_AT_ONCE;
+    size_t running = slots_running(worker), enough = running + STARTS_AT_ONCE;
     struct task *task;
-    for (struct job *job = worker->jobs;
-         running < worker->job_limit && (task = tasks_first(worker, TASK_WAITING)); running++) {
+    for (struct slot *slot = worker->slots;
+         running < worker->slot_limit && (task = tasks_first(worker, TASK_WAITING)); running++) {
         if (running == enough)
             return false;
-        while (job->process.pid)
-            job++;
+        while (slot->process.pid)
+            slot++;
         worker->now = seconds_now();
-        start(worker, job, task);
+        start(worker, slot, task);
     }
     return true;
 }
@@ -202,16 +202,16 @@ static void give_up(struct worker *worker)
     worker_stop(worker, EXIT_FAILURE);
 }
 
-void jobs_advance(struct worker *worker)
+void slots_advance(struct worker *worker)
 {
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->jobs[i].process.pid)
-            watch(worker, &worker->jobs[i]);
+        if (worker->slots[i].process.pid)
+            watch(worker, &worker->slots[i]);
     if (worker->stopping)
         return;
     /* Failures are often quicker than results, so the commands still running get their say. */
     bool broken = health_is_broken(&worker->health);
-    if (broken && !jobs_running(worker))
+    if (broken && !slots_running(worker))
         give_up(worker);
     else if (broken || start_waiting(worker))
         give_back_stale(worker);

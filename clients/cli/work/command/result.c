@@ -1,4 +1,4 @@
-#include "cli/work/result.h"
+#include "cli/work/command/result.h"
 
 #include "cli/args/input.h"
 #include "cli/terminal/text.h"
