@@ -1,3 +1,4 @@
+/* Finds the command that was typed, checks its flags against its tables, and runs it. */
 #include "cli/args/command.h"
 
 #include "cli/args/help.h"
@@ -12,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The steps of parsing give this, or else the exit status with which to end. */
 enum { CARRY_ON = -1 };
 
 static const double LARGEST_EXACT_INTEGER = 9007199254740991.0;
@@ -92,6 +94,15 @@ static int add_flag(struct arguments *arguments, const struct flag *flag, const 
     return numeric ? check_number(argument) : CARRY_ON;
 }
 
+/* From what follows a flag's name in its word: the 4 of --jobs=4 or of -j4. NULL if nothing does.
+ */
+static const char *attached_value(const char *rest)
+{
+    if (*rest == '=')
+        return rest + 1;
+    return *rest ? rest : NULL;
+}
+
 /* Reads the flag at **cursor, and moves on to its value if that is the next word. */
 static int read_flag(struct arguments *arguments, char ***cursor)
 {
@@ -106,13 +117,17 @@ static int read_flag(struct arguments *arguments, char ***cursor)
                            (int)length, word, arguments->operands[1]);
     if (!flag)
         return usage_error("unknown option '%.*s'", (int)length, word);
-    const char *text = word[length] ? word + length + (word[length] == '=') : NULL;
+    const char *text = attached_value(word + length);
+    const char *next_word = (*cursor)[1];
     if (flag->kind == FLAG_SWITCH)
         return text ? usage_error("--%s takes no value", flag->name)
                     : add_flag(arguments, flag, "");
-    if (!text && (!(*cursor)[1] || !strncmp((*cursor)[1], "--", 2)))
+    if (text)
+        return add_flag(arguments, flag, text);
+    if (!next_word || !strncmp(next_word, "--", 2))
         return usage_error("--%s needs a value: %s", flag->name, flag->value);
-    return add_flag(arguments, flag, text ? text : *++*cursor);
+    (*cursor)++;
+    return add_flag(arguments, flag, next_word);
 }
 
 static int answer_help_or_version(const struct command *command, const char *word)
@@ -126,6 +141,7 @@ static int answer_help_or_version(const struct command *command, const char *wor
     return EXIT_SUCCESS;
 }
 
+/* Not "-", which is standard input, nor a negative number. */
 static bool looks_like_flag(const char *word)
 {
     return word[0] == '-' && word[1] && !strchr("0123456789.", word[1]);
@@ -192,7 +208,7 @@ int command_main(const struct command *root, int argc, char **argv)
 {
     const struct command *command = root;
     bool wants_help = argc > 1 && !strcmp(argv[1], "help");
-    char **words = argv + 1 + wants_help;
+    char **words = argv + (wants_help ? 2 : 1);
     buffer_text(&command_path, root->name);
     for (; command->commands && *words; words++) {
         int status = answer_help_or_version(command, *words);

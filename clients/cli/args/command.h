@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { EXIT_USAGE = 2, MAX_FLAG_GROUPS = 6, ANY_OPERANDS = INT32_MAX };
+enum { EXIT_USAGE = 2, MAX_FLAG_GROUPS = 12, ANY_OPERANDS = INT32_MAX };
 
 enum flag_kind {
     FLAG_SWITCH,
@@ -18,8 +18,7 @@ enum flag_kind {
     FLAG_NUMBER,
 };
 
-/* An array of flags ends with a zeroed one. The fields are in the order in which tables give them.
- */
+/* An array of flags ends with a zeroed one. Tables give the first fields by position. */
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct flag {
     const char *name; /* without the dashes */
@@ -37,8 +36,8 @@ struct command {
     const char *name;
     const char *summary; /* one line, without a full stop */
     const char *usage;   /* what follows the name; a line for each form */
-    const char
-        *description;     /* paragraphs to wrap; a line that starts with a space stays as it is */
+    /* Paragraphs to wrap. A line that starts with a space stays as it is. */
+    const char *description;
     const char *examples; /* lines */
     const struct flag *flags[MAX_FLAG_GROUPS];
     int least_operands, most_operands;
@@ -46,12 +45,14 @@ struct command {
     const struct command *const *commands;         /* instead of or beside `run`; ends with NULL */
 };
 
+/* A flag as it was typed. */
 struct argument {
     const struct flag *flag;
     const char *text;
     double number;
 };
 
+/* A parsed command line. An operand is a word that is neither a flag nor a flag's value. */
 struct arguments {
     const struct command *command;
     struct argument *given; /* in the order typed */
@@ -67,6 +68,7 @@ int command_main(const struct command *root, int argc, char **argv);
 /* Prints the message and where help is. Gives EXIT_USAGE. */
 int usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Flags are named without their dashes. One that the command lacks is never given. */
 bool flag_given(const struct arguments *arguments, const char *name);
 /* NULL if not given. */
 const char *flag_text(const struct arguments *arguments, const char *name);

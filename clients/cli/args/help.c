@@ -1,3 +1,4 @@
+/* Lays out --help from the description of a command. */
 #include "cli/args/help.h"
 
 #include "cli/terminal/text.h"

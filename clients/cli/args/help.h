@@ -1,3 +1,4 @@
+/* The text of --help, from which the man page is made too. */
 #ifndef CLI_ARGS_HELP_H
 #define CLI_ARGS_HELP_H
 

@@ -1,3 +1,4 @@
+/* Whole files, numbers and JSON, each refused with its cause. */
 #include "cli/args/input.h"
 
 #include "cli/terminal/text.h"

@@ -60,6 +60,7 @@ void client_start(struct client *client, const struct request *request);
 bool client_wait(struct client *client, int fd, double seconds);
 bool client_finish(struct client *client, struct reply *reply);
 
+/* Gives the request a random idempotency key, so that sending it twice applies it once. */
 void request_set_key(struct request *request);
 /* Seconds to wait after this many failures in a row: doubling, with jitter. */
 double retry_pause(int failures);

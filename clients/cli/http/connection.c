@@ -1,3 +1,4 @@
+/* Where the daemon is and how to sign in, from flags and variables. */
 #include "cli/http/connection.h"
 
 #include "cli/args/input.h"

@@ -6,6 +6,7 @@
 
 #include <curl/curl.h>
 
+/* The request in flight, and as much of its reply as has come. */
 struct exchange {
     struct curl_slist *headers; /* NULL between exchanges */
     struct buffer sent, received;

@@ -1,3 +1,4 @@
+/* A file is written under another name, and renamed once all of it is on disk. */
 #include "cli/http/download.h"
 
 #include "cli/terminal/text.h"
@@ -12,6 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* The file being written, where the signal handler can find it. */
 static char *partial_path;
 
 static void remove_partial_and_end(int number)
@@ -21,6 +23,7 @@ static void remove_partial_and_end(int number)
     raise(number);
 }
 
+/* A signal that is ignored, as under nohup, stays ignored. */
 static void on_interruption(void (*handler)(int))
 {
     static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};

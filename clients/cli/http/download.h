@@ -1,3 +1,4 @@
+/* Replies that are saved as they arrive: exports and backups. */
 #ifndef CLI_HTTP_DOWNLOAD_H
 #define CLI_HTTP_DOWNLOAD_H
 

@@ -72,6 +72,7 @@ void client_start(struct client *client, const struct request *request)
 {
     struct exchange *exchange = &client->exchange;
     *exchange = (struct exchange){.sink = request->sink, .date = -1};
+    /* An empty Expect stops curl from waiting for leave to send a large body. */
     exchange->headers = must(curl_slist_append(NULL, "Expect:"));
     exchange->headers = add_header(exchange->headers, "Authorization: Bearer ", client->token);
     exchange->headers = add_header(exchange->headers, "Idempotency-Key: ", request->key);
@@ -132,16 +133,18 @@ static void explain_no_reply(const struct client *client, CURLcode code, struct 
 /* Where the daemon's advice ends in a route, a command takes its place. */
 static void add_detail(struct buffer *text, const char *detail)
 {
-    static const char *const ENDINGS[][2] = {
+    static const struct {
+        const char *route, *command;
+    } ENDINGS[] = {
         {"GET /v1/studies lists them.", "See ocba list."},
         {"GET /v1/tokens lists them.", "See ocba token list."},
         {"with PATCH.", "with ocba update."},
     };
     size_t length = strlen(detail);
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
-        size_t ending = strlen(ENDINGS[i][0]);
-        if (length >= ending && !strcmp(detail + length - ending, ENDINGS[i][0])) {
-            buffer_printf(text, "%.*s%s", (int)(length - ending), detail, ENDINGS[i][1]);
+        size_t ending = strlen(ENDINGS[i].route);
+        if (length >= ending && !strcmp(detail + length - ending, ENDINGS[i].route)) {
+            buffer_printf(text, "%.*s%s", (int)(length - ending), detail, ENDINGS[i].command);
             return;
         }
     }

@@ -1,3 +1,4 @@
+/* Names are users' text, so each is percent-encoded. */
 #include "cli/http/path.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Cells are kept until the table is printed, since the widest sets its column's width. */
 #include "cli/terminal/columns.h"
 
 #include "cli/terminal/text.h"

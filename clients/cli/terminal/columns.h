@@ -18,6 +18,7 @@ struct columns {
 
 /* Headings come before any cell. */
 void columns_heading(struct columns *table, const char *heading, enum alignment alignment);
+/* Several with one alignment, ending with NULL. */
 void columns_headings(struct columns *table, enum alignment alignment, ...)
     __attribute__((sentinel));
 /* Fills a cell from each named field of the object; "-" if it is null or absent. */

@@ -1,8 +1,12 @@
+/* Rounding figures so that they never claim more than is known. */
 #include "cli/terminal/format.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+
+/* Keeps 0.95, which a double holds as 0.94999..., from being rounded down to 94.9%. */
+static const double ROUNDING_SLACK = 1e-6;
 
 __attribute__((format(printf, 1, 2))) static struct figure figure(const char *format, ...)
 {
@@ -23,14 +27,18 @@ struct figure format_pcs(double pcs, double log10_pfs)
     if (!isfinite(log10_pfs))
         return figure(">99.9%%");
     if (log10_pfs < -6) {
+        /* By hand, because the chance of being wrong may be too small for a double. */
         double exponent = floor(log10_pfs), digits = round(10 * pow(10, log10_pfs - exponent)) / 10;
-        return figure("1 - %.1fe%.0f", digits < 10 ? digits : 1, exponent + (digits >= 10));
+        if (digits >= 10)
+            return figure("1 - 1.0e%.0f", exponent + 1);
+        return figure("1 - %.1fe%.0f", digits, exponent);
     }
     /* Rounded down, with a digit past the last 9. */
     int decimals = (int)fmax(1, ceil(-log10_pfs) - 2);
     double scale = pow(10, decimals);
-    return figure("%.*f%%", decimals,
-                  fmin(floor(pcs * 100 * scale + 1e-6), 100 * scale - 1) / scale);
+    double rounded_down = floor(pcs * 100 * scale + ROUNDING_SLACK);
+    double just_under_100 = 100 * scale - 1;
+    return figure("%.*f%%", decimals, fmin(rounded_down, just_under_100) / scale);
 }
 
 struct figure format_probability(double probability)
@@ -39,7 +47,7 @@ struct figure format_probability(double probability)
         return figure("<0.1%%");
     if (probability > 0.999)
         return figure(">99.9%%");
-    return format_share(floor(1000 * probability + 1e-6) / 1000);
+    return format_share(floor(1000 * probability + ROUNDING_SLACK) / 1000);
 }
 
 struct figure format_share(double share)

@@ -1,6 +1,8 @@
+/* A bar that is drawn over on a terminal, and plain lines in a log. */
 #include "cli/terminal/progress.h"
 
 #include "cli/terminal/text.h"
+#include "common/base/utf8.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,8 +40,9 @@ static void cut_to_terminal(struct buffer *line)
     ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
     size_t width = size.ws_col ? size.ws_col : USUAL_TERMINAL_WIDTH;
     while (text_width(line->data) >= width) {
-        while ((line->data[--line->length] & 0xc0) == 0x80)
-            continue;
+        do
+            line->length--;
+        while (!utf8_width(line->data + line->length)); /* back to where a character starts */
         line->data[line->length] = '\0';
     }
 }

@@ -1,7 +1,9 @@
+/* Escaping, measuring, wrapping and printing text. */
 #include "cli/terminal/text.h"
 
 #include "cli/terminal/progress.h"
 #include "common/base/memory.h"
+#include "common/base/utf8.h"
 
 #include <locale.h>
 #include <math.h>
@@ -9,26 +11,7 @@
 #include <string.h>
 #include <wchar.h>
 
-/* The length of the UTF-8 character at `bytes`, or 0 if there is none. */
-static size_t decode(const char *bytes, size_t available, uint32_t *point)
-{
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    unsigned char first = (unsigned char)bytes[0];
-    *point = first;
-    if (first < 0x80)
-        return 1;
-    size_t length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : 2;
-    if (first < 0xc0 || first > 0xf4 || length > available)
-        return 0;
-    *point &= 0xffU >> (length + 1);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        *point = *point << 6 | (bytes[i] & 0x3f);
-    }
-    bool surrogate = *point >= 0xd800 && *point <= 0xdfff;
-    return *point < smallest[length] || *point > 0x10ffff || surrogate ? 0 : length;
-}
+#define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
 
 /* Control characters, and the marks that reverse the direction of what follows. */
 static bool steers_terminal(uint32_t point)
@@ -40,9 +23,9 @@ static bool steers_terminal(uint32_t point)
 void text_safe(struct buffer *out, const char *text)
 {
     buffer_text(out, "");
-    for (const char *end = text + strlen(text); text < end;) {
+    while (*text) {
         uint32_t point;
-        size_t length = decode(text, end - text, &point);
+        size_t length = utf8_decode(text, &point);
         if (length && !steers_terminal(point))
             buffer_add(out, text, length);
         else if (*text == '\n' || *text == '\t')
@@ -59,13 +42,13 @@ void text_repair(struct buffer *out, const char *bytes, size_t length)
 {
     buffer_text(out, "");
     for (const char *end = bytes + length; bytes < end;) {
-        uint32_t point;
-        size_t size = decode(bytes, end - bytes, &point);
-        if (size && point)
+        size_t size = utf8_width(bytes);
+        bool valid = *bytes && size && size <= (size_t)(end - bytes);
+        if (valid)
             buffer_add(out, bytes, size);
         else
-            buffer_text(out, "\xef\xbf\xbd");
-        bytes += size ? size : 1;
+            buffer_text(out, REPLACEMENT_CHARACTER);
+        bytes += valid ? size : 1;
     }
 }
 
@@ -77,9 +60,9 @@ size_t text_width(const char *text)
         unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     locale_t before = uselocale(unicode);
     size_t width = 0;
-    for (const char *end = text + strlen(text); text < end;) {
+    while (*text) {
         uint32_t point;
-        size_t length = decode(text, end - text, &point);
+        size_t length = utf8_decode(text, &point);
         int columns = wcwidth((wchar_t)point);
         width += columns < 0 ? 1 : columns;
         text += length ? length : 1;
@@ -172,9 +155,13 @@ static int fitting(const char *line, int room)
 
 void print_wrapped(FILE *out, const char *text, int indent, int width)
 {
-    for (int margin = 0; text; margin = indent) {
+    int margin = 0; /* the first line is indented already */
+    do {
         int length = fitting(text, width - indent);
         fprintf(out, "%*s%.*s\n", length ? margin : 0, "", length, text);
-        text = text[length] && text[length + 1] ? text + length + 1 : NULL;
-    }
+        text += length;
+        if (*text)
+            text++; /* the space or newline at which the line broke */
+        margin = indent;
+    } while (*text);
 }

@@ -12,7 +12,8 @@
 
 /* Adds text with control characters and broken UTF-8 written as escapes such as \x1b. */
 void text_safe(struct buffer *out, const char *text);
-/* Adds bytes as valid UTF-8 without NULs: U+FFFD stands for what is not. */
+/* Adds bytes as valid UTF-8 without NULs: U+FFFD stands for what is not. They must be part of a
+ * text that ends in a NUL. */
 void text_repair(struct buffer *out, const char *bytes, size_t length);
 /* The terminal columns that safe text takes. */
 size_t text_width(const char *text);

@@ -142,49 +142,64 @@ static int compare_keys(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static void emit_members(struct buffer *out, json_t *object)
+enum json_style { CANONICAL, AS_GIVEN };
+
+static void emit_tree(struct buffer *out, const char *key, json_t *value, enum json_style style);
+
+static void emit_members(struct buffer *out, json_t *object, enum json_style style)
 {
     const char **keys = allocate(json_object_size(object), sizeof *keys);
     size_t count = 0;
     for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
         keys[count++] = json_object_iter_key(at);
-    qsort(keys, count, sizeof *keys, compare_keys);
+    if (style == CANONICAL)
+        qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 0; i < count; i++) {
         emit_text(out, NULL, keys[i]);
         buffer_char(out, ':');
-        emit_json(out, NULL, json_object_get(object, keys[i]));
+        emit_tree(out, NULL, json_object_get(object, keys[i]), style);
     }
     free(keys);
 }
 
-/* 2.0 stays 2.0, since a simulator may care which type its parameter has. */
-static void emit_real(struct buffer *out, const char *key, double value)
+/* Where it is stored, 2.0 stays 2.0, since a simulator may care which type its parameter has. */
+static void emit_real(struct buffer *out, const char *key, double value, enum json_style style)
 {
     begin(out, key);
     size_t start = out->length;
     buffer_number(out, value);
-    if (!strpbrk(out->data + start, ".e"))
+    if (style == CANONICAL && !strpbrk(out->data + start, ".e"))
         buffer_text(out, ".0");
 }
 
-void emit_json(struct buffer *out, const char *key, json_t *value)
+static void emit_tree(struct buffer *out, const char *key, json_t *value, enum json_style style)
 {
     if (json_is_object(value)) {
         emit_object(out, key);
-        emit_members(out, value);
+        emit_members(out, value, style);
         emit_object_end(out);
     } else if (json_is_array(value)) {
         emit_list(out, key);
         for (size_t i = 0; i < json_array_size(value); i++)
-            emit_json(out, NULL, json_array_get(value, i));
+            emit_tree(out, NULL, json_array_get(value, i), style);
         emit_list_end(out);
     } else if (json_is_integer(value)) {
         emit_integer(out, key, json_integer_value(value));
     } else if (json_is_real(value)) {
-        emit_real(out, key, json_real_value(value));
+        emit_real(out, key, json_real_value(value), style);
     } else if (json_is_boolean(value)) {
         emit_bool(out, key, json_is_true(value));
     } else {
         emit_text(out, key, json_string_value(value));
     }
+}
+
+void emit_json(struct buffer *out, const char *key, json_t *value)
+{
+    emit_tree(out, key, value, CANONICAL);
+}
+
+void emit_json_as_given(struct buffer *out, const char *key, const json_t *value)
+{
+    emit_tree(out, key, (json_t *)value, AS_GIVEN); /* jansson iterates only over what may change */
 }

@@ -28,6 +28,8 @@ void emit_raw(struct buffer *out, const char *key, const char *json);
 void emit_numbers(struct buffer *out, const char *key, const double *values, size_t count);
 /* With keys sorted, so that equal values give equal text. */
 void emit_json(struct buffer *out, const char *key, json_t *value);
+/* For people: keys stay in their order, and a whole number has no decimal point. */
+void emit_json_as_given(struct buffer *out, const char *key, const json_t *value);
 /* A JSON string alone. Bytes that are not UTF-8 become U+FFFD. */
 void emit_quoted(struct buffer *out, const char *text);
 

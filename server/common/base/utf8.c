@@ -8,10 +8,11 @@ static bool continues(char byte)
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
-size_t utf8_width(const char *text)
+size_t utf8_decode(const char *text, uint32_t *point)
 {
     static const uint32_t smallest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
     unsigned char first = (unsigned char)*text;
+    *point = first;
     if (first < 0x80)
         return 1;
     if (first < 0xC0 || first > 0xF4)
@@ -24,7 +25,16 @@ size_t utf8_width(const char *text)
         code = code << 6 | ((unsigned char)text[i] & 0x3F);
     }
     bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < smallest[width] || code > 0x10FFFF || surrogate ? 0 : width;
+    if (code < smallest[width] || code > 0x10FFFF || surrogate)
+        return 0;
+    *point = code;
+    return width;
+}
+
+size_t utf8_width(const char *text)
+{
+    uint32_t point;
+    return utf8_decode(text, &point);
 }
 
 bool utf8_valid(const char *text)
