@@ -1,3 +1,4 @@
+/* The SQL of the tables `designs` and `design_texts`. */
 #include "store/designs.h"
 
 #include "common/base/memory.h"
@@ -75,6 +76,21 @@ void store_each_design(struct store *store, int64_t study,
         row.abandoned_in_a_row = row_integer(&rows);
         row.lost = row_integer(&rows);
         visit(context, &row);
+    }
+}
+
+void store_each_params(struct store *store, int64_t study,
+                       bool (*visit)(void *context, size_t design, const char *params),
+                       void *context)
+{
+    struct rows rows = sql_read(store,
+                                "SELECT design, params FROM design_texts"
+                                " WHERE study = ? AND params IS NOT NULL ORDER BY design",
+                                VALUES(INT(study)));
+    while (rows_next(&rows)) {
+        size_t design = (size_t)row_integer(&rows);
+        if (!visit(context, design, row_text(&rows)))
+            rows_end(&rows);
     }
 }
 

@@ -26,6 +26,10 @@ void store_set_closed_reason(struct store *store, int64_t study, size_t design, 
 
 void store_each_design(struct store *store, int64_t study,
                        void (*visit)(void *context, const struct design_row *row), void *context);
+/* The designs that have params, by id. A visitor returns false to stop. */
+void store_each_params(struct store *store, int64_t study,
+                       bool (*visit)(void *context, size_t design, const char *params),
+                       void *context);
 /* OCBA_NONE if there is none. */
 size_t store_find_design(struct store *store, int64_t study, const char *name);
 ocba_prior store_design_prior(struct store *store, int64_t study, size_t design);

@@ -1,20 +1,24 @@
+/* The SQL of the table `observations`. */
 #include "store/observations.h"
 
 #include "store/database/batched_writes.h"
 
+#include <math.h>
+
 #define COLUMNS                                                                                    \
     "o.id, o.design, o.value, o.n, o.variance, o.lease, o.replication, o.observed_at,"             \
-    " o.first_value, o.void"
+    " o.first_value, o.void, o.duration"
 
 void store_insert_observation(struct store *store, int64_t study, const struct observation_row *row)
 {
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, variance, lease,"
-             " replication, key, subject, observed_at) VALUES ",
-             "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+             " replication, key, subject, observed_at, duration, worker) VALUES ",
+             "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
     BATCH_ADD(store, NEW_OBSERVATIONS, &insert, INT(study), INT(row->id), INT(row->design),
               REAL(row->value), INT(row->n), REAL(row->variance), ID(row->lease),
-              ID(row->replication), TEXT(row->key), TEXT(row->subject), INT(row->observed_at));
+              ID(row->replication), TEXT(row->key), TEXT(row->subject), INT(row->observed_at),
+              REAL(row->duration > 0 ? row->duration : NAN), TEXT(row->worker));
 }
 
 void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row)
@@ -38,7 +42,8 @@ static void read_observation(struct rows *rows, struct observation_row *row)
     row->observed_at = row_integer(rows);
     row->first_value = row_real(rows);
     row->is_void = row_integer(rows);
-    row->key = row->subject = NULL;
+    row->duration = row_real(rows);
+    row->key = row->subject = row->worker = row->params = NULL;
 }
 
 static bool find(struct store *store, const char *sql, const struct value *values,
@@ -76,17 +81,20 @@ bool store_find_by_key(struct store *store, int64_t study, const char *key,
 void store_each_observation(struct store *store, int64_t study, size_t design, int64_t after,
                             observation_visitor *visit, void *context)
 {
-    struct rows rows =
-        sql_read(store,
-                 "SELECT " COLUMNS ", o.key, o.subject, d.name FROM observations o"
-                 " CROSS JOIN designs d ON d.study = o.study AND d.id = o.design"
-                 " WHERE o.study = ?1 AND o.id > ?2 AND (?3 < 0 OR o.design = ?3) ORDER BY o.id",
-                 VALUES(INT(study), INT(after), INT(design)));
+    struct rows rows = sql_read(
+        store,
+        "SELECT " COLUMNS ", o.key, o.subject, o.worker, t.params, d.name FROM observations o"
+        " CROSS JOIN designs d ON d.study = o.study AND d.id = o.design"
+        " LEFT JOIN design_texts t ON t.study = o.study AND t.design = o.design"
+        " WHERE o.study = ?1 AND o.id > ?2 AND (?3 < 0 OR o.design = ?3) ORDER BY o.id",
+        VALUES(INT(study), INT(after), INT(design)));
     while (rows_next(&rows)) {
         struct observation_row row;
         read_observation(&rows, &row);
         row.key = row_text(&rows);
         row.subject = row_text(&rows);
+        row.worker = row_text(&rows);
+        row.params = row_text(&rows);
         if (!visit(context, &row, row_text(&rows)))
             rows_end(&rows);
     }

@@ -11,11 +11,13 @@ struct observation_row {
     double value;
     int64_t n;
     double variance;            /* NaN unless it is a summary */
-    int64_t lease, replication; /* or 0 */
+    int64_t lease, replication; /* or 0; an imported value may have a replication alone */
     int64_t observed_at;
     double first_value; /* NaN unless it has been corrected */
     bool is_void;
-    const char *key, *subject; /* or NULL; the searches below leave them so */
+    const char *key, *subject, *worker; /* or NULL; the searches below leave them so */
+    double duration;                    /* of the run, in seconds; known only if it is above 0 */
+    const char *params;                 /* its design's, or NULL; only store_each_observation's */
 };
 
 void store_insert_observation(struct store *store, int64_t study,

@@ -1,3 +1,4 @@
+/* Creates a study, and decides which state it is in. */
 #include "study/lifecycle.h"
 
 #include "common/base/log.h"
@@ -5,11 +6,9 @@
 #include "study/simulation/leases.h"
 
 #include <assert.h>
-#include <math.h>
-#include <string.h>
 
-static struct design_row insert_design(struct store *store, int64_t study, size_t id,
-                                       const struct new_design *design)
+struct design_row design_insert(struct store *store, int64_t study, size_t id,
+                                const struct new_design *design)
 {
     struct design_row row = {id, design->name, design->prior, design->min_share};
     store_insert_design(store, study, &row, design->params);
@@ -25,33 +24,9 @@ void study_create(struct store *store, struct study_row *row, const struct new_d
     row->state = row->settings.paused ? STUDY_PAUSED : STUDY_RUNNING;
     store_insert_study(store, row);
     for (size_t i = 0; i < row->design_count; i++)
-        insert_design(store, row->id, i, &designs[i]);
+        design_insert(store, row->id, i, &designs[i]);
     if (correlated)
         store_insert_correlated(store, row, correlated);
-}
-
-void study_add_designs(struct study *study, const struct new_design *designs, size_t count)
-{
-    must(ocba_add_designs(study->selector, count) == OCBA_OK ? study : NULL);
-    for (size_t i = 0; i < count; i++) {
-        struct design_row row =
-            insert_design(study->store, study->row.id, study->row.design_count, &designs[i]);
-        study_adopt_design(study, &row);
-    }
-    study_reconsider(study);
-}
-
-static bool same_prior(ocba_prior a, ocba_prior b)
-{
-    return (isnan(a.a) && isnan(b.a)) ||
-           (a.mean == b.mean && a.lambda == b.lambda && a.a == b.a && a.b == b.b);
-}
-
-bool study_design_matches(struct study *study, size_t design, const struct new_design *wanted)
-{
-    return !strcmp(study_params(study, design), wanted->params ? wanted->params : "{}") &&
-           study->designs[design].min_share == wanted->min_share &&
-           same_prior(store_design_prior(study->store, study->row.id, design), wanted->prior);
 }
 
 void study_change_settings(struct study *study, struct settings settings)
@@ -67,20 +42,6 @@ void study_change_settings(struct study *study, struct settings settings)
         study_reconsider(study);
     else
         study_settle(study);
-}
-
-void study_close_design(struct study *study, size_t design, const char *reason)
-{
-    study_set_availability(study, design, OCBA_CLOSED);
-    store_set_closed_reason(study->store, study->row.id, design, reason);
-    leases_withdraw_unwanted(study);
-    study_reconsider(study);
-}
-
-void study_reopen_design(struct study *study, size_t design)
-{
-    study_set_availability(study, design, OCBA_OPEN);
-    study_reconsider(study);
 }
 
 /* A no is cheap, but a yes takes a pass over every design, or a quadrature. So while work drains,

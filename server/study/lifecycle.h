@@ -13,16 +13,14 @@ struct new_design {
 /* Stores a study that the caller has checked. `correlated` may be NULL. */
 void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
                   const struct correlated_row *correlated);
-void study_add_designs(struct study *study, const struct new_design *designs, size_t count);
+/* Stores one design of it, and returns the row. */
+struct design_row design_insert(struct store *store, int64_t study, size_t id,
+                                const struct new_design *design);
 void study_change_settings(struct study *study, struct settings settings);
-void study_close_design(struct study *study, size_t design, const char *reason);
-void study_reopen_design(struct study *study, size_t design);
 
 /* Brings the state up to date. More values never reopen a finished study. */
 void study_settle(struct study *study);
 /* The same, after a change to what the study asks or to values it had relied on. */
 void study_reconsider(struct study *study);
-/* Whether the design is the one that a request describes. */
-bool study_design_matches(struct study *study, size_t design, const struct new_design *wanted);
 
 #endif

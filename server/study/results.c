@@ -1,6 +1,9 @@
+/* Stores each result once, and adds it to its design's sums. */
 #include "study/results.h"
 
 #include "study/simulation/leases.h"
+
+#include <assert.h>
 
 void stats_add_observation(ocba_stats *stats, const struct observation_row *row)
 {
@@ -22,6 +25,10 @@ enum receipt study_compare(const struct observation_row *result,
 
 void study_accept(struct study *study, struct observation_row *result)
 {
+    assert(result->design < study->row.design_count && result->n > 0);
+    struct design *design = &study->designs[result->design];
+    if (study->row.kind == KIND_SIMULATION && result->replication > design->issued)
+        design->issued = result->replication;
     result->id = ++study->row.last_observation;
     store_insert_observation(study->store, study->row.id, result);
     ocba_stats stats = ocba_get_stats(study->selector, result->design);
@@ -30,29 +37,51 @@ void study_accept(struct study *study, struct observation_row *result)
     study->activity.observations += result->n;
 }
 
-enum receipt study_observe(struct study *study, struct observation_row *result,
+/* False if the lease had a result already. */
+static bool fill_in_from_lease(struct study *study, struct observation_row *result)
+{
+    struct lease_row lease;
+    const char *holder;
+    if (!lease_finish(study, result->lease, &lease, &holder))
+        return false;
+    result->design = lease.design;
+    result->replication = lease.replication;
+    /* Once a lease has expired and passed on, the result could be either holder's. */
+    if (!lease.taken_at)
+        return true;
+    if (!result->worker)
+        result->worker = holder;
+    if (!(result->duration > 0)) {
+        int64_t held_ms = result->observed_at - lease.taken_at;
+        result->duration = (double)(held_ms > 1 ? held_ms : 1) / 1000;
+    }
+    return true;
+}
+
+enum receipt study_observe(struct study *study, struct actor actor, struct observation_row *result,
                            struct observation_row *earlier)
 {
     int64_t id = study->row.id;
-    if (result->lease) {
-        struct lease_row lease;
-        const char *worker;
-        if (!lease_finish(study, result->lease, &lease, &worker)) {
-            *earlier = (struct observation_row){0};
-            if (!store_find_by_lease(study->store, id, result->lease, earlier))
-                store_fail(study->store, "a lease has neither a record nor a result");
-            return study_compare(result, earlier);
-        }
-        result->design = lease.design;
-        result->replication = lease.replication;
-    } else if (result->key && store_find_by_key(study->store, id, result->key, earlier)) {
+    result->observed_at = actor.now;
+    if (result->lease && !fill_in_from_lease(study, result)) {
+        *earlier = (struct observation_row){0};
+        if (!store_find_by_lease(study->store, id, result->lease, earlier))
+            store_fail(study->store, "a lease has neither a record nor a result");
         return study_compare(result, earlier);
     }
+    if (result->key && store_find_by_key(study->store, id, result->key, earlier))
+        return study_compare(result, earlier);
     study_accept(study, result);
+    study_audit_observation(study, actor, result);
     return ACCEPTED;
 }
 
-bool study_has_lease(struct study *study, int64_t lease)
+enum result_fault study_check_result(struct study *study, const struct observation_row *result,
+                                     int64_t values_before)
 {
-    return lease_exists(study, lease);
+    if (result->lease && !lease_exists(study, result->lease))
+        return RESULT_HAS_UNKNOWN_LEASE;
+    if (study->row.observed + values_before + result->n > MAX_BUDGET)
+        return RESULT_OVERFILLS_STUDY;
+    return RESULT_IS_SOUND;
 }

@@ -1,23 +1,39 @@
-/* Taking in values. */
+/* Taking in values. A result is a value, or a summary of several, as a client reports it. Once it
+ * is stored it is an observation. */
 #ifndef STUDY_RESULTS_H
 #define STUDY_RESULTS_H
 
 #include "store/observations.h"
-#include "study/study.h"
+#include "study/audit.h"
 
-enum receipt { ACCEPTED, DUPLICATE, CONFLICT };
+enum result_fault {
+    RESULT_IS_SOUND,
+    RESULT_HAS_UNKNOWN_LEASE,
+    RESULT_OVERFILLS_STUDY, /* which would hold over MAX_BUDGET values */
+};
 
-/* Stores a result, unless its lease or key has one already, which is then left in `earlier`.
- * Give value, n, variance and observed_at, with either a lease that exists or a design. The rest is
- * filled in. Follow a batch with study_settle. */
-enum receipt study_observe(struct study *study, struct observation_row *result,
+/* Check every result of a batch before observing any. `values_before` counts those of the batch's
+ * earlier results. */
+enum result_fault study_check_result(struct study *study, const struct observation_row *result,
+                                     int64_t values_before);
+
+enum receipt {
+    ACCEPTED,
+    DUPLICATE, /* its lease or key has this result already */
+    CONFLICT,  /* or has another, which stands */
+};
+
+/* Stores and audits a result, unless its lease or key has one already, which is then left in
+ * `earlier`. Give value, n and variance, with either a lease or a design. A lease supplies the
+ * duration and the worker where they are not given. Follow a batch with study_settle. */
+enum receipt study_observe(struct study *study, struct actor actor, struct observation_row *result,
                            struct observation_row *earlier);
-/* The same, for a result without a lease that is known to be new. */
+/* Stores a result without a lease that is known to be new, and has its observed_at. If it names
+ * its replication, no lease is issued for that replication or an earlier one. */
 void study_accept(struct study *study, struct observation_row *result);
+/* DUPLICATE or CONFLICT. */
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier);
-/* In any state. Not every id below the last is one: a restore leaves a gap. */
-bool study_has_lease(struct study *study, int64_t lease);
 void stats_add_observation(ocba_stats *stats, const struct observation_row *row);
 
 #endif

@@ -199,7 +199,53 @@ START_TEST(a_refused_file_names_its_place)
 }
 END_TEST
 
-SUITE("records", OPEN, a_correction_gives_the_posterior_of_the_right_values,
+START_TEST(a_run_keeps_its_duration_and_worker)
+{
+    create_study("'budget': 10");
+    ok("POST " S "/next {'count': 3, 'worker': 'taker'}");
+    ok("POST " S "/observations {'lease': 1, 'value': 1, 'duration': 12.5, 'worker': 'teller'}");
+    crash_and_restart();
+    ok("POST " S "/observations {'observations': [{'lease': 2, 'value': 1}]}");
+    observe("a", 1);
+    refused(422, "invalid", "/duration",
+            "POST " S "/observations {'lease': 3, 'value': 1, 'duration': -1}");
+    json_t *list = ok("GET " S "/observations");
+    expect(list, "{'observations': [{'duration': 12.5, 'worker': 'teller'}, {'worker': 'taker'},"
+                 "{'duration': null, 'worker': null}]}");
+    ck_assert(number(list, "observations/1/duration") > 0);
+}
+END_TEST
+
+START_TEST(an_export_ends_with_each_param)
+{
+    create_study(
+        "'designs': [{'name': 'a', 'params': {'s': -1.5, 'mode': '=x,y', 'list': [1, {'s': 2}]}},"
+        "{'name': 'b', 'params': {'S': 7}}, 'c']");
+    observe("a", 1);
+    observe("b", 2);
+    observe("c", 3);
+    const char *csv = send_request("GET " S "/observations?format=csv")->body.data;
+    expect_text(csv, ",observed_at,duration,worker,params.list,params.mode,params.s,params.S\r\n");
+    expect_text(csv, "Z,,,\"[1,{\"\"s\"\":2}]\",\"'=x,y\",-1.5,\r\n");
+    expect_text(csv, "Z,,,,,,7\r\n");
+    expect_text(csv, "Z,,,,,,\r\n");
+}
+END_TEST
+
+START_TEST(a_replication_from_elsewhere_is_not_handed_out_again)
+{
+    create_study("'budget': 10");
+    ok("POST " S "/observations {'observations': [{'design': 'a', 'value': 1, 'replication': 7},"
+       "{'design': 'a', 'value': 2, 'replication': 2}]}");
+    summarise("b", 3, 0, 1);
+    crash_and_restart();
+    expect(take_lease(), "{'design': 'a', 'replication': 8}");
+}
+END_TEST
+
+SUITE("records", OPEN, a_run_keeps_its_duration_and_worker, an_export_ends_with_each_param,
+      a_replication_from_elsewhere_is_not_handed_out_again,
+      a_correction_gives_the_posterior_of_the_right_values,
       corrections_among_other_writes_lose_nothing,
       a_correction_needs_a_reason_and_keeps_the_old_value,
       the_audit_trail_is_a_chain_across_restarts, an_export_imports_back_whole,

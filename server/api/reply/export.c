@@ -1,8 +1,10 @@
+/* The stream behind a CSV export. */
 #include "api/reply/export.h"
 
 #include "api/service.h"
 #include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
+#include "study/params/params.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -72,6 +74,7 @@ static void close_export(struct stream *stream)
 {
     struct export *export = CONTAINER_OF(stream, struct export, stream);
     buffer_free(&export->part);
+    param_names_free(export->listing.params);
     free(export);
 }
 
@@ -84,7 +87,10 @@ void export_reply(struct call *call, const struct listing *listing, int64_t rows
                               .rows_left = rows};
     export->listing.out = &export->part;
     export->listing.more = true;
-    buffer_printf(&export->part, "%s\r\n", listing->csv_header);
+    buffer_text(&export->part, listing->csv_header);
+    if (listing->add_columns)
+        listing->add_columns(call->store, &export->listing);
+    csv_end_row(&export->part);
     call->reply.type = "text/csv; charset=utf-8";
     call->reply.stream = &export->stream;
 }

@@ -13,6 +13,10 @@ struct listing {
     /* Visits the rows past `after`, writing each that listing_admits to `out`. */
     void (*fill)(struct store *store, struct listing *listing);
 
+    /* For a CSV form whose columns depend on the study. Runs first, and adds their headings. */
+    void (*add_columns)(struct store *store, struct listing *listing);
+    struct param_names *params; /* which it may set; the export frees them */
+
     /* Filters, for the lists that have them. */
     size_t design;
     bool abandoned, overdue;

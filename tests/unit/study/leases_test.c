@@ -42,7 +42,8 @@ static enum receipt tell(struct study *study, struct lease_row lease, double val
 {
     struct observation_row result = {.lease = lease.id, .value = value, .n = 1, .variance = NAN};
     struct observation_row earlier;
-    enum receipt receipt = study_observe(study, &result, &earlier);
+    enum receipt receipt =
+        study_observe(study, (struct actor){.now = at_second(2000).wall}, &result, &earlier);
     study_settle(study);
     return receipt;
 }

@@ -1,17 +1,18 @@
-/* Listing stored observations. */
+/* GET .../observations, as JSON or as an export. */
 #include "api/routes/results/observations.h"
 
 #include "api/reply/export.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
 #include "store/observations.h"
+#include "study/params/params.h"
 #include "study/simulation/seeds.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
-enum { QUICK_SCAN = 100000 };
+enum { MOST_ROWS_IN_A_QUICK_SCAN = 100000 };
 
 static int64_t seed_of(const struct study_row *study, const struct observation_row *row)
 {
@@ -35,13 +36,55 @@ static void write_json(struct buffer *out, const struct study_row *study,
     emit_bool(out, "void", row->is_void);
     emit_bool(out, "corrected", !isnan(row->first_value));
     emit_time(out, "observed_at", row->observed_at);
+    emit_number(out, "duration", row->duration);
+    emit_text(out, "worker", row->worker);
     emit_object_end(out);
 }
 
-/* Every row gets a key, so that importing an export twice does not double it. */
-static void write_csv(struct buffer *out, const struct study_row *study,
-                      const struct observation_row *row, const char *design)
+/* A column for each param; or, if there are too many, one that holds them all as JSON. */
+static void add_param_columns(struct store *store, struct listing *listing)
 {
+    listing->params = param_names_find(store, listing->study.id);
+    if (listing->params->has_more) {
+        csv_text(listing->out, "params");
+        return;
+    }
+    for (size_t i = 0; i < listing->params->count; i++) {
+        struct buffer heading = {0};
+        buffer_text(&heading, "params.");
+        json_span_write_plain(&heading, json_span_of(listing->params->names[i]));
+        csv_text(listing->out, heading.data);
+        buffer_free(&heading);
+    }
+}
+
+static void write_param_cells(struct buffer *out, const struct param_names *columns,
+                              const char *params)
+{
+    if (columns->has_more) {
+        csv_text(out, params);
+        return;
+    }
+    for (size_t i = 0; i < columns->count; i++) {
+        struct json_span value = params_find(params, json_span_of(columns->names[i]));
+        if (!isnan(json_span_number(value))) { /* not as text, which would guard a minus sign */
+            buffer_char(out, ',');
+            buffer_add(out, value.start, value.length);
+            continue;
+        }
+        struct buffer text = {0};
+        json_span_write_plain(&text, value);
+        csv_text(out, text.data);
+        buffer_free(&text);
+    }
+}
+
+/* Every row gets a key, so that importing an export twice does not double it. */
+static void write_csv(const struct listing *listing, const struct observation_row *row,
+                      const char *design)
+{
+    struct buffer *out = listing->out;
+    const struct study_row *study = &listing->study;
     char own_key[sizeof study->uid + 24];
     snprintf(own_key, sizeof own_key, "%s#%" PRId64, study->uid, row->id);
     buffer_integer(out, row->id);
@@ -56,6 +99,9 @@ static void write_csv(struct buffer *out, const struct study_row *study,
     csv_text(out, row->key ? row->key : own_key);
     csv_text(out, row->is_void ? "true" : "false");
     csv_time(out, row->observed_at);
+    csv_number(out, row->duration);
+    csv_text(out, row->worker);
+    write_param_cells(out, listing->params, row->params);
     csv_end_row(out);
 }
 
@@ -67,7 +113,10 @@ static bool write_observation(void *context, const struct observation_row *row, 
     struct observation_row shown = *row;
     if (listing->caller.role == ROLE_VIEWER)
         shown.subject = NULL; /* beside its design, it would unblind the subject */
-    (listing->csv ? write_csv : write_json)(listing->out, &listing->study, &shown, design);
+    if (listing->csv)
+        write_csv(listing, &shown, design);
+    else
+        write_json(listing->out, &listing->study, &shown, design);
     return true;
 }
 
@@ -81,9 +130,13 @@ void get_observations(struct call *call)
 {
     struct listing listing = listing_for(call, "observations", fill_observations);
     listing.csv_header =
-        "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at";
+        "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at,"
+        "duration,worker";
+    listing.add_columns = add_param_columns;
     const char *design = query_text(call, "design");
-    if (design && call->row->last_observation > QUICK_SCAN && call_moves_to(call, POOL_SLOW))
+    bool scans_many = (design && call->row->last_observation > MOST_ROWS_IN_A_QUICK_SCAN) ||
+                      call->row->design_count > MOST_ROWS_IN_A_QUICK_SCAN;
+    if (scans_many && call_moves_to(call, POOL_SLOW))
         return;
     if (design &&
         (listing.design = store_find_design(call->store, call->row->id, design)) == OCBA_NONE)

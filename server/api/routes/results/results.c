@@ -12,6 +12,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { LONGEST_RUN_SECONDS = 1000000000 };
+
 static const struct place OBSERVATIONS = {NULL, "observations"};
 
 struct batch {
@@ -22,8 +24,12 @@ struct batch {
     const char *worker;
 };
 
-#define BATCH_FIELDS(batch)                                                                        \
-    {"next", AS_INTEGER, &(batch)->next, OPTIONAL, 0, MAX_LEASES_A_REQUEST},                       \
+/* The fields that stand beside `observations`, or beside a lone item's own. */
+#define NEXT_FIELD(batch)                                                                          \
+    {                                                                                              \
+        "next", AS_INTEGER, &(batch)->next, OPTIONAL, 0, MAX_LEASES_A_REQUEST                      \
+    }
+#define WORKER_FIELD(batch)                                                                        \
     {                                                                                              \
         "worker", AS_TEXT, &(batch)->worker, OPTIONAL, 0, MAX_NAME                                 \
     }
@@ -31,15 +37,28 @@ struct batch {
 static bool check_leased(struct call *call, const struct place *at, const char *design,
                          const struct observation_row *item)
 {
-    const char *extra = design ? "design" : item->key ? "key" : item->n ? "n" : NULL;
-    if (extra)
-        return refuse_field(call, INVALID, FIELD(at, extra),
-                            "does not go with lease. Send lease and value alone.");
-    return study_has_lease(call->study, item->lease) ||
-           refuse(call, INVALID, FIELD(at, "lease"),
-                  "This study has no lease %" PRId64
-                  ". If a restore from a backup lost it, discard the result.",
-                  item->lease);
+    const char *extra = design              ? "design"
+                        : item->key         ? "key"
+                        : item->replication ? "replication"
+                                            : NULL;
+    return !extra || refuse_field(call, INVALID, FIELD(at, extra),
+                                  "does not go with lease. Send lease and value alone.");
+}
+
+static bool check_with_study(struct call *call, const struct place *at,
+                             const struct observation_row *item, int64_t values_before)
+{
+    switch (study_check_result(call->study, item, values_before)) {
+    case RESULT_HAS_UNKNOWN_LEASE:
+        return refuse(call, INVALID, FIELD(at, "lease"),
+                      "This study has no lease %" PRId64
+                      ". If a restore from a backup lost it, discard the result.",
+                      item->lease);
+    case RESULT_OVERFILLS_STUDY:
+        return refuse(call, INVALID, at, "A study holds at most %lld values.", MAX_BUDGET);
+    default:
+        return true;
+    }
 }
 
 static bool check_summary(struct call *call, const struct place *at, double mean,
@@ -64,19 +83,23 @@ static bool read_item(struct call *call, json_t *json, const struct place *at, s
 {
     const char *design = NULL;
     double mean = NAN;
-    *item = (struct observation_row){.value = NAN, .variance = NAN, .observed_at = call->now.wall};
-    struct field fields[] = {{"lease", AS_INTEGER, &item->lease, OPTIONAL, 1, MAX_INTEGER},
-                             {"value", AS_NUMBER, &item->value, OPTIONAL, ANY_VALUE},
-                             {"design", AS_TEXT, &design, OPTIONAL, 0, MAX_NAME},
-                             {"key", AS_TEXT, &item->key, OPTIONAL, 0, MAX_NAME},
-                             {"n", AS_INTEGER, &item->n, OPTIONAL, 1, MAX_BUDGET},
-                             {"mean", AS_NUMBER, &mean, OPTIONAL, ANY_VALUE},
-                             {"variance", AS_NUMBER, &item->variance, OPTIONAL, 0, MAX_VARIANCE},
-                             BATCH_FIELDS(batch),
-                             {NULL}};
-    if (!batch->alone)
-        fields[COUNT_OF(fields) - 3].name = NULL; /* the batch's fields are not an item's */
-    if (!read_fields(call, json, at, fields))
+    *item = (struct observation_row){.value = NAN, .variance = NAN};
+    /* The batch's fields come first, so that an item of a list can start past them. */
+    enum { BATCH_FIELD_COUNT = 2 };
+    const struct field fields[] = {
+        NEXT_FIELD(batch),
+        WORKER_FIELD(batch),
+        {"lease", AS_INTEGER, &item->lease, OPTIONAL, 1, MAX_INTEGER},
+        {"value", AS_NUMBER, &item->value, OPTIONAL, ANY_VALUE},
+        {"design", AS_TEXT, &design, OPTIONAL, 0, MAX_NAME},
+        {"key", AS_TEXT, &item->key, OPTIONAL, 0, MAX_NAME},
+        {"n", AS_INTEGER, &item->n, OPTIONAL, 1, MAX_BUDGET},
+        {"mean", AS_NUMBER, &mean, OPTIONAL, ANY_VALUE},
+        {"variance", AS_NUMBER, &item->variance, OPTIONAL, 0, MAX_VARIANCE},
+        {"duration", AS_NUMBER, &item->duration, OPTIONAL, 0, LONGEST_RUN_SECONDS},
+        {"replication", AS_INTEGER, &item->replication, OPTIONAL, 1, MAX_BUDGET},
+        {NULL}};
+    if (!read_fields(call, json, at, batch->alone ? fields : fields + BATCH_FIELD_COUNT))
         return false;
     bool summary = item->n || !isnan(mean) || !isnan(item->variance);
     if (summary && !check_summary(call, at, mean, item))
@@ -87,19 +110,20 @@ static bool read_item(struct call *call, json_t *json, const struct place *at, s
                             ".../leases/ID/fail.");
     if (!item->lease && !design)
         return refuse_field(call, MISSING_FIELD, FIELD(at, "design"), "or lease is required.");
-    bool found = item->lease ? check_leased(call, at, design, item)
-                             : call_find_design(call, design, FIELD(at, "design"), &item->design);
-    item->n += !summary;
-    return found;
+    if (!summary)
+        item->n = 1;
+    item->worker = batch->worker;
+    return item->lease ? check_leased(call, at, design, item)
+                       : call_find_design(call, design, FIELD(at, "design"), &item->design);
 }
 
 static bool read_batch(struct call *call, struct batch *batch)
 {
     json_t *list = NULL;
     batch->alone = !json_object_get(call->json, "observations");
-    if (!batch->alone &&
-        !read_fields(call, call->json, NULL,
-                     FIELDS({"observations", AS_JSON, &list, REQUIRED}, BATCH_FIELDS(batch))))
+    if (!batch->alone && !read_fields(call, call->json, NULL,
+                                      FIELDS({"observations", AS_JSON, &list, REQUIRED},
+                                             NEXT_FIELD(batch), WORKER_FIELD(batch))))
         return false;
     batch->count = batch->alone ? 1 : json_array_size(list);
     if (!batch->alone && !json_is_array(list))
@@ -108,14 +132,15 @@ static bool read_batch(struct call *call, struct batch *batch)
         return refuse_field(call, TOO_LARGE, &OBSERVATIONS,
                             "may hold at most %d items. Send them in parts.", MAX_BATCH);
     batch->items = allocate(batch->count, sizeof *batch->items);
-    int64_t total = call->row->observed;
+    int64_t values = 0;
     for (size_t i = 0; i < batch->count; i++) {
-        const struct place item = {&OBSERVATIONS, NULL, i}, *at = batch->alone ? NULL : &item;
-        if (!read_item(call, at ? json_array_get(list, i) : call->json, at, batch,
-                       &batch->items[i]))
+        const struct place in_list = {&OBSERVATIONS, NULL, i};
+        const struct place *at = batch->alone ? NULL : &in_list;
+        json_t *json = batch->alone ? call->json : json_array_get(list, i);
+        if (!read_item(call, json, at, batch, &batch->items[i]) ||
+            !check_with_study(call, at, &batch->items[i], values))
             return false;
-        if ((total += batch->items[i].n) > MAX_BUDGET)
-            return refuse(call, INVALID, at, "A study holds at most %lld values.", MAX_BUDGET);
+        values += batch->items[i].n;
     }
     return true;
 }
@@ -143,13 +168,12 @@ static bool apply(struct call *call, struct batch *batch)
 {
     struct buffer *out = &call->reply.body;
     int64_t receipts[CONFLICT + 1] = {0};
+    struct actor actor = call_actor(call);
     emit_list(out, "conflicts");
     for (size_t i = 0; i < batch->count; i++) {
         struct observation_row *item = &batch->items[i], earlier;
-        enum receipt receipt = study_observe(call->study, item, &earlier);
+        enum receipt receipt = study_observe(call->study, actor, item, &earlier);
         receipts[receipt]++;
-        if (receipt == ACCEPTED)
-            study_audit_observation(call->study, call_actor(call), item);
         if (receipt == CONFLICT && batch->alone)
             return refuse(
                 call, VALUE_CONFLICT, FIELD(NULL, "value"),

@@ -1,4 +1,5 @@
-/* Adding, closing and reopening designs. */
+/* POST .../designs, .../closures and .../reopenings */
+#include "study/designs.h"
 #include "api/request/access.h"
 #include "api/routes/handlers.h"
 #include "api/routes/studies/design_list.h"
@@ -12,12 +13,12 @@ static const struct place DESIGNS = {NULL, "designs"}, DESIGN = {NULL, "design"}
 static bool agrees_with_study(struct call *call, const struct design_list *list, bool counted)
 {
     for (size_t i = 0; i < list->count; i++) {
-        size_t design = study_find_design(call->study, list->items[i].name);
-        if (design != OCBA_NONE && counted)
+        enum design_novelty novelty = study_design_novelty(call->study, &list->items[i]);
+        if (novelty != DESIGN_IS_NEW && counted)
             return refuse(call, DESIGN_EXISTS, &DESIGNS,
                           "The study has a design named \"%s\" already. List the new names.",
                           list->items[i].name);
-        if (design != OCBA_NONE && !study_design_matches(call->study, design, &list->items[i]))
+        if (novelty == DESIGN_NAME_TAKEN)
             return refuse(call, DESIGN_EXISTS, ITEM(&DESIGNS, i),
                           "The study has a different design named \"%s\". Choose another name.",
                           list->items[i].name);
@@ -40,19 +41,11 @@ static void drop_existing(struct study *study, struct design_list *list)
     list->count = kept;
 }
 
-static double min_shares_in_force(const struct study *study)
-{
-    double sum = 0;
-    for (size_t i = 0; i < study->row.design_count; i++)
-        sum += study_min_share(study, i);
-    return sum;
-}
-
 static void add(struct call *call, struct design_list *list)
 {
     drop_existing(call->study, list);
     call->sends_status = true;
-    if (!list->count || !design_list_fits(call, call->row, list, min_shares_in_force(call->study)))
+    if (!list->count || !design_list_fits(call, call->row, list, study_min_shares(call->study)))
         return;
     study_add_designs(call->study, list->items, list->count);
     struct audit_entry entry = audit_begin("add_designs", NULL);
@@ -90,13 +83,9 @@ void post_closure(struct call *call)
 {
     size_t design;
     const char *reason = NULL;
-    if (!read_design_and_reason(call, REQUIRED, &design, &reason) ||
-        call->study->designs[design].availability == OCBA_CLOSED)
-        return;
-    study_close_design(call->study, design, reason);
-    struct audit_entry entry = audit_begin_design("close", reason, call->study, design);
-    study_audit(call->study, call_actor(call), &entry);
-    call->event = "design_closed";
+    if (read_design_and_reason(call, REQUIRED, &design, &reason) &&
+        study_close_design(call->study, call_actor(call), design, reason) == DESIGN_CHANGED)
+        call->event = "design_closed";
 }
 
 void post_reopening(struct call *call)
@@ -105,14 +94,10 @@ void post_reopening(struct call *call)
     const char *reason = NULL;
     if (!read_design_and_reason(call, OPTIONAL, &design, &reason))
         return;
-    ocba_availability availability = call->study->designs[design].availability;
-    if (availability == OCBA_CLOSED)
+    enum design_change change = study_reopen_design(call->study, call_actor(call), design, reason);
+    if (change == DESIGN_STAYS_CLOSED)
         refuse(call, DESIGN_CLOSED, &DESIGN,
                "A closed design stays closed. To try it again, add it under a new name.");
-    if (availability != OCBA_SET_ASIDE)
-        return;
-    study_reopen_design(call->study, design);
-    struct audit_entry entry = audit_begin_design("reopen", reason, call->study, design);
-    study_audit(call->study, call_actor(call), &entry);
-    call->event = "design_reopened";
+    else if (change == DESIGN_CHANGED)
+        call->event = "design_reopened";
 }

@@ -1,0 +1,73 @@
+/* Adding, closing and reopening designs. */
+#include "study/designs.h"
+
+#include "common/base/memory.h"
+#include "study/simulation/leases.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool same_prior(ocba_prior a, ocba_prior b)
+{
+    return (isnan(a.a) && isnan(b.a)) ||
+           (a.mean == b.mean && a.lambda == b.lambda && a.a == b.a && a.b == b.b);
+}
+
+enum design_novelty study_design_novelty(struct study *study, const struct new_design *design)
+{
+    size_t stored = study_find_design(study, design->name);
+    if (stored == OCBA_NONE)
+        return DESIGN_IS_NEW;
+    bool same = !strcmp(study_params(study, stored), design->params ? design->params : "{}") &&
+                study->designs[stored].min_share == design->min_share &&
+                same_prior(store_design_prior(study->store, study->row.id, stored), design->prior);
+    return same ? DESIGN_IS_REPEAT : DESIGN_NAME_TAKEN;
+}
+
+double study_min_shares(const struct study *study)
+{
+    double sum = 0;
+    for (size_t i = 0; study->row.kind == KIND_TRIAL && i < study->row.design_count; i++)
+        sum += study_min_share(study, i);
+    return sum;
+}
+
+void study_add_designs(struct study *study, const struct new_design *designs, size_t count)
+{
+    if (ocba_add_designs(study->selector, count) != OCBA_OK)
+        must(NULL);
+    for (size_t i = 0; i < count; i++) {
+        struct design_row row =
+            design_insert(study->store, study->row.id, study->row.design_count, &designs[i]);
+        study_adopt_design(study, &row);
+    }
+    study_reconsider(study);
+}
+
+enum design_change study_close_design(struct study *study, struct actor actor, size_t design,
+                                      const char *reason)
+{
+    if (study->designs[design].availability == OCBA_CLOSED)
+        return DESIGN_UNCHANGED;
+    struct audit_entry entry = audit_begin_design("close", reason, study, design);
+    study_audit(study, actor, &entry);
+    study_set_availability(study, design, OCBA_CLOSED);
+    store_set_closed_reason(study->store, study->row.id, design, reason);
+    leases_withdraw_unwanted(study);
+    study_reconsider(study);
+    return DESIGN_CHANGED;
+}
+
+enum design_change study_reopen_design(struct study *study, struct actor actor, size_t design,
+                                       const char *reason)
+{
+    if (study->designs[design].availability == OCBA_CLOSED)
+        return DESIGN_STAYS_CLOSED;
+    if (study->designs[design].availability == OCBA_OPEN)
+        return DESIGN_UNCHANGED;
+    struct audit_entry entry = audit_begin_design("reopen", reason, study, design);
+    study_audit(study, actor, &entry);
+    study_set_availability(study, design, OCBA_OPEN);
+    study_reconsider(study);
+    return DESIGN_CHANGED;
+}
