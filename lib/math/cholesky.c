@@ -1,3 +1,6 @@
+/* The Cholesky factorisation, row by row, and the triangular solves that use it (Golub and Van
+ * Loan, Matrix Computations, section 4.2). Rows are padded to whole runs of OCBA_LANES numbers, so
+ * that every step is one loop that the compiler turns into vector code. */
 #include "math/cholesky.h"
 
 #include <float.h>
@@ -8,7 +11,8 @@ typedef struct {
     size_t step;
 } strided;
 
-/* The one inner loop: takes weights[p] times runs[p] from the target, for p in [from, to). */
+/* The inner loop of everything here: subtracts weights[p] times runs[p] from the run at `target`,
+ * for each p from `from` up to but not including `to`. */
 static void subtract(double *target, strided weights, strided runs, size_t from, size_t to)
 {
     double sum[OCBA_LANES];
@@ -44,7 +48,7 @@ static void factorise(ocba_matrix matrix, bool *definite)
         size_t first = i / OCBA_LANES * OCBA_LANES;
         for (size_t j = first; j < matrix.size; j += OCBA_LANES)
             subtract(row + j, column(matrix, i), column(matrix, j), 0, i);
-        if (!(row[i] > rounding)) {
+        if (!(row[i] > rounding)) { /* the pivot is lost: see ocba_cholesky */
             *definite = false;
             memset(row, 0, matrix.size * sizeof *row);
             row[i] = rounding + DBL_MIN;
@@ -56,6 +60,7 @@ static void factorise(ocba_matrix matrix, bool *definite)
     }
 }
 
+/* Forward substitution with U', then back substitution with U. */
 static void solve(ocba_matrix factor, ocba_lanes *x)
 {
     strided runs = {(const double *)x, OCBA_LANES};
@@ -69,6 +74,8 @@ static void solve(ocba_matrix factor, ocba_lanes *x)
     }
 }
 
+/* Works upwards, so that each x[i] is replaced only once no later row needs it. The two changes of
+ * sign let `subtract` do the adding. */
 static void colour(ocba_matrix factor, ocba_lanes *x)
 {
     for (size_t i = factor.size; i-- > 0;) {

@@ -31,11 +31,12 @@ typedef struct {
 /* Replaces the upper triangle of A by that of U, where A = U'U. A pivot lost to rounding is raised
  * to the size of that rounding, and clears `*definite`. */
 void ocba_cholesky(ocba_matrix matrix, bool *definite);
-/* Replaces x by the inverse of A times x. */
+/* Replaces x by the inverse of A times x. Here and below, `factor` comes from ocba_cholesky. */
 void ocba_cholesky_solve(ocba_matrix factor, ocba_lanes *x);
 /* Replaces x by U'x, which turns independent normals into ones with covariance A. */
 void ocba_cholesky_colour(ocba_matrix factor, ocba_lanes *x);
-/* Fills the diagonal of A's inverse. It and `scratch` have the room of a row and of the factor. */
+/* Fills the diagonal of A's inverse. `diagonal` needs the room of one padded row, and `scratch`
+ * that of the whole factor. */
 void ocba_cholesky_inverse_diagonal(ocba_matrix factor, double *scratch, double *diagonal);
 
 #endif

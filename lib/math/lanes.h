@@ -33,6 +33,7 @@
     }
 #endif
 
+/* A double's IEEE 754 bits, and the double that has given bits. */
 static inline uint64_t ocba_bits_of(double x)
 {
     uint64_t bits;
@@ -47,7 +48,9 @@ static inline double ocba_double_of(uint64_t bits)
     return x;
 }
 
-/* For x below 709, to 1e-13 relative; 0 below -700. */
+/* exp(x) for x below 709, to 1e-13 relative; 0 below -700. It is 2^n exp(r), where n is x/log(2)
+ * rounded and exp(r) comes from Taylor's series. Adding 1.5 * 2^52 does the rounding, and leaves n
+ * in the low bits, from where it is shifted into the exponent. */
 static inline double ocba_lane_exp(double x)
 {
     double rounded = x * M_LOG2E + 0x1.8p52, r = x - (rounded - 0x1.8p52) * M_LN2, s = r * r;
@@ -59,7 +62,9 @@ static inline double ocba_lane_exp(double x)
     return x < -700 ? 0 : (even + r * odd) * power;
 }
 
-/* For finite x >= 0, to a few roundings: a power of two, and twice an inverse tanh. */
+/* log(1 + x) for finite x >= 0, to a few roundings. With 1 + x = 2^twos (1 + f), and 1 + f within a
+ * factor of sqrt(2) of 1, log(1 + f) = 2 atanh(f / (2 + f)), whose series needs ten terms. `twos`
+ * and `shrink`, which is 2^-twos, are made from the bits of the exponent. */
 static inline double ocba_lane_log1p(double x)
 {
     uint64_t exponent = ocba_bits_of((1 + x) * M_SQRT2) >> 52;

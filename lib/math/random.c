@@ -1,3 +1,4 @@
+/* Uniform, normal and gamma draws from a small, seeded generator. Each names its source below. */
 #include "math/random.h"
 
 #include <math.h>

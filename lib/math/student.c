@@ -1,7 +1,11 @@
+/* The density, tails and quantiles of Student's t, all in logarithms so that far tails keep their
+ * digits. student.h gives the series and the continued fraction that the tails come from. */
 #include "math/student.h"
 
 #include <float.h>
 #include <math.h>
+
+#define LOG_ROOT_TWO_PI 0.91893853320467274178
 
 /* log(Gamma((dof + 1)/2) / Gamma(dof/2) / sqrt(dof pi)), to 1e-15. A difference of two lgammas
  * would lose every digit at large dof, so this steps dof up to where Stirling's series holds. */
@@ -17,7 +21,7 @@ static double log_pdf_at_zero(double dof)
     double series =
         r * (-1.0 / 4 + s * (1.0 / 24 + s * (-1.0 / 20 + s * (17.0 / 112 - s * 31.0 / 36))));
     double stepped = high == dof ? 0 : log(above / below * sqrt(high / dof));
-    return series + stepped - 0.91893853320467274178;
+    return series + stepped - LOG_ROOT_TWO_PI;
 }
 
 /* log(1 + t^2/dof), also where the square overflows. */
@@ -31,6 +35,7 @@ double ocba_t_log_pdf(double t, double dof)
     return log_pdf_at_zero(dof) - (dof + 1) / 2 * log_spread(t, dof);
 }
 
+/* The series of student.h, summed until a term no longer changes it. */
 static double central_series(double t, double dof)
 {
     double y = t * t / (1 + t * t / dof), term = 1, sum = 1;
@@ -41,8 +46,9 @@ static double central_series(double t, double dof)
     return sum;
 }
 
-/* By Wallis's recurrence. Convergents alternate about the limit, and `gap` over the product of
- * their denominators is the distance between the last two. */
+/* The continued fraction of student.h, by Wallis's recurrence. Its convergents alternate about the
+ * limit, so the error is less than the distance between the last two. That distance is `gap` over
+ * the product of their denominators. */
 static double tail_fraction(double t, double dof)
 {
     double w = dof / t / t, gap = 1;
@@ -76,7 +82,8 @@ double ocba_t_log_cdf(double t, double dof)
     return t > 0 ? log1p(-exp(log_tail)) : log_tail;
 }
 
-/* For log_p below log(1/2). */
+/* A start for Newton's method, for log_p below log(1/2). Near the centre the density is taken as
+ * flat; further out, an approximate normal quantile is stretched to t's heavier tail. */
 static double rough_quantile(double log_p, double dof)
 {
     if (log_p > -2 * M_LN2)

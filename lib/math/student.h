@@ -2,10 +2,12 @@
 #ifndef OCBA_MATH_STUDENT_H
 #define OCBA_MATH_STUDENT_H
 
+/* The log of the density, for any finite t. */
 double ocba_t_log_pdf(double t, double dof);
-/* Accurate in both tails, far below the smallest double. */
+/* The log of the probability below t. It keeps its relative accuracy in both tails, even where the
+ * probability itself is far below the smallest double. */
 double ocba_t_log_cdf(double t, double dof);
-/* The t that has probability exp(log_p) above it. */
+/* The t that has probability exp(log_p) above it, for log_p up to 0. */
 double ocba_t_upper_quantile(double log_p, double dof);
 
 /* The tail above t is 1/2 - t * density * (a series) while t^2 is below this, and beyond it

@@ -1,11 +1,12 @@
-/* Student's t at sixteen points at once. */
+/* Student's t at sixteen points at once, by the series and the continued fraction of student.h. The
+ * point that converges most slowly sets the number of terms for all, so no loop has a branch. */
 #ifndef OCBA_MATH_STUDENT_LANES_H
 #define OCBA_MATH_STUDENT_LANES_H
 
 #include "math/lanes.h"
 #include "math/student.h"
 
-/* Relative, of the tails. */
+/* The relative error allowed in a tail. */
 #define OCBA_LANES_TOLERANCE 1e-10
 
 typedef struct {
@@ -13,7 +14,8 @@ typedef struct {
     double mills[OCBA_LANES]; /* the tail beyond the point, over the density */
 } ocba_t_lanes;
 
-/* Right in each lane that is at least `nearest` from 0. The nearest sets the number of terms. */
+/* Fills `mills` by the continued fraction. The result is right in each lane whose z is at least
+ * `nearest` from 0; ocba_lanes_centre overwrites the others. */
 static inline void ocba_lanes_tail(const double *z, double nearest, double dof, ocba_t_lanes *t)
 {
     double slowest = dof / nearest / nearest, gap = 1, size = 1, last_size = 1;
@@ -44,7 +46,8 @@ static inline void ocba_lanes_tail(const double *z, double nearest, double dof, 
         t->mills[j] *= top[j] / bottom[j];
 }
 
-/* Overwrites the lanes that are less than `limit` from 0, of which `farthest` is the slowest. */
+/* Fills `mills` by the series, in the lanes whose z is less than `limit` from 0. `farthest` is the
+ * greatest such distance, and `log_pdf` must be filled already. */
 static inline void ocba_lanes_centre(const double *z, double farthest, double limit, double dof,
                                      ocba_t_lanes *t)
 {
@@ -73,7 +76,7 @@ static inline void ocba_lanes_centre(const double *z, double farthest, double li
     }
 }
 
-/* `z` ascends, and `log_height` is the log of the density at 0. */
+/* Fills all of `t`. `z` must ascend, and `log_height` is the log of the density at 0. */
 static inline void ocba_lanes_student(const double *z, double dof, double log_height,
                                       ocba_t_lanes *t)
 {

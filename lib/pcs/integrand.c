@@ -3,7 +3,7 @@
 
 /* Products are cut to 0 here, before they turn subnormal and slow. */
 #define VANISHING 1e-290
-/* Densities above exp of this need no unit of their own. */
+/* A density whose log is above this is safely a plain double, and is not rescaled. */
 #define PLAIN_LOG_DENSITY (-200)
 
 static void entrant_at(const ocba_entrant *entrant, const ocba_points *points, double *restrict z,
@@ -18,7 +18,8 @@ static void entrant_at(const ocba_entrant *entrant, const ocba_points *points, d
     ocba_lanes_student(z, entrant->dof, entrant->log_height, t);
 }
 
-/* Each point's unit follows the largest density met there, so that far tails do not vanish. */
+/* Far tails would underflow, so each point's sums are kept in units of exp(shift), where the shift
+ * is the log of the largest density met there. This raises the shifts to suit one more entrant. */
 static void raise_units(ocba_greatest *greatest, double *units, const double *z,
                         const ocba_t_lanes *t)
 {
@@ -41,7 +42,8 @@ static void raise_units(ocba_greatest *greatest, double *units, const double *z,
     }
 }
 
-/* Every update adds positive terms, so each figure keeps its relative accuracy. */
+/* Brings one more entrant into the greatest. Every update adds positive terms, so each figure keeps
+ * its relative accuracy. */
 static void admit(ocba_greatest *greatest, double *units, const ocba_entrant *entrant,
                   const ocba_points *points)
 {

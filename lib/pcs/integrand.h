@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The t distribution of one design's mean, with more than 2 degrees of freedom. */
+/* An entrant is the t distribution of one design's mean, with more than 2 degrees of freedom. */
 typedef struct {
     double centre, scale, dof;
     double log_height; /* of the standard density at 0 */
@@ -19,7 +19,8 @@ typedef struct {
     size_t count;
 } ocba_integrand;
 
-/* The points anchor + offset, ascending. Kept apart, the two resolve a step however narrow. */
+/* The points anchor + offset, ascending. The two are not added, since rounding would then merge
+ * points around a very narrow step. */
 typedef struct {
     double anchor, offset[OCBA_LANES];
 } ocba_points;
@@ -34,6 +35,7 @@ typedef struct {
 /* Fills the points in the entrant's standard units, and its distribution there. */
 void ocba_entrant_at(const ocba_entrant *entrant, const ocba_points *points, double *z,
                      ocba_t_lanes *t);
+/* Fills the distribution of the greatest of the entrants' means, at the points. */
 void ocba_greatest_at(const ocba_entrant *entrants, size_t count, const ocba_points *points,
                       ocba_greatest *greatest);
 /* Adds to each entrant's sum, over the points, the weight times its density over its cdf. */

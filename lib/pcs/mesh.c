@@ -7,15 +7,17 @@
 
 #include <stdlib.h>
 
-/* Below the centres of this many rivals, the leader has at most 2^-32 of a chance. */
+/* Only this many of the highest rivals get anchors. Below all their centres each beats the leader
+ * with a chance of a half or more, which leaves it at most 2^-32. */
 #define FRONT 32
-/* Tails end where they have fallen by exp of this. */
+/* A tail is cut off where its log has fallen by this much. */
 #define NEGLIGIBLE_FALL 20
 /* A feature gets an anchor when it is this much narrower than the mesh around it. */
 #define NARROW 4
 /* With a rival within this many scales, every peak that matters is near the leader's centre. */
 #define CLOSE_RACE 5
-/* Rates are good guides to the logs of the peaks' masses only to within a few tens. */
+/* Peaks whose rate is within this of the lowest are kept. The window is wide because a rate gives
+ * the log of a peak's mass only to within a few tens. */
 #define PEAK_WINDOW 60
 
 typedef struct {
@@ -30,6 +32,7 @@ static double reach(const ocba_entrant *entrant, double distance, double fall)
     return hypot(distance * sqrt(1 + growth), entrant->scale * sqrt(entrant->dof * growth));
 }
 
+/* The point above which no rival has any chance worth counting. */
 static double upper_end(const ocba_integrand *integrand)
 {
     double end = integrand->leader.scale, fall = NEGLIGIBLE_FALL + log((double)integrand->count);
@@ -45,6 +48,7 @@ typedef struct {
     size_t count;
 } front;
 
+/* The FRONT rivals with the highest centres, found by insertion. */
 static front front_of(const ocba_integrand *integrand)
 {
     front top = {{integrand->rivals}, 1};
@@ -113,6 +117,7 @@ static feature peak_near(const ocba_entrant *near, const ocba_entrant *far)
                      (near->dof * log1p(x * x / a) + far->dof * log1p(y * y / b)) / 2};
 }
 
+/* Fills `peaks` with those that matter and lie above `lowest`, and returns their number. */
 static size_t find_peaks(const ocba_integrand *integrand, double lowest, feature *peaks)
 {
     double least = INFINITY;
@@ -144,7 +149,8 @@ static bool is_covered(const ocba_stretch *stretches, size_t count, feature cand
     return false;
 }
 
-/* Narrowest first, so that an anchor nearby is always fine enough. */
+/* Gives each feature a stretch, unless one nearby covers it, and returns their number. The
+ * narrowest go first, so that a stretch nearby is always fine enough. */
 static size_t place_anchors(feature *features, size_t count, double lowest, ocba_stretch *stretches)
 {
     qsort(features, count, sizeof *features, by_width);
@@ -160,6 +166,7 @@ static size_t place_anchors(feature *features, size_t count, double lowest, ocba
     return placed;
 }
 
+/* Sets the range of u that reaches these distances below and above the anchor. */
 static void extend(ocba_stretch *stretch, double below, double above)
 {
     stretch->scale = fmax(stretch->scale, 1e-300 * fmax(below, above));

@@ -1,4 +1,6 @@
-/* With f and F the leader's density and cdf, and G the cdf of the greatest rival,
+/* The probability of correct selection (PCS), by quadrature. docs/pcs.md states its accuracy.
+ *
+ * With f and F the leader's density and cdf, and G the cdf of the greatest rival,
  *
  *     1 - PCS = integral of f (1 - G),    PCS = integral of f G,
  *
@@ -17,11 +19,12 @@
 #define TOLERANCE 1e-5
 /* A panel with less than this share of the rivals' chances is not divided among them. */
 #define NEGLIGIBLE 1e-10
-/* In u. No bump that the mesh leaves can hide between the points of a panel this wide. */
+/* The width of the first panels, in the variable u of an ocba_stretch. No bump that the mesh leaves
+ * can hide between the points of a panel this wide. */
 #define FIRST_WIDTH 4
 #define MAX_PANELS 4096
-/* Of the integrand's extent. The mesh cannot resolve a narrower mean, which is as good as a point.
- */
+/* The narrowest distribution that the mesh can resolve, as a part of the integrand's whole extent.
+ * A narrower one is widened to this, since it is as good as a point either way. */
 #define LEAST_SCALE 1e-298
 
 /* The positive Lobatto points, and the Legendre polynomial of degree 15 at each. */
@@ -36,18 +39,25 @@ static const double LOBATTO[OCBA_LANES / 2][2] = {
     {0.10132627352194945, -0.20313207974613415},
 };
 
-static double lobatto(int j, int column)
+/* Point j of the 16, which ascend from -1 to 1 and are symmetric about 0. */
+static double lobatto_point(int j)
 {
-    return j < OCBA_LANES / 2 ? -LOBATTO[j][column] : LOBATTO[OCBA_LANES - 1 - j][column];
+    return j < OCBA_LANES / 2 ? -LOBATTO[j][0] : LOBATTO[OCBA_LANES - 1 - j][0];
+}
+
+/* The polynomial at point j. It is odd, like the points. */
+static double legendre_15(int j)
+{
+    return j < OCBA_LANES / 2 ? -LOBATTO[j][1] : LOBATTO[OCBA_LANES - 1 - j][1];
 }
 
 static double lobatto_weight(int j)
 {
-    return 2 / (OCBA_LANES * (OCBA_LANES - 1) * lobatto(j, 1) * lobatto(j, 1));
+    return 2 / (OCBA_LANES * (OCBA_LANES - 1) * legendre_15(j) * legendre_15(j));
 }
 
-/* RIVAL_WINS is the sum over the rivals, which equals LEADER_LOSES but has a spike for each step.
- */
+/* The three integrals. RIVAL_WINS is the sum of each rival's chance. It has the value of
+ * LEADER_LOSES, but another integrand, with a spike wherever that one has a step. */
 typedef enum { LEADER_LOSES, LEADER_WINS, RIVAL_WINS, INTEGRALS } integral;
 
 typedef struct {
@@ -67,19 +77,23 @@ typedef struct {
     double log_outside[INTEGRALS]; /* the parts beyond the mesh */
 } quadrature;
 
-/* Also fills the derivative of each point along the rule's range of -1 to 1. */
+/* The rule's points within a stretch. `slopes` gets the derivative of each with respect to the
+ * rule's own variable, which runs from -1 to 1. */
 static ocba_points points_of(ocba_stretch stretch, double *slopes)
 {
     ocba_points points = {stretch.anchor};
     double half = (stretch.to - stretch.from) / 2;
     OCBA_EACH_LANE (j) {
-        double rising = exp(stretch.from + half * (1 + lobatto(j, 0))) / 2, falling = 0.25 / rising;
+        double rising = exp(stretch.from + half * (1 + lobatto_point(j))) / 2,
+               falling = 0.25 / rising;
         points.offset[j] = stretch.scale * (rising - falling);
         slopes[j] = stretch.scale * (rising + falling) * half;
     }
     return points;
 }
 
+/* Integrates a function given by its logs at the points. The error is judged from its two highest
+ * Legendre terms. */
 static piece apply_rule(const double *logs)
 {
     double top = -INFINITY, sum = 0, odd = 0, even = 0;
@@ -90,12 +104,13 @@ static piece apply_rule(const double *logs)
     OCBA_EACH_LANE (j) {
         double term = exp(logs[j] - top) * lobatto_weight(j);
         sum += term;
-        odd += term * lobatto(j, 1);
-        even += term * lobatto(j, 1) * lobatto(j, 0); /* x P15 is P14 at these points */
+        odd += term * legendre_15(j);
+        even += term * legendre_15(j) * lobatto_point(j); /* x P15 is P14 at these points */
     }
     return (piece){top + log(sum), top + log(OCBA_LANES * (fabs(odd) + fabs(even)))};
 }
 
+/* Fills a panel's part of each integral. */
 static void evaluate(const ocba_integrand *integrand, panel *p)
 {
     double slopes[OCBA_LANES], logs[INTEGRALS][OCBA_LANES];
@@ -147,6 +162,7 @@ static double standard_place(const ocba_entrant *leader, ocba_stretch stretch, d
     return (stretch.anchor + stretch.scale * sinh(u)) / leader->scale;
 }
 
+/* Cuts the mesh into its first panels. False if out of memory. */
 static bool lay_panels(quadrature *q)
 {
     ocba_stretch stretches[OCBA_MAX_STRETCHES];
@@ -186,7 +202,8 @@ static double log_total(const quadrature *q, integral which)
     return top + log(sum);
 }
 
-/* Returns the log of the integral, or NaN if out of memory. */
+/* Halves panels until each is accurate. Returns the log of the integral, or NaN if out of memory.
+ */
 static double refine(quadrature *q, integral which)
 {
     for (;;) {
@@ -202,6 +219,7 @@ static double refine(quadrature *q, integral which)
     }
 }
 
+/* Refines 1 - PCS unless it is large, and then the PCS itself. */
 static ocba_chances leader_chances(quadrature *q)
 {
     if (log_total(q, LEADER_LOSES) < -M_LN2 / 2) {
@@ -236,6 +254,8 @@ static bool rival_chances(quadrature *q, double pfs, double *chances)
     return !isnan(total);
 }
 
+/* Neighbours often share their degrees of freedom, so the height is taken from `last` if it can be.
+ */
 static ocba_entrant entrant_of(const ocba_belief *belief, double centre, const ocba_entrant *last)
 {
     bool same = last && last->dof == belief->dof;
@@ -243,6 +263,7 @@ static ocba_entrant entrant_of(const ocba_belief *belief, double centre, const o
                           same ? last->log_height : ocba_t_log_pdf(0, belief->dof)};
 }
 
+/* See LEAST_SCALE. */
 static void widen_points(ocba_integrand *integrand)
 {
     double extent = integrand->leader.scale;

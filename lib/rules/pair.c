@@ -9,6 +9,7 @@
 
 #include <math.h>
 
+/* One design of the pair: its count, and its variance over the squared gap. */
 typedef struct {
     double n, spread;
 } side;
@@ -20,6 +21,7 @@ double ocba_spread(double variance, double gap)
                                    : (ratio < OCBA_MAX_SPREAD ? ratio : OCBA_MAX_SPREAD);
 }
 
+/* The distance from `near` at which the cubic turns from concave to convex. */
 static double inflection(side near, side far)
 {
     return (2 * near.n + far.n) / (3 * (near.n + far.n));
@@ -44,6 +46,8 @@ static double first_root(side near, side far)
     return x;
 }
 
+/* y is 1 - x. Both are passed because whichever is tiny would lose its digits in the subtraction.
+ */
 static ocba_pair pair_at(double x, double y, side rival, side leader)
 {
     double u = log1p(x / rival.spread * x), leader_u = log1p(y / leader.spread * y);

@@ -22,6 +22,7 @@ typedef struct {
     vector n, spread;
 } side;
 
+/* Newton's method from one end. A lane is lost if it finds that this end has no root. */
 typedef struct {
     vector x;
     mask moving, lost;
@@ -94,6 +95,7 @@ HELPER search start(side near, side far, vector limit, mask wanted)
     return (search){x, wanted & inside, ~inside};
 }
 
+/* One more step of Newton's method, in the lanes that are still moving. */
 HELPER search climb(search at, side near, side far, vector limit)
 {
     vector x = at.x, y = 1 - x;
@@ -132,6 +134,7 @@ HELPER solution first_solution(const problem *p)
                     p->rival, p->leader);
 }
 
+/* Where there are two roots, the high one wins only if its rate is clearly lower. */
 HELPER solution best_solution(const problem *p, solution first)
 {
     mask both = p->present & ~(p->low.lost | p->high.lost);
@@ -152,6 +155,7 @@ HELPER vector gaps(const ocba_block *block, const ocba_matchup *matchup, int fir
     return (vector)(apart & (mask)lead) + matchup->selector->indifference;
 }
 
+/* Loads the pairs from lane `first` on, and takes Newton's first step from both ends. */
 HELPER problem pose(const ocba_block *block, const ocba_matchup *matchup, int first)
 {
     /* ocba-u-plus counts degrees of freedom, not values. */

@@ -12,8 +12,9 @@
 #include <stdlib.h>
 
 #define MAX_STEPS 200
-/* Of the log of the balance, and of the level. */
+/* The balance is the sum of U* / U. The search ends when its log is this near 0, */
 #define BALANCED 1e-8
+/* or when two levels this close, relatively, lie on either side of a jump. */
 #define SAME_LEVEL 1e-10
 /* Finer than the level, so that a search cannot end on the wrong side of a jump. */
 #define SAME_RATIO (SAME_LEVEL / 10)
@@ -21,7 +22,7 @@
 typedef struct {
     double spread, leader_spread; /* variances over the squared gap */
     double u, leader_u;           /* at the last minimiser, which starts the next search */
-    double ratio;
+    double ratio;                 /* r(w): its values for each of the leader's */
 } rival;
 
 /* Brings the rival's ratio to the level. */
@@ -91,6 +92,7 @@ static double log_odds(double level, double ceiling)
     return log(level / (ceiling - level));
 }
 
+/* Where the line through the last two tangents' log balances reaches 0. */
 static double secant_level(tangent last, tangent now, double ceiling)
 {
     double odds = log_odds(now.level, ceiling);
@@ -105,6 +107,7 @@ static double kink_level(tangent low, tangent high)
     return (high.balance - low.balance) / (high.slope - low.slope);
 }
 
+/* Keeps a proposed level strictly within the bracket, and bisects if it lies outside. */
 static double inside(double level, tangent low, tangent high)
 {
     double least = low.level * (1 + SAME_LEVEL / 2), most = high.level * (1 - SAME_LEVEL / 2);
@@ -133,7 +136,10 @@ static double best_level(const planner *plan)
         double miss = fabs(log(now.balance));
         if (miss < BALANCED)
             return level;
-        *(now.balance < 1 ? &low : &high) = now;
+        if (now.balance < 1)
+            low = now;
+        else
+            high = now;
         rival *tipping = tipping_rival(plan);
         if (tipping) { /* its own best level bounds ours, and is cheap to find */
             level = best_level(&(planner){plan->solve, tipping, 1});
@@ -191,8 +197,10 @@ static void share_out(const planner *plan, size_t best, double *shares, double *
     double level = best_level(plan), total = 1;
     for (size_t i = 0; i < plan->count; i++)
         total += plan->rivals[i].ratio;
-    for (size_t i = 0; i < plan->count; i++)
-        shares[i + (i >= best)] = plan->rivals[i].ratio / total;
+    for (size_t i = 0; i < plan->count; i++) {
+        size_t design = i < best ? i : i + 1; /* the rivals leave the best out */
+        shares[design] = plan->rivals[i].ratio / total;
+    }
     shares[best] = 1 / total;
     if (rate)
         *rate = level / 2 / total;

@@ -1,3 +1,4 @@
+/* Shares a scenario's runs among threads, one strategy after another. */
 #include "experiment.h"
 
 #include "cli/terminal/format.h"
@@ -72,7 +73,7 @@ static void run_batch(struct batch *batch, int threads)
     free(others);
 }
 
-void experiment_run(const struct scenario *scenario, int threads, struct summary *summaries)
+void experiment_run(const struct scenario *scenario, int threads, struct figures *figures)
 {
     for (size_t s = 0; s < scenario->strategy_count; s++) {
         struct batch batch = {
@@ -82,7 +83,7 @@ void experiment_run(const struct scenario *scenario, int threads, struct summary
             .show_progress = isatty(STDERR_FILENO),
         };
         run_batch(&batch, threads < scenario->reps ? threads : (int)scenario->reps);
-        summaries[s] = totals_summarise(batch.totals);
+        figures[s] = totals_figures(batch.totals);
         totals_free(batch.totals);
     }
     progress_clear();

@@ -6,8 +6,8 @@
 
 /* The cores that this process may use. */
 int experiment_cores(void);
-/* Fills a summary for each strategy, whatever the number of threads. Shows progress if standard
- * error is a terminal. */
-void experiment_run(const struct scenario *scenario, int threads, struct summary *summaries);
+/* Fills each strategy's figures, which do not depend on the number of threads. Shows progress if
+ * standard error is a terminal. */
+void experiment_run(const struct scenario *scenario, int threads, struct figures *figures);
 
 #endif

@@ -1,3 +1,4 @@
+/* `ocba plan`: the best shares of a budget for a known truth, as a table, JSON, CSV or a plot. */
 #include "cli/commands.h"
 #include "cli/simulate/report/chart.h"
 #include "cli/simulate/report/output.h"

@@ -1,3 +1,4 @@
+/* `ocba simulate`: reads a scenario, runs it, and reports in the form that was asked for. */
 #include "cli/commands.h"
 #include "cli/simulate/report/output.h"
 #include "cli/simulate/report/report.h"
@@ -32,15 +33,14 @@ static int give_results(const struct arguments *arguments, const struct report *
 
 static int simulate(const struct arguments *arguments, struct scenario *scenario)
 {
-    struct summary summaries[MAX_RULES];
-    struct report report = {scenario, summaries, flag_given(arguments, "curve")};
+    struct figures figures[MAX_RULES];
+    struct report report = {scenario, figures, flag_given(arguments, "curve")};
     if (report.curve || flag_given(arguments, "plot"))
         scenario_add_curve(scenario);
-    experiment_run(scenario, (int)flag_integer(arguments, "threads", experiment_cores()),
-                   summaries);
+    experiment_run(scenario, (int)flag_integer(arguments, "threads", experiment_cores()), figures);
     int status = give_results(arguments, &report);
     for (size_t s = 0; s < scenario->strategy_count; s++)
-        summary_free(&summaries[s]);
+        figures_free(&figures[s]);
     return status;
 }
 

@@ -1,3 +1,4 @@
+/* Gathers the results of one strategy's runs, and turns them into figures with standard errors. */
 #include "cli/simulate/totals.h"
 
 #include "common/base/memory.h"
@@ -59,7 +60,7 @@ void totals_add_counts(struct totals *totals, const int64_t *counts)
         totals->counts[i] += counts[i];
 }
 
-/* ---- Summaries ---- */
+/* ---- The figures ---- */
 
 static struct average proportion(int64_t count, int64_t runs)
 {
@@ -113,7 +114,7 @@ static int ascending(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void summarise_samples(const struct totals *totals, struct summary *summary)
+static void add_sample_figures(const struct totals *totals, struct figures *figures)
 {
     size_t runs = (size_t)totals->scenario->reps;
     double *sorted = memcpy(allocate(runs, sizeof *sorted), totals->samples, runs * sizeof *sorted);
@@ -124,19 +125,19 @@ static void summarise_samples(const struct totals *totals, struct summary *summa
         ocba_stats_add(&stats, sorted[run]);
         total += sorted[run];
     }
-    summary->samples = (struct average){total / (double)runs, mean_of(stats).se};
-    summary->median_samples = sorted[(runs - 1) / 2];
-    summary->samples_p90 = sorted[(9 * runs - 1) / 10];
+    figures->samples = (struct average){total / (double)runs, mean_of(stats).se};
+    figures->median_samples = sorted[(runs - 1) / 2];
+    figures->samples_p90 = sorted[(9 * runs - 1) / 10];
     for (size_t i = 0; i < totals->scenario->truth.k; i++)
-        summary->shares[i] = (double)totals->counts[i] / total;
+        figures->shares[i] = (double)totals->counts[i] / total;
     free(sorted);
 }
 
-struct summary totals_summarise(struct totals *totals)
+struct figures totals_figures(struct totals *totals)
 {
     const struct scenario *scenario = totals->scenario;
     int64_t runs = scenario->reps;
-    struct summary summary = {
+    struct figures figures = {
         .stopped_wrong = proportion(totals->stopped_wrong, runs),
         .mean_handed_out = (double)totals->handed_out / (double)runs,
         .rate = posterior_rate(totals),
@@ -144,19 +145,19 @@ struct summary totals_summarise(struct totals *totals)
         .selected = allocate(scenario->truth.k, sizeof(double)),
     };
     for (size_t p = 0; p < scenario->point_count; p++)
-        summary.points[p] = (struct point_summary){
+        figures.points[p] = (struct point_figures){
             .pfs = proportion(totals->wrong[p], runs),
             .posterior_pfs = posterior_pfs(totals, p),
             .never_stopped = proportion(runs - totals->stopped[p], runs),
         };
     for (size_t i = 0; i < scenario->truth.k; i++)
-        summary.selected[i] = proportion(totals->selected[i], runs).value;
-    summarise_samples(totals, &summary);
-    return summary;
+        figures.selected[i] = proportion(totals->selected[i], runs).value;
+    add_sample_figures(totals, &figures);
+    return figures;
 }
 
-void summary_free(struct summary *summary)
+void figures_free(struct figures *figures)
 {
-    free(summary->shares);
-    free(summary->selected);
+    free(figures->shares);
+    free(figures->selected);
 }

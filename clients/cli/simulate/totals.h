@@ -20,12 +20,12 @@ struct average {
     double value, se;
 };
 
-struct point_summary {
+struct point_figures {
     struct average pfs, posterior_pfs, never_stopped;
 };
 
-struct summary {
-    struct point_summary points[MAX_POINTS];
+struct figures {
+    struct point_figures points[MAX_POINTS];
     struct average stopped_wrong, samples;
     double median_samples, samples_p90, mean_handed_out;
     double rate;               /* the mean of -log(posterior PFS) / samples */
@@ -38,7 +38,7 @@ void totals_free(struct totals *totals);
 void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result);
 void totals_add_counts(struct totals *totals, const int64_t *counts);
 
-struct summary totals_summarise(struct totals *totals);
-void summary_free(struct summary *summary);
+struct figures totals_figures(struct totals *totals);
+void figures_free(struct figures *figures);
 
 #endif

@@ -9,15 +9,15 @@
 #define MAX_ROUNDS 8
 /* A round that moves no noise level by more than this share is the last. */
 #define SETTLED 0.02
-/* Grid points this far below the highest, in log density, are left out. */
+/* Points of the quadrature this far below the highest, in log density, are left out. */
 #define NEGLIGIBLE 8
-#define MAX_GRID_STEPS 200
+#define MAX_POINTS 200
 /* A surprise of this many standard deviations may hide another mode. */
 #define AT_ODDS 3
 /* The most that the rule may spend on further starts, in sites fitted. */
 #define QUICK_SEARCH 128
 
-/* One site's posterior of log noise, summed on a grid about `origin`. */
+/* One site's posterior of log noise, summed at even steps about `origin`. */
 typedef struct {
     double shape, origin, step;
     double prior_variance, squared_surprise;
@@ -52,7 +52,7 @@ static bool add_point(marginal *m, double index, double growth)
 static double walk(marginal *m, double start, int direction, double bound)
 {
     double index = start, growth = exp(index * m->step), factor = exp(direction * m->step);
-    for (int i = 0; i < MAX_GRID_STEPS && index != bound; i++) {
+    for (int i = 0; i < MAX_POINTS && index != bound; i++) {
         if (!add_point(m, index, growth))
             return index;
         index += direction;
@@ -61,11 +61,12 @@ static double walk(marginal *m, double start, int direction, double bound)
     return index - direction;
 }
 
-/* The grid index near the mode that a few EM steps reach from a given squared miss. */
+/* The index of the point near the mode that expectation-maximisation reaches from a given squared
+ * miss. */
 static double mode_from(const marginal *m, double squared_miss)
 {
     double noise = (m->shape * m->origin + squared_miss / 2) / (m->shape + 0.5);
-    for (int i = 0; i < MAX_GRID_STEPS; i++) {
+    for (int i = 0; i < MAX_POINTS; i++) {
         double last = noise, shrinkage = noise / (m->prior_variance + noise);
         squared_miss = shrinkage * (shrinkage * m->squared_surprise + m->prior_variance);
         noise = (m->shape * m->origin + squared_miss / 2) / (m->shape + 0.5);

@@ -3,10 +3,12 @@
 
 #include <stdlib.h>
 
-/* Of an entry against its mirror, as a correlation. Matrices printed to ten digits pass. */
+/* How far an entry may differ from its mirror image, as a correlation. Matrices printed to ten
+ * digits pass. */
 #define SYMMETRY_TOLERANCE 1e-9
 #define KERNEL_JITTER 1e-6
-/* Over the squared residual. Far below rounding, and it keeps their ratio finite. */
+/* The least noise, as a part of the squared residual. It is far below rounding, and keeps their
+ * ratio finite. */
 #define LEAST_NOISE 1e-60
 /* The variances are as good as known long before this. Far beyond it, a site's rate overflows. */
 #define MAX_SHAPE 1e15

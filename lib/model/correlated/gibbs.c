@@ -1,8 +1,11 @@
+/* Draws from the joint posterior of the means and variances. Each sweep draws the means given the
+ * variances and then the variances given the means. Where data and prior conflict, it also tries
+ * to jump between the posterior's modes. */
 #include "model/correlated/gibbs.h"
 
-/* In standard deviations. */
+/* Data this many standard deviations from the prior, or from their neighbours, are suspect. */
 #define SUSPECT 2
-/* Jumps a sweep, times designs. */
+/* With k designs, a sweep tries about JUMP_BUDGET / k jumps. */
 #define JUMP_BUDGET 24
 
 static bool is_suspect(const ocba_chain *chain, size_t i)
@@ -28,9 +31,9 @@ void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stat
             chain->suspects[chain->suspect_count++] = i;
 }
 
-/* A proposal for the noise of a run of sites: an even mixture of inverse gammas. For one site they
- * say that its sample mean is right, or misses by its surprise. For all, each is at a known mode.
- */
+/* A proposal for the noise of one site or of all: an even mixture of inverse gammas. For one site
+ * there are two components: its sample mean is right, or it misses by its surprise. For all sites
+ * there is one at each mode that the approximation found. */
 typedef struct {
     size_t from, to;
     size_t components;

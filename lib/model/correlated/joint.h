@@ -35,8 +35,9 @@ struct ocba_correlated {
     double *scratch;
 };
 
+/* Makes a site of each design that has values. */
 void ocba_joint_load(ocba_correlated *joint, const ocba_stats *stats);
-/* `noise` is each site's variance over its n. */
+/* Factorises K plus the noise, which is each site's variance over its n. */
 void ocba_joint_factorise(ocba_correlated *joint, const double *noise);
 /* Factorises, and leaves the residuals over the factorised matrix in lane 0 of the solution. */
 void ocba_joint_condition(ocba_correlated *joint, const double *noise);

@@ -1,3 +1,4 @@
+/* Chooses round limits and ticks for a chart's axis, and maps values to pixels. */
 #include "cli/simulate/report/axis.h"
 
 #include <math.h>

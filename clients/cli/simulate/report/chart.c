@@ -1,3 +1,4 @@
+/* Writes line and bar charts as SVG text. */
 #include "cli/simulate/report/chart.h"
 
 #include "cli/simulate/report/axis.h"

@@ -28,29 +28,29 @@ static double if_stop(const struct report *report, double value)
 
 static struct fields point_fields(const struct report *report, size_t strategy, size_t point)
 {
-    const struct point_summary *summary = &report->summaries[strategy].points[point];
+    const struct point_figures *figures = &report->figures[strategy].points[point];
     struct fields fields = {0};
     add(&fields, "budget", (double)report->scenario->points[point]);
-    add(&fields, "pfs", summary->pfs.value);
-    add(&fields, "pfs_se", summary->pfs.se);
-    add(&fields, "posterior_pfs", summary->posterior_pfs.value);
-    add(&fields, "posterior_pfs_se", summary->posterior_pfs.se);
-    add(&fields, "never_stopped", if_stop(report, summary->never_stopped.value));
+    add(&fields, "pfs", figures->pfs.value);
+    add(&fields, "pfs_se", figures->pfs.se);
+    add(&fields, "posterior_pfs", figures->posterior_pfs.value);
+    add(&fields, "posterior_pfs_se", figures->posterior_pfs.se);
+    add(&fields, "never_stopped", if_stop(report, figures->never_stopped.value));
     return fields;
 }
 
 static struct fields final_fields(const struct report *report, size_t strategy)
 {
-    const struct summary *summary = &report->summaries[strategy];
+    const struct figures *figures = &report->figures[strategy];
     struct fields fields = point_fields(report, strategy, report->scenario->point_count - 1);
-    add(&fields, "stopped_wrong", if_stop(report, summary->stopped_wrong.value));
-    add(&fields, "stopped_wrong_se", if_stop(report, summary->stopped_wrong.se));
-    add(&fields, "mean_samples", summary->samples.value);
-    add(&fields, "mean_samples_se", summary->samples.se);
-    add(&fields, "median_samples", summary->median_samples);
-    add(&fields, "p90_samples", summary->samples_p90);
-    add(&fields, "mean_handed_out", summary->mean_handed_out);
-    add(&fields, "rate", summary->rate);
+    add(&fields, "stopped_wrong", if_stop(report, figures->stopped_wrong.value));
+    add(&fields, "stopped_wrong_se", if_stop(report, figures->stopped_wrong.se));
+    add(&fields, "mean_samples", figures->samples.value);
+    add(&fields, "mean_samples_se", figures->samples.se);
+    add(&fields, "median_samples", figures->median_samples);
+    add(&fields, "p90_samples", figures->samples_p90);
+    add(&fields, "mean_handed_out", figures->mean_handed_out);
+    add(&fields, "rate", figures->rate);
     return fields;
 }
 
@@ -66,12 +66,12 @@ static json_t *with_fields(json_t *object, struct fields fields)
 static json_t *result_json(const struct report *report, size_t strategy)
 {
     const struct scenario *scenario = report->scenario;
-    const struct summary *summary = &report->summaries[strategy];
+    const struct figures *figures = &report->figures[strategy];
     json_t *result = must(json_pack("{ss}", "rule", scenario->strategies[strategy].name));
     with_fields(result, final_fields(report, strategy));
-    json_object_set_new(result, "shares", output_json_numbers(summary->shares, scenario->truth.k));
+    json_object_set_new(result, "shares", output_json_numbers(figures->shares, scenario->truth.k));
     json_object_set_new(result, "selected",
-                        output_json_numbers(summary->selected, scenario->truth.k));
+                        output_json_numbers(figures->selected, scenario->truth.k));
     if (!report->curve)
         return result;
     json_t *curve = must(json_array());
@@ -124,7 +124,7 @@ static void add_row(const struct report *report, size_t strategy, size_t point, 
     for (size_t i = 0; i < fields.count; i++)
         output_csv_number(out, fields.values[i]);
     for (size_t i = 0; !report->curve && i < report->scenario->truth.k; i++)
-        output_csv_number(out, report->summaries[strategy].shares[i]);
+        output_csv_number(out, report->figures[strategy].shares[i]);
     buffer_char(out, '\n');
 }
 

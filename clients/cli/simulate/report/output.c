@@ -1,3 +1,5 @@
+/* The output flags, and the numbers, names and tables of designs that `plan` and `simulate` share.
+ */
 #include "cli/simulate/report/output.h"
 
 #include "cli/terminal/format.h"

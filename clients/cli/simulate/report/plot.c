@@ -1,3 +1,4 @@
+/* `ocba simulate --plot`: errors against the budget, and each design's share of the samples. */
 #include "cli/simulate/report/chart.h"
 #include "cli/simulate/report/output.h"
 #include "cli/simulate/report/report.h"
@@ -16,7 +17,7 @@ static struct chart_series series_of(const struct strategy *strategy)
     return (struct chart_series){.name = strategy->name, .style = style};
 }
 
-static struct average measure_at(const struct point_summary *point, enum measure measure)
+static struct average measure_at(const struct point_figures *point, enum measure measure)
 {
     if (measure == NEVER_STOPPED)
         return point->never_stopped;
@@ -33,7 +34,7 @@ static void draw_curves(const struct report *report, enum measure measure, doubl
     struct chart_series series[MAX_RULES];
     for (size_t s = 0; s < scenario->strategy_count; s++) {
         for (size_t p = 0; p < scenario->point_count; p++) {
-            struct average average = measure_at(&report->summaries[s].points[p], measure);
+            struct average average = measure_at(&report->figures[s].points[p], measure);
             x[p] = (double)scenario->points[p];
             y[s][p] = average.value;
             se[s][p] = average.se;
@@ -68,7 +69,7 @@ static void draw_shares(const struct report *report, struct buffer *svg)
     for (size_t s = 0; s < scenario->strategy_count; s++) {
         for (size_t i = 0; i < count; i++) {
             labels[i] = scenario->truth.designs[shown[i]].name;
-            shares[s][i] = report->summaries[s].shares[shown[i]];
+            shares[s][i] = report->figures[s].shares[shown[i]];
         }
         series[s] = series_of(&scenario->strategies[s]);
         series[s].count = count;

@@ -1,4 +1,4 @@
-/* A simulation's results, one summary for each strategy. */
+/* A simulation's results, with one set of figures for each strategy. */
 #ifndef CLI_SIMULATE_REPORT_REPORT_H
 #define CLI_SIMULATE_REPORT_REPORT_H
 
@@ -7,7 +7,7 @@
 
 struct report {
     const struct scenario *scenario;
-    const struct summary *summaries;
+    const struct figures *figures;
     bool curve; /* also give the figures on the way to the budget */
 };
 

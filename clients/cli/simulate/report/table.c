@@ -1,3 +1,4 @@
+/* A simulation's results as tables for a person to read. */
 #include "cli/simulate/report/output.h"
 #include "cli/simulate/report/report.h"
 #include "cli/terminal/format.h"
@@ -13,7 +14,7 @@ size_t report_choose_designs(const struct report *report, size_t most, size_t *s
     double *weights = allocate(truth->k, sizeof *weights);
     for (size_t s = 0; s < report->scenario->strategy_count; s++)
         for (size_t i = 0; i < truth->k; i++)
-            weights[i] += report->summaries[s].shares[i];
+            weights[i] += report->figures[s].shares[i];
     size_t count = output_choose_designs(truth, weights, most, shown);
     free(weights);
     return count;
@@ -75,7 +76,7 @@ static void print_errors(const struct report *report)
         columns_heading(&table, scenario->trial ? "ENROLLED" : "HANDED OUT", ALIGN_RIGHT);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         for (size_t p = report_first_point(report); p < scenario->point_count; p++) {
-            const struct point_summary *point = &report->summaries[s].points[p];
+            const struct point_figures *point = &report->figures[s].points[p];
             columns_cell(&table, "%s", scenario->strategies[s].name);
             if (report->curve)
                 columns_cell(&table, "%s", format_count(scenario->points[p]).text);
@@ -84,7 +85,7 @@ static void print_errors(const struct report *report)
             if (scenario->stop != OCBA_STOP_NONE)
                 add_proportion(&table, point->never_stopped, scenario->reps);
             if (scenario->dropout > 0 && !report->curve)
-                columns_cell(&table, "%.1f", report->summaries[s].mean_handed_out);
+                columns_cell(&table, "%.1f", report->figures[s].mean_handed_out);
         }
     columns_print(&table);
 }
@@ -99,13 +100,13 @@ static void print_stops(const struct report *report)
     columns_heading(&table, "MEDIAN", ALIGN_RIGHT);
     columns_heading(&table, "9 IN 10 WITHIN", ALIGN_RIGHT);
     for (size_t s = 0; s < scenario->strategy_count; s++) {
-        const struct summary *summary = &report->summaries[s];
+        const struct figures *figures = &report->figures[s];
         columns_cell(&table, "%s", scenario->strategies[s].name);
-        add_proportion(&table, summary->stopped_wrong, scenario->reps);
-        columns_cell(&table, "%.1f ± %s", summary->samples.value,
-                     format_number(summary->samples.se, 0.1).text);
-        columns_cell(&table, "%s", format_count(llround(summary->median_samples)).text);
-        columns_cell(&table, "%s", format_count(llround(summary->samples_p90)).text);
+        add_proportion(&table, figures->stopped_wrong, scenario->reps);
+        columns_cell(&table, "%.1f ± %s", figures->samples.value,
+                     format_number(figures->samples.se, 0.1).text);
+        columns_cell(&table, "%s", format_count(llround(figures->median_samples)).text);
+        columns_cell(&table, "%s", format_count(llround(figures->samples_p90)).text);
     }
     say("%s", "");
     say("Samples used; a run that never stopped counts as the whole budget:");
@@ -123,7 +124,7 @@ static void print_shares(const struct report *report)
     for (size_t row = 0; row < count; row++) {
         output_design_cells(&table, &scenario->truth, shown[row]);
         for (size_t s = 0; s < scenario->strategy_count; s++)
-            columns_cell(&table, "%s", format_share(report->summaries[s].shares[shown[row]]).text);
+            columns_cell(&table, "%s", format_share(report->figures[s].shares[shown[row]]).text);
     }
     say("%s", "");
     say("Shares of the samples:");

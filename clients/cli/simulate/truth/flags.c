@@ -1,3 +1,4 @@
+/* Builds a truth from its flags: a built-in instance, typed means, a dose curve or pilot data. */
 #include "cli/simulate/truth/flags.h"
 
 #include "cli/args/input.h"
@@ -12,7 +13,7 @@
 enum { FEW_TO_RESAMPLE = 10 };
 
 /* Leaves room for a draw many sds from its mean within OCBA_MAX_VALUE. */
-#define LARGEST_MOMENT 1e138
+#define LARGEST_MEAN_OR_SD 1e138
 
 const struct flag TRUTH_FLAGS[] = {
     {"instance", FLAG_INTEGER, "1..9", "a built-in problem; 1 to 6 are the paper's", 1,
@@ -229,10 +230,10 @@ static int check_truth(const struct truth *truth)
     if (truth->k < 2 || truth->k > TRUTH_MAX_DESIGNS)
         return usage_error("give 2 to %d designs, not %zu", TRUTH_MAX_DESIGNS, truth->k);
     for (size_t i = 0; i < truth->k; i++)
-        if (!(fabs(truth->means[i]) <= LARGEST_MOMENT &&
-              sqrt(truth->variances[i]) <= LARGEST_MOMENT))
+        if (!(fabs(truth->means[i]) <= LARGEST_MEAN_OR_SD &&
+              sqrt(truth->variances[i]) <= LARGEST_MEAN_OR_SD))
             return usage_error("design '%s' has a mean or sd beyond %g: change the unit",
-                               truth->designs[i].name, LARGEST_MOMENT);
+                               truth->designs[i].name, LARGEST_MEAN_OR_SD);
     return EXIT_SUCCESS;
 }
 

@@ -1,9 +1,9 @@
+/* The true means and variances of a simulated study's designs, and draws from them. */
 #include "cli/simulate/truth/truth.h"
 
 #include "cli/args/input.h"
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
-#include "model/beliefs.h"
 
 #include <float.h>
 #include <math.h>
@@ -73,11 +73,14 @@ static void set_dose_instance(struct truth *truth, int number)
     truth_set_brain_cousens(truth, number == 5 ? fifth : sixth);
 }
 
+/* How far design i lies behind the best, which is design 0. */
 static double instance_gap(int number, int i)
 {
+    if (number == 1 || number == 2)
+        return i * 1.5;
     if (number == 7)
         return i > 0 ? 0.5 : 0;
-    return i * (number <= 2 ? 1.5 : number == 8 ? 0.3 : 0.5);
+    return i * (number == 8 ? 0.3 : 0.5);
 }
 
 static double instance_sd(int number, int i)
@@ -116,19 +119,21 @@ static double dose_in_name(const char *name)
 
 /* Takes the variances from a selector, so that a constant design has the stand-in that a study
  * would give it. */
-static void set_moments(struct truth *truth, const ocba_stats *stats)
+static void set_means_and_variances(struct truth *truth, const ocba_stats *stats)
 {
     ocba_selector *selector = must(ocba_selector_new(truth->k, OCBA_MAX));
-    ocba_belief *beliefs = allocate(truth->k, sizeof *beliefs);
+    ocba_estimate *estimates = allocate(truth->k, sizeof *estimates);
     ocba_set_n0(selector, 2);
     for (size_t i = 0; i < truth->k; i++)
         ocba_set_stats(selector, i, stats[i]);
-    ocba_beliefs(selector, beliefs);
+    ocba_verdict verdict;
+    if (ocba_assess(selector, &verdict, estimates) == OCBA_NO_MEMORY)
+        must(NULL);
     for (size_t i = 0; i < truth->k; i++) {
         truth->means[i] = ocba_posterior(OCBA_DEFAULT_PRIOR, stats[i]).mean;
-        truth->variances[i] = stats[i].n < 2 ? NAN : beliefs[i].variance;
+        truth->variances[i] = stats[i].n < 2 ? NAN : estimates[i].variance;
     }
-    free(beliefs);
+    free(estimates);
     ocba_selector_free(selector);
 }
 
@@ -158,7 +163,7 @@ struct truth truth_from_table(const char *title, const struct table *table, bool
         const struct table_row *row = &table->rows[r];
         ocba_stats_add_summary(&stats[row->design], row->n, row->value, row->variance);
     }
-    set_moments(&truth, stats);
+    set_means_and_variances(&truth, stats);
     if (resample)
         keep_values(&truth, table, stats);
     free(stats);
