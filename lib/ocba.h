@@ -34,6 +34,7 @@ typedef enum {
     OCBA_NOT_POSITIVE_DEFINITE,
 } ocba_status;
 
+/* A short phrase in English, which is never freed. */
 const char *ocba_status_text(ocba_status status);
 
 typedef enum { OCBA_MAX, OCBA_MIN } ocba_goal;
@@ -49,6 +50,7 @@ typedef struct {
     double squares; /* of deviations from the mean */
 } ocba_stats;
 
+/* OCBA_INVALID for NaN, and beyond OCBA_MAX_VALUE. */
 ocba_status ocba_stats_add(ocba_stats *stats, double value);
 /* Adds n values known by their mean and sample variance (ignored when n is 1). */
 ocba_status ocba_stats_add_summary(ocba_stats *stats, int64_t n, double mean, double variance);
@@ -67,13 +69,13 @@ ocba_prior ocba_posterior(ocba_prior prior, ocba_stats stats);
 /* ---- One rival against the leader ---- */
 
 typedef struct {
-    double x; /* the minimiser: 0 is the rival's mean and 1 the leader's */
-    double u, leader_u;
-    double rate;
+    double x;           /* the minimiser: 0 is the rival's mean and 1 the leader's */
+    double u, leader_u; /* the paper's U and U*: what moving each mean to x costs, per value */
+    double rate;        /* (n u + leader_n leader_u)/2: the evidence that the leader is better */
 } ocba_pair;
 
-/* All arguments are positive. A gap counts as at least 1e-50 standard deviations, and at most 1e50.
- */
+/* Finds the likeliest point at which the two true means could meet. All arguments are positive. A
+ * gap counts as at least 1e-50 standard deviations, and at most 1e50. */
 ocba_pair ocba_pair_solve(double gap, double variance, double leader_variance, double n,
                           double leader_n);
 
@@ -94,11 +96,11 @@ ocba_status ocba_plan_known_variance(const ocba_problem *problem, double *shares
 /* ---- The selector: k designs, their data, and the rule that picks among them ---- */
 
 typedef enum {
-    OCBA_RULE_U,
-    OCBA_RULE_U_PLUS,
-    OCBA_RULE_K,
-    OCBA_RULE_EI,
-    OCBA_RULE_EQUAL,
+    OCBA_RULE_U,      /* the paper's Algorithm 1 */
+    OCBA_RULE_U_PLUS, /* the same in the limit, and more careful with few values */
+    OCBA_RULE_K,      /* takes the sample variances as known */
+    OCBA_RULE_EI,     /* the greatest expected improvement */
+    OCBA_RULE_EQUAL,  /* the design with the lowest count */
 } ocba_rule;
 
 /* "ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"; NULL past the last rule. */
@@ -124,14 +126,18 @@ typedef struct ocba_selector ocba_selector;
 ocba_selector *ocba_selector_new(size_t k, ocba_goal goal);
 void ocba_selector_free(ocba_selector *selector);
 size_t ocba_design_count(const ocba_selector *selector);
+/* The new designs come last, open and without data. */
 ocba_status ocba_add_designs(ocba_selector *selector, size_t count);
 
 ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule);
-ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0); /* at least 2 */
+/* How many values each design gets before the rule judges it: at least 2. */
+ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0);
+/* A design whose mean is within this of the best is as good an answer. At least 0. */
 ocba_status ocba_set_indifference(ocba_selector *selector, double indifference);
 ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior prior);
 ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
                                   ocba_availability availability);
+/* Replaces the design's data, as after a restart or a correction. */
 ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats);
 /* Work handed out and not yet observed. The rules count it. */
 ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending);

@@ -1,3 +1,4 @@
+/* The words for each ocba_status. */
 #include "ocba.h"
 
 const char *ocba_status_text(ocba_status status)

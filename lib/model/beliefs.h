@@ -18,6 +18,10 @@ typedef struct {
 /* Fills one belief a design, closed ones too, and returns the leader. */
 size_t ocba_beliefs(ocba_selector *selector, ocba_belief *beliefs);
 
+/* The `assess` of a model whose designs are independent of each other. */
+ocba_status ocba_assess_independent(ocba_selector *selector, ocba_belief *beliefs,
+                                    ocba_verdict *verdict, ocba_estimate *estimates);
+
 /* The natural log of 1 - PCS over the compared designs, which all have a variance. NaN if out of
  * memory. */
 double ocba_log_pfs(const ocba_belief *beliefs, size_t k, size_t leader, double indifference);

@@ -7,6 +7,7 @@
 /* Counts up to here are exact as doubles. */
 #define OCBA_MAX_COUNT ((int64_t)1 << 53)
 
+/* Whether the figures are in range, so that nothing computed from them can overflow. */
 bool ocba_stats_valid(ocba_stats stats);
 bool ocba_prior_valid(ocba_prior prior);
 

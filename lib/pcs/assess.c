@@ -1,8 +1,7 @@
 /* What the posterior says: the leader, how sure that is, and each design's figures. */
 #include "math/student.h"
 #include "model/beliefs.h"
-#include "model/correlated/sampled_verdict.h"
-#include "selector/selector.h"
+#include "question/paper.h"
 
 #include <stdlib.h>
 
@@ -43,18 +42,24 @@ static void describe(const ocba_selector *selector, const ocba_belief *beliefs,
     }
 }
 
-/* Counts ties and undefined designs, and returns how many are compared. */
-static size_t take_census(const ocba_belief *beliefs, size_t k, ocba_verdict *verdict)
+typedef struct {
+    size_t tied, undefined; /* as in ocba_verdict */
+    bool has_pcs;           /* two designs are compared, and none is undefined */
+} belief_census;
+
+static belief_census take_census(const ocba_belief *beliefs, size_t k, size_t leader)
 {
+    belief_census census = {0};
     size_t compared = 0;
     for (size_t i = 0; i < k; i++) {
         if (!beliefs[i].compared)
             continue;
         compared++;
-        verdict->tied += i != verdict->leader && beliefs[i].centre == 0;
-        verdict->undefined += isnan(beliefs[i].variance) != 0;
+        census.tied += i != leader && beliefs[i].centre == 0;
+        census.undefined += isnan(beliefs[i].variance) != 0;
     }
-    return compared;
+    census.has_pcs = compared >= 2 && census.undefined == 0;
+    return census;
 }
 
 /* The leader goes first, so that it also leads the plan when the indifference lets means tie. */
@@ -96,13 +101,13 @@ static ocba_chances fill_p_best(const ocba_belief *beliefs, size_t k, size_t lea
     return chances;
 }
 
-static ocba_status assess_independent(ocba_selector *selector, ocba_belief *beliefs,
-                                      ocba_verdict *verdict, ocba_estimate *estimates)
+ocba_status ocba_assess_independent(ocba_selector *selector, ocba_belief *beliefs,
+                                    ocba_verdict *verdict, ocba_estimate *estimates)
 {
     size_t k = selector->k, leader = verdict->leader = ocba_beliefs(selector, beliefs);
     if (estimates)
         describe(selector, beliefs, estimates);
-    if (take_census(beliefs, k, verdict) < 2 || verdict->undefined > 0)
+    if (!take_census(beliefs, k, leader).has_pcs)
         return OCBA_OK;
 
     ocba_chances chances = {0};
@@ -114,38 +119,23 @@ static ocba_status assess_independent(ocba_selector *selector, ocba_belief *beli
         return OCBA_NO_MEMORY;
     verdict->pcs = chances.pcs;
     verdict->log10_pfs = chances.log_pfs / M_LN10;
-    return estimates ? fill_target_shares(selector, beliefs, leader, estimates) : OCBA_OK;
+    return OCBA_OK;
 }
 
-static ocba_status assess_correlated(const ocba_selector *selector, ocba_belief *beliefs,
-                                     ocba_verdict *verdict, ocba_estimate *estimates)
+ocba_status ocba_paper_assess(ocba_selector *selector, ocba_verdict *verdict,
+                              ocba_estimate *estimates)
 {
-    size_t k = selector->k;
-    ocba_stats stats[OCBA_MAX_CORRELATED] = {0};
-    for (size_t i = 0; i < k; i++) {
-        stats[i] = selector->designs[i].stats;
-        beliefs[i] = (ocba_belief){.compared = ocba_is_compared(selector, &selector->designs[i])};
-    }
-    ocba_question question = {stats, selector->goal, selector->indifference,
-                              selector->correlated_seed};
-    ocba_status status =
-        ocba_sampled_verdict(selector->correlated, &question, beliefs, verdict, estimates);
-    if (status != OCBA_OK || take_census(beliefs, k, verdict) < 2 || !estimates)
-        return status;
-    return fill_target_shares(selector, beliefs, verdict->leader, estimates);
-}
-
-ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_estimate *estimates)
-{
-    if (!selector || !verdict)
-        return OCBA_INVALID;
-    *verdict = (ocba_verdict){OCBA_NONE, NAN, NAN, NAN};
     ocba_belief *beliefs = malloc(selector->k * sizeof *beliefs);
     if (!beliefs)
         return OCBA_NO_MEMORY;
-    ocba_status status = selector->correlated
-                             ? assess_correlated(selector, beliefs, verdict, estimates)
-                             : assess_independent(selector, beliefs, verdict, estimates);
+    ocba_status status = selector->model->assess(selector, beliefs, verdict, estimates);
+    if (status == OCBA_OK) {
+        belief_census census = take_census(beliefs, selector->k, verdict->leader);
+        verdict->tied = census.tied;
+        verdict->undefined = census.undefined;
+        if (estimates && census.has_pcs)
+            status = fill_target_shares(selector, beliefs, verdict->leader, estimates);
+    }
     free(beliefs);
     return status;
 }

@@ -4,7 +4,7 @@
  * log cdfs at each point, so a rival's change costs the same however many there are. The rule's odd
  * and even points give two estimates, and their difference shows when neither is to be trusted. */
 #include "pcs/integrand.h"
-#include "selector/selector.h"
+#include "question/paper.h"
 
 #include <stdlib.h>
 
@@ -48,34 +48,34 @@ struct ocba_running_pfs {
 
 void ocba_running_pfs_forget(ocba_selector *selector)
 {
-    free(selector->screen);
-    selector->screen = NULL;
+    free(selector->paper->running_pfs);
+    selector->paper->running_pfs = NULL;
 }
 
-void ocba_running_pfs_changed(ocba_running_pfs *screen, size_t design)
+void ocba_running_pfs_changed(ocba_running_pfs *running, size_t design)
 {
-    if (!screen || screen->entries[design].changed)
+    if (!running || running->entries[design].changed)
         return;
-    screen->entries[design].changed = true;
-    screen->entries[design].next_changed = screen->first_changed;
-    screen->first_changed = (uint32_t)design;
-    screen->changes++;
+    running->entries[design].changed = true;
+    running->entries[design].next_changed = running->first_changed;
+    running->first_changed = (uint32_t)design;
+    running->changes++;
 }
 
 static ocba_entrant entrant_of(ocba_selector *selector, size_t index, double handicap)
 {
     const ocba_design *design = &selector->designs[index];
     double dof = ocba_dof(design);
-    return (ocba_entrant){ocba_lead(design->mean, selector->screen->anchor) - handicap,
+    return (ocba_entrant){ocba_lead(design->mean, selector->paper->running_pfs->anchor) - handicap,
                           ocba_scale(selector, design, 0), dof, ocba_t_log_pdf(0, dof)};
 }
 
-static void add_rival(ocba_running_pfs *screen, const ocba_entrant *rival, double sign)
+static void add_rival(ocba_running_pfs *running, const ocba_entrant *rival, double sign)
 {
     for (int group = 0; group < GROUPS && rival->scale > 0; group++) {
-        double z[OCBA_LANES], *sums = screen->log_below + group * OCBA_LANES;
+        double z[OCBA_LANES], *sums = running->log_below + group * OCBA_LANES;
         ocba_t_lanes t;
-        ocba_entrant_at(rival, &screen->points[group], z, &t);
+        ocba_entrant_at(rival, &running->points[group], z, &t);
         OCBA_EACH_LANE (j) {
             double tail = ocba_lane_exp(t.log_pdf[j]) * t.mills[j];
             double odds = z[j] > 0 ? tail / (1 - tail) : (1 - tail) / (tail + LEAST_CDF);
@@ -86,42 +86,42 @@ static void add_rival(ocba_running_pfs *screen, const ocba_entrant *rival, doubl
 
 static void recount(ocba_selector *selector, size_t design)
 {
-    ocba_running_pfs *screen = selector->screen;
-    entry *own = &screen->entries[design];
-    add_rival(screen, &own->counted, -1);
+    ocba_running_pfs *running = selector->paper->running_pfs;
+    entry *own = &running->entries[design];
+    add_rival(running, &own->counted, -1);
     *own = (entry){0};
-    if (design != screen->leader && ocba_is_compared(selector, &selector->designs[design]))
+    if (design != running->leader && ocba_is_compared(selector, &selector->designs[design]))
         own->counted = entrant_of(selector, design, selector->indifference);
-    add_rival(screen, &own->counted, 1);
+    add_rival(running, &own->counted, 1);
 }
 
 /* How far, as a log, the pooled variance lies from any at which a constant rival was counted. */
 static double drift(ocba_selector *selector)
 {
-    ocba_running_pfs *screen = selector->screen;
+    ocba_running_pfs *running = selector->paper->running_pfs;
     if (selector->census.constant == 0)
         return 0;
     double pooled = ocba_pooled_variance(selector);
-    screen->least_pooled = fmin(screen->least_pooled, pooled);
-    screen->most_pooled = fmax(screen->most_pooled, pooled);
-    return log(fmax(screen->most_pooled / pooled, pooled / screen->least_pooled));
+    running->least_pooled = fmin(running->least_pooled, pooled);
+    running->most_pooled = fmax(running->most_pooled, pooled);
+    return log(fmax(running->most_pooled / pooled, pooled / running->least_pooled));
 }
 
 void ocba_running_pfs_build(ocba_selector *selector, size_t leader)
 {
     ocba_running_pfs_forget(selector);
-    ocba_running_pfs *screen = calloc(1, sizeof *screen + selector->k * sizeof(entry));
-    if (!screen)
+    ocba_running_pfs *running = calloc(1, sizeof *running + selector->k * sizeof(entry));
+    if (!running)
         return;
-    selector->screen = screen;
-    screen->leader = leader;
-    screen->anchor = selector->designs[leader].mean;
-    screen->scale = ocba_scale(selector, &selector->designs[leader], 0);
-    screen->least_pooled = screen->most_pooled = ocba_pooled_variance(selector);
+    selector->paper->running_pfs = running;
+    running->leader = leader;
+    running->anchor = selector->designs[leader].mean;
+    running->scale = ocba_scale(selector, &selector->designs[leader], 0);
+    running->least_pooled = running->most_pooled = ocba_pooled_variance(selector);
     for (int j = 0; j < POINTS; j++) {
-        double growth = exp(FIRST_U + j * STEP_U), unit = WIDTH * screen->scale / 2;
-        screen->points[j / OCBA_LANES].offset[j % OCBA_LANES] = unit * (growth - 1 / growth);
-        screen->weights[j] = unit * (growth + 1 / growth) * STEP_U;
+        double growth = exp(FIRST_U + j * STEP_U), unit = WIDTH * running->scale / 2;
+        running->points[j / OCBA_LANES].offset[j % OCBA_LANES] = unit * (growth - 1 / growth);
+        running->weights[j] = unit * (growth + 1 / growth) * STEP_U;
     }
     for (size_t i = 0; i < selector->k; i++)
         recount(selector, i);
@@ -129,13 +129,13 @@ void ocba_running_pfs_build(ocba_selector *selector, size_t leader)
 
 bool ocba_running_pfs_fits(ocba_selector *selector, size_t leader)
 {
-    const ocba_running_pfs *screen = selector->screen;
-    if (!screen || screen->leader != leader)
+    const ocba_running_pfs *running = selector->paper->running_pfs;
+    if (!running || running->leader != leader)
         return false;
     const ocba_design *design = &selector->designs[leader];
-    double rescale = ocba_scale(selector, design, 0) / screen->scale;
+    double rescale = ocba_scale(selector, design, 0) / running->scale;
     return rescale < MAX_RESCALE && rescale > 1 / MAX_RESCALE &&
-           fabs(ocba_lead(design->mean, screen->anchor)) < screen->scale;
+           fabs(ocba_lead(design->mean, running->anchor)) < running->scale;
 }
 
 bool ocba_running_pfs_drifted(ocba_selector *selector)
@@ -145,20 +145,20 @@ bool ocba_running_pfs_drifted(ocba_selector *selector)
 
 double ocba_running_pfs_floor(ocba_selector *selector)
 {
-    ocba_running_pfs *screen = selector->screen;
-    for (; screen->changes > 0; screen->changes--) {
-        size_t design = screen->first_changed;
-        screen->first_changed = screen->entries[design].next_changed;
+    ocba_running_pfs *running = selector->paper->running_pfs;
+    for (; running->changes > 0; running->changes--) {
+        size_t design = running->first_changed;
+        running->first_changed = running->entries[design].next_changed;
         recount(selector, design);
     }
-    ocba_entrant leader = entrant_of(selector, screen->leader, 0);
+    ocba_entrant leader = entrant_of(selector, running->leader, 0);
     double halves[2] = {0, 0};
     for (int j = 0; j < POINTS; j++) {
-        double y = screen->points[j / OCBA_LANES].offset[j % OCBA_LANES];
+        double y = running->points[j / OCBA_LANES].offset[j % OCBA_LANES];
         double z = (y - leader.centre) / leader.scale;
         double log_pdf = leader.log_height - (leader.dof + 1) / 2 * log1p(z * z / leader.dof);
         halves[j % 2] -=
-            screen->weights[j] / leader.scale * exp(log_pdf) * expm1(screen->log_below[j]);
+            running->weights[j] / leader.scale * exp(log_pdf) * expm1(running->log_below[j]);
     }
     double doubt = 3 * fabs(halves[0] - halves[1]);
     double estimate = (halves[0] + halves[1]) * exp(-TAIL_ELASTICITY * drift(selector));

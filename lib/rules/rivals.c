@@ -101,13 +101,13 @@ void ocba_rivals_changed(ocba_rivals *rivals, size_t design)
 static void load_lanes(const ocba_selector *selector, size_t b, unsigned lanes)
 {
     static const ocba_design absent = {.variance = 1};
-    block *into = &selector->rivals->blocks[b];
+    block *into = &selector->paper->rivals->blocks[b];
     into->present &= ~lanes;
     into->constant &= ~lanes;
     for (; lanes; lanes &= lanes - 1) {
         int i = __builtin_ctz(lanes);
         size_t index = b * OCBA_BLOCK + i;
-        bool present = index < selector->k && index != selector->rivals->leader &&
+        bool present = index < selector->k && index != selector->paper->rivals->leader &&
                        ocba_is_open(&selector->designs[index]);
         const ocba_design *design = present ? &selector->designs[index] : &absent;
         into->inputs.origin[i] = design->mean.origin;
@@ -258,7 +258,7 @@ static size_t loosest_block(const ocba_rivals *rivals)
 
 static void load_all(ocba_selector *selector, size_t leader)
 {
-    ocba_rivals *rivals = selector->rivals;
+    ocba_rivals *rivals = selector->paper->rivals;
     rivals->leader = leader;
     rivals->used = (selector->k + OCBA_BLOCK - 1) / OCBA_BLOCK;
     rivals->changed.count = rivals->tightened.count = 0;
@@ -274,7 +274,7 @@ static void load_all(ocba_selector *selector, size_t leader)
 
 static void follow_leader(ocba_selector *selector, size_t leader)
 {
-    ocba_rivals *rivals = selector->rivals;
+    ocba_rivals *rivals = selector->paper->rivals;
     if (!rivals->loaded)
         load_all(selector, leader);
     if (leader == rivals->leader)
@@ -304,7 +304,7 @@ static node score_block(ocba_rivals *rivals, size_t b, unsigned lanes)
 
 static void follow_changes(ocba_selector *selector)
 {
-    ocba_rivals *rivals = selector->rivals;
+    ocba_rivals *rivals = selector->paper->rivals;
     while (rivals->changed.count > 0) {
         size_t b = rivals->changed.blocks[--rivals->changed.count];
         unsigned lanes = rivals->blocks[b].changed;
@@ -319,7 +319,7 @@ static void follow_changes(ocba_selector *selector)
 /* False if it ended early because the weights are sure to sum to over 1. */
 static bool score_all(ocba_selector *selector)
 {
-    ocba_rivals *rivals = selector->rivals;
+    ocba_rivals *rivals = selector->paper->rivals;
     rivals->bounded = rivals->scoring.elasticity > 0 && rivals->used >= MIN_BLOCKS_FOR_BOUNDS;
     rivals->centre = rivals->matchup.pooled;
     rivals->band = 1 + BAND_STEPS / (selector->census.dof + 8 * BAND_STEPS);
@@ -338,7 +338,7 @@ static bool score_all(ocba_selector *selector)
 
 ocba_choice ocba_rivals_judge(ocba_selector *selector, size_t leader, ocba_scoring scoring)
 {
-    ocba_rivals *rivals = selector->rivals;
+    ocba_rivals *rivals = selector->paper->rivals;
     const ocba_design *best = &selector->designs[leader];
     double pooled = selector->census.constant > 0 ? ocba_pooled_variance(selector) : 0;
     follow_leader(selector, leader);

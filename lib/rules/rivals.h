@@ -2,6 +2,7 @@
 #ifndef OCBA_RULES_RIVALS_H
 #define OCBA_RULES_RIVALS_H
 
+#include "question/paper.h"
 #include "rules/scores.h"
 
 typedef struct {

@@ -140,15 +140,20 @@ ocba_status ocba_rule_from_name(const char *name, ocba_rule *rule)
     return OCBA_INVALID;
 }
 
+ocba_pick ocba_paper_next(ocba_selector *selector)
+{
+    ocba_refresh_posteriors(selector);
+    size_t leader = ocba_first_by(selector, OCBA_BY_OPEN_MEAN);
+    if (selector->census.open == 1)
+        return pick(leader, leader);
+    return RULES[selector->rule].next(selector, leader);
+}
+
 ocba_pick ocba_choose(ocba_selector *selector)
 {
     if (selector->census.starting > 0 || selector->census.open == 0)
         return (ocba_pick){ocba_first_by(selector, OCBA_BY_FEWEST), OCBA_INITIAL};
     if (selector->rule != OCBA_RULE_EQUAL) /* no longer worth keeping up */
         selector->standings.built[OCBA_BY_FEWEST] = false;
-    ocba_refresh_posteriors(selector);
-    size_t leader = ocba_first_by(selector, OCBA_BY_OPEN_MEAN);
-    if (selector->census.open == 1)
-        return pick(leader, leader);
-    return RULES[selector->rule].next(selector, leader);
+    return selector->question->next(selector);
 }

@@ -27,37 +27,40 @@ static inline void count_in_census(ocba_selector *selector, const ocba_design *d
     census->dof += n > 0 ? (double)(sign * (n - 1)) : 0;
 }
 
-static void forget_caches(ocba_selector *selector)
+void ocba_forget_caches(ocba_selector *selector)
 {
     ocba_standings_forget(&selector->standings);
-    ocba_running_pfs_forget(selector);
-    ocba_rivals_forget(selector->rivals);
+    selector->question->forget(selector);
 }
 
-/* A design's data, prior or availability may change only between begin_change and end_change. */
-static ocba_design *begin_change(ocba_selector *selector, size_t index)
+void ocba_recount(ocba_selector *selector)
 {
-    count_in_census(selector, &selector->designs[index], -1);
-    return &selector->designs[index];
+    selector->census = (ocba_census){0};
+    for (size_t i = 0; i < selector->k; i++)
+        count_in_census(selector, &selector->designs[i], 1);
+    ocba_forget_caches(selector);
 }
 
-static void end_change(ocba_selector *selector, size_t index)
+ocba_design *ocba_begin_change(ocba_selector *selector, size_t design)
 {
-    ocba_design *design = &selector->designs[index];
-    if (selector->correlated) {
-        selector->posteriors_stale = true;
-    } else {
-        ocba_mean before = design->mean;
-        ocba_update_posterior(selector, design);
-        if (design->mean.origin != before.origin || design->mean.offset != before.offset)
-            selector->standings.stand_in = NAN;
-    }
-    count_in_census(selector, design, 1);
-    ocba_standings_design_changed(selector, index);
-    ocba_rivals_changed(selector->rivals, index);
-    ocba_running_pfs_changed(selector->screen, index);
+    count_in_census(selector, &selector->designs[design], -1);
+    return &selector->designs[design];
 }
 
+void ocba_end_change(ocba_selector *selector, size_t design)
+{
+    selector->model->design_changed(selector, design);
+    count_in_census(selector, &selector->designs[design], 1);
+    ocba_standings_design_changed(selector, design);
+    selector->question->design_changed(selector, design);
+}
+
+static bool refuses(const ocba_selector *selector, ocba_feature feature)
+{
+    return (selector->model->refuses | selector->question->refuses) & feature;
+}
+
+/* Makes room for k designs. After a failure the selector works as it did. */
 static bool reserve(ocba_selector *selector, size_t k)
 {
     size_t capacity = MIN_CAPACITY;
@@ -65,20 +68,17 @@ static bool reserve(ocba_selector *selector, size_t k)
         capacity *= 2;
     if (capacity <= selector->capacity)
         return true;
-    ocba_design *designs = realloc(selector->designs, capacity * sizeof *designs);
-    if (!designs)
-        return false;
-    selector->designs = designs;
-    if (selector->rivals) /* it points into the designs */
-        ocba_rivals_forget(selector->rivals);
-    ocba_rivals *rivals = ocba_rivals_new(capacity);
     ocba_standings standings;
-    if (!rivals || !ocba_standings_init(&standings, capacity)) {
-        ocba_rivals_free(rivals);
+    if (!ocba_standings_init(&standings, capacity))
+        return false;
+    ocba_design *designs = NULL;
+    if (selector->question->reserve(selector, capacity))
+        designs = realloc(selector->designs, capacity * sizeof *designs);
+    if (!designs) {
+        ocba_standings_free(&standings);
         return false;
     }
-    ocba_rivals_free(selector->rivals);
-    selector->rivals = rivals;
+    selector->designs = designs;
     ocba_standings_free(&selector->standings);
     selector->standings = standings;
     selector->capacity = capacity;
@@ -87,7 +87,7 @@ static bool reserve(ocba_selector *selector, size_t k)
 
 ocba_status ocba_add_designs(ocba_selector *selector, size_t count)
 {
-    if (selector->correlated)
+    if (refuses(selector, OCBA_FEATURE_ADDED_DESIGNS))
         return OCBA_UNSUPPORTED;
     if (count > MAX_DESIGNS - selector->k)
         return OCBA_INVALID;
@@ -99,7 +99,7 @@ ocba_status ocba_add_designs(ocba_selector *selector, size_t count)
         selector->designs[selector->k++] = blank;
         count_in_census(selector, &blank, 1);
     }
-    forget_caches(selector);
+    ocba_forget_caches(selector);
     return OCBA_OK;
 }
 
@@ -108,6 +108,8 @@ ocba_selector *ocba_selector_new(size_t k, ocba_goal goal)
     ocba_selector *selector = calloc(1, sizeof *selector);
     if (!selector)
         return NULL;
+    selector->model = &ocba_normal_model;
+    selector->question = &ocba_paper_question;
     selector->goal = goal;
     selector->n0 = 3;
     if (ocba_add_designs(selector, k) != OCBA_OK) {
@@ -121,10 +123,10 @@ void ocba_selector_free(ocba_selector *selector)
 {
     if (!selector)
         return;
-    ocba_correlated_free(selector->correlated);
+    selector->question->free(selector);
+    if (selector->model->free)
+        selector->model->free(selector);
     ocba_standings_free(&selector->standings);
-    ocba_rivals_free(selector->rivals);
-    ocba_running_pfs_forget(selector);
     free(selector->designs);
     free(selector);
 }
@@ -138,19 +140,11 @@ ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule)
 {
     if (!ocba_rule_name(rule))
         return OCBA_INVALID;
-    if (rule == OCBA_RULE_EI && selector->correlated)
+    if (rule == OCBA_RULE_EI && refuses(selector, OCBA_FEATURE_RULE_EI))
         return OCBA_UNSUPPORTED;
     selector->rule = rule;
-    forget_caches(selector);
+    ocba_forget_caches(selector);
     return OCBA_OK;
-}
-
-static void recount(ocba_selector *selector)
-{
-    selector->census = (ocba_census){0};
-    for (size_t i = 0; i < selector->k; i++)
-        count_in_census(selector, &selector->designs[i], 1);
-    forget_caches(selector);
 }
 
 ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0)
@@ -158,7 +152,7 @@ ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0)
     if (n0 < 2 || n0 > OCBA_MAX_COUNT)
         return OCBA_INVALID;
     selector->n0 = n0;
-    recount(selector);
+    ocba_recount(selector);
     return OCBA_OK;
 }
 
@@ -167,15 +161,16 @@ ocba_status ocba_set_indifference(ocba_selector *selector, double indifference)
     if (!(indifference >= 0 && indifference <= OCBA_MAX_VALUE))
         return OCBA_INVALID;
     selector->indifference = indifference;
-    forget_caches(selector);
+    ocba_forget_caches(selector);
     return OCBA_OK;
 }
 
 ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level)
 {
-    if ((unsigned)stop > OCBA_STOP_PROVEN || (stop != OCBA_STOP_NONE && !(level > 0 && level < 1)))
+    bool has_level = level > 0 && level < 1;
+    if ((unsigned)stop > OCBA_STOP_PROVEN || (stop != OCBA_STOP_NONE && !has_level))
         return OCBA_INVALID;
-    if (stop != OCBA_STOP_NONE && selector->correlated)
+    if (stop != OCBA_STOP_NONE && refuses(selector, OCBA_FEATURE_STOPS))
         return OCBA_UNSUPPORTED;
     selector->stop = stop;
     selector->level = level;
@@ -187,37 +182,27 @@ static bool is_default(ocba_prior prior)
     return prior.lambda == 0 && prior.a == OCBA_DEFAULT_PRIOR.a && prior.b == 0;
 }
 
+unsigned ocba_features_in_use(const ocba_selector *selector)
+{
+    unsigned features = 0;
+    if (selector->rule == OCBA_RULE_EI)
+        features |= OCBA_FEATURE_RULE_EI;
+    if (selector->stop != OCBA_STOP_NONE)
+        features |= OCBA_FEATURE_STOPS;
+    for (size_t i = 0; i < selector->k; i++)
+        if (!is_default(selector->designs[i].prior))
+            features |= OCBA_FEATURE_OWN_PRIORS;
+    return features;
+}
+
 ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior prior)
 {
     if (design >= selector->k || !ocba_prior_valid(prior))
         return OCBA_INVALID;
-    if (selector->correlated && !is_default(prior))
+    if (!is_default(prior) && refuses(selector, OCBA_FEATURE_OWN_PRIORS))
         return OCBA_UNSUPPORTED;
-    begin_change(selector, design)->prior = prior;
-    end_change(selector, design);
-    return OCBA_OK;
-}
-
-ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correlated_prior *prior)
-{
-    if (!prior || selector->k > OCBA_MAX_CORRELATED)
-        return OCBA_INVALID;
-    if (selector->rule == OCBA_RULE_EI || selector->stop != OCBA_STOP_NONE)
-        return OCBA_UNSUPPORTED;
-    for (size_t i = 0; i < selector->k; i++)
-        if (!is_default(selector->designs[i].prior))
-            return OCBA_UNSUPPORTED;
-    ocba_correlated *correlated = NULL;
-    ocba_status status = ocba_correlated_new(selector->k, prior, &correlated);
-    if (status != OCBA_OK)
-        return status;
-    ocba_correlated_free(selector->correlated);
-    selector->correlated = correlated;
-    selector->correlated_seed = prior->seed;
-    selector->posteriors_stale = true;
-    for (size_t i = 0; i < selector->k; i++)
-        selector->designs[i].constant = false;
-    recount(selector);
+    ocba_begin_change(selector, design)->prior = prior;
+    ocba_end_change(selector, design);
     return OCBA_OK;
 }
 
@@ -226,9 +211,9 @@ ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
 {
     if (design >= selector->k || (unsigned)availability > OCBA_CLOSED)
         return OCBA_INVALID;
-    begin_change(selector, design)->availability = availability;
+    ocba_begin_change(selector, design)->availability = availability;
     selector->standings.stand_in = NAN;
-    end_change(selector, design);
+    ocba_end_change(selector, design);
     return OCBA_OK;
 }
 
@@ -236,8 +221,8 @@ ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats st
 {
     if (design >= selector->k || !ocba_stats_valid(stats))
         return OCBA_INVALID;
-    begin_change(selector, design)->stats = stats;
-    end_change(selector, design);
+    ocba_begin_change(selector, design)->stats = stats;
+    ocba_end_change(selector, design);
     return OCBA_OK;
 }
 
@@ -248,7 +233,7 @@ ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pen
     selector->census.pending += (double)(pending - selector->designs[design].pending);
     selector->designs[design].pending = pending;
     ocba_standings_count_changed(selector, design);
-    ocba_rivals_changed(selector->rivals, design);
+    selector->question->pending_changed(selector, design);
     return OCBA_OK;
 }
 
@@ -266,24 +251,10 @@ ocba_status ocba_observe(ocba_selector *selector, size_t design, double value)
 {
     if (design >= selector->k)
         return OCBA_INVALID;
-    ocba_design *observed = begin_change(selector, design);
+    ocba_design *observed = ocba_begin_change(selector, design);
     ocba_status status = ocba_stats_add(&observed->stats, value);
     if (status == OCBA_OK && observed->pending > 0)
         observed->pending--;
-    end_change(selector, design);
+    ocba_end_change(selector, design);
     return status;
-}
-
-ocba_pick ocba_next(ocba_selector *selector)
-{
-    ocba_pick pick = ocba_choose(selector);
-    if (pick.design != OCBA_NONE)
-        ocba_set_pending(selector, pick.design, selector->designs[pick.design].pending + 1);
-    return pick;
-}
-
-size_t ocba_leader(ocba_selector *selector)
-{
-    ocba_refresh_posteriors(selector);
-    return ocba_first_by(selector, OCBA_BY_COMPARED_MEAN);
 }

@@ -5,8 +5,8 @@
 #ifndef OCBA_SELECTOR_SELECTOR_H
 #define OCBA_SELECTOR_SELECTOR_H
 
-#include "model/correlated/correlated.h"
-#include "ocba.h"
+#include "model/model.h"
+#include "question/question.h"
 
 #include <math.h>
 
@@ -24,9 +24,10 @@ typedef struct {
     ocba_mean mean;
     double variance; /* without the stand-in: see ocba_variance */
     ocba_availability availability;
-    bool constant;
+    bool constant; /* as in ocba_estimate */
 } ocba_design;
 
+/* The orders in which the standings rank the designs. */
 typedef enum {
     OCBA_BY_FEWEST,        /* the open design with the lowest count */
     OCBA_BY_OPEN_MEAN,     /* the rule's leader */
@@ -36,22 +37,20 @@ typedef enum {
 
 /* Binary trees over the designs: node 1 is the root and node `capacity + i` is design i. */
 typedef struct {
-    uint32_t *winners[OCBA_ORDERS];
+    uint32_t *winners[OCBA_ORDERS]; /* at each node, the first of the designs below it */
     bool built[OCBA_ORDERS];
-    double *squares;
+    double *squares; /* at each node, the sum of their squared deviations */
     bool squares_built;
     double stand_in; /* for the pooled variance when that is 0; NaN when stale */
 } ocba_standings;
 
+/* Totals over the designs. Closed ones count only towards `observed` and `pending`. */
 typedef struct {
     size_t open, starting, compared; /* starting: open, with under n0 values */
     size_t constant;
     double observed, pending;
     double dof; /* of the pooled variance */
 } ocba_census;
-
-typedef struct ocba_rivals ocba_rivals;
-typedef struct ocba_running_pfs ocba_running_pfs;
 
 struct ocba_selector {
     size_t k, capacity; /* the capacity is a power of two */
@@ -63,15 +62,18 @@ struct ocba_selector {
     double level;
     ocba_design *designs;
 
-    ocba_correlated *correlated; /* or NULL */
-    uint64_t correlated_seed;
-    bool posteriors_stale;
-
     ocba_census census;
     ocba_standings standings;
-    ocba_rivals *rivals;
-    ocba_running_pfs *screen; /* or NULL */
-    size_t stop_witness;      /* the rival that last kept the stop from being met */
+
+    const ocba_model *model;
+    bool posteriors_stale; /* the model has put off some work: see ocba_refresh_posteriors */
+    /* Private to the correlated model, and NULL under any other. */
+    struct ocba_correlated *correlated;
+    uint64_t correlated_seed;
+
+    const ocba_question_kind *question;
+    /* Private to the paper's question, and NULL under any other. */
+    struct ocba_paper_caches *paper;
 };
 
 static inline bool ocba_is_open(const ocba_design *design)
@@ -79,12 +81,14 @@ static inline bool ocba_is_open(const ocba_design *design)
     return design->availability == OCBA_OPEN;
 }
 
+/* Whether the design may be selected, and is a rival to one that is. */
 static inline bool ocba_is_compared(const ocba_selector *selector, const ocba_design *design)
 {
     return ocba_is_open(design) ||
            (design->availability == OCBA_SET_ASIDE && design->stats.n >= selector->n0);
 }
 
+/* The count that rules go by: values observed, and values on their way. */
 static inline double ocba_count(const ocba_design *design)
 {
     return (double)(design->stats.n + design->pending);
@@ -97,19 +101,42 @@ static inline double ocba_lead(ocba_mean a, ocba_mean b)
     return fabs(lead) <= a.slack + b.slack ? 0 : lead;
 }
 
-/* ---- beliefs.c ---- */
+/* ---- selector.c ---- */
 
+/* A design's data, prior or availability may change only between these two, which keep the census,
+ * the posterior and the caches true. */
+ocba_design *ocba_begin_change(ocba_selector *selector, size_t design);
+void ocba_end_change(ocba_selector *selector, size_t design);
+/* For a change that touches every design's posterior or score. */
+void ocba_forget_caches(ocba_selector *selector);
+/* The same, if the change also touches the census. */
+void ocba_recount(ocba_selector *selector);
+/* The set of ocba_feature that the settings ask for, which a new model or question must allow. */
+unsigned ocba_features_in_use(const ocba_selector *selector);
+
+/* ---- model/ ---- */
+
+/* Brings every design's posterior up to date. Call it before reading one. */
+static inline void ocba_refresh_posteriors(ocba_selector *selector)
+{
+    if (!selector->posteriors_stale)
+        return;
+    selector->posteriors_stale = false;
+    selector->model->refresh(selector);
+}
+
+/* origin + offset in the user's sign, of values whose standard deviation is `sd`. */
+ocba_mean ocba_signed_mean(const ocba_selector *selector, double origin, double offset, double sd);
 /* The mean of the design's values alone. It must have some. */
 ocba_mean ocba_sample_mean(const ocba_selector *selector, const ocba_design *design);
 /* Derives the design's posterior from its own prior and data. */
 void ocba_update_posterior(const ocba_selector *selector, ocba_design *design);
-/* Under a correlated prior, brings every design's posterior up to date. */
-void ocba_refresh_posteriors(ocba_selector *selector);
 /* The variance that rules and stops use: the posterior's, or a constant design's stand-in. */
 double ocba_variance(ocba_selector *selector, const ocba_design *design);
 /* The scale of the mean's t distribution, once `extra` more values have come. */
 double ocba_scale(ocba_selector *selector, const ocba_design *design, double extra);
 
+/* The degrees of freedom of that t distribution. */
 static inline double ocba_dof(const ocba_design *design)
 {
     return 2 * design->prior.a + (double)design->stats.n;
@@ -117,6 +144,7 @@ static inline double ocba_dof(const ocba_design *design)
 
 /* ---- standings.c ---- */
 
+/* False if out of memory. */
 bool ocba_standings_init(ocba_standings *standings, size_t capacity);
 void ocba_standings_free(ocba_standings *standings);
 void ocba_standings_forget(ocba_standings *standings);
@@ -129,28 +157,9 @@ bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader);
 /* Of the designs that are not closed. Always positive. */
 double ocba_pooled_variance(ocba_selector *selector);
 
-/* ---- rivals.c ---- */
-
-ocba_rivals *ocba_rivals_new(size_t capacity);
-void ocba_rivals_free(ocba_rivals *rivals);
-void ocba_rivals_forget(ocba_rivals *rivals);
-void ocba_rivals_changed(ocba_rivals *rivals, size_t design);
-
-/* ---- running_estimate.c: for use once every compared design has a variance ---- */
-
-/* Leaves `screen` NULL if out of memory. */
-void ocba_running_pfs_build(ocba_selector *selector, size_t leader);
-void ocba_running_pfs_forget(ocba_selector *selector);
-void ocba_running_pfs_changed(ocba_running_pfs *screen, size_t design);
-/* Whether there is a screen, and it still suits the data. */
-bool ocba_running_pfs_fits(ocba_selector *selector, size_t leader);
-/* Whether building it again would raise its floor. */
-bool ocba_running_pfs_drifted(ocba_selector *selector);
-/* A little under 1 - PCS, or far under where the screen cannot tell. The screen must fit. */
-double ocba_running_pfs_floor(ocba_selector *selector);
-
 /* ---- rules.c ---- */
 
+/* ocba_next's pick, which it leaves out of the pending work. */
 ocba_pick ocba_choose(ocba_selector *selector);
 
 #endif

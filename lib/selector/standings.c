@@ -33,6 +33,7 @@ void ocba_standings_forget(ocba_standings *standings)
     standings->stand_in = NAN;
 }
 
+/* The design, if it takes part in the order. */
 static inline uint32_t entrant(const ocba_selector *selector, ocba_order order, size_t index)
 {
     if (index >= selector->k)
@@ -61,6 +62,7 @@ static inline uint32_t match(const ocba_selector *selector, ocba_order order, ui
     return a->stats.n + a->pending <= b->stats.n + b->pending ? first : second;
 }
 
+/* Plays the design's matches again, up to the first whose winner is another design, as before. */
 static inline void replay(ocba_selector *selector, ocba_order order, size_t design)
 {
     if (!selector->standings.built[order])
@@ -89,7 +91,7 @@ size_t ocba_first_by(ocba_selector *selector, ocba_order order)
     return winners[1] == NOBODY ? OCBA_NONE : winners[1];
 }
 
-/* The runner-up is one of those whom the leader met. */
+/* The runner-up can have lost only to the leader, so it is one of the log k that the leader met. */
 bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader)
 {
     const uint32_t *winners = selector->standings.winners[OCBA_BY_OPEN_MEAN];

@@ -2,7 +2,7 @@
  * is asked first, and usually settles the matter. */
 #include "math/student.h"
 #include "model/beliefs.h"
-#include "selector/selector.h"
+#include "question/paper.h"
 
 #include <stdlib.h>
 
@@ -107,10 +107,10 @@ static bool holds_out(ocba_selector *selector, size_t design, size_t leader)
 
 static bool all_beaten(ocba_selector *selector, size_t leader)
 {
-    size_t i = selector->stop_witness;
+    size_t i = selector->paper->stop_witness;
     for (size_t asked = 0; asked < selector->k; asked++, i = i + 1 < selector->k ? i + 1 : 0) {
         if (holds_out(selector, i, leader)) {
-            selector->stop_witness = i;
+            selector->paper->stop_witness = i;
             return false;
         }
     }
@@ -131,7 +131,7 @@ static double log_pfs(ocba_selector *selector)
 /* The cheapest reason to say no comes first. Only the quadrature says yes. */
 static bool pcs_reached(ocba_selector *selector, size_t leader)
 {
-    if (holds_out(selector, selector->stop_witness, leader))
+    if (holds_out(selector, selector->paper->stop_witness, leader))
         return false;
     bool fits = ocba_running_pfs_fits(selector, leader);
     if (fits && ocba_running_pfs_floor(selector) > 1 - selector->level)
@@ -140,7 +140,7 @@ static bool pcs_reached(ocba_selector *selector, size_t leader)
         if (!all_beaten(selector, leader))
             return false;
         ocba_running_pfs_build(selector, leader);
-        if (selector->screen && ocba_running_pfs_floor(selector) > 1 - selector->level)
+        if (selector->paper->running_pfs && ocba_running_pfs_floor(selector) > 1 - selector->level)
             return false;
     }
     return log_pfs(selector) <= log1p(-selector->level);
@@ -152,7 +152,7 @@ static bool can_stop(const ocba_selector *selector)
            selector->census.starting == 0;
 }
 
-bool ocba_stop_met(ocba_selector *selector)
+bool ocba_paper_stop_met(ocba_selector *selector)
 {
     if (!can_stop(selector))
         return false;
@@ -226,11 +226,11 @@ static bool would_stop(ocba_selector *selector, const ocba_estimate *estimates, 
     return pcs >= selector->level;
 }
 
-double ocba_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates)
+double ocba_paper_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates)
 {
     if (!can_stop(selector))
         return NAN;
-    if (ocba_stop_met(selector))
+    if (ocba_paper_stop_met(selector))
         return 0;
     if (isnan(estimates[ocba_leader(selector)].target_share))
         return NAN;

@@ -195,7 +195,7 @@ static ocba_estimate estimate_of(const tally *t, size_t design, const ocba_belie
                            .target_share = NAN};
 }
 
-static void start(tally *t, ocba_correlated *joint, const ocba_question *question,
+static void start(tally *t, ocba_correlated *joint, const ocba_verdict_inputs *question,
                   const ocba_belief *beliefs)
 {
     double means[OCBA_MAX_CORRELATED];
@@ -244,7 +244,7 @@ static void fill_verdict(const tally *t, const ocba_stats *stats, ocba_verdict *
     verdict->pcs_se = standard_error(t, correct);
 }
 
-ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_question *question,
+ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *question,
                                  ocba_belief *beliefs, ocba_verdict *verdict,
                                  ocba_estimate *estimates)
 {

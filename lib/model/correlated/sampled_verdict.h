@@ -10,12 +10,12 @@ typedef struct {
     ocba_goal goal;
     double indifference;
     uint64_t seed;
-} ocba_question;
+} ocba_verdict_inputs;
 
 /* Reads which beliefs are compared, and fills their centres and variances. Sets the verdict's
  * leader, and its probabilities if two designs are compared. Unless `estimates` is NULL, fills
  * all of each but the target share. */
-ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_question *question,
+ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *question,
                                  ocba_belief *beliefs, ocba_verdict *verdict,
                                  ocba_estimate *estimates);
 

@@ -1,4 +1,5 @@
 #include "math/random.h"
+#include "model/correlated/correlated.h"
 #include "selector/selector.h"
 #include "unit/support/suite.h"
 #include "unit/support/summaries.h"
