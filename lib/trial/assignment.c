@@ -1,4 +1,6 @@
 /* Randomised assignment: shuffled blocks at first, then a draw that leans towards the rule. */
+#include "trial/assignment.h"
+
 #include "selector/selector.h"
 
 /* The part of each draw that follows the rule. The rest is shared equally. */
@@ -6,8 +8,8 @@
 /* Floors such as ten of 0.1 may sum to a little over 1. */
 #define SUM_SLACK 1e-9
 
-static bool arguments_valid(const ocba_selector *selector, const int64_t *assigned,
-                            const double *min_shares)
+bool ocba_counts_and_floors_valid(const ocba_selector *selector, const int64_t *assigned,
+                                  const double *min_shares)
 {
     double sum = 0;
     for (size_t i = 0; i < selector->k; i++) {
@@ -20,7 +22,7 @@ static bool arguments_valid(const ocba_selector *selector, const int64_t *assign
 
 /* Each open design's part of the places left in a block that holds n0 of each. False if the counts
  * do not lie within one block, as after a design is added. */
-static bool block_shares(const ocba_selector *selector, const int64_t *assigned, double *shares)
+static bool places_left(const ocba_selector *selector, const int64_t *assigned, double *shares)
 {
     int64_t fewest = INT64_MAX, n0 = selector->n0;
     for (size_t i = 0; i < selector->k; i++)
@@ -39,18 +41,20 @@ static bool block_shares(const ocba_selector *selector, const int64_t *assigned,
     return true;
 }
 
-static void rule_shares(ocba_selector *selector, double *shares)
+void ocba_rule_shares(ocba_selector *selector, size_t picks, double *shares)
 {
     size_t open = selector->census.open;
     for (size_t i = 0; i < selector->k; i++)
         shares[i] = 0;
-    for (size_t i = 0; i < open; i++)
+    for (size_t i = 0; i < picks; i++)
         shares[ocba_next(selector).design]++;
     for (size_t i = 0; i < selector->k; i++) {
         if (shares[i] > 0)
             ocba_set_pending(selector, i, selector->designs[i].pending - (int64_t)shares[i]);
+        /* The design's picks for every `open` of them: 1 on average. */
+        double rate = shares[i] * ((double)open / (double)picks);
         if (ocba_is_open(&selector->designs[i]))
-            shares[i] = (RULE_PART * shares[i] + (1 - RULE_PART)) / (double)open;
+            shares[i] = (RULE_PART * rate + (1 - RULE_PART)) / (double)open;
     }
 }
 
@@ -86,21 +90,34 @@ static void raise_to_floors(const ocba_selector *selector, const double *min_sha
         shares[i] = fmax(factor * shares[i], floor_of(selector, min_shares, met, i));
 }
 
+void ocba_raise_to_floors(const ocba_selector *selector, const double *min_shares, double *shares)
+{
+    if (min_shares)
+        raise_to_floors(selector, min_shares, 0, shares);
+}
+
+bool ocba_block_shares(const ocba_selector *selector, const int64_t *assigned,
+                       const double *min_shares, double *shares)
+{
+    if (!selector->census.starting || !places_left(selector, assigned, shares))
+        return false;
+    /* A whole block gives each design an equal share. */
+    if (min_shares)
+        raise_to_floors(selector, min_shares, 1 / (double)selector->census.open, shares);
+    return true;
+}
+
 ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t *assigned,
                                           const double *min_shares, double *probabilities)
 {
-    if (!arguments_valid(selector, assigned, min_shares))
+    if (!ocba_counts_and_floors_valid(selector, assigned, min_shares))
         return OCBA_INVALID;
     if (selector->census.open == 0)
         return OCBA_UNDEFINED;
-    bool in_blocks =
-        selector->census.starting > 0 && block_shares(selector, assigned, probabilities);
-    if (!in_blocks)
-        rule_shares(selector, probabilities);
-    /* A whole block gives each design an equal share. */
-    double met = in_blocks ? 1 / (double)selector->census.open : 0;
-    if (min_shares)
-        raise_to_floors(selector, min_shares, met, probabilities);
+    if (!ocba_block_shares(selector, assigned, min_shares, probabilities)) {
+        ocba_rule_shares(selector, selector->census.open, probabilities);
+        ocba_raise_to_floors(selector, min_shares, probabilities);
+    }
     return OCBA_OK;
 }
 
