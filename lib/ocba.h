@@ -200,6 +200,7 @@ size_t ocba_assignment_draw(const double *probabilities, size_t k, double draw);
 typedef struct ocba_trial ocba_trial;
 
 #define OCBA_MAX_LOOKS 100
+#define OCBA_MAX_FACTORS 8
 
 /* Zeroed, it has no looks and no stop that holds. */
 typedef struct {
@@ -228,6 +229,7 @@ typedef struct {
     double min_share;  /* a floor on its probability, while it is open */
     int64_t enrolled;  /* its subjects so far */
     double look_share; /* what the last look gave it; 0 if it has been through none */
+    double due;        /* with strata: the sum of its probabilities before they were balanced */
 } ocba_arm;
 
 /* With the arms, all that must be stored to take a trial up again. */
@@ -255,16 +257,21 @@ ocba_status ocba_trial_probabilities(ocba_trial *trial, double *probabilities);
 /* Scales shares that sum to 1, so that each open design has its floor and they still do. */
 ocba_status ocba_trial_raise_to_floors(ocba_trial *trial, double *shares);
 
-/* The levels that a subject has, one for each factor that is balanced. For each level the caller
- * keeps a deficit for every design, which starts at 0: the subjects of that level that the design
- * was due, less those that it got. */
+/* How one design has fared among the subjects of one level of a factor, such as "severe". */
 typedef struct {
-    double *const *deficits;
+    double due; /* the sum of its probabilities before they were balanced */
+    double got;
+} ocba_balance;
+
+/* The levels that a subject has, one for each factor. For each level the caller keeps a balance for
+ * every design, which starts zeroed. */
+typedef struct {
+    ocba_balance *const *levels;
     size_t count;
 } ocba_strata;
 
 /* Assigns a subject by `draw`, from [0, 1), counts them as pending, and updates their levels'
- * deficits. Fills the probabilities that the draw was made with. Fails as
+ * balances. Fills the probabilities that the draw was made with. Fails as
  * ocba_trial_probabilities does. */
 ocba_status ocba_trial_enrol(ocba_trial *trial, ocba_strata strata, double draw,
                              double *probabilities, size_t *design);

@@ -5,7 +5,7 @@
 
 /* A design's weight is PULL times its probability, plus its deficit. So a deficit of one subject
  * counts as much as a probability of 1 / PULL. */
-#define PULL 4
+#define PULL 2
 /* No weight falls below this part of what the probability alone gives, so that no assignment can
  * be foreseen for certain. */
 #define LEAST_PART 0.1
@@ -90,15 +90,40 @@ static void find_dues(const ocba_trial *trial, bool in_block, const double *prob
         ocba_raise_to_floors(selector, trial->min_shares, dues);
 }
 
+/* How many more subjects of this level the design should have had. The probabilities move as the
+ * trial learns, so there are two things to be due: the probabilities that these very subjects had,
+ * and those of the trial's average subject. The first keeps a weighted analysis in balance, and the
+ * second a plain table of designs by level. Their mean halves the imbalance in both senses, which
+ * neither does alone. */
+static double deficit_of(const ocba_trial *trial, const ocba_balance *level, double level_part,
+                         size_t design)
+{
+    return (level[design].due + level_part * trial->dues[design]) / 2 - level[design].got;
+}
+
+/* The part of the trial's subjects so far that have this level. */
+static double part_of_trial(const ocba_trial *trial, const ocba_balance *level)
+{
+    double of_level = 0, of_trial = 0;
+    for (size_t i = 0; i < trial->selector->k; i++) {
+        of_level += level[i].got;
+        of_trial += trial->dues[i];
+    }
+    return of_trial > 0 ? of_level / of_trial : 0;
+}
+
 /* Leans the probabilities towards the designs that the subject's levels are short of. A design that
  * had no chance, being closed or having filled its block, still has none. */
-static void balance(ocba_strata strata, size_t k, double *probabilities)
+static void balance(const ocba_trial *trial, ocba_strata strata, double *probabilities)
 {
-    double total = 0;
+    size_t k = trial->selector->k;
+    double parts[OCBA_MAX_FACTORS], total = 0;
+    for (size_t level = 0; level < strata.count; level++)
+        parts[level] = part_of_trial(trial, strata.levels[level]);
     for (size_t i = 0; i < k; i++) {
         double deficit = 0, plain = PULL * probabilities[i];
         for (size_t level = 0; level < strata.count; level++)
-            deficit += strata.deficits[level][i];
+            deficit += deficit_of(trial, strata.levels[level], parts[level], i);
         if (plain > 0)
             probabilities[i] = fmax(plain + deficit / (double)strata.count, LEAST_PART * plain);
         total += probabilities[i];
@@ -109,9 +134,11 @@ static void balance(ocba_strata strata, size_t k, double *probabilities)
 
 static bool strata_valid(ocba_strata strata, size_t k)
 {
+    if (strata.count > OCBA_MAX_FACTORS)
+        return false;
     for (size_t level = 0; level < strata.count; level++)
         for (size_t i = 0; i < k; i++)
-            if (!isfinite(strata.deficits[level][i]))
+            if (!isfinite(strata.levels[level][i].due) || !isfinite(strata.levels[level][i].got))
                 return false;
     return true;
 }
@@ -131,14 +158,16 @@ ocba_status ocba_trial_enrol(ocba_trial *trial, ocba_strata strata, double draw,
     double *dues = trial->scratch;
     if (strata.count) {
         find_dues(trial, in_block, probabilities, dues);
-        balance(strata, k, probabilities);
+        balance(trial, strata, probabilities);
     }
     *design = ocba_assignment_draw(probabilities, k, draw);
     for (size_t level = 0; level < strata.count; level++) {
         for (size_t i = 0; i < k; i++)
-            strata.deficits[level][i] += dues[i];
-        strata.deficits[level][*design] -= 1;
+            strata.levels[level][i].due += dues[i];
+        strata.levels[level][*design].got++;
     }
+    for (size_t i = 0; strata.count && i < k; i++)
+        trial->dues[i] += dues[i];
     trial->enrolled[*design]++;
     return ocba_set_pending(selector, *design, ocba_get_pending(selector, *design) + 1);
 }

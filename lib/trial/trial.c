@@ -25,6 +25,7 @@ static void free_arms(ocba_trial *trial)
     free(trial->enrolled);
     free(trial->min_shares);
     free(trial->look_shares);
+    free(trial->dues);
     free(trial->scratch);
 }
 
@@ -45,8 +46,10 @@ bool ocba_trial_reserve(ocba_trial *trial)
     larger.enrolled = calloc(k, sizeof *larger.enrolled);
     larger.min_shares = calloc(k, sizeof *larger.min_shares);
     larger.look_shares = calloc(k, sizeof *larger.look_shares);
+    larger.dues = calloc(k, sizeof *larger.dues);
     larger.scratch = calloc(k, sizeof *larger.scratch);
-    if (!larger.enrolled || !larger.min_shares || !larger.look_shares || !larger.scratch) {
+    if (!larger.enrolled || !larger.min_shares || !larger.look_shares || !larger.dues ||
+        !larger.scratch) {
         free_arms(&larger);
         return false;
     }
@@ -54,6 +57,7 @@ bool ocba_trial_reserve(ocba_trial *trial)
         larger.enrolled[i] = trial->enrolled[i];
         larger.min_shares[i] = trial->min_shares[i];
         larger.look_shares[i] = trial->look_shares[i];
+        larger.dues[i] = trial->dues[i];
     }
     free_arms(trial);
     *trial = larger;
@@ -89,13 +93,14 @@ static bool is_share(double share)
 ocba_status ocba_trial_set_arm(ocba_trial *trial, size_t design, ocba_arm arm)
 {
     if (design >= trial->selector->k || arm.enrolled < 0 || !is_share(arm.min_share) ||
-        !is_share(arm.look_share))
+        !is_share(arm.look_share) || !(arm.due >= 0 && isfinite(arm.due)))
         return OCBA_INVALID;
     if (!ocba_trial_reserve(trial))
         return OCBA_NO_MEMORY;
     trial->min_shares[design] = arm.min_share;
     trial->enrolled[design] = arm.enrolled;
     trial->look_shares[design] = arm.look_share;
+    trial->dues[design] = arm.due;
     return OCBA_OK;
 }
 
@@ -105,7 +110,8 @@ ocba_arm ocba_trial_get_arm(const ocba_trial *trial, size_t design)
         return (ocba_arm){0};
     return (ocba_arm){.min_share = trial->min_shares[design],
                       .enrolled = trial->enrolled[design],
-                      .look_share = trial->look_shares[design]};
+                      .look_share = trial->look_shares[design],
+                      .due = trial->dues[design]};
 }
 
 ocba_status ocba_trial_set_progress(ocba_trial *trial, ocba_progress progress)

@@ -13,7 +13,7 @@ struct ocba_trial {
     /* The arms, a list a field, for the first `room` designs. The rest are as if zeroed. */
     size_t room;
     int64_t *enrolled;
-    double *min_shares, *look_shares;
+    double *min_shares, *look_shares, *dues;
     double *scratch;
 };
 

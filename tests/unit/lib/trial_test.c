@@ -78,12 +78,14 @@ END_TEST
 static void add_imbalance(bool balanced, uint64_t run, double *by_severity, double *by_site)
 {
     enum { SUBJECTS = 120 };
-    double deficits[LEVELS][K] = {{0}}, counts[LEVELS][K] = {{0}}, sizes[LEVELS] = {0};
+    ocba_balance balances[LEVELS][K] = {{{0}}};
+    double counts[LEVELS][K] = {{0}}, sizes[LEVELS] = {0};
     begin_trial((ocba_protocol){0}, run);
     for (int subject = 0; subject < SUBJECTS; subject++) {
         size_t severity = ocba_random_bits(&chance) % SEVERITIES;
         size_t site = SEVERITIES + ocba_random_bits(&chance) % SITES;
-        double *levels[] = {deficits[severity], deficits[site]}, probabilities[K];
+        ocba_balance *levels[] = {balances[severity], balances[site]};
+        double probabilities[K];
         size_t design = enrol((ocba_strata){levels, balanced ? 2 : 0}, probabilities);
         counts[severity][design]++;
         counts[site][design]++;
@@ -98,11 +100,11 @@ static void add_imbalance(bool balanced, uint64_t run, double *by_severity, doub
         }
 }
 
-/* Over 200 runs each ratio has a standard error of about 0.015. */
+/* Over 500 runs each ratio has a standard error under 0.01. */
 START_TEST(strata_halve_the_imbalance_of_a_plain_draw)
 {
     double severity[2] = {0}, site[2] = {0};
-    for (uint64_t run = 0; run < 200; run++)
+    for (uint64_t run = 0; run < 500; run++)
         for (int balanced = 0; balanced < 2; balanced++)
             add_imbalance(balanced, run, &severity[balanced], &site[balanced]);
     ck_assert_double_le(sqrt(severity[1] / severity[0]), 0.5);
@@ -118,13 +120,16 @@ START_TEST(a_deficit_leans_the_draw_but_opens_no_closed_design)
         for (int n = 0; n < 3; n++)
             treat(i);
     ocba_set_availability(selector, 3, OCBA_CLOSED);
-    double severe[K] = {2, 0, -9, 7}, north[K] = {0, 0, -1, 1}, got[K];
-    size_t design = enrol((ocba_strata){(double *[]){severe, north}, 2}, got);
-    const double weights[K] = {4.0 / 3 + 1, 4.0 / 3, 0.4 / 3, 0};
+    /* The trial has no dues as a whole, so a deficit is half the level's due less what it got. */
+    ocba_balance severe[K] = {{4, 0}, {0, 0}, {0, 9}, {14, 0}}, north[K] = {{0, 0}};
+    double got[K];
+    size_t design = enrol((ocba_strata){(ocba_balance *[]){severe, north}, 2}, got);
+    const double weights[K] = {2.0 / 3 + 1, 2.0 / 3, 0.2 / 3, 0};
     for (size_t i = 0; i < K; i++)
-        ck_assert_double_eq_tol(got[i], weights[i] / 3.8, 1e-12);
-    ck_assert_double_eq_tol(north[1], 1.0 / 3 - (design == 1), 1e-12);
-    ck_assert_double_eq(north[3], 1);
+        ck_assert_double_eq_tol(got[i], weights[i] / 2.4, 1e-12);
+    ck_assert_double_eq_tol(north[1].due, 1.0 / 3, 1e-12);
+    ck_assert_double_eq(north[design].got, 1);
+    ck_assert_double_eq(north[3].due, 0);
 }
 END_TEST
 
