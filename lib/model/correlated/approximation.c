@@ -1,6 +1,6 @@
 /* A quick, deterministic approximation to the posterior under a correlated prior.
  *
- * It is expectation propagation. Each site takes what all the others predict of its mean as a
+ * It is expectation propagation. Each sample takes what all the others predict of its mean as a
  * normal prior, integrates exactly over its own variance, and then passes on the one noise level
  * that would have shrunk its mean as much. With a diagonal covariance the result is exact. It
  * starts afresh each time, so it depends on the data alone and not on the order they came in. */
@@ -14,10 +14,10 @@
 #define MAX_POINTS 200
 /* A surprise of this many standard deviations may hide another mode. */
 #define AT_ODDS 3
-/* The most that the rule may spend on further starts, in sites fitted. */
+/* The most that the rule may spend on further starts, in samples fitted. */
 #define QUICK_SEARCH 128
 
-/* One site's posterior of log noise, summed at even steps about `origin`. */
+/* One sample's posterior of log noise, summed at even steps about `origin`. */
 typedef struct {
     double shape, origin, step;
     double prior_variance, squared_surprise;
@@ -88,8 +88,8 @@ static void integrate(marginal *m)
     }
 }
 
-/* Two sites that contradict each other would both yield, then both insist, for ever. So a site's
- * steps shorten each time it turns back. */
+/* Two samples that contradict each other would both yield, then both insist, for ever. So a
+ * sample's steps shorten each time it turns back. */
 typedef struct {
     double last_step; /* in log noise */
     int turns;
@@ -101,12 +101,12 @@ static double paced(pace *p, double step)
     return p->last_step = step / (1 + p->turns);
 }
 
-/* Returns whether the site's noise has settled. */
-static bool update_site(const ocba_site *site, size_t i, pace *p, ocba_fit *fit)
+/* Returns whether the sample's noise has settled. */
+static bool update_sample(const ocba_sample *sample, size_t i, pace *p, ocba_fit *fit)
 {
-    marginal m = {.shape = site->shape,
-                  .origin = ocba_own_noise(site),
-                  .step = fmax(1 / sqrt(site->shape + 0.5), 1e-6),
+    marginal m = {.shape = sample->shape,
+                  .origin = ocba_own_noise(sample),
+                  .step = fmax(1 / sqrt(sample->shape + 0.5), 1e-6),
                   .prior_variance = fmax(fit->surprise_variance[i] - fit->noise[i], 0),
                   .squared_surprise = fit->surprise[i] * fit->surprise[i],
                   .top = -INFINITY};
@@ -120,9 +120,9 @@ static bool update_site(const ocba_site *site, size_t i, pace *p, ocba_fit *fit)
     return fabs(noise - last) <= SETTLED * last;
 }
 
-static double noise_given(const ocba_site *site, double squared_miss)
+static double noise_given(const ocba_sample *sample, double squared_miss)
 {
-    return ocba_own_noise(site) + squared_miss / 2 / (site->shape + 0.5);
+    return ocba_own_noise(sample) + squared_miss / 2 / (sample->shape + 0.5);
 }
 
 /* Starts from a guess at how far each sample mean is from the truth. Leaves the joint conditioned
@@ -132,7 +132,7 @@ static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *
     size_t count = joint->factor.size;
     for (size_t i = 0; i < count; i++) {
         fit->squared_miss[i] = misses[i] * misses[i];
-        fit->noise[i] = noise_given(&joint->sites[i], fit->squared_miss[i]);
+        fit->noise[i] = noise_given(&joint->samples[i], fit->squared_miss[i]);
     }
     ocba_joint_condition(joint, fit->noise);
     pace paces[OCBA_MAX_CORRELATED] = {0};
@@ -144,7 +144,7 @@ static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *
         for (size_t i = 0; i < count; i++) {
             fit->surprise_variance[i] = 1 / precisions[i];
             fit->surprise[i] = joint->solution[i].lane[0] / precisions[i];
-            settled &= update_site(&joint->sites[i], i, &paces[i], fit);
+            settled &= update_sample(&joint->samples[i], i, &paces[i], fit);
         }
         ocba_joint_condition(joint, fit->noise);
     }
@@ -156,14 +156,14 @@ static bool contradicts_prior(const ocba_correlated *joint)
 {
     double chi_squared = 0, count = (double)joint->factor.size;
     for (size_t i = 0; i < joint->factor.size; i++)
-        chi_squared += joint->sites[i].residual * joint->solution[i].lane[0];
+        chi_squared += joint->samples[i].residual * joint->solution[i].lane[0];
     return chi_squared > count + 3 * sqrt(2 * count);
 }
 
 double ocba_standard_surprise(const ocba_correlated *joint, const ocba_fit *fit, size_t i)
 {
     double predicted = fmax(fit->surprise_variance[i] - fit->noise[i], 0);
-    return fabs(fit->surprise[i]) / sqrt(predicted + ocba_own_noise(&joint->sites[i]));
+    return fabs(fit->surprise[i]) / sqrt(predicted + ocba_own_noise(&joint->samples[i]));
 }
 
 /* The best fit so far. */
@@ -173,7 +173,7 @@ typedef struct {
     ocba_modes *modes; /* or NULL */
     double log_density;
     double misses[OCBA_MAX_CORRELATED];
-    bool backed[OCBA_MAX_CORRELATED]; /* a start has already taken this site's word */
+    bool backed[OCBA_MAX_CORRELATED]; /* a start has already taken this sample's word */
 } search;
 
 static void try_start(search *s, const double *misses)
@@ -184,7 +184,7 @@ static void try_start(search *s, const double *misses)
     if (s->modes) {
         double *noise = s->modes->noise[s->modes->count++];
         for (size_t i = 0; i < count; i++)
-            noise[i] = noise_given(&s->joint->sites[i], fit.squared_miss[i]);
+            noise[i] = noise_given(&s->joint->samples[i], fit.squared_miss[i]);
     }
     if (log_density <= s->log_density) {
         ocba_joint_condition(s->joint, s->fit->noise);
@@ -196,7 +196,7 @@ static void try_start(search *s, const double *misses)
         s->misses[i] = fit.noise[i] * s->joint->solution[i].lane[0];
 }
 
-/* The site whose data are most at odds with the rest, of those not yet backed; or OCBA_NONE. */
+/* The sample whose data are most at odds with the rest, of those not yet backed; or OCBA_NONE. */
 static size_t most_at_odds(const search *s)
 {
     size_t worst = OCBA_NONE;
@@ -211,14 +211,14 @@ static size_t most_at_odds(const search *s)
     return worst;
 }
 
-/* Starts from the fit moved onto one site's sample mean, with its neighbours pulled along. */
-static void back_site(search *s, size_t backed)
+/* Starts from the fit moved onto one sample's mean, with its neighbours pulled along. */
+static void back_sample(search *s, size_t backed)
 {
-    const ocba_site *sites = s->joint->sites;
-    const double *covariances = ocba_row(s->joint->covariance, sites[backed].design);
+    const ocba_sample *samples = s->joint->samples;
+    const double *covariances = ocba_row(s->joint->covariance, samples[backed].design);
     double misses[OCBA_MAX_CORRELATED] = {0};
     for (size_t i = 0; i < s->joint->factor.size; i++) {
-        double slope = covariances[sites[i].design] / covariances[sites[backed].design];
+        double slope = covariances[samples[i].design] / covariances[samples[backed].design];
         misses[i] = i == backed ? 0 : s->misses[i] - slope * s->fit->surprise[backed];
     }
     s->backed[backed] = true;
@@ -233,14 +233,14 @@ static void fit_likeliest(ocba_correlated *joint, ocba_fit *fit, ocba_modes *mod
     try_start(&s, misses);
     if (contradicts_prior(joint)) {
         for (size_t i = 0; i < joint->factor.size; i++)
-            misses[i] = joint->sites[i].residual;
+            misses[i] = joint->samples[i].residual;
         try_start(&s, misses);
     }
     for (size_t tries = 1; tries <= OCBA_MAX_MODES - 2; tries++) {
-        size_t site = most_at_odds(&s);
-        if (site == OCBA_NONE || (!modes && tries * joint->factor.size > QUICK_SEARCH))
+        size_t sample = most_at_odds(&s);
+        if (sample == OCBA_NONE || (!modes && tries * joint->factor.size > QUICK_SEARCH))
             break;
-        back_site(&s, site);
+        back_sample(&s, sample);
     }
 }
 
@@ -252,13 +252,14 @@ void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *f
     for (size_t design = 0, i = 0; design < joint->k; design++) {
         if (stats[design].n > 0) {
             double pull = fit->noise[i] * joint->solution[i].lane[0];
-            means[design] = stats[design].origin + (stats[design].sum / joint->sites[i++].n - pull);
+            means[design] =
+                stats[design].origin + (stats[design].sum / joint->samples[i++].n - pull);
             continue;
         }
         const double *covariances = ocba_row(joint->covariance, design);
         double shift = 0;
         for (size_t j = 0; j < joint->factor.size; j++)
-            shift += covariances[joint->sites[j].design] * joint->solution[j].lane[0];
+            shift += covariances[joint->samples[j].design] * joint->solution[j].lane[0];
         means[design] = joint->mean[design] + shift;
     }
 }
@@ -271,7 +272,7 @@ void ocba_correlated_approximate(ocba_correlated *correlated, const ocba_stats *
     for (size_t design = 0; design < correlated->k; design++)
         variances[design] = ocba_joint_variance(correlated, NULL, 0);
     for (size_t i = 0; i < correlated->factor.size; i++) {
-        const ocba_site *site = &correlated->sites[i];
-        variances[site->design] = ocba_joint_variance(correlated, site, fit.squared_miss[i]);
+        const ocba_sample *sample = &correlated->samples[i];
+        variances[sample->design] = ocba_joint_variance(correlated, sample, fit.squared_miss[i]);
     }
 }

@@ -10,7 +10,7 @@
 /* The least noise, as a part of the squared residual. It is far below rounding, and keeps their
  * ratio finite. */
 #define LEAST_NOISE 1e-60
-/* The variances are as good as known long before this. Far beyond it, a site's rate overflows. */
+/* The variances are as good as known long before this. Far beyond it, a sample's rate overflows. */
 #define MAX_SHAPE 1e15
 #define MAX_SQUARE (OCBA_MAX_VALUE * OCBA_MAX_VALUE)
 
@@ -50,11 +50,11 @@ static ocba_correlated *allocate(size_t k)
                                .mean = calloc(k, sizeof(double)),
                                .covariance = {k, calloc(cells, sizeof(double))},
                                .root = {k, calloc(cells, sizeof(double))},
-                               .sites = calloc(k, sizeof(ocba_site)),
+                               .samples = calloc(k, sizeof(ocba_sample)),
                                .factor = {0, calloc(cells, sizeof(double))},
                                .solution = calloc(k, sizeof(ocba_lanes)),
                                .scratch = calloc(cells, sizeof(double))};
-    if (joint->mean && joint->covariance.cells && joint->root.cells && joint->sites &&
+    if (joint->mean && joint->covariance.cells && joint->root.cells && joint->samples &&
         joint->factor.cells && joint->solution && joint->scratch)
         return joint;
     ocba_correlated_free(joint);
@@ -94,7 +94,7 @@ void ocba_correlated_free(ocba_correlated *correlated)
     free(correlated->mean);
     free(correlated->covariance.cells);
     free(correlated->root.cells);
-    free(correlated->sites);
+    free(correlated->samples);
     free(correlated->factor.cells);
     free(correlated->solution);
     free(correlated->scratch);
@@ -132,13 +132,13 @@ ocba_status ocba_kernel(size_t k, size_t dimensions, const double *points, const
     return OCBA_OK;
 }
 
-static ocba_site site_of(const ocba_correlated *joint, size_t design, ocba_stats stats)
+static ocba_sample sample_of(const ocba_correlated *joint, size_t design, ocba_stats stats)
 {
     double n = (double)stats.n, shape = joint->a + (n - 1) / 2;
     double residual = (stats.origin - joint->mean[design]) + stats.sum / n;
     double least_noise = fmax(LEAST_NOISE * residual * residual, 1 / MAX_SQUARE);
-    return (ocba_site){design, n, residual, shape,
-                       fmax(joint->b + stats.squares / 2, least_noise * shape * n)};
+    return (ocba_sample){design, n, residual, shape,
+                         fmax(joint->b + stats.squares / 2, least_noise * shape * n)};
 }
 
 void ocba_joint_load(ocba_correlated *joint, const ocba_stats *stats)
@@ -146,7 +146,7 @@ void ocba_joint_load(ocba_correlated *joint, const ocba_stats *stats)
     joint->factor.size = 0;
     for (size_t i = 0; i < joint->k; i++)
         if (stats[i].n > 0)
-            joint->sites[joint->factor.size++] = site_of(joint, i, stats[i]);
+            joint->samples[joint->factor.size++] = sample_of(joint, i, stats[i]);
 }
 
 void ocba_joint_factorise(ocba_correlated *joint, const double *noise)
@@ -155,9 +155,9 @@ void ocba_joint_factorise(ocba_correlated *joint, const double *noise)
     memset(joint->factor.cells, 0, count * ocba_stride(count) * sizeof(double));
     for (size_t i = 0; i < count; i++) {
         double *row = ocba_row(joint->factor, i);
-        const double *prior = ocba_row(joint->covariance, joint->sites[i].design);
+        const double *prior = ocba_row(joint->covariance, joint->samples[i].design);
         for (size_t j = i; j < count; j++)
-            row[j] = prior[joint->sites[j].design];
+            row[j] = prior[joint->samples[j].design];
         row[i] += noise[i];
     }
     bool definite; /* as K is, but for rounding */
@@ -168,7 +168,7 @@ void ocba_joint_condition(ocba_correlated *joint, const double *noise)
 {
     ocba_joint_factorise(joint, noise);
     for (size_t i = 0; i < joint->factor.size; i++)
-        joint->solution[i] = (ocba_lanes){{joint->sites[i].residual}};
+        joint->solution[i] = (ocba_lanes){{joint->samples[i].residual}};
     ocba_cholesky_solve(joint->factor, joint->solution);
 }
 
@@ -176,17 +176,18 @@ double ocba_joint_log_density(const ocba_correlated *joint, const double *noise)
 {
     double sum = 0;
     for (size_t i = 0; i < joint->factor.size; i++) {
-        const ocba_site *site = &joint->sites[i];
-        double ratio = ocba_own_noise(site) / noise[i];
-        sum += site->shape * (log(ratio) + (1 - ratio)) - log(ocba_row(joint->factor, i)[i]) -
-               site->residual * joint->solution[i].lane[0] / 2;
+        const ocba_sample *sample = &joint->samples[i];
+        double ratio = ocba_own_noise(sample) / noise[i];
+        sum += sample->shape * (log(ratio) + (1 - ratio)) - log(ocba_row(joint->factor, i)[i]) -
+               sample->residual * joint->solution[i].lane[0] / 2;
     }
     return sum;
 }
 
-double ocba_joint_variance(const ocba_correlated *joint, const ocba_site *site, double squared_miss)
+double ocba_joint_variance(const ocba_correlated *joint, const ocba_sample *sample,
+                           double squared_miss)
 {
-    double shape = site ? site->shape + 0.5 : joint->a;
-    double rate = site ? site->rate + site->n * squared_miss / 2 : joint->b;
+    double shape = sample ? sample->shape + 0.5 : joint->a;
+    double rate = sample ? sample->rate + sample->n * squared_miss / 2 : joint->b;
     return rate / (shape > 1 ? shape - 1 : shape);
 }

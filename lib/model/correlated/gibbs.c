@@ -10,11 +10,11 @@
 
 static bool is_suspect(const ocba_chain *chain, size_t i)
 {
-    const ocba_site *site = &chain->joint->sites[i];
-    double noise = ocba_own_noise(site);
-    double prior = ocba_row(chain->joint->covariance, site->design)[site->design];
+    const ocba_sample *sample = &chain->joint->samples[i];
+    double noise = ocba_own_noise(sample);
+    double prior = ocba_row(chain->joint->covariance, sample->design)[sample->design];
 
-    return fabs(site->residual) > SUSPECT * sqrt(prior + noise) ||
+    return fabs(sample->residual) > SUSPECT * sqrt(prior + noise) ||
            ocba_standard_surprise(chain->joint, &chain->fit, i) > SUSPECT;
 }
 
@@ -31,9 +31,9 @@ void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stat
             chain->suspects[chain->suspect_count++] = i;
 }
 
-/* A proposal for the noise of one site or of all: an even mixture of inverse gammas. For one site
- * there are two components: its sample mean is right, or it misses by its surprise. For all sites
- * there is one at each mode that the approximation found. */
+/* A proposal for the noise of one sample or of all: an even mixture of inverse gammas. For one
+ * sample there are two components: its sample mean is right, or it misses by its surprise. For all
+ * samples there is one at each mode that the approximation found. */
 typedef struct {
     size_t from, to;
     size_t components;
@@ -43,9 +43,9 @@ static double proposed_noise(const ocba_chain *chain, jump run, size_t component
 {
     if (run.to - run.from > 1)
         return chain->modes.noise[component][i];
-    const ocba_site *site = &chain->joint->sites[i];
+    const ocba_sample *sample = &chain->joint->samples[i];
     double miss = component ? chain->fit.surprise[i] : 0;
-    return ocba_own_noise(site) + miss * miss / 2 / site->shape;
+    return ocba_own_noise(sample) + miss * miss / 2 / sample->shape;
 }
 
 static double log_proposal_density(const ocba_chain *chain, jump run, const double *noise)
@@ -55,7 +55,7 @@ static double log_proposal_density(const ocba_chain *chain, jump run, const doub
         double sum = 0;
         for (size_t i = run.from; i < run.to; i++) {
             double ratio = proposed_noise(chain, run, component, i) / noise[i];
-            sum += chain->joint->sites[i].shape * (log(ratio) + (1 - ratio));
+            sum += chain->joint->samples[i].shape * (log(ratio) + (1 - ratio));
         }
         total = fmax(total, sum) + log1p(exp(-fabs(total - sum)));
     }
@@ -81,7 +81,7 @@ static void try_jump(ocba_chain *chain)
     double noise[OCBA_MAX_CORRELATED];
     memcpy(noise, chain->fit.noise, count * sizeof *noise);
     for (size_t i = run.from; i < run.to; i++) {
-        double shape = chain->joint->sites[i].shape;
+        double shape = chain->joint->samples[i].shape;
         noise[i] = proposed_noise(chain, run, component, i) * shape /
                    ocba_random_gamma(&chain->random, shape);
     }
@@ -114,36 +114,36 @@ static void draw_means(ocba_chain *chain)
         chain->shifts[design] = normals(&chain->random, 1);
     ocba_cholesky_colour(joint->root, chain->shifts);
     for (size_t i = 0; i < count; i++) {
-        ocba_lanes *shift = &chain->shifts[joint->sites[i].design];
+        ocba_lanes *shift = &chain->shifts[joint->samples[i].design];
         ocba_lanes error = normals(&chain->random, sqrt(chain->fit.noise[i]));
         joint->solution[i] = error;
         add_multiple(&joint->solution[i], -1, shift);
-        joint->solution[i].lane[0] = joint->sites[i].residual;
+        joint->solution[i].lane[0] = joint->samples[i].residual;
         *shift = error;
     }
     ocba_joint_factorise(joint, chain->fit.noise);
     ocba_cholesky_solve(joint->factor, joint->solution);
     for (size_t design = 0, i = 0; design < joint->k; design++) {
         ocba_lanes *shift = &chain->shifts[design];
-        if (i < count && joint->sites[i].design == design) {
+        if (i < count && joint->samples[i].design == design) {
             add_multiple(shift, -chain->fit.noise[i], &joint->solution[i]);
             i++;
             continue;
         }
         const double *covariances = ocba_row(joint->covariance, design);
         for (size_t j = 0; j < count; j++)
-            add_multiple(shift, covariances[joint->sites[j].design], &joint->solution[j]);
+            add_multiple(shift, covariances[joint->samples[j].design], &joint->solution[j]);
     }
 }
 
 static void draw_variances(ocba_chain *chain)
 {
     for (size_t i = 0; i < chain->joint->factor.size; i++) {
-        const ocba_site *site = &chain->joint->sites[i];
-        const double *shift = chain->shifts[site->design].lane;
+        const ocba_sample *sample = &chain->joint->samples[i];
+        const double *shift = chain->shifts[sample->design].lane;
         double miss = shift[0] + shift[1];
-        chain->fit.noise[i] = (site->rate / site->n + miss * miss / 2) /
-                              ocba_random_gamma(&chain->random, site->shape + 0.5);
+        chain->fit.noise[i] = (sample->rate / sample->n + miss * miss / 2) /
+                              ocba_random_gamma(&chain->random, sample->shape + 0.5);
     }
 }
 

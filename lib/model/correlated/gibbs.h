@@ -10,7 +10,7 @@ typedef struct {
     ocba_random random;
     ocba_fit fit; /* its noise is the chain's state */
     ocba_modes modes;
-    /* Sites whose data disagree with the prior, so that the posterior may have a second mode. */
+    /* Samples whose data disagree with the prior, so that the posterior may have a second mode. */
     size_t suspects[OCBA_MAX_CORRELATED], suspect_count;
     /* Each design's mean less its sample mean, or its prior mean if it has no data. Lane 0 is the
      * expectation given the variances. Each other lane, added or subtracted, makes that a draw. */

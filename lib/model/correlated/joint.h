@@ -1,8 +1,9 @@
 /* The insides of a correlated prior, shared by its quick approximation and its sampler.
  *
- * A design with data is a site. Given the variances, each site's sample mean is its true mean plus
- * normal noise, so the sample means have the prior's covariance K plus the noise on the diagonal.
- * Only that sum is ever factorised. K is never inverted, so it may be nearly singular. */
+ * A sample is the values of one design that has any. Given the variances, each sample's mean is its
+ * true mean plus normal noise, so the sample means have the prior's covariance K plus the noise on
+ * the diagonal. Only that sum is ever factorised. K is never inverted, so it may be nearly
+ * singular. */
 #ifndef OCBA_MODEL_CORRELATED_JOINT_H
 #define OCBA_MODEL_CORRELATED_JOINT_H
 
@@ -14,12 +15,12 @@ typedef struct {
     double n;
     double residual;    /* the sample mean less the prior mean */
     double shape, rate; /* of the inverse-gamma variance, given this design's values alone */
-} ocba_site;
+} ocba_sample;
 
-/* The noise of a site whose sample mean is right. */
-static inline double ocba_own_noise(const ocba_site *site)
+/* The noise of a sample whose sample mean is right. */
+static inline double ocba_own_noise(const ocba_sample *sample)
 {
-    return site->rate / site->shape / site->n;
+    return sample->rate / sample->shape / sample->n;
 }
 
 struct ocba_correlated {
@@ -29,15 +30,15 @@ struct ocba_correlated {
     ocba_matrix covariance, root; /* K and its factor */
 
     /* Working space. Nothing in it carries over from one question to the next. */
-    ocba_site *sites;
-    ocba_matrix factor; /* its size is the number of sites */
+    ocba_sample *samples;
+    ocba_matrix factor; /* its size is the number of samples */
     ocba_lanes *solution;
     double *scratch;
 };
 
-/* Makes a site of each design that has values. */
+/* Makes a sample of each design that has values. */
 void ocba_joint_load(ocba_correlated *joint, const ocba_stats *stats);
-/* Factorises K plus the noise, which is each site's variance over its n. */
+/* Factorises K plus the noise, which is each sample's variance over its n. */
 void ocba_joint_factorise(ocba_correlated *joint, const double *noise);
 /* Factorises, and leaves the residuals over the factorised matrix in lane 0 of the solution. */
 void ocba_joint_condition(ocba_correlated *joint, const double *noise);
@@ -45,11 +46,11 @@ void ocba_joint_condition(ocba_correlated *joint, const double *noise);
 double ocba_joint_log_density(const ocba_correlated *joint, const double *noise);
 
 /* The mean of a variance given its design's mean, which is `squared_miss` from the sample mean.
- * Where that mean is infinite, the inverse of the mean precision. `site` is NULL without data. */
-double ocba_joint_variance(const ocba_correlated *joint, const ocba_site *site,
+ * Where that mean is infinite, the inverse of the mean precision. `sample` is NULL without data. */
+double ocba_joint_variance(const ocba_correlated *joint, const ocba_sample *sample,
                            double squared_miss);
 
-/* The quick approximation, by site. */
+/* The quick approximation, by sample. */
 typedef struct {
     double noise[OCBA_MAX_CORRELATED];
     double squared_miss[OCBA_MAX_CORRELATED];
@@ -57,7 +58,7 @@ typedef struct {
     double surprise[OCBA_MAX_CORRELATED], surprise_variance[OCBA_MAX_CORRELATED];
 } ocba_fit;
 
-/* The size of a site's surprise, in standard deviations, if its sample mean is right. */
+/* The size of a sample's surprise, in standard deviations, if its sample mean is right. */
 double ocba_standard_surprise(const ocba_correlated *joint, const ocba_fit *fit, size_t i);
 
 #define OCBA_MAX_MODES 10

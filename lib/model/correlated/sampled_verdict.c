@@ -1,3 +1,5 @@
+/* Runs the Gibbs sampler, and counts how often each design is best in its draws. Those counts give
+ * the PCS and each p_best, and their spread between batches gives the Monte Carlo errors. */
 #include "model/correlated/sampled_verdict.h"
 
 #include "model/correlated/gibbs.h"
@@ -17,7 +19,7 @@ typedef struct {
 } counter;
 
 typedef struct {
-    double base; /* what the chain's shifts are measured from, less the tally's origin */
+    double base; /* what the chain's shifts are measured from, less the common origin */
     double shift_sum, squared_shift_sum;
     counter best, good; /* good: within the indifference of the best */
     double *kept;
@@ -32,7 +34,7 @@ typedef struct {
     double sign, indifference;
     size_t kept_pairs; /* of each sweep's draws */
     size_t kept_count;
-} tally;
+} draw_counts;
 
 static size_t batch_size_for(size_t k)
 {
@@ -40,49 +42,49 @@ static size_t batch_size_for(size_t k)
 }
 
 /* Counts the winners among the draws that add the lanes, or that subtract them. */
-static void count_draws(tally *t, double direction)
+static void count_draws(draw_counts *counts, double direction)
 {
     ocba_lanes values[OCBA_MAX_CORRELATED], top, winner = {{0}};
     OCBA_EACH_LANE (j)
         top.lane[j] = -INFINITY;
-    for (size_t i = 0; i < t->compared_count; i++) {
-        const double *shift = t->chain.shifts[t->compared[i]].lane;
-        double centre = t->records[t->compared[i]].base + shift[0];
+    for (size_t i = 0; i < counts->compared_count; i++) {
+        const double *shift = counts->chain.shifts[counts->compared[i]].lane;
+        double centre = counts->records[counts->compared[i]].base + shift[0];
         OCBA_EACH_LANE (j) {
-            double value = values[i].lane[j] = t->sign * (centre + direction * shift[j]);
+            double value = values[i].lane[j] = counts->sign * (centre + direction * shift[j]);
             winner.lane[j] = value > top.lane[j] ? (double)i : winner.lane[j];
             top.lane[j] = value > top.lane[j] ? value : top.lane[j];
         }
     }
     for (int j = 1; j < OCBA_LANES; j++)
-        t->records[t->compared[(size_t)winner.lane[j]]].best.in_batch++;
-    for (size_t i = 0; i < t->compared_count && t->indifference > 0; i++) {
+        counts->records[counts->compared[(size_t)winner.lane[j]]].best.in_batch++;
+    for (size_t i = 0; i < counts->compared_count && counts->indifference > 0; i++) {
         int good = 0;
         for (int j = 1; j < OCBA_LANES; j++)
-            good += values[i].lane[j] + t->indifference >= top.lane[j];
-        t->records[t->compared[i]].good.in_batch += good;
+            good += values[i].lane[j] + counts->indifference >= top.lane[j];
+        counts->records[counts->compared[i]].good.in_batch += good;
     }
 }
 
-static void record_sweep(tally *t)
+static void record_sweep(draw_counts *counts)
 {
-    for (size_t design = 0; design < t->k; design++) {
-        record *r = &t->records[design];
-        const double *shift = t->chain.shifts[design].lane;
+    for (size_t design = 0; design < counts->k; design++) {
+        record *r = &counts->records[design];
+        const double *shift = counts->chain.shifts[design].lane;
         double squares = 0;
         for (int j = 1; j < OCBA_LANES; j++)
             squares += shift[j] * shift[j];
         r->shift_sum += shift[0];
         r->squared_shift_sum += shift[0] * shift[0] + squares / (OCBA_LANES - 1);
-        for (size_t j = 0; j < t->kept_pairs; j++) {
-            r->kept[t->kept_count + 2 * j] = shift[0] + shift[j + 1];
-            r->kept[t->kept_count + 2 * j + 1] = shift[0] - shift[j + 1];
+        for (size_t j = 0; j < counts->kept_pairs; j++) {
+            r->kept[counts->kept_count + 2 * j] = shift[0] + shift[j + 1];
+            r->kept[counts->kept_count + 2 * j + 1] = shift[0] - shift[j + 1];
         }
     }
-    t->kept_count += 2 * t->kept_pairs;
-    if (t->compared_count >= 2) {
-        count_draws(t, 1);
-        count_draws(t, -1);
+    counts->kept_count += 2 * counts->kept_pairs;
+    if (counts->compared_count >= 2) {
+        count_draws(counts, 1);
+        count_draws(counts, -1);
     }
 }
 
@@ -91,37 +93,38 @@ static void close_batch(counter *c)
     *c = (counter){0, c->total + c->in_batch, c->squares + c->in_batch * c->in_batch};
 }
 
-static void run(tally *t)
+static void run(draw_counts *counts)
 {
-    for (size_t sweep = 0; sweep < WARM_UP_BATCHES * t->batch_size; sweep++)
-        ocba_chain_sweep(&t->chain);
+    for (size_t sweep = 0; sweep < WARM_UP_BATCHES * counts->batch_size; sweep++)
+        ocba_chain_sweep(&counts->chain);
     for (int batch = 0; batch < BATCHES; batch++) {
-        for (size_t sweep = 0; sweep < t->batch_size; sweep++) {
-            ocba_chain_sweep(&t->chain);
-            record_sweep(t);
+        for (size_t sweep = 0; sweep < counts->batch_size; sweep++) {
+            ocba_chain_sweep(&counts->chain);
+            record_sweep(counts);
         }
-        for (size_t design = 0; design < t->k; design++) {
-            close_batch(&t->records[design].best);
-            close_batch(&t->records[design].good);
+        for (size_t design = 0; design < counts->k; design++) {
+            close_batch(&counts->records[design].best);
+            close_batch(&counts->records[design].good);
         }
     }
 }
 
-static double sweeps_of(const tally *t)
+static double sweeps_of(const draw_counts *counts)
 {
-    return (double)(BATCHES * t->batch_size);
+    return (double)(BATCHES * counts->batch_size);
 }
 
 /* One more draw is shared among the designs, since no count can show certainty. */
-static double probability(const tally *t, counter c)
+static double probability(const draw_counts *counts, counter c)
 {
-    return (c.total + 1 / (double)t->compared_count) / (sweeps_of(t) * DRAWS_PER_SWEEP + 1);
+    return (c.total + 1 / (double)counts->compared_count) /
+           (sweeps_of(counts) * DRAWS_PER_SWEEP + 1);
 }
 
-static double standard_error(const tally *t, counter c)
+static double standard_error(const draw_counts *counts, counter c)
 {
     double variance = fmax(c.squares - c.total * c.total / BATCHES, 0) / (BATCHES - 1);
-    return sqrt(BATCHES * variance + 1) / (sweeps_of(t) * DRAWS_PER_SWEEP);
+    return sqrt(BATCHES * variance + 1) / (sweeps_of(counts) * DRAWS_PER_SWEEP);
 }
 
 /* Hoare's selection: the value that sorting would put at `rank`. */
@@ -148,121 +151,124 @@ static double ranked(double *values, ptrdiff_t count, ptrdiff_t rank)
 }
 
 /* Less the origin. */
-static double mean_of(const tally *t, size_t design)
+static double mean_of(const draw_counts *counts, size_t design)
 {
-    return t->records[design].base + t->records[design].shift_sum / sweeps_of(t);
+    return counts->records[design].base + counts->records[design].shift_sum / sweeps_of(counts);
 }
 
-static size_t leader_of(const tally *t, const ocba_stats *stats)
+static size_t leader_of(const draw_counts *counts, const ocba_stats *stats)
 {
     size_t leader = OCBA_NONE;
-    for (size_t i = 0; i < t->compared_count; i++) {
-        size_t design = t->compared[i];
-        double lead = i == 0 ? 1 : t->sign * (mean_of(t, design) - mean_of(t, leader));
+    for (size_t i = 0; i < counts->compared_count; i++) {
+        size_t design = counts->compared[i];
+        double lead =
+            i == 0 ? 1 : counts->sign * (mean_of(counts, design) - mean_of(counts, leader));
         if (lead > 0 || (lead == 0 && stats[design].n < stats[leader].n))
             leader = design;
     }
     return leader;
 }
 
-static void fill_beliefs(const tally *t, size_t leader, ocba_belief *beliefs)
+static void fill_beliefs(const draw_counts *counts, size_t leader, ocba_belief *beliefs)
 {
-    const ocba_correlated *joint = t->chain.joint;
-    for (size_t design = 0; design < t->k; design++) {
+    const ocba_correlated *joint = counts->chain.joint;
+    for (size_t design = 0; design < counts->k; design++) {
         beliefs[design].variance = ocba_joint_variance(joint, NULL, 0);
         if (leader != OCBA_NONE)
-            beliefs[design].centre = t->sign * (mean_of(t, design) - mean_of(t, leader));
+            beliefs[design].centre =
+                counts->sign * (mean_of(counts, design) - mean_of(counts, leader));
     }
     for (size_t i = 0; i < joint->factor.size; i++) {
-        const ocba_site *site = &joint->sites[i];
-        double squared_miss = t->records[site->design].squared_shift_sum / sweeps_of(t);
-        beliefs[site->design].variance = ocba_joint_variance(joint, site, squared_miss);
+        const ocba_sample *sample = &joint->samples[i];
+        double squared_miss = counts->records[sample->design].squared_shift_sum / sweeps_of(counts);
+        beliefs[sample->design].variance = ocba_joint_variance(joint, sample, squared_miss);
     }
 }
 
-static ocba_estimate estimate_of(const tally *t, size_t design, const ocba_belief *belief)
+static ocba_estimate estimate_of(const draw_counts *counts, size_t design,
+                                 const ocba_belief *belief)
 {
-    const record *r = &t->records[design];
-    ptrdiff_t count = (ptrdiff_t)t->kept_count, tail = (ptrdiff_t)(OCBA_INTERVAL_TAIL * count);
-    bool contested = belief->compared && t->compared_count >= 2;
+    const record *r = &counts->records[design];
+    ptrdiff_t count = (ptrdiff_t)counts->kept_count, tail = (ptrdiff_t)(OCBA_INTERVAL_TAIL * count);
+    bool contested = belief->compared && counts->compared_count >= 2;
     double low = ranked(r->kept, count, tail), high = ranked(r->kept, count, count - 1 - tail);
-    return (ocba_estimate){.mean = t->origin + mean_of(t, design),
+    return (ocba_estimate){.mean = counts->origin + mean_of(counts, design),
                            .variance = belief->variance,
-                           .low = t->origin + (r->base + low),
-                           .high = t->origin + (r->base + high),
-                           .p_best = contested ? probability(t, r->best) : NAN,
-                           .p_best_se = contested ? standard_error(t, r->best) : NAN,
+                           .low = counts->origin + (r->base + low),
+                           .high = counts->origin + (r->base + high),
+                           .p_best = contested ? probability(counts, r->best) : NAN,
+                           .p_best_se = contested ? standard_error(counts, r->best) : NAN,
                            .target_share = NAN};
 }
 
-static void start(tally *t, ocba_correlated *joint, const ocba_verdict_inputs *question,
+static void start(draw_counts *counts, ocba_correlated *joint, const ocba_verdict_inputs *question,
                   const ocba_belief *beliefs)
 {
     double means[OCBA_MAX_CORRELATED];
-    ocba_chain_start(&t->chain, joint, question->stats, question->seed, means);
-    t->k = joint->k;
-    t->batch_size = batch_size_for(t->k);
-    t->sign = question->goal == OCBA_MIN ? -1 : 1;
-    t->indifference = question->indifference;
-    t->origin = means[0];
-    for (size_t design = 0; design < t->k; design++) {
+    ocba_chain_start(&counts->chain, joint, question->stats, question->seed, means);
+    counts->k = joint->k;
+    counts->batch_size = batch_size_for(counts->k);
+    counts->sign = question->goal == OCBA_MIN ? -1 : 1;
+    counts->indifference = question->indifference;
+    counts->origin = means[0];
+    for (size_t design = 0; design < counts->k; design++) {
         if (!beliefs[design].compared)
             continue;
-        if (t->compared_count == 0 || t->sign * (means[design] - t->origin) > 0)
-            t->origin = means[design];
-        t->compared[t->compared_count++] = design;
+        if (counts->compared_count == 0 || counts->sign * (means[design] - counts->origin) > 0)
+            counts->origin = means[design];
+        counts->compared[counts->compared_count++] = design;
     }
-    for (size_t design = 0; design < t->k; design++) {
+    for (size_t design = 0; design < counts->k; design++) {
         ocba_stats stats = question->stats[design];
-        t->records[design].base = stats.n > 0
-                                      ? (stats.origin - t->origin) + stats.sum / (double)stats.n
-                                      : joint->mean[design] - t->origin;
+        counts->records[design].base =
+            stats.n > 0 ? (stats.origin - counts->origin) + stats.sum / (double)stats.n
+                        : joint->mean[design] - counts->origin;
     }
 }
 
 /* Returns the block that holds the draws, or NULL. */
-static double *make_room_for_draws(tally *t)
+static double *make_room_for_draws(draw_counts *counts)
 {
-    size_t sweeps = BATCHES * t->batch_size;
-    t->kept_pairs = (KEPT_DRAWS / 2 + sweeps - 1) / sweeps;
-    size_t each = 2 * t->kept_pairs * sweeps;
-    double *draws = malloc(t->k * each * sizeof *draws);
-    for (size_t design = 0; design < t->k && draws; design++)
-        t->records[design].kept = draws + design * each;
+    size_t sweeps = BATCHES * counts->batch_size;
+    counts->kept_pairs = (KEPT_DRAWS / 2 + sweeps - 1) / sweeps;
+    size_t each = 2 * counts->kept_pairs * sweeps;
+    double *draws = malloc(counts->k * each * sizeof *draws);
+    for (size_t design = 0; design < counts->k && draws; design++)
+        counts->records[design].kept = draws + design * each;
     return draws;
 }
 
-static void fill_verdict(const tally *t, const ocba_stats *stats, ocba_verdict *verdict)
+static void fill_verdict(const draw_counts *counts, const ocba_stats *stats, ocba_verdict *verdict)
 {
-    verdict->leader = leader_of(t, stats);
-    if (t->compared_count < 2)
+    verdict->leader = leader_of(counts, stats);
+    if (counts->compared_count < 2)
         return;
-    const record *leader = &t->records[verdict->leader];
-    counter correct = t->indifference > 0 ? leader->good : leader->best;
-    verdict->pcs = probability(t, correct);
+    const record *leader = &counts->records[verdict->leader];
+    counter correct = counts->indifference > 0 ? leader->good : leader->best;
+    verdict->pcs = probability(counts, correct);
     verdict->log10_pfs = log1p(-verdict->pcs) / M_LN10;
-    verdict->pcs_se = standard_error(t, correct);
+    verdict->pcs_se = standard_error(counts, correct);
 }
 
 ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *question,
                                  ocba_belief *beliefs, ocba_verdict *verdict,
                                  ocba_estimate *estimates)
 {
-    tally *t = calloc(1, sizeof *t);
-    if (!t)
+    draw_counts *counts = calloc(1, sizeof *counts);
+    if (!counts)
         return OCBA_NO_MEMORY;
-    start(t, joint, question, beliefs);
-    double *draws = estimates ? make_room_for_draws(t) : NULL;
+    start(counts, joint, question, beliefs);
+    double *draws = estimates ? make_room_for_draws(counts) : NULL;
     if (estimates && !draws) {
-        free(t);
+        free(counts);
         return OCBA_NO_MEMORY;
     }
-    run(t);
-    fill_verdict(t, question->stats, verdict);
-    fill_beliefs(t, verdict->leader, beliefs);
-    for (size_t design = 0; design < t->k && estimates; design++)
-        estimates[design] = estimate_of(t, design, &beliefs[design]);
+    run(counts);
+    fill_verdict(counts, question->stats, verdict);
+    fill_beliefs(counts, verdict->leader, beliefs);
+    for (size_t design = 0; design < counts->k && estimates; design++)
+        estimates[design] = estimate_of(counts, design, &beliefs[design]);
     free(draws);
-    free(t);
+    free(counts);
     return OCBA_OK;
 }

@@ -1,4 +1,4 @@
-/* The assessment under a correlated prior, from a tally of the sampler's draws. */
+/* The assessment under a correlated prior, from counts of the sampler's draws. */
 #ifndef OCBA_MODEL_CORRELATED_SAMPLED_VERDICT_H
 #define OCBA_MODEL_CORRELATED_SAMPLED_VERDICT_H
 
