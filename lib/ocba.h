@@ -55,6 +55,20 @@ ocba_status ocba_stats_add(ocba_stats *stats, double value);
 /* Adds n values known by their mean and sample variance (ignored when n is 1). */
 ocba_status ocba_stats_add_summary(ocba_stats *stats, int64_t n, double mean, double variance);
 
+/* One output's ocba_stats, and what it takes to see that its values are not normal. Zeroed, it
+ * holds none. Store every field: a study that is loaded again then picks as it would have. */
+typedef struct {
+    ocba_stats stats;
+    int64_t singles; /* how many of the values came one by one, and not in a summary */
+    double skew;     /* cubed deviations over squares^1.5: from -1 to 1, so it cannot overflow */
+    double least, greatest; /* of the single values, if there are any */
+} ocba_sums;
+
+/* As ocba_stats_add and ocba_stats_add_summary, which give the same `stats` to the bit. A summary
+ * of one value is a single value. */
+ocba_status ocba_sums_add(ocba_sums *sums, double value);
+ocba_status ocba_sums_add_summary(ocba_sums *sums, int64_t n, double mean, double variance);
+
 /* Normal-inverse-gamma. lambda >= 0, a > 0 and b >= 0. */
 typedef struct {
     double mean, lambda, a, b;
@@ -113,10 +127,16 @@ typedef enum {
     OCBA_CLOSED,    /* neither picked nor compared */
 } ocba_availability;
 
-typedef enum { OCBA_INITIAL, OCBA_TIE, OCBA_LEADER, OCBA_CHALLENGER } ocba_reason;
+/* OCBA_CONFIRM, from revision 2 on: the stop is all but met, and this design holds it up. */
+typedef enum { OCBA_INITIAL, OCBA_TIE, OCBA_LEADER, OCBA_CHALLENGER, OCBA_CONFIRM } ocba_reason;
+
+/* "initial", "tie", "leader", "challenger", "confirm"; NULL past the last reason. */
+const char *ocba_reason_name(ocba_reason reason);
 
 typedef struct {
-    size_t design; /* OCBA_NONE when no design is open */
+    /* OCBA_NONE when no design is open. From revision 2 on, also while the rest of the budget is
+     * kept for designs whose first values are pending: ask again after the next result. */
+    size_t design;
     ocba_reason reason;
 } ocba_pick;
 
@@ -129,6 +149,15 @@ size_t ocba_design_count(const ocba_selector *selector);
 /* The new designs come last, open and without data. */
 ocba_status ocba_add_designs(ocba_selector *selector, size_t count);
 
+/* The revision of the method. A released revision never changes, so that a trial can be replayed
+ * for ever. A selector starts at 1. A new study should ask for OCBA_REVISION, whose stops are safer
+ * and which copes with skewed outputs, slow designs and many designs. */
+#define OCBA_REVISION 2
+ocba_status ocba_set_revision(ocba_selector *selector, int revision);
+/* How many values the study may take in all, observed and pending ones included. 0, as at first,
+ * is unknown. It guides ocba_next from revision 2 on, and ends nothing. */
+ocba_status ocba_set_budget(ocba_selector *selector, int64_t budget);
+
 ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule);
 /* How many values each design gets before the rule judges it: at least 2. */
 ocba_status ocba_set_n0(ocba_selector *selector, int64_t n0);
@@ -138,9 +167,12 @@ ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior pr
 ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
                                   ocba_availability availability);
 /* Replaces the design's data, as after a restart or a correction. */
+/* Each replaces the design's data. Stats alone count as a summary, which shows no skew. */
+ocba_status ocba_set_sums(ocba_selector *selector, size_t design, ocba_sums sums);
 ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats);
 /* Work handed out and not yet observed. The rules count it. */
 ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending);
+ocba_sums ocba_get_sums(const ocba_selector *selector, size_t design);
 ocba_stats ocba_get_stats(const ocba_selector *selector, size_t design);
 int64_t ocba_get_pending(const ocba_selector *selector, size_t design);
 
@@ -150,6 +182,12 @@ ocba_status ocba_observe(ocba_selector *selector, size_t design, double value);
 ocba_pick ocba_next(ocba_selector *selector);
 /* The compared design with the best posterior mean; OCBA_NONE until one has a mean. */
 size_t ocba_leader(ocba_selector *selector);
+
+/* How many designs the selector has gone through so far, in its passes over them. A caller that
+ * must not be busy for long can watch this in place of a clock: a design takes 5 to 100 ns. */
+uint64_t ocba_work_done(const ocba_selector *selector);
+/* Builds now what the next pick and the next stop would otherwise have to. It changes no answer. */
+void ocba_prepare(ocba_selector *selector);
 
 /* ---- Correlated priors ---- */
 
@@ -316,6 +354,18 @@ ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_est
 /* Roughly how many more values the stop needs if the estimates are true. 0 if it is met; NaN
  * without a stop, or if the leaders tie. `estimates` come from ocba_assess. */
 double ocba_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates);
+
+/* ---- Seeded draws, for simulating a study. Not for secrets. ---- */
+
+typedef struct {
+    uint64_t state[4];
+} ocba_random;
+
+/* Streams of one seed are independent. */
+ocba_random ocba_random_new(uint64_t seed, uint64_t stream);
+uint64_t ocba_random_bits(ocba_random *random);
+double ocba_random_uniform(ocba_random *random); /* from 0 up to but not including 1 */
+double ocba_random_normal(ocba_random *random);  /* with mean 0 and variance 1 */
 
 #pragma GCC visibility pop
 

@@ -1,4 +1,4 @@
-/* The words for each ocba_status. */
+/* The words for each ocba_status and ocba_reason. */
 #include "ocba.h"
 
 const char *ocba_status_text(ocba_status status)
@@ -20,4 +20,13 @@ const char *ocba_status_text(ocba_status status)
         return "the covariance matrix is not positive definite";
     }
     return "unknown status";
+}
+
+const char *ocba_reason_name(ocba_reason reason)
+{
+    static const char *const NAMES[] = {
+        [OCBA_INITIAL] = "initial",       [OCBA_TIE] = "tie",         [OCBA_LEADER] = "leader",
+        [OCBA_CHALLENGER] = "challenger", [OCBA_CONFIRM] = "confirm",
+    };
+    return (size_t)reason < sizeof NAMES / sizeof *NAMES ? NAMES[reason] : NULL;
 }

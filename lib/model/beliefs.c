@@ -34,13 +34,25 @@ double ocba_variance(ocba_selector *selector, const ocba_design *design)
     return at_least(ocba_pooled_variance(selector) / (double)design->stats.n, design->variance);
 }
 
-double ocba_scale(ocba_selector *selector, const ocba_design *design, double extra)
+double ocba_guarded_variance(ocba_selector *selector, const ocba_design *design)
+{
+    double variance = ocba_variance(selector, design);
+    if (!selector->guarded)
+        return variance;
+    return ocba_guard_widen(variance, ocba_pooled_variance(selector), (double)design->stats.n);
+}
+
+double ocba_scale_with(const ocba_design *design, double variance, double extra)
 {
     double n = (double)design->stats.n, a = design->prior.a + n / 2;
     double lambda = design->prior.lambda + n + extra;
     /* b / (a lambda), in factors that neither overflow nor vanish. */
-    return sqrt(ocba_variance(selector, design)) * sqrt(at_least(a - 1, DBL_EPSILON) / a) /
-           sqrt(lambda);
+    return sqrt(variance) * sqrt(at_least(a - 1, DBL_EPSILON) / a) / sqrt(lambda);
+}
+
+double ocba_scale(ocba_selector *selector, const ocba_design *design, double extra)
+{
+    return ocba_scale_with(design, ocba_guarded_variance(selector, design), extra);
 }
 
 size_t ocba_beliefs(ocba_selector *selector, ocba_belief *beliefs)

@@ -10,7 +10,8 @@
 /* A design's unknown mean is Student's t. Fields are NaN until the data define them. */
 typedef struct {
     double centre; /* at most 0 if the design is compared, and exactly 0 if it ties */
-    double scale, dof;
+    double scale;  /* from the guarded variance */
+    double dof;
     double variance; /* of one value: b/(a - 1), or a constant design's stand-in */
     bool compared, constant;
 } ocba_belief;

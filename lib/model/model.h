@@ -11,6 +11,7 @@ typedef enum {
     OCBA_FEATURE_OWN_PRIORS = 1 << 1,
     OCBA_FEATURE_STOPS = 1 << 2,
     OCBA_FEATURE_RULE_EI = 1 << 3,
+    OCBA_FEATURE_GUARD = 1 << 4, /* no setting asks for it: where it is refused, it stays off */
 } ocba_feature;
 
 typedef struct {

@@ -35,7 +35,8 @@ static void describe(const ocba_selector *selector, const ocba_belief *beliefs,
         estimate->variance = belief->variance;
         estimate->constant = belief->constant;
         if (!isnan(belief->variance)) {
-            double half_width = belief->scale * interval_quantile(known, belief->dof);
+            double scale = ocba_scale_with(&selector->designs[i], belief->variance, 0);
+            double half_width = scale * interval_quantile(known, belief->dof);
             estimate->low = estimate->mean - half_width;
             estimate->high = estimate->mean + half_width;
         }

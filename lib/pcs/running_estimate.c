@@ -17,8 +17,9 @@
 /* The points are laid again once the leader's scale moves by this factor, or its mean by a scale.
  */
 #define MAX_RESCALE 1.3
-/* Constant rivals were counted at an older pooled variance. A tail above ABSOLUTE_MARGIN moves by
- * at most this power of the change. */
+/* Rivals that lean on the pooled variance, being constant or guarded, were counted at an older
+ * value of it. When it changes by some factor, a tail above ABSOLUTE_MARGIN changes by at most this
+ * power of that factor. */
 #define TAIL_ELASTICITY 25
 /* A change small enough that counting them again would gain little. */
 #define SMALL_DRIFT 5e-4
@@ -95,11 +96,12 @@ static void recount(ocba_selector *selector, size_t design)
     add_rival(running, &own->counted, 1);
 }
 
-/* How far, as a log, the pooled variance lies from any at which a constant rival was counted. */
+/* How far, as a log, the pooled variance lies from any at which a rival that leans on it was
+ * counted. */
 static double drift(ocba_selector *selector)
 {
     ocba_running_pfs *running = selector->paper->running_pfs;
-    if (selector->census.constant == 0)
+    if (selector->census.constant == 0 && !selector->guarded)
         return 0;
     double pooled = ocba_pooled_variance(selector);
     running->least_pooled = fmin(running->least_pooled, pooled);

@@ -166,6 +166,7 @@ static bool has_bounds(const ocba_rivals *rivals, size_t b)
 static node score_exactly(ocba_rivals *rivals, size_t b, unsigned lanes)
 {
     block *scored = &rivals->blocks[b];
+    rivals->matchup.selector->work += OCBA_BLOCK;
     rivals->scoring.score(&scored->inputs, &rivals->matchup, lanes & scored->present,
                           &scored->scores);
     return summarise(&scored->scores, b);
@@ -178,6 +179,7 @@ static void score_corner(ocba_rivals *rivals, size_t b, unsigned lanes, double f
 {
     const ocba_design *leader = leader_of(rivals);
     ocba_matchup corner = rivals->matchup;
+    corner.selector->work += OCBA_BLOCK;
     corner.pooled = rivals->centre / factor;
     if (leader->constant)
         corner.variance = fmax(leader->variance, rivals->centre * factor / (double)leader->stats.n);

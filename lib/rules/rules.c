@@ -48,7 +48,9 @@ static void score_known_variance(const ocba_block *block, const ocba_matchup *ma
 
 static double improvement(ocba_selector *selector, const ocba_design *design, double gap)
 {
-    double scale = ocba_scale(selector, design, (double)design->pending), dof = ocba_dof(design);
+    double scale =
+        ocba_scale_with(design, ocba_variance(selector, design), (double)design->pending);
+    double dof = ocba_dof(design);
     double z = fmax(-gap / scale, -FARTHEST_Z);
     return scale * (z * exp(ocba_t_log_cdf(z, dof)) +
                     (dof + z * z) / (dof - 1) * exp(ocba_t_log_pdf(z, dof)));

@@ -9,6 +9,17 @@ ocba_pick ocba_next(ocba_selector *selector)
     return pick;
 }
 
+uint64_t ocba_work_done(const ocba_selector *selector)
+{
+    return selector->work;
+}
+
+void ocba_prepare(ocba_selector *selector)
+{
+    ocba_choose(selector);
+    ocba_stop_met(selector);
+}
+
 size_t ocba_leader(ocba_selector *selector)
 {
     return selector->question->leader(selector);

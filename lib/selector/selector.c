@@ -2,6 +2,7 @@
 #include "selector/selector.h"
 
 #include "model/stats.h"
+#include "model/sums.h"
 
 #include <stdlib.h>
 
@@ -18,13 +19,26 @@ static inline void count_in_census(ocba_selector *selector, const ocba_design *d
     census->pending += (double)(sign * design->pending);
     if (design->availability == OCBA_CLOSED)
         return;
-    if (ocba_is_open(design)) {
-        census->open += sign;
-        census->starting += n < selector->n0 ? sign : 0;
+    census->open += ocba_is_open(design) ? sign : 0;
+    if (ocba_is_starting(selector, design)) {
+        census->starting += sign;
+        census->starting_count += sign * ocba_count(design);
     }
     census->compared += ocba_is_compared(selector, design) ? sign : 0;
     census->constant += design->constant ? sign : 0;
     census->dof += n > 0 ? (double)(sign * (n - 1)) : 0;
+    ocba_skew_count(&census->skew, &design->sums, sign);
+}
+
+static bool refuses(const ocba_selector *selector, ocba_feature feature)
+{
+    return (selector->model->refuses | selector->question->refuses) & feature;
+}
+
+static bool needs_guard(const ocba_selector *selector)
+{
+    return selector->revision >= 2 && ocba_guard_fires(&selector->census.skew) &&
+           !refuses(selector, OCBA_FEATURE_GUARD);
 }
 
 void ocba_forget_caches(ocba_selector *selector)
@@ -38,6 +52,7 @@ void ocba_recount(ocba_selector *selector)
     selector->census = (ocba_census){0};
     for (size_t i = 0; i < selector->k; i++)
         count_in_census(selector, &selector->designs[i], 1);
+    selector->guarded = needs_guard(selector);
     ocba_forget_caches(selector);
 }
 
@@ -53,11 +68,10 @@ void ocba_end_change(ocba_selector *selector, size_t design)
     count_in_census(selector, &selector->designs[design], 1);
     ocba_standings_design_changed(selector, design);
     selector->question->design_changed(selector, design);
-}
-
-static bool refuses(const ocba_selector *selector, ocba_feature feature)
-{
-    return (selector->model->refuses | selector->question->refuses) & feature;
+    if (selector->guarded != needs_guard(selector)) {
+        selector->guarded = !selector->guarded;
+        selector->question->forget(selector);
+    }
 }
 
 /* Makes room for k designs. After a failure the selector works as it did. */
@@ -111,6 +125,7 @@ ocba_selector *ocba_selector_new(size_t k, ocba_goal goal)
     selector->model = &ocba_normal_model;
     selector->question = &ocba_paper_question;
     selector->goal = goal;
+    selector->revision = 1;
     selector->n0 = 3;
     if (ocba_add_designs(selector, k) != OCBA_OK) {
         ocba_selector_free(selector);
@@ -134,6 +149,23 @@ void ocba_selector_free(ocba_selector *selector)
 size_t ocba_design_count(const ocba_selector *selector)
 {
     return selector->k;
+}
+
+ocba_status ocba_set_revision(ocba_selector *selector, int revision)
+{
+    if (revision < 1 || revision > OCBA_REVISION)
+        return OCBA_INVALID;
+    selector->revision = revision;
+    ocba_recount(selector);
+    return OCBA_OK;
+}
+
+ocba_status ocba_set_budget(ocba_selector *selector, int64_t budget)
+{
+    if (budget < 0)
+        return OCBA_INVALID;
+    selector->budget = budget;
+    return OCBA_OK;
 }
 
 ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule)
@@ -217,24 +249,37 @@ ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
     return OCBA_OK;
 }
 
-ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats)
+ocba_status ocba_set_sums(ocba_selector *selector, size_t design, ocba_sums sums)
 {
-    if (design >= selector->k || !ocba_stats_valid(stats))
+    if (design >= selector->k || !ocba_sums_valid(sums))
         return OCBA_INVALID;
-    ocba_begin_change(selector, design)->stats = stats;
+    ocba_begin_change(selector, design)->sums = sums;
     ocba_end_change(selector, design);
     return OCBA_OK;
+}
+
+ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats)
+{
+    return ocba_set_sums(selector, design, (ocba_sums){.stats = stats});
 }
 
 ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending)
 {
     if (design >= selector->k || pending < 0 || pending > OCBA_MAX_COUNT)
         return OCBA_INVALID;
-    selector->census.pending += (double)(pending - selector->designs[design].pending);
+    double added = (double)(pending - selector->designs[design].pending);
+    selector->census.pending += added;
+    if (ocba_is_starting(selector, &selector->designs[design]))
+        selector->census.starting_count += added;
     selector->designs[design].pending = pending;
     ocba_standings_count_changed(selector, design);
     selector->question->pending_changed(selector, design);
     return OCBA_OK;
+}
+
+ocba_sums ocba_get_sums(const ocba_selector *selector, size_t design)
+{
+    return design < selector->k ? selector->designs[design].sums : (ocba_sums){0};
 }
 
 ocba_stats ocba_get_stats(const ocba_selector *selector, size_t design)
@@ -252,7 +297,7 @@ ocba_status ocba_observe(ocba_selector *selector, size_t design, double value)
     if (design >= selector->k)
         return OCBA_INVALID;
     ocba_design *observed = ocba_begin_change(selector, design);
-    ocba_status status = ocba_stats_add(&observed->stats, value);
+    ocba_status status = ocba_sums_add(&observed->sums, value);
     if (status == OCBA_OK && observed->pending > 0)
         observed->pending--;
     ocba_end_change(selector, design);

@@ -5,6 +5,7 @@
 #ifndef OCBA_SELECTOR_SELECTOR_H
 #define OCBA_SELECTOR_SELECTOR_H
 
+#include "model/guard.h"
 #include "model/model.h"
 #include "question/question.h"
 
@@ -17,7 +18,10 @@ typedef struct {
 } ocba_mean;
 
 typedef struct {
-    ocba_stats stats;
+    union {
+        ocba_sums sums;
+        ocba_stats stats; /* a short name for sums.stats */
+    };
     ocba_prior prior;
     int64_t pending;
     /* The posterior. NaN until defined. */
@@ -49,14 +53,18 @@ typedef struct {
     size_t open, starting, compared; /* starting: open, with under n0 values */
     size_t constant;
     double observed, pending;
-    double dof; /* of the pooled variance */
+    double starting_count; /* the values, observed and pending, of the starting designs */
+    double dof;            /* of the pooled variance */
+    ocba_skew_totals skew;
 } ocba_census;
 
 struct ocba_selector {
     size_t k, capacity; /* the capacity is a power of two */
     ocba_goal goal;
     ocba_rule rule;
+    int revision;
     int64_t n0;
+    int64_t budget; /* 0 if unknown */
     double indifference;
     ocba_stop stop;
     double level;
@@ -64,6 +72,8 @@ struct ocba_selector {
 
     ocba_census census;
     ocba_standings standings;
+    bool guarded;  /* small variances are being widened: see model/guard.h */
+    uint64_t work; /* see ocba_work_done */
 
     const ocba_model *model;
     bool posteriors_stale; /* the model has put off some work: see ocba_refresh_posteriors */
@@ -79,6 +89,18 @@ struct ocba_selector {
 static inline bool ocba_is_open(const ocba_design *design)
 {
     return design->availability == OCBA_OPEN;
+}
+
+/* Whether the design is open, and still waits for some of its first n0 values. */
+static inline bool ocba_is_starting(const ocba_selector *selector, const ocba_design *design)
+{
+    return ocba_is_open(design) && design->stats.n < selector->n0;
+}
+
+/* Whether the design is open and past its start, so that a rule may pick it. */
+static inline bool ocba_is_ready(const ocba_selector *selector, const ocba_design *design)
+{
+    return ocba_is_open(design) && design->stats.n >= selector->n0;
 }
 
 /* Whether the design may be selected, and is a rival to one that is. */
@@ -131,9 +153,14 @@ ocba_mean ocba_signed_mean(const ocba_selector *selector, double origin, double 
 ocba_mean ocba_sample_mean(const ocba_selector *selector, const ocba_design *design);
 /* Derives the design's posterior from its own prior and data. */
 void ocba_update_posterior(const ocba_selector *selector, ocba_design *design);
-/* The variance that rules and stops use: the posterior's, or a constant design's stand-in. */
+/* The posterior's variance, or a constant design's stand-in. */
 double ocba_variance(ocba_selector *selector, const ocba_design *design);
-/* The scale of the mean's t distribution, once `extra` more values have come. */
+/* The same, widened while the guard is on. The stops, the PCS and ocba-u-plus use this one. */
+double ocba_guarded_variance(ocba_selector *selector, const ocba_design *design);
+/* The scale of the mean's t distribution for a given variance, once `extra` more values have come.
+ */
+double ocba_scale_with(const ocba_design *design, double variance, double extra);
+/* The same, for the guarded variance. */
 double ocba_scale(ocba_selector *selector, const ocba_design *design, double extra);
 
 /* The degrees of freedom of that t distribution. */
@@ -156,6 +183,8 @@ size_t ocba_first_by(ocba_selector *selector, ocba_order order);
 bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader);
 /* Of the designs that are not closed. Always positive. */
 double ocba_pooled_variance(ocba_selector *selector);
+/* Whether none of those has varied, so that the pooled variance is only a guess from the gaps. */
+bool ocba_pooled_is_guess(ocba_selector *selector);
 
 /* ---- rules.c ---- */
 

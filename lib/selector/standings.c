@@ -87,6 +87,7 @@ size_t ocba_first_by(ocba_selector *selector, ocba_order order)
         for (size_t node = selector->capacity - 1; node > 0; node--)
             winners[node] = match(selector, order, winners[2 * node], winners[2 * node + 1]);
         selector->standings.built[order] = true;
+        selector->work += selector->k;
     }
     return winners[1] == NOBODY ? OCBA_NONE : winners[1];
 }
@@ -141,6 +142,7 @@ static double variance_between_designs(ocba_selector *selector)
         if (design->availability != OCBA_CLOSED && !isnan(design->mean.origin) &&
             (!best || ocba_lead(design->mean, best->mean) > 0))
             best = design;
+    selector->work += 2 * selector->k;
     double squares = 0, gaps = 0;
     for (const ocba_design *design = selector->designs; best && design < end; design++) {
         double gap = ocba_lead(best->mean, design->mean);
@@ -155,7 +157,7 @@ static double variance_between_designs(ocba_selector *selector)
     return indifference * indifference > DBL_MIN ? indifference * indifference : 1;
 }
 
-double ocba_pooled_variance(ocba_selector *selector)
+bool ocba_pooled_is_guess(ocba_selector *selector)
 {
     ocba_standings *standings = &selector->standings;
     if (!standings->squares_built) {
@@ -165,8 +167,15 @@ double ocba_pooled_variance(ocba_selector *selector)
             standings->squares[node] =
                 standings->squares[2 * node] + standings->squares[2 * node + 1];
         standings->squares_built = true;
+        selector->work += selector->k;
     }
-    if (selector->census.dof > 0 && standings->squares[1] > DBL_MIN * selector->census.dof)
+    return !(selector->census.dof > 0 && standings->squares[1] > DBL_MIN * selector->census.dof);
+}
+
+double ocba_pooled_variance(ocba_selector *selector)
+{
+    ocba_standings *standings = &selector->standings;
+    if (!ocba_pooled_is_guess(selector))
         return standings->squares[1] / selector->census.dof;
     if (isnan(standings->stand_in))
         standings->stand_in = variance_between_designs(selector);

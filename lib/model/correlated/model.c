@@ -53,7 +53,7 @@ static void free_prior(ocba_selector *selector)
 
 static const ocba_model CORRELATED_MODEL = {
     .refuses = OCBA_FEATURE_ADDED_DESIGNS | OCBA_FEATURE_OWN_PRIORS | OCBA_FEATURE_STOPS |
-               OCBA_FEATURE_RULE_EI,
+               OCBA_FEATURE_RULE_EI | OCBA_FEATURE_GUARD,
     .design_changed = design_changed,
     .refresh = refresh,
     .assess = assess,

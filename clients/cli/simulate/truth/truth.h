@@ -3,7 +3,6 @@
 #define CLI_SIMULATE_TRUTH_TRUTH_H
 
 #include "common/spreadsheet/table.h"
-#include "math/random.h"
 #include "ocba.h"
 
 enum {
