@@ -2,66 +2,80 @@
 
 #include "common/base/memory.h"
 #include "store/database/sql.h"
+#include "store/settings.h"
 
-#include <stdlib.h>
+#include <pthread.h>
 
-const char *const kind_names[] = {"simulation", "trial", NULL};
-const char *const goal_names[] = {"max", "min", NULL};
 const char *const study_state_names[] = {"running", "paused", "draining", "finished", NULL};
 const char *const finish_names[] = {"", "budget", "pcs", "confidence", "no_open_designs", NULL};
-static const char *const stop_names[] = {"none", "pcs", "confidence", "proven", NULL};
 
-#define FIXED_COLUMNS                                                                              \
-    "name, uid, fingerprint, created_at, kind, goal, n0, indifference, prior_mean, prior_lambda,"  \
-    "prior_a, prior_b, correlated, blinded, seed, initial_designs"
-#define CHANGING_COLUMNS                                                                           \
-    "budget, rule, stop, stop_level, lease_seconds, max_pending, outcome_days, paused, state,"     \
-    "finish_reason, design_count, observed, pending, failures, last_lease, last_observation,"      \
-    "history_at, version"
-#define CHANGING_PLACES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
-#define CHANGING_VALUES(row)                                                                       \
-    INT((row)->settings.budget), TEXT(ocba_rule_name((row)->settings.rule)),                       \
-        TEXT(stop_names[(row)->settings.stop]), REAL((row)->settings.stop_level),                  \
-        REAL((row)->settings.lease_seconds), INT((row)->settings.max_pending),                     \
-        REAL((row)->settings.outcome_days), INT((row)->settings.paused),                           \
-        TEXT(study_state_names[(row)->state]), TEXT(finish_names[(row)->finish]),                  \
-        INT((row)->design_count), INT((row)->observed), INT((row)->pending), INT((row)->failures), \
-        INT((row)->last_lease), INT((row)->last_observation), INT((row)->history_at),              \
-        INT((row)->version)
-#define SELECT_STUDY "SELECT id, " FIXED_COLUMNS ", " CHANGING_COLUMNS " FROM studies "
+/* A row is these two groups of columns, then the settings. */
+enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 10 };
+#define IDENTITY_COLUMNS "name, uid, fingerprint, created_at, initial_designs"
+#define PROGRESS_COLUMNS                                                                           \
+    "state, finish_reason, design_count, observed, pending, failures, last_lease,"                 \
+    " last_observation, history_at, version"
 
-static void read_fixed(struct rows *rows, struct study_row *row)
+/* The settings' columns come from their table, so the statements are put together once, on first
+ * use. They are never freed, since a prepared statement is known by the address of its text. */
+static struct statements {
+    char *find, *next, *next_leasing, *insert, *update;
+} built;
+
+static char *select_where(const char *condition)
+{
+    struct buffer sql = {0};
+    buffer_text(&sql, "SELECT id, " IDENTITY_COLUMNS ", " PROGRESS_COLUMNS);
+    settings_list_columns(&sql, ALL_SETTINGS);
+    buffer_printf(&sql, " FROM studies WHERE %s", condition);
+    return buffer_take(&sql);
+}
+
+static void add_places(struct buffer *sql, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        buffer_text(sql, i ? ", ?" : "(?");
+    buffer_char(sql, ')');
+}
+
+static void build_statements(void)
+{
+    built.find = select_where("name = ?");
+    built.next = select_where("name > ? ORDER BY name LIMIT 1");
+    built.next_leasing =
+        select_where("id > ? AND pending > 0 AND EXISTS (SELECT 1 FROM leases WHERE study = "
+                     "studies.id AND leases.state = 'active') ORDER BY id LIMIT 1");
+
+    struct buffer sql = {0};
+    buffer_text(&sql, "INSERT INTO studies (" IDENTITY_COLUMNS ", " PROGRESS_COLUMNS);
+    size_t count = IDENTITY_COUNT + PROGRESS_COUNT + settings_list_columns(&sql, ALL_SETTINGS);
+    buffer_text(&sql, ") VALUES ");
+    add_places(&sql, count);
+    built.insert = buffer_take(&sql);
+
+    buffer_text(&sql, "UPDATE studies SET (" PROGRESS_COLUMNS);
+    count = PROGRESS_COUNT + settings_list_columns(&sql, CHANGEABLE_SETTINGS);
+    buffer_text(&sql, ") = ");
+    add_places(&sql, count);
+    buffer_text(&sql, " WHERE id = ?");
+    built.update = buffer_take(&sql);
+}
+
+static const struct statements *statements(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, build_statements);
+    return &built;
+}
+
+static void read_identity(struct rows *rows, struct study_row *row)
 {
     row->id = row_integer(rows);
     row_copy(rows, row->name, sizeof row->name);
     row_copy(rows, row->uid, sizeof row->uid);
     row_copy(rows, row->fingerprint, sizeof row->fingerprint);
     row->created_at = row_integer(rows);
-    row->kind = row_choice(rows, kind_names);
-    row->goal = row_choice(rows, goal_names);
-    row->n0 = row_integer(rows);
-    row->indifference = row_real(rows);
-    row->prior.mean = row_real(rows);
-    row->prior.lambda = row_real(rows);
-    row->prior.a = row_real(rows);
-    row->prior.b = row_real(rows);
-    row->correlated = row_integer(rows);
-    row->blinded = row_integer(rows);
-    row->seed = row_integer(rows);
     row->initial_designs = row_integer(rows);
-}
-
-static void read_settings(struct rows *rows, struct settings *settings)
-{
-    settings->budget = row_integer(rows);
-    if (ocba_rule_from_name(row_text(rows), &settings->rule) != OCBA_OK)
-        store_fail(rows->store, "a stored rule is not one that this version knows");
-    settings->stop = row_choice(rows, stop_names);
-    settings->stop_level = row_real(rows);
-    settings->lease_seconds = row_real(rows);
-    settings->max_pending = row_integer(rows);
-    settings->outcome_days = row_real(rows);
-    settings->paused = row_integer(rows);
 }
 
 static void read_progress(struct rows *rows, struct study_row *row)
@@ -82,33 +96,34 @@ static bool read_study(struct rows rows, struct study_row *row)
 {
     if (!rows_next(&rows))
         return false;
-    read_fixed(&rows, row);
-    read_settings(&rows, &row->settings);
+    read_identity(&rows, row);
     read_progress(&rows, row);
+    row_settings(&rows, &row->settings);
     rows_end(&rows);
     return !store_failed(rows.store);
 }
 
 bool store_find_study(struct store *store, const char *name, struct study_row *row)
 {
-    return read_study(sql_read(store, SELECT_STUDY "WHERE name = ?", VALUES(TEXT(name))), row);
+    return read_study(sql_read(store, statements()->find, VALUES(TEXT(name))), row);
 }
 
 bool store_next_study(struct store *store, const char *after, struct study_row *row)
 {
-    return read_study(
-        sql_read(store, SELECT_STUDY "WHERE name > ? ORDER BY name LIMIT 1", VALUES(TEXT(after))),
-        row);
+    return read_study(sql_read(store, statements()->next, VALUES(TEXT(after))), row);
 }
 
 bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row)
 {
-    return read_study(sql_read(store,
-                               SELECT_STUDY "WHERE id > ? AND pending > 0 AND EXISTS (SELECT 1 "
-                                            "FROM leases WHERE study = studies.id AND "
-                                            "leases.state = 'active') ORDER BY id LIMIT 1",
-                               VALUES(INT(after))),
-                      row);
+    return read_study(sql_read(store, statements()->next_leasing, VALUES(INT(after))), row);
+}
+
+static void bind_progress(struct bound_settings *bound, const struct study_row *row)
+{
+    bound_add(bound, VALUES(TEXT(study_state_names[row->state]), TEXT(finish_names[row->finish]),
+                            INT(row->design_count), INT(row->observed), INT(row->pending),
+                            INT(row->failures), INT(row->last_lease), INT(row->last_observation),
+                            INT(row->history_at), INT(row->version)));
 }
 
 void store_insert_study(struct store *store, struct study_row *row)
@@ -116,23 +131,24 @@ void store_insert_study(struct store *store, struct study_row *row)
     row->last_lease =
         sql_integer(store, "SELECT max(last_lease) FROM lease_floors WHERE name IN (?, '*')",
                     VALUES(TEXT(row->name)));
-    sql_write(store,
-              "INSERT INTO studies (" FIXED_COLUMNS ", " CHANGING_COLUMNS ") VALUES "
-              "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " CHANGING_PLACES ")",
-              VALUES(TEXT(row->name), TEXT(row->uid), TEXT(row->fingerprint), INT(row->created_at),
-                     TEXT(kind_names[row->kind]), TEXT(goal_names[row->goal]), INT(row->n0),
-                     REAL(row->indifference), REAL(row->prior.mean), REAL(row->prior.lambda),
-                     REAL(row->prior.a), REAL(row->prior.b), INT(row->correlated),
-                     INT(row->blinded), INT(row->seed), INT(row->initial_designs),
-                     CHANGING_VALUES(row)));
+    struct bound_settings bound = {0};
+    bound_add(&bound, VALUES(TEXT(row->name), TEXT(row->uid), TEXT(row->fingerprint),
+                             INT(row->created_at), INT(row->initial_designs)));
+    bind_progress(&bound, row);
+    bound_add_settings(&bound, &row->settings, ALL_SETTINGS);
+    sql_write(store, statements()->insert, bound.values);
+    bound_free(&bound);
     row->id = sqlite3_last_insert_rowid(store->db);
 }
 
 void store_update_study(struct store *store, const struct study_row *row)
 {
-    sql_write(store,
-              "UPDATE studies SET (" CHANGING_COLUMNS ") = (" CHANGING_PLACES ") WHERE id = ?",
-              VALUES(CHANGING_VALUES(row), INT(row->id)));
+    struct bound_settings bound = {0};
+    bind_progress(&bound, row);
+    bound_add_settings(&bound, &row->settings, CHANGEABLE_SETTINGS);
+    bound_add(&bound, VALUES(INT(row->id)));
+    sql_write(store, statements()->update, bound.values);
+    bound_free(&bound);
 }
 
 void store_delete_study(struct store *store, const struct study_row *row)
@@ -174,17 +190,17 @@ void store_purge(struct store *store)
 }
 
 void store_insert_correlated(struct store *store, const struct study_row *study,
-                             const struct correlated_row *row)
+                             const struct correlated_prior *prior)
 {
     size_t k = (size_t)study->initial_designs;
     sql_write(store, "INSERT INTO correlated_priors VALUES (?, ?, ?, ?, ?, ?)",
-              VALUES(INT(study->id), REAL(row->a), REAL(row->b), TEXT(row->kernel),
-                     BLOB(row->mean, k * sizeof(double)),
-                     BLOB(row->covariance, k * k * sizeof(double))));
+              VALUES(INT(study->id), REAL(prior->a), REAL(prior->b), TEXT(prior->kernel),
+                     BLOB(prior->mean, k * sizeof(double)),
+                     BLOB(prior->covariance, k * k * sizeof(double))));
 }
 
 bool store_find_correlated(struct store *store, const struct study_row *study,
-                           struct correlated_row *row)
+                           struct correlated_prior *prior)
 {
     struct rows rows = sql_read(
         store, "SELECT a, b, kernel, mean, covariance FROM correlated_priors WHERE study = ?",
@@ -192,20 +208,13 @@ bool store_find_correlated(struct store *store, const struct study_row *study,
     if (!rows_next(&rows))
         return false;
     size_t k = (size_t)study->initial_designs;
-    row->a = row_real(&rows);
-    row->b = row_real(&rows);
-    row->kernel = copy_text(row_text(&rows));
-    row->mean = allocate(k, sizeof(double));
-    row->covariance = allocate(k * k, sizeof(double));
-    row_numbers(&rows, row->mean, k);
-    row_numbers(&rows, row->covariance, k * k);
+    prior->a = row_real(&rows);
+    prior->b = row_real(&rows);
+    prior->kernel = copy_text(row_text(&rows));
+    prior->mean = allocate(k, sizeof(double));
+    prior->covariance = allocate(k * k, sizeof(double));
+    row_numbers(&rows, prior->mean, k);
+    row_numbers(&rows, prior->covariance, k * k);
     rows_end(&rows);
     return true;
-}
-
-void correlated_row_free(struct correlated_row *row)
-{
-    free(row->kernel);
-    free(row->mean);
-    free(row->covariance);
 }

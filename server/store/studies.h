@@ -4,43 +4,34 @@
 
 #include "common/base/digest.h"
 #include "common/base/limits.h"
-#include "ocba.h"
+#include "common/spec/correlated_prior.h"
 #include "store/database/store.h"
 
-enum study_kind { KIND_SIMULATION, KIND_TRIAL };
 enum study_state { STUDY_RUNNING, STUDY_PAUSED, STUDY_DRAINING, STUDY_FINISHED };
 enum finish { FINISH_NONE, FINISH_BUDGET, FINISH_PCS, FINISH_CONFIDENCE, FINISH_NO_OPEN_DESIGNS };
 
 /* Indexed by the enums, as stored and as shown. */
-extern const char *const kind_names[], *const goal_names[], *const study_state_names[],
-                                                                *const finish_names[];
-
-/* The settings that can change. */
-struct settings {
-    int64_t budget;
-    ocba_rule rule;
-    ocba_stop stop;
-    double stop_level;
-    double lease_seconds;
-    int64_t max_pending; /* 0 for the default */
-    double outcome_days;
-    bool paused;
-};
+extern const char *const study_state_names[], *const finish_names[];
 
 /* A row of `studies`: the schema explains the fields. */
 struct study_row {
     int64_t id;
     char name[MAX_STUDY_NAME + 1], uid[17], fingerprint[DIGEST_SIZE];
     int64_t created_at;
-    enum study_kind kind;
-    ocba_goal goal;
-    int64_t n0;
-    double indifference;
-    ocba_prior prior;
-    bool correlated, blinded;
-    int64_t seed, initial_designs;
+    int64_t initial_designs;
 
-    struct settings settings;
+    union {
+        struct settings settings;
+        struct { /* other names for its first members, until their last users say `settings.` */
+            enum study_kind kind;
+            ocba_goal goal;
+            int64_t n0;
+            double indifference;
+            ocba_prior prior;
+            bool correlated, blinded;
+            int64_t seed;
+        };
+    };
 
     enum study_state state;
     enum finish finish;
@@ -55,22 +46,17 @@ bool store_next_study(struct store *store, const char *after, struct study_row *
 bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row);
 /* Sets the row's id and last_lease. */
 void store_insert_study(struct store *store, struct study_row *row);
+/* Writes the progress, and the settings that can change. */
 void store_update_study(struct store *store, const struct study_row *row);
 /* With all that belongs to it, but for observations too many to delete at once. */
 void store_delete_study(struct store *store, const struct study_row *row);
 /* Deletes a few thousand of those. */
 void store_purge(struct store *store);
 
-struct correlated_row {
-    double a, b;
-    char *kernel;
-    double *mean, *covariance;
-};
-
 void store_insert_correlated(struct store *store, const struct study_row *study,
-                             const struct correlated_row *row);
+                             const struct correlated_prior *prior);
+/* The caller frees the prior, if there is one. */
 bool store_find_correlated(struct store *store, const struct study_row *study,
-                           struct correlated_row *row);
-void correlated_row_free(struct correlated_row *row);
+                           struct correlated_prior *prior);
 
 #endif

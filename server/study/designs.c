@@ -2,6 +2,7 @@
 #include "study/designs.h"
 
 #include "common/base/memory.h"
+#include "common/spec/selector.h"
 #include "study/simulation/leases.h"
 
 #include <math.h>
@@ -27,14 +28,14 @@ enum design_novelty study_design_novelty(struct study *study, const struct new_d
 double study_min_shares(const struct study *study)
 {
     double sum = 0;
-    for (size_t i = 0; study->row.kind == KIND_TRIAL && i < study->row.design_count; i++)
+    for (size_t i = 0; study->row.settings.kind == KIND_TRIAL && i < study->row.design_count; i++)
         sum += study_min_share(study, i);
     return sum;
 }
 
 void study_add_designs(struct study *study, const struct new_design *designs, size_t count)
 {
-    if (ocba_add_designs(study->selector, count) != OCBA_OK)
+    if (selector_add_designs(study->selector, &study->row.settings, designs, count) != OCBA_OK)
         must(NULL);
     for (size_t i = 0; i < count; i++) {
         struct design_row row =

@@ -3,6 +3,7 @@
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
+#include "common/spec/selector.h"
 #include "study/simulation/leases.h"
 
 #include <assert.h>
@@ -16,11 +17,11 @@ struct design_row design_insert(struct store *store, int64_t study, size_t id,
 }
 
 void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
-                  const struct correlated_row *correlated)
+                  const struct correlated_prior *correlated)
 {
     random_hex(row->uid, sizeof row->uid);
     row->initial_designs = (int64_t)row->design_count;
-    row->correlated = correlated != NULL;
+    row->settings.correlated = correlated != NULL;
     row->state = row->settings.paused ? STUDY_PAUSED : STUDY_RUNNING;
     store_insert_study(store, row);
     for (size_t i = 0; i < row->design_count; i++)
@@ -35,9 +36,8 @@ void study_change_settings(struct study *study, struct settings settings)
     bool new_stop = settings.stop != old.stop || settings.stop_level != old.stop_level;
     study->row.settings = settings;
     study->changed = true;
-    ocba_set_rule(study->selector, settings.rule);
-    if (new_stop)
-        ocba_set_stop(study->selector, settings.stop, settings.stop_level);
+    if (selector_change(study->selector, &old, &settings) != OCBA_OK)
+        store_fail(study->store, "the library refused a study's settings");
     if (new_stop || settings.budget != old.budget)
         study_reconsider(study);
     else
@@ -88,7 +88,7 @@ static void decide_state(struct study *study)
     row->state = state;
     row->finish = state == STUDY_FINISHED ? reason : FINISH_NONE;
     /* After a failure of the store, the study may be half loaded, and is about to be dropped. */
-    if (row->kind == KIND_SIMULATION && !store_failed(study->store)) {
+    if (row->settings.kind == KIND_SIMULATION && !store_failed(study->store)) {
         assert((size_t)row->pending == lease_set_active(&study->leases) + study->leases.waiting);
         assert(!study->leases.waiting || row->observed + row->pending <= row->settings.budget);
     }

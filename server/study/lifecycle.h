@@ -2,17 +2,12 @@
 #ifndef STUDY_LIFECYCLE_H
 #define STUDY_LIFECYCLE_H
 
+#include "common/spec/designs.h"
 #include "study/study.h"
-
-struct new_design {
-    char *name, *params; /* params may be NULL */
-    ocba_prior prior;    /* NaN: the study's */
-    double min_share;
-};
 
 /* Stores a study that the caller has checked. `correlated` may be NULL. */
 void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
-                  const struct correlated_row *correlated);
+                  const struct correlated_prior *correlated);
 /* Stores one design of it, and returns the row. */
 struct design_row design_insert(struct store *store, int64_t study, size_t id,
                                 const struct new_design *design);

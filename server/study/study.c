@@ -1,8 +1,8 @@
 #include "study/study.h"
 
 #include "common/base/memory.h"
+#include "common/spec/selector.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,43 +25,56 @@ void study_adopt_design(struct study *study, const struct design_row *row)
     study->by_name = NULL;
 
     ocba_selector *selector = study->selector;
-    ocba_prior prior = isnan(row->prior.a) ? study->row.prior : row->prior;
-    if ((!study->row.correlated && ocba_set_prior(selector, row->id, prior)) ||
-        ocba_set_stats(selector, row->id, row->stats) ||
+    if (ocba_set_stats(selector, row->id, row->stats) ||
         ocba_set_pending(selector, row->id, row->pending) ||
         ocba_set_availability(selector, row->id, row->availability))
         store_fail(study->store, "a stored design is out of range");
 }
 
-static void load_design(void *context, const struct design_row *row)
+/* A study's designs as they are stored. The selector is built from all of them at once. */
+struct stored_designs {
+    struct design_row *rows;
+    struct design_list described; /* owns the names */
+    size_t room;
+};
+
+static void collect_design(void *context, const struct design_row *row)
 {
-    struct study *study = context;
-    if (row->id == study->row.design_count)
-        study_adopt_design(study, row);
+    struct stored_designs *stored = context;
+    size_t next = stored->described.count;
+    if (row->id != next || next == stored->room)
+        return;
+    struct new_design design = {copy_text(row->name), .prior = row->prior};
+    stored->described.items[stored->described.count++] = design;
+    stored->rows[next] = *row;
+    stored->rows[next].name = design.name;
 }
 
-static bool load_correlated_prior(struct study *study)
+static bool build_selector(struct study *study, const struct study_row *row,
+                           const struct design_list *designs)
 {
-    struct correlated_row row;
-    if (!store_find_correlated(study->store, &study->row, &row))
+    struct correlated_prior prior = {0};
+    bool correlated = row->settings.correlated;
+    if (correlated && !store_find_correlated(study->store, row, &prior))
         return false;
-    ocba_correlated_prior prior = {row.mean, row.covariance, row.a, row.b,
-                                   (uint64_t)study->row.seed};
-    ocba_status status = ocba_set_correlated_prior(study->selector, &prior);
-    correlated_row_free(&row);
+    ocba_status status = selector_build(&row->settings, designs->items, designs->count,
+                                        correlated ? &prior : NULL, &study->selector);
+    correlated_prior_free(&prior);
     return status == OCBA_OK;
 }
 
-static bool configure_selector(struct study *study)
+static void load_designs(struct study *study, const struct study_row *row)
 {
-    const struct study_row *row = &study->row;
-    const struct settings *settings = &row->settings;
-    return !ocba_set_n0(study->selector, row->n0) &&
-           !ocba_set_indifference(study->selector, row->indifference) &&
-           !ocba_set_rule(study->selector, settings->rule) &&
-           !(settings->stop &&
-             ocba_set_stop(study->selector, settings->stop, settings->stop_level)) &&
-           (!row->correlated || load_correlated_prior(study));
+    size_t k = row->design_count;
+    struct stored_designs stored = {
+        allocate(k, sizeof *stored.rows), {allocate(k, sizeof *stored.described.items)}, k};
+    store_each_design(study->store, row->id, collect_design, &stored);
+    if (stored.described.count != k || !build_selector(study, row, &stored.described))
+        store_fail(study->store, "a stored study is incomplete or out of range");
+    for (size_t i = 0; study->selector && i < k; i++)
+        study_adopt_design(study, &stored.rows[i]);
+    design_list_free(&stored.described);
+    free(stored.rows);
 }
 
 struct study *study_load(struct store *store, const struct study_row *row)
@@ -70,11 +83,8 @@ struct study *study_load(struct store *store, const struct study_row *row)
     study->store = store;
     study->row = *row;
     study->row.design_count = 0;
-    study->selector = must(ocba_selector_new(row->design_count, row->goal));
     study->designs = grow(NULL, &study->design_capacity, row->design_count, sizeof *study->designs);
-    store_each_design(store, row->id, load_design, study);
-    if (study->row.design_count != row->design_count || !configure_selector(study))
-        store_fail(store, "a stored study is incomplete or out of range");
+    load_designs(study, row);
     if (!store_failed(store))
         return study;
     study_free(study);
@@ -130,7 +140,7 @@ size_t study_bytes(const struct study *study)
 {
     enum { A_STUDY = 2048, A_DESIGN = 400 }; /* roughly, with the selector's part */
     size_t k = study->row.design_count;
-    size_t matrices = study->row.correlated ? 4 * k * k * sizeof(double) : 0;
+    size_t matrices = study->row.settings.correlated ? 4 * k * k * sizeof(double) : 0;
     return A_STUDY + A_DESIGN * k + matrices + study->bytes;
 }
 
@@ -188,15 +198,6 @@ double study_min_share(const struct study *study, size_t design)
 {
     return study->designs[design].availability == OCBA_CLOSED ? 0
                                                               : study->designs[design].min_share;
-}
-
-int64_t study_max_pending(const struct study_row *row)
-{
-    if (row->settings.max_pending)
-        return row->settings.max_pending;
-    int64_t quarter = row->settings.budget / 4, start = (int64_t)row->design_count * row->n0;
-    int64_t larger = quarter > start ? quarter : start;
-    return larger < MAX_PENDING ? larger : MAX_PENDING;
 }
 
 void study_touch_design(struct study *study, size_t design)

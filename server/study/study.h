@@ -56,7 +56,7 @@ void study_free(struct study *study);
 void study_save(struct study *study);
 size_t study_bytes(const struct study *study);
 
-/* Takes a stored design into the study, as its last. The selector already has room for it. */
+/* Takes a stored design into the study, as its last. The selector already has it, without data. */
 void study_adopt_design(struct study *study, const struct design_row *row);
 /* OCBA_NONE if there is none. */
 size_t study_find_design(struct study *study, const char *name);
@@ -64,7 +64,6 @@ size_t study_find_design(struct study *study, const char *name);
 const char *study_params(struct study *study, size_t design);
 /* A closed design gives its floor up. */
 double study_min_share(const struct study *study, size_t design);
-int64_t study_max_pending(const struct study_row *row);
 
 /* Each of these marks the design to be saved. */
 void study_touch_design(struct study *study, size_t design);

@@ -30,7 +30,7 @@ REFUSALS = {
     f"{ONE} --kind trial --min-share 1=0.6 --min-share 2=0.6": "add up to 1.2",
     f"{ONE} --kind trial --rule oracle": "oracle cannot be combined with --kind trial",
     f"{ONE} --prior '{{\"a\": 0}}'": "a must be above 0",
-    f"{ONE} --prior '{{\"lamda\": 1}}'": "lamda is not one of its fields",
+    f"{ONE} --prior '{{\"lamda\": 1}}'": "prior.lamda is not a field here",
     f"{ONE} --prior '{{'": "not valid JSON",
     "simulate --means 1,1 --sds 1 --budget 9 --rule oracle": "oracle needs one best design",
     "plan --means 1,1 --sds 1": "give --indifference",
@@ -48,16 +48,16 @@ REFUSALS = {
     "plan --data no-such-file.csv": "cannot read",
 }
 CORRELATED = [
-    ({}, "", "needs either covariance or kernel"),
+    ({}, "", "must have either covariance or kernel"),
     ({"covariance": [[1, 2], [2, 1]]}, "", "positive definite"),
     ({"covariance": [[1, 0.5], [0, 1]]}, "", "symmetric"),
-    ({"covariance": [[1, 0]]}, "", "a row for each design"),
-    ({"kernel": KERNEL, "mean": [1, 2, 3]}, "", "mean has 3 numbers, and needs 2"),
-    ({"kernel": {**KERNEL, "param": "dose"}}, "", "design '1' has no dose"),
-    ({"kernel": {**KERNEL, "param": "nurses"}}, "", '"dose" or "index"'),
-    ({"kernel": KERNEL}, "--rule ei", "with the rule ei"),
-    ({"kernel": KERNEL}, "--stop pcs=0.9", "cannot be combined with a stop"),
-    ({"kernel": KERNEL}, "--kind trial", "cannot be combined with --kind trial"),
+    ({"covariance": [[1, 0]]}, "", "a list of 2 rows"),
+    ({"kernel": KERNEL, "mean": [1, 2, 3]}, "", "mean must be a list of 2 numbers"),
+    ({"kernel": {**KERNEL, "param": "dose"}}, "", "params.dose is missing"),
+    ({"kernel": {**KERNEL, "param": "nurses"}}, "", "params.nurses is missing"),
+    ({"kernel": KERNEL}, "--rule ei", "The rule ei cannot be combined"),
+    ({"kernel": KERNEL}, "--stop pcs=0.9", "A stop cannot be combined"),
+    ({"kernel": KERNEL}, "--kind trial", "The kind trial cannot be combined"),
 ]
 FILES = {
     "design,value\na,1\na,2\n": "a choice needs two",

@@ -3,6 +3,7 @@
 
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
+#include "common/spec/selector.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,15 +27,12 @@ static bool accepted(const struct step *step, ocba_status status, const char *wh
     return status == OCBA_OK || step_fails(step, "its %s: %s", what, ocba_status_text(status));
 }
 
-static ocba_prior prior_of(const json_t *design, const json_t *settings)
+/* Passes on a reading's success, or fails the step with its problem, which it frees. */
+static bool understood(const struct step *step, bool read, struct problem *problem)
 {
-    const json_t *prior = json_object_get(design, "prior");
-    if (!json_is_object(prior))
-        prior = json_object_get(settings, "prior");
-    if (!json_is_object(prior))
-        return OCBA_DEFAULT_PRIOR;
-    return (ocba_prior){field_number(prior, "mean"), field_number(prior, "lambda"),
-                        field_number(prior, "a"), field_number(prior, "b")};
+    bool good = read || step_fails(step, "%s", problem->detail.data);
+    problem_free(problem);
+    return good;
 }
 
 static bool add_design(const struct step *step, json_t *definition)
@@ -48,55 +46,64 @@ static bool add_design(const struct step *step, json_t *definition)
     replay->designs =
         grow(replay->designs, &replay->design_capacity, design + 1, sizeof *replay->designs);
     replay->designs[design] = (struct replayed_design){json_incref(definition)};
-    if (design == ocba_design_count(replay->selector) &&
-        !accepted(step, ocba_add_designs(replay->selector, 1), "designs"))
-        return false;
-    return accepted(
-        step, ocba_set_prior(replay->selector, design, prior_of(definition, replay->settings)),
-        "prior");
+    return true;
+}
+
+/* The first designs come with the selector, and later ones are added to it. */
+static ocba_status select_among(struct replay *replay, const struct design_list *list)
+{
+    if (replay->selector)
+        return selector_add_designs(replay->selector, &replay->settings, list->items, list->count);
+    return selector_build(&replay->settings, list->items, list->count, NULL, &replay->selector);
 }
 
 static bool step_add_designs(const struct step *step)
 {
+    struct replay *replay = step->replay;
+    if (!replay->trial)
+        return true;
     json_t *designs = json_object_get(step->detail, "designs");
-    for (size_t i = 0; step->replay->trial && i < json_array_size(designs); i++)
-        if (!add_design(step, json_array_get(designs, i)))
-            return false;
-    return true;
+    if (!json_is_array(designs))
+        return step_fails(step, "it does not list the designs");
+    struct problem problem = {0};
+    struct design_list list = {0};
+    bool good = understood(step, design_list_read(&problem, &replay->settings, 0, designs, &list),
+                           &problem);
+    for (size_t i = 0; good && i < list.count; i++)
+        good = add_design(step, json_array_get(designs, i));
+    good = good && accepted(step, select_among(replay, &list), "designs");
+    design_list_free(&list);
+    return good;
 }
 
-static bool apply_rule(const struct step *step)
+static bool read_settings(const struct step *step)
 {
-    const struct replay *replay = step->replay;
-    ocba_rule rule;
-    return !replay->trial ||
-           (accepted(step, ocba_rule_from_name(field_text(replay->settings, "rule"), &rule),
-                     "rule") &&
-            accepted(step, ocba_set_rule(replay->selector, rule), "rule"));
+    struct problem problem = {0};
+    return understood(step, settings_read_record(&problem, step->detail, &step->replay->settings),
+                      &problem);
 }
 
 static bool step_create(const struct step *step)
 {
     struct replay *replay = step->replay;
-    const json_t *detail = step->detail;
-    replay->settings = json_copy(step->detail);
-    replay->trial = strcmp(field_text(detail, "kind"), "trial") == 0;
-    if (!replay->trial)
-        return true;
-    if (json_array_size(json_object_get(detail, "designs")) < 2)
+    replay->creation = json_incref(step->detail);
+    replay->settings = *settings_defaults();
+    if (!read_settings(step))
+        return false;
+    replay->trial = replay->settings.kind == KIND_TRIAL;
+    if (replay->trial && json_array_size(json_object_get(step->detail, "designs")) < 2)
         return step_fails(step, "a trial starts with at least two designs");
-    ocba_goal goal = strcmp(field_text(detail, "goal"), "min") == 0 ? OCBA_MIN : OCBA_MAX;
-    ocba_selector *selector = replay->selector = must(ocba_selector_new(2, goal));
-    return accepted(step, ocba_set_n0(selector, field_integer(detail, "n0")), "n0") &&
-           accepted(step, ocba_set_indifference(selector, field_number(detail, "indifference")),
-                    "indifference") &&
-           apply_rule(step) && step_add_designs(step);
+    return step_add_designs(step);
 }
 
 static bool step_update(const struct step *step)
 {
-    json_object_update(step->replay->settings, step->detail);
-    return apply_rule(step);
+    struct replay *replay = step->replay;
+    struct settings old = replay->settings;
+    if (!read_settings(step))
+        return false;
+    return !replay->trial ||
+           accepted(step, selector_change(replay->selector, &old, &replay->settings), "settings");
 }
 
 static bool step_close(const struct step *step)
@@ -143,7 +150,7 @@ static bool apply(const struct step *step)
         return step_fails(step, "this version of ocba does not know the action \"%s\"", name);
     if (!json_is_object(step->detail))
         return step_fails(step, "its detail is not a JSON object");
-    if ((action->apply == step_create) != !step->replay->settings)
+    if ((action->apply == step_create) != !step->replay->creation)
         return step_fails(step, "a study is created once, by its first entry");
     if (action->trials_only && !step->replay->trial)
         return step_fails(step, "only a trial has the action %s", name);
@@ -169,7 +176,7 @@ void replay_free(struct replay *replay)
         json_decref(replay->designs[i].definition);
     for (size_t i = 0; i < replay->subject_ids.count; i++)
         json_decref(replay->subjects[i].enrolment);
-    json_decref(replay->settings);
+    json_decref(replay->creation);
     ocba_selector_free(replay->selector);
     free(replay->designs);
     free(replay->subjects);

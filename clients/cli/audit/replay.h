@@ -4,7 +4,7 @@
 
 #include "cli/audit/trail.h"
 #include "common/base/text_index.h"
-#include "ocba.h"
+#include "common/spec/settings.h"
 
 #include <jansson.h>
 
@@ -34,7 +34,8 @@ struct replayed_observation {
 
 /* Zeroed, it stands before the first entry. It points into the trail. */
 struct replay {
-    json_t *settings; /* as created, with every update */
+    json_t *creation;         /* the detail of the first entry */
+    struct settings settings; /* as created, with every update */
     bool trial;
     ocba_selector *selector; /* of a trial */
     struct replayed_design *designs;

@@ -167,15 +167,35 @@ static bool check_list(struct check *check, const char *plural, size_t expected,
                           expected, plural, check->seen));
 }
 
+/* Both sides go through the daemon's reader, so only a difference in meaning counts. */
+static bool settings_agree(const struct check *check, json_t *status)
+{
+    struct settings stored = *settings_defaults();
+    struct problem problem = {0};
+    struct buffer stored_value = {0}, trail_value = {0};
+    bool good = settings_read_record(&problem, status, &stored) ||
+                found(check->finding, 0, "study %s: %s", check->study, problem.detail.data);
+    const char *name = settings_contradiction(&stored, &check->replay->settings,
+                                              (size_t)field_integer(status, "design_count"),
+                                              &stored_value, &trail_value);
+    if (good && name)
+        good = found(check->finding, 0, "study %s, %s: %s is stored, but the trail gives %s",
+                     check->study, name, stored_value.data, trail_value.data);
+    problem_free(&problem);
+    buffer_free(&stored_value);
+    buffer_free(&trail_value);
+    return good;
+}
+
 static bool check_settings(struct check *check)
 {
-    static const char *const settings[] = {
-        "uid",          "outcome_days", "kind",    "goal",   "budget", "rule", "n0",
-        "indifference", "stop",         "blinded", "paused", "prior",  NULL};
+    static const char *const identity[] = {"uid", NULL};
     struct buffer path = study_path(check->study, "");
     json_t *status = get(check, &path);
-    bool good = status && agrees(check, "study", check->study, status,
-                                 pick(check->replay->settings, settings, json_object()));
+    bool good = status &&
+                agrees(check, "study", check->study, status,
+                       pick(check->replay->creation, identity, json_object())) &&
+                settings_agree(check, status);
     json_decref(status);
     buffer_free(&path);
     return good;

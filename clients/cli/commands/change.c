@@ -10,11 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static const struct flag PAUSED_FLAGS[] = {
-    {"paused", FLAG_CHOICE, "true|false", "a paused study hands out no work, but takes results"},
-    {0},
-};
-
 static const struct flag REASON_FLAGS[] = {
     {"reason", FLAG_TEXT, "TEXT", "why, for the audit trail"},
     {0},
@@ -23,9 +18,6 @@ static const struct flag REASON_FLAGS[] = {
 static int update(const struct arguments *arguments)
 {
     json_t *body = json_object();
-    const char *paused = flag_text(arguments, "paused");
-    if (paused)
-        json_object_set_new(body, "paused", json_boolean(!strcmp(paused, "true")));
     int status = settings_to_json(arguments, body);
     if (status == EXIT_SUCCESS && !json_object_size(body))
         status = usage_error("give a setting to change, such as --budget");
@@ -46,7 +38,7 @@ const struct command UPDATE_COMMAND = {
     .description = "Only the settings given change. A larger budget reopens a finished study.",
     .examples = "ocba update ward --budget 4000 --rule ocba-u-plus\n"
                 "ocba update ward --paused true",
-    .flags = {CHANGEABLE_SETTING_FLAGS, PAUSED_FLAGS, REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .flags = {CHANGEABLE_SETTING_FLAGS, REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
     .run = update,

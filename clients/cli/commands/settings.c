@@ -1,81 +1,168 @@
 #include "cli/commands/settings.h"
 
 #include "cli/args/input.h"
+#include "cli/commands/setting_syntax.h"
+#include "common/base/memory.h"
+#include "common/spec/table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-const struct flag FIXED_SETTING_FLAGS[] = {
-    {"goal", FLAG_CHOICE, "max|min", "whether the best design has the highest or the lowest mean"},
-    {"kind", FLAG_CHOICE, "simulation|trial", "a trial enrols subjects (default: simulation)"},
-    {"n0", FLAG_INTEGER, "N", "values of each design before the rule starts (default: 3)"},
-    {"indifference", FLAG_NUMBER, "X", "a difference in means too small to matter (default: 0)"},
-    {"prior", FLAG_TEXT, "JSON|FILE", "every design's prior: {mean, lambda, a, b}"},
-    {"correlated-prior", FLAG_TEXT, "JSON|FILE",
-     "a joint prior: {mean, a, b} with covariance or kernel"},
-    {"seed", FLAG_INTEGER, "N", "root of the replication seeds (default: random)"},
-    {"blinded", FLAG_SWITCH, NULL, "in a trial, sites get a code in place of the design"},
-    {0},
-};
+struct flag FIXED_SETTING_FLAGS[MAX_SETTINGS], CHANGEABLE_SETTING_FLAGS[MAX_SETTINGS],
+    SIMULATED_SETTING_FLAGS[MAX_SETTINGS];
 
-const struct flag CHANGEABLE_SETTING_FLAGS[] = {
-    {"budget", FLAG_INTEGER, "N", "observations in all, imported ones included"},
-    {"rule", FLAG_CHOICE, "ocba-u|ocba-u-plus|ocba-k|ei|equal",
-     "what picks the next design (default: ocba-u)"},
-    {"stop", FLAG_TEXT, "STOP",
-     "finish before the budget is spent: confidence=0.95, confidence=0.95,proven, pcs=0.99 or "
-     "none"},
-    {"lease-seconds", FLAG_NUMBER, "S", "how long a worker may stay silent (default: 600)"},
-    {"max-pending", FLAG_INTEGER, "N",
-     "the most work in flight (default: the larger of budget / 4 and designs x n0)"},
-    {"outcome-days", FLAG_NUMBER, "D", "in a trial, when an outcome is overdue (default: 30)"},
-    {0},
-};
+/* The flag of each row of SETTINGS; one without a name if the row has none. */
+static struct flag flags[MAX_SETTINGS];
 
-static json_t *parse_stop(const char *text)
+/* ---- From the table to flags ---- */
+
+static char *with_dashes(const char *name)
 {
-    if (!strcmp(text, "none"))
-        return json_null();
-    const char *name = strncmp(text, "pcs=", 4) ? "confidence" : "pcs";
-    size_t length = strlen(name);
-    if (strncmp(text, name, length) != 0 || text[length] != '=')
-        return NULL;
-    char *rest;
-    double level = strtod(text + length + 1, &rest);
-    if (!(level > 0 && level < 1))
-        return NULL;
-    if (!strcmp(rest, ",proven") && !strcmp(name, "confidence"))
-        return json_pack("{sfsb}", name, level, "proven", true);
-    return *rest ? NULL : json_pack("{sf}", name, level);
+    char *flag = copy_text(name);
+    for (char *at = flag; *at; at++)
+        if (*at == '_')
+            *at = '-';
+    return flag;
 }
 
-json_t *stop_to_json(const char *text)
+static char *joined_by_bars(const char *const *choices)
 {
-    json_t *stop = parse_stop(text);
-    if (!stop)
-        usage_error("--stop takes confidence=C, confidence=C,proven, pcs=P or none, with a level "
-                    "between 0 and 1, not '%s'",
-                    text);
-    return stop;
+    struct buffer text = {0};
+    for (size_t i = 0; choices[i]; i++)
+        buffer_printf(&text, "%s%s", i ? "|" : "", choices[i]);
+    return buffer_take(&text);
 }
 
-/* Replaces the field's text by the JSON that it holds or names. */
-static bool expand_json(json_t *body, const char *field, const char *flag)
+/* A number's or a choice's default is added to its help. */
+static const char *help_of(const struct setting *setting)
 {
-    const char *text = json_string_value(json_object_get(body, field));
-    return !text || json_object_set_new(body, field, read_json(flag, text)) == 0;
+    if (!setting->otherwise || setting->type == AS_BOOL || setting->form)
+        return setting->help;
+    struct buffer help = {0};
+    const char *unquoted = setting->otherwise + (setting->otherwise[0] == '"');
+    buffer_printf(&help, "%s (default: %.*s)", setting->help, (int)strcspn(unquoted, "\""),
+                  unquoted);
+    return buffer_take(&help);
+}
+
+static struct flag flag_of(const struct setting *setting)
+{
+    const struct setting_syntax *syntax = setting_syntax_of(setting->name);
+    if (syntax && syntax->item_flag)
+        return (struct flag){syntax->item_flag, FLAG_LIST, setting->value, setting->help};
+    struct flag flag = {with_dashes(setting->name), FLAG_TEXT, setting->value, help_of(setting)};
+    if (setting->type == AS_INTEGER) {
+        flag.kind = FLAG_INTEGER;
+    } else if (setting->type == AS_NUMBER) {
+        flag.kind = FLAG_NUMBER;
+    } else if (setting->type == AS_CHOICE) {
+        flag.kind = FLAG_CHOICE;
+        flag.value = joined_by_bars(setting->choices);
+    } else if (setting->type == AS_BOOL && (setting->traits & CHANGEABLE)) {
+        flag.kind = FLAG_CHOICE; /* a switch could not turn it off again */
+        flag.value = "true|false";
+    } else if (setting->type == AS_BOOL) {
+        flag.kind = FLAG_SWITCH;
+    }
+    return flag;
+}
+
+/* Commands are constants that point to the groups, so the groups must be ready before main. */
+static void __attribute__((constructor)) fill_groups(void)
+{
+    struct flag *fixed = FIXED_SETTING_FLAGS, *changeable = CHANGEABLE_SETTING_FLAGS;
+    struct flag *simulated = SIMULATED_SETTING_FLAGS;
+    for (size_t i = 0; SETTINGS[i].name; i++) {
+        unsigned traits = SETTINGS[i].traits;
+        if (traits & ASSIGNED)
+            continue;
+        flags[i] = flag_of(&SETTINGS[i]);
+        if (traits & CHANGEABLE)
+            *changeable++ = flags[i];
+        else
+            *fixed++ = flags[i];
+        if (traits & SIMULATED)
+            *simulated++ = flags[i];
+    }
+}
+
+/* ---- From flags to JSON ---- */
+
+static bool command_has(const struct command *command, const struct flag *group)
+{
+    for (size_t i = 0; i < MAX_FLAG_GROUPS; i++)
+        if (command->flags[i] == group)
+            return true;
+    return false;
+}
+
+/* A command may have a flag of its own by the same name, as `simulate` has --rule. */
+static bool command_takes(const struct command *command, const struct setting *setting)
+{
+    bool changeable = setting->traits & CHANGEABLE;
+    return command_has(command, changeable ? CHANGEABLE_SETTING_FLAGS : FIXED_SETTING_FLAGS) ||
+           ((setting->traits & SIMULATED) && command_has(command, SIMULATED_SETTING_FLAGS));
+}
+
+static json_t *items_json(const struct arguments *arguments, const struct setting_syntax *syntax)
+{
+    json_t *items = syntax->merges ? json_object() : json_array();
+    const char *text;
+    for (size_t i = 0; (text = flag_item(arguments, syntax->item_flag, i)); i++) {
+        json_t *item = syntax->parse(text);
+        if (!item) {
+            json_decref(items);
+            return NULL;
+        }
+        if (syntax->merges)
+            json_object_update_new(items, item);
+        else
+            json_array_append_new(items, item);
+    }
+    return items;
+}
+
+static json_t *plain_json(const struct arguments *arguments, const struct setting *setting,
+                          const struct flag *flag)
+{
+    const char *text = flag_text(arguments, flag->name);
+    switch (setting->type) {
+    case AS_INTEGER:
+        return json_integer(flag_integer(arguments, flag->name, 0));
+    case AS_NUMBER:
+        return json_real(flag_number(arguments, flag->name, 0));
+    case AS_BOOL:
+        return json_boolean(strcmp(text, "false") != 0);
+    default:
+        return json_string(text);
+    }
+}
+
+static int add_setting(const struct arguments *arguments, const struct setting *setting,
+                       const struct flag *flag, json_t *body)
+{
+    const struct setting_syntax *syntax = setting_syntax_of(setting->name);
+    const char *text = flag_text(arguments, flag->name);
+    if (setting->form && !syntax) {
+        char source[64];
+        snprintf(source, sizeof source, "--%s", flag->name);
+        bool added = json_object_set_new(body, setting->name, read_json(source, text)) == 0;
+        return added ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
+    json_t *value;
+    if (!syntax)
+        value = plain_json(arguments, setting, flag);
+    else
+        value = syntax->item_flag ? items_json(arguments, syntax) : syntax->parse(text);
+    return json_object_set_new(body, setting->name, value) == 0 ? EXIT_SUCCESS : EXIT_USAGE;
 }
 
 int settings_to_json(const struct arguments *arguments, json_t *body)
 {
-    if (!flags_to_json(arguments, FIXED_SETTING_FLAGS, body) ||
-        !flags_to_json(arguments, CHANGEABLE_SETTING_FLAGS, body))
-        return EXIT_USAGE;
-    const char *stop = flag_text(arguments, "stop");
-    if (stop && json_object_set_new(body, "stop", stop_to_json(stop)) != 0)
-        return EXIT_USAGE;
-    if (!expand_json(body, "prior", "--prior") ||
-        !expand_json(body, "correlated_prior", "--correlated-prior"))
-        return EXIT_FAILURE;
-    return EXIT_SUCCESS;
+    int status = EXIT_SUCCESS;
+    for (size_t i = 0; status == EXIT_SUCCESS && SETTINGS[i].name; i++)
+        if (flags[i].name && command_takes(arguments->command, &SETTINGS[i]) &&
+            flag_given(arguments, flags[i].name))
+            status = add_setting(arguments, &SETTINGS[i], &flags[i], body);
+    return status;
 }

@@ -24,43 +24,14 @@ struct run {
     struct run_result result;
 };
 
-static ocba_status set_priors(ocba_selector *selector, const struct scenario *scenario,
-                              uint64_t sampler_seed)
+static ocba_status build_selector(struct run *run)
 {
-    if (scenario->prior_means) {
-        ocba_correlated_prior prior = {scenario->prior_means, scenario->prior_covariance,
-                                       scenario->prior.a, scenario->prior.b, sampler_seed};
-        return ocba_set_correlated_prior(selector, &prior);
-    }
-    ocba_status status = OCBA_OK;
-    for (size_t i = 0; status == OCBA_OK && i < scenario->truth.k; i++)
-        status = ocba_set_prior(selector, i, scenario->prior);
-    return status;
-}
-
-static ocba_status configure(ocba_selector *selector, const struct scenario *scenario,
-                             ocba_rule rule, uint64_t sampler_seed)
-{
-    ocba_status status = ocba_set_rule(selector, rule);
-    if (status == OCBA_OK)
-        status = ocba_set_n0(selector, scenario->n0);
-    if (status == OCBA_OK)
-        status = ocba_set_indifference(selector, scenario->indifference);
-    if (status == OCBA_OK && scenario->stop != OCBA_STOP_NONE)
-        status = ocba_set_stop(selector, scenario->stop, scenario->stop_level);
-    return status == OCBA_OK ? set_priors(selector, scenario, sampler_seed) : status;
-}
-
-ocba_status run_new_selector(const struct scenario *scenario, const struct strategy *strategy,
-                             uint64_t sampler_seed, ocba_selector **selector)
-{
-    *selector = must(ocba_selector_new(scenario->truth.k, scenario->truth.goal));
-    ocba_status status = configure(*selector, scenario, strategy->rule, sampler_seed);
-    if (status != OCBA_OK) {
-        ocba_selector_free(*selector);
-        *selector = NULL;
-    }
-    return status;
+    const struct scenario *scenario = run->scenario;
+    struct settings settings = scenario->settings;
+    settings.rule = run->strategy->rule;
+    settings.seed = (int64_t)ocba_random_bits(&run->chance);
+    return selector_build(&settings, scenario->designs.items, scenario->designs.count,
+                          settings.correlated ? &scenario->correlated : NULL, &run->selector);
 }
 
 /* ---- Handing out work ---- */
@@ -77,8 +48,8 @@ static size_t oracle_pick(const struct run *run)
     double lowest = INFINITY;
     for (size_t i = 0; i < run->scenario->truth.k; i++) {
         int64_t count = ocba_get_stats(run->selector, i).n + ocba_get_pending(run->selector, i);
-        double progress = count < run->scenario->n0
-                              ? (double)(count - run->scenario->n0)
+        double progress = count < run->scenario->settings.n0
+                              ? (double)(count - run->scenario->settings.n0)
                               : (double)count / run->strategy->oracle_shares[i];
         if (progress < lowest) {
             lowest = progress;
@@ -106,9 +77,10 @@ static size_t randomised_pick(struct run *run)
 
 static size_t pick_design(struct run *run)
 {
-    if (!run->scenario->trial && !run->strategy->oracle_shares)
+    if (run->scenario->settings.kind != KIND_TRIAL && !run->strategy->oracle_shares)
         return ocba_next(run->selector).design;
-    size_t design = run->scenario->trial ? randomised_pick(run) : oracle_pick(run);
+    size_t design =
+        run->scenario->settings.kind == KIND_TRIAL ? randomised_pick(run) : oracle_pick(run);
     add_pending(run->selector, design, 1);
     return design;
 }
@@ -117,7 +89,7 @@ static void fill_flight(struct run *run)
 {
     const struct scenario *scenario = run->scenario;
     while (run->pending < scenario->in_flight &&
-           run->result.observed + run->pending < scenario->budget) {
+           run->result.observed + run->pending < scenario->settings.budget) {
         size_t design = pick_design(run);
         int64_t slot = run->oldest + run->pending++;
         run->queue[slot < scenario->in_flight ? slot : slot - scenario->in_flight] = design;
@@ -171,11 +143,12 @@ static void run_to_end(struct run *run)
     while (run->pending > 0) {
         receive_oldest(run);
         judge_up_to(run, run->result.observed);
-        run->result.stopped = run->scenario->stop != OCBA_STOP_NONE && ocba_stop_met(run->selector);
+        run->result.stopped =
+            run->scenario->settings.stop != OCBA_STOP_NONE && ocba_stop_met(run->selector);
         if (!run->result.stopped)
             fill_flight(run);
     }
-    judge_up_to(run, run->scenario->budget);
+    judge_up_to(run, run->scenario->settings.budget);
 }
 
 struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,
@@ -195,7 +168,7 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
     };
     for (size_t i = 0; i < k; i++)
         run.outcomes[i] = ocba_random_new(scenario->seed, first_stream + i);
-    insist(run_new_selector(scenario, strategy, ocba_random_bits(&run.chance), &run.selector));
+    insist(build_selector(&run));
 
     run_to_end(&run);
 

@@ -11,10 +11,6 @@ struct run_result {
     bool stopped;
 };
 
-/* A selector with the scenario's settings, or the library's objection to them. */
-ocba_status run_new_selector(const struct scenario *scenario, const struct strategy *strategy,
-                             uint64_t sampler_seed, ocba_selector **selector);
-
 /* Adds each design's number of values to `counts`. The result follows from the scenario's seed
  * and `number` alone, and a design yields the same values under every strategy. */
 struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,

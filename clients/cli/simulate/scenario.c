@@ -1,13 +1,11 @@
 #include "scenario.h"
 
 #include "cli/args/input.h"
-#include "cli/commands/settings.h"
 #include "cli/simulate/truth/flags.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
-#include "priors.h"
-#include "run.h"
+#include "study.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +14,6 @@ enum {
     DEFAULT_REPS = 1000,
     POSTERIOR_REPS = 1000,
     SAMPLED_POSTERIOR_REPS = 50, /* each costs a run of the Gibbs sampler */
-    MAX_TRIAL_DESIGNS = 100,
 };
 
 #define DEFAULT_RULES "ocba-u,ocba-u-plus,equal"
@@ -33,48 +30,26 @@ const struct flag SCENARIO_FLAGS[] = {
     {"seed", FLAG_INTEGER, "N", "root of every draw (default: 1)"},
     {"normal", FLAG_SWITCH, NULL,
      "draw from normal distributions fitted to --data, in place of resampling it"},
-    {"n0", FLAG_INTEGER, "N", "values of each design before the rule starts (default: 3)", 2, 1e6},
     {"in-flight", FLAG_INTEGER, "N",
      "replications or outcomes outstanding at one time (default: 1)", 1, 1e6},
-    {"stop", FLAG_TEXT, "STOP",
-     "finish before the budget is spent: confidence=0.95, confidence=0.95,proven or pcs=0.99"},
     {"confidence", FLAG_NUMBER, "C", "short for --stop confidence=C"},
-    {"kind", FLAG_CHOICE, "simulation|trial", "a trial assigns at random (default: simulation)"},
     {"min-share", FLAG_LIST, "DESIGN=P", "in a trial, a design's least chance of each subject"},
     {"dropout", FLAG_NUMBER, "P", "the chance that an outcome goes missing (default: 0)", 0, 0.99},
-    {"prior", FLAG_TEXT, "JSON|FILE", "every design's prior: {mean, lambda, a, b}"},
-    {"correlated-prior", FLAG_TEXT, "JSON|FILE",
-     "a joint prior: {mean, a, b} with covariance, or a kernel over the param dose or index"},
     {0},
 };
-
-/* ---- Flags that depend on each other ---- */
-
-static int check_combinations(const struct arguments *arguments)
-{
-    static const char *const EXCLUDES[][2] = {{"confidence", "stop"},
-                                              {"correlated-prior", "prior"}};
-    if (flag_given(arguments, "normal") && !flag_given(arguments, "data"))
-        return usage_error("--normal goes with --data");
-    for (size_t i = 0; i < COUNT_OF(EXCLUDES); i++)
-        if (flag_given(arguments, EXCLUDES[i][0]) && flag_given(arguments, EXCLUDES[i][1]))
-            return usage_error("--%s cannot be combined with --%s", EXCLUDES[i][0], EXCLUDES[i][1]);
-    return EXIT_SUCCESS;
-}
 
 /* ---- Steps, each of which gives an exit status ---- */
 
 static int read_truth(const struct arguments *arguments, struct scenario *scenario)
 {
+    if (flag_given(arguments, "normal") && !flag_given(arguments, "data"))
+        return usage_error("--normal goes with --data");
     return truth_from_flags(arguments, !flag_given(arguments, "normal"), &scenario->truth);
 }
 
 static int read_sizes(const struct arguments *arguments, struct scenario *scenario)
 {
-    scenario->budget = flag_integer(arguments, "budget", 0);
-    scenario->n0 = flag_integer(arguments, "n0", 3);
     scenario->in_flight = flag_integer(arguments, "in-flight", 1);
-    scenario->indifference = flag_number(arguments, "indifference", 0);
     scenario->dropout = flag_number(arguments, "dropout", 0);
     scenario->seed = (uint64_t)flag_integer(arguments, "seed", 1);
     scenario->reps = flag_integer(arguments, "reps", DEFAULT_REPS);
@@ -83,44 +58,15 @@ static int read_sizes(const struct arguments *arguments, struct scenario *scenar
         flag_given(arguments, "correlated-prior") ? SAMPLED_POSTERIOR_REPS : POSTERIOR_REPS);
     scenario->posterior_reps = assessed < scenario->reps ? assessed : scenario->reps;
 
-    int64_t initial = (int64_t)scenario->truth.k * scenario->n0;
-    if (scenario->budget < initial)
+    int64_t initial = (int64_t)scenario->truth.k * scenario->settings.n0;
+    if (scenario->settings.budget < initial)
         return usage_error("--budget must be at least %lld, since each of the %zu designs starts "
                            "with n0 = %lld values",
-                           (long long)initial, scenario->truth.k, (long long)scenario->n0);
-    scenario->points[scenario->point_count++] = scenario->budget;
+                           (long long)initial, scenario->truth.k, (long long)scenario->settings.n0);
+    scenario->points[scenario->point_count++] = scenario->settings.budget;
     scenario->right = allocate(scenario->truth.k, sizeof(bool));
     scenario->right_count =
-        truth_mark_right(&scenario->truth, scenario->indifference, scenario->right);
-    return EXIT_SUCCESS;
-}
-
-static int read_stop_flag(const char *text, struct scenario *scenario)
-{
-    json_t *stop = stop_to_json(text);
-    if (!stop)
-        return EXIT_USAGE;
-    const json_t *pcs = json_object_get(stop, "pcs");
-    if (!json_is_null(stop))
-        scenario->stop = pcs                               ? OCBA_STOP_PCS
-                         : json_object_get(stop, "proven") ? OCBA_STOP_PROVEN
-                                                           : OCBA_STOP_CONFIDENCE;
-    scenario->stop_level = json_number_value(pcs ? pcs : json_object_get(stop, "confidence"));
-    json_decref(stop);
-    return EXIT_SUCCESS;
-}
-
-static int read_stop(const struct arguments *arguments, struct scenario *scenario)
-{
-    if (flag_given(arguments, "stop"))
-        return read_stop_flag(flag_text(arguments, "stop"), scenario);
-    if (!flag_given(arguments, "confidence"))
-        return EXIT_SUCCESS;
-    scenario->stop = OCBA_STOP_CONFIDENCE;
-    scenario->stop_level = flag_number(arguments, "confidence", 0);
-    if (scenario->stop_level <= 0 || scenario->stop_level >= 1)
-        return usage_error("--confidence must lie between 0 and 1, such as 0.95, not %s",
-                           flag_text(arguments, "confidence"));
+        truth_mark_right(&scenario->truth, scenario->settings.indifference, scenario->right);
     return EXIT_SUCCESS;
 }
 
@@ -145,16 +91,12 @@ static int read_min_share(const char *item, struct scenario *scenario)
                        item, scenario->truth.designs[0].name);
 }
 
-static int read_trial(const struct arguments *arguments, struct scenario *scenario)
+static int read_min_shares(const struct arguments *arguments, struct scenario *scenario)
 {
     size_t k = scenario->truth.k;
-    const char *kind = flag_text(arguments, "kind");
-    scenario->trial = kind && !strcmp(kind, "trial");
-    if (scenario->trial && k > MAX_TRIAL_DESIGNS)
-        return usage_error("a trial has at most %d designs, not %zu", MAX_TRIAL_DESIGNS, k);
     if (!flag_given(arguments, "min-share"))
         return EXIT_SUCCESS;
-    if (!scenario->trial)
+    if (scenario->settings.kind != KIND_TRIAL)
         return usage_error("--min-share goes with --kind trial");
     scenario->min_shares = allocate(k, sizeof(double));
     const char *item;
@@ -169,23 +111,14 @@ static int read_trial(const struct arguments *arguments, struct scenario *scenar
     return EXIT_SUCCESS;
 }
 
-static int read_priors(const struct arguments *arguments, struct scenario *scenario)
-{
-    bool stops = scenario->stop != OCBA_STOP_NONE;
-    if (flag_given(arguments, "correlated-prior") && (stops || scenario->trial))
-        return usage_error("--correlated-prior cannot be combined with %s",
-                           stops ? "a stop" : "--kind trial");
-    return priors_from_flags(arguments, scenario) ? EXIT_SUCCESS : EXIT_USAGE;
-}
-
 static int add_oracle(struct scenario *scenario)
 {
-    if (scenario->trial)
+    if (scenario->settings.kind == KIND_TRIAL)
         return usage_error("the rule oracle cannot be combined with --kind trial");
     struct strategy *oracle = &scenario->strategies[scenario->strategy_count++];
     *oracle =
         (struct strategy){"oracle", OCBA_RULE_EQUAL, allocate(scenario->truth.k, sizeof(double))};
-    return truth_plan(&scenario->truth, scenario->indifference, "the rule oracle",
+    return truth_plan(&scenario->truth, scenario->settings.indifference, "the rule oracle",
                       oracle->oracle_shares, NULL);
 }
 
@@ -202,7 +135,7 @@ static int add_strategy(const char *name, struct scenario *scenario)
             "--rule takes ocba-u, ocba-u-plus, ocba-k, ei, equal or oracle, not '%s'", name);
     scenario->strategies[scenario->strategy_count++] =
         (struct strategy){ocba_rule_name(rule), rule};
-    return EXIT_SUCCESS;
+    return study_check_rule(scenario, rule);
 }
 
 static int read_rules(const struct arguments *arguments, struct scenario *scenario)
@@ -217,28 +150,11 @@ static int read_rules(const struct arguments *arguments, struct scenario *scenar
     return status;
 }
 
-/* What the flags' own checks leave to the library is the priors. */
-static int try_selectors(const struct arguments *arguments, struct scenario *scenario)
-{
-    const char *flag = flag_given(arguments, "prior") ? "--prior" : "--correlated-prior";
-    for (size_t s = 0; s < scenario->strategy_count; s++) {
-        ocba_selector *selector;
-        ocba_status status = run_new_selector(scenario, &scenario->strategies[s], 0, &selector);
-        if (status == OCBA_UNSUPPORTED)
-            return usage_error("%s cannot be combined with the rule %s", flag,
-                               scenario->strategies[s].name);
-        if (status != OCBA_OK)
-            return usage_error("%s: %s", flag, ocba_status_text(status));
-        ocba_selector_free(selector);
-    }
-    return EXIT_SUCCESS;
-}
-
 int scenario_from_flags(const struct arguments *arguments, struct scenario *scenario)
 {
     static int (*const STEPS[])(const struct arguments *, struct scenario *) = {
-        read_truth, read_sizes, read_stop, read_trial, read_priors, read_rules, try_selectors};
-    int status = check_combinations(arguments);
+        read_truth, study_from_flags, read_sizes, read_min_shares, read_rules};
+    int status = EXIT_SUCCESS;
     for (size_t i = 0; i < COUNT_OF(STEPS) && status == EXIT_SUCCESS; i++)
         status = STEPS[i](arguments, scenario);
     return status;
@@ -246,10 +162,10 @@ int scenario_from_flags(const struct arguments *arguments, struct scenario *scen
 
 void scenario_add_curve(struct scenario *scenario)
 {
-    scenario->points[0] = (int64_t)scenario->truth.k * scenario->n0;
+    scenario->points[0] = (int64_t)scenario->truth.k * scenario->settings.n0;
     scenario->point_count = 1;
     for (int64_t step = 1; step <= CURVE_STEPS; step++) {
-        int64_t point = scenario->budget * step / CURVE_STEPS;
+        int64_t point = scenario->settings.budget * step / CURVE_STEPS;
         if (point > scenario->points[scenario->point_count - 1])
             scenario->points[scenario->point_count++] = point;
     }
@@ -257,31 +173,31 @@ void scenario_add_curve(struct scenario *scenario)
 
 static void describe_stop(const struct scenario *scenario, struct buffer *out)
 {
-    if (scenario->stop == OCBA_STOP_NONE)
+    if (scenario->settings.stop == OCBA_STOP_NONE)
         return;
     buffer_printf(out, ", stop at %s ",
-                  scenario->stop == OCBA_STOP_PCS      ? "PCS"
-                  : scenario->stop == OCBA_STOP_PROVEN ? "proven confidence"
-                                                       : "confidence");
-    buffer_number(out, scenario->stop_level);
+                  scenario->settings.stop == OCBA_STOP_PCS      ? "PCS"
+                  : scenario->settings.stop == OCBA_STOP_PROVEN ? "proven confidence"
+                                                                : "confidence");
+    buffer_number(out, scenario->settings.stop_level);
 }
 
 char *scenario_describe(const struct scenario *scenario)
 {
     struct buffer out = {0};
-    ocba_prior prior = scenario->prior, usual = OCBA_DEFAULT_PRIOR;
     buffer_printf(&out, "%s %s%s of each rule, budget %s, n0 = %lld, %s in flight",
-                  format_count(scenario->reps).text, scenario->trial ? "randomised trial" : "run",
-                  scenario->reps == 1 ? "" : "s", format_count(scenario->budget).text,
-                  (long long)scenario->n0, format_count(scenario->in_flight).text);
+                  format_count(scenario->reps).text,
+                  scenario->settings.kind == KIND_TRIAL ? "randomised trial" : "run",
+                  scenario->reps == 1 ? "" : "s", format_count(scenario->settings.budget).text,
+                  (long long)scenario->settings.n0, format_count(scenario->in_flight).text);
     describe_stop(scenario, &out);
-    if (scenario->indifference > 0)
-        buffer_printf(&out, ", indifference %g", scenario->indifference);
+    if (scenario->settings.indifference > 0)
+        buffer_printf(&out, ", indifference %g", scenario->settings.indifference);
     if (scenario->dropout > 0)
         buffer_printf(&out, ", dropout %g", scenario->dropout);
-    if (scenario->prior_means)
+    if (scenario->settings.correlated)
         buffer_text(&out, ", a correlated prior");
-    else if (prior.lambda != usual.lambda || prior.a != usual.a || prior.b != usual.b)
+    else if (prior_is_informative(scenario->settings.prior))
         buffer_text(&out, ", a prior");
     buffer_printf(&out, ", seed %lld", (long long)scenario->seed);
     return buffer_take(&out);
@@ -294,6 +210,6 @@ void scenario_free(struct scenario *scenario)
     truth_free(&scenario->truth);
     free(scenario->right);
     free(scenario->min_shares);
-    free(scenario->prior_means);
-    free(scenario->prior_covariance);
+    design_list_free(&scenario->designs);
+    correlated_prior_free(&scenario->correlated);
 }

@@ -4,6 +4,7 @@
 
 #include "cli/args/command.h"
 #include "cli/simulate/truth/truth.h"
+#include "common/spec/selector.h"
 
 enum { CURVE_STEPS = 20, MAX_POINTS = CURVE_STEPS + 1, MAX_RULES = OCBA_RULE_EQUAL + 2 };
 
@@ -22,15 +23,13 @@ struct scenario {
     struct strategy strategies[MAX_RULES];
     size_t strategy_count;
 
-    int64_t budget, n0, in_flight;
-    double indifference, dropout;
-    ocba_stop stop;
-    double stop_level;
-    bool trial;
+    struct settings settings; /* but for the rule and the seed, which each run has its own of */
+    struct design_list designs;
+    struct correlated_prior correlated; /* if the settings say that there is one */
     double *min_shares;
 
-    ocba_prior prior;
-    double *prior_means, *prior_covariance; /* of a correlated prior, which uses prior.a and .b */
+    int64_t in_flight;
+    double dropout;
 
     /* The rising sample counts at which each run is judged. The last is the budget. */
     int64_t points[MAX_POINTS];

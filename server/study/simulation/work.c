@@ -10,7 +10,7 @@ enum { MOST_DESIGNS_VISITED = 2000000 };
 static bool wants_new_work(const struct study_row *row)
 {
     return row->state == STUDY_RUNNING && row->observed + row->pending < row->settings.budget &&
-           row->pending < study_max_pending(row);
+           row->pending < settings_max_pending(&row->settings, row->design_count);
 }
 
 static size_t offer_retries(struct study *study, const char *worker, struct moment now,

@@ -71,7 +71,7 @@ static void enrol_new(struct study *study, struct actor actor, struct enrolment 
     snprintf(subject->subject, sizeof subject->subject, "%s", enrolment.subject);
     snprintf(subject->site, sizeof subject->site, "%s", enrolment.site ? enrolment.site : "");
     assign(study, subject);
-    if (study->row.blinded)
+    if (study->row.settings.blinded)
         choose_code(study, subject->code);
     store_insert_subject(study->store, study->row.id, subject);
     study->designs[subject->design].issued++;
@@ -105,6 +105,10 @@ enum trial_result trial_enrol(struct study *study, struct actor actor, struct en
     }
     if (study->row.state != STUDY_RUNNING)
         return TRIAL_NOT_ENROLLING;
+    /* The default of max_pending is for workers. A trial has no limit unless it was given one. */
+    int64_t max_pending = study->row.settings.max_pending;
+    if (max_pending && study->row.pending >= max_pending)
+        return TRIAL_AWAITS_OUTCOMES;
     enrol_new(study, actor, enrolment, subject);
     return TRIAL_DONE;
 }
@@ -177,7 +181,7 @@ enum trial_result trial_mark_missing(struct study *study, struct actor actor,
 enum trial_result trial_unblind(struct study *study, struct actor actor,
                                 struct subject_row *subject, const char *reason)
 {
-    if (!study->row.blinded)
+    if (!study->row.settings.blinded)
         return TRIAL_NOT_BLINDED;
     subject->unblinded = true;
     store_update_subject(study->store, study->row.id, subject);

@@ -12,12 +12,13 @@ enum trial_result {
     TRIAL_DONE,
     TRIAL_REPEATED, /* it had been done already */
     /* Refusals. */
-    TRIAL_BAD_ID,        /* it has a stray space or a control character, or cannot be in a path */
-    TRIAL_OTHER_SITE,    /* a site's token named another site */
-    TRIAL_ID_TAKEN,      /* another site has a subject with this id */
-    TRIAL_NOT_ENROLLING, /* the trial is paused, full or stopped */
-    TRIAL_HAS_OUTCOME,   /* the subject has a different outcome already */
-    TRIAL_WAS_VOIDED,    /* a site sent the outcome that an analyst voided */
+    TRIAL_BAD_ID,          /* it has a stray space or a control character, or cannot be in a path */
+    TRIAL_OTHER_SITE,      /* a site's token named another site */
+    TRIAL_ID_TAKEN,        /* another site has a subject with this id */
+    TRIAL_NOT_ENROLLING,   /* the trial is paused, full or stopped */
+    TRIAL_AWAITS_OUTCOMES, /* as many subjects lack an outcome as max_pending allows */
+    TRIAL_HAS_OUTCOME,     /* the subject has a different outcome already */
+    TRIAL_WAS_VOIDED,      /* a site sent the outcome that an analyst voided */
     TRIAL_NOT_BLINDED,
 };
 

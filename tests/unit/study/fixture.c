@@ -39,14 +39,10 @@ struct store *fixture_store(void)
 
 struct study_row fixture_row(void)
 {
-    return (struct study_row){
-        .name = "test",
-        .n0 = 3,
-        .prior = OCBA_DEFAULT_PRIOR,
-        .seed = 1,
-        .design_count = 2,
-        .settings = {.budget = 100, .lease_seconds = 600, .outcome_days = 30},
-    };
+    struct study_row row = {.name = "test", .design_count = 2, .settings = *settings_defaults()};
+    row.settings.seed = 1;
+    row.settings.budget = 100;
+    return row;
 }
 
 static void finish_transaction(void)
@@ -71,7 +67,7 @@ struct study *fixture_create(struct study_row row)
     for (size_t i = 0; i < row.design_count; i++) {
         struct buffer name = {0};
         buffer_printf(&name, "%zu", i + 1);
-        designs[i] = (struct new_design){buffer_take(&name), .prior = {NAN, NAN, NAN, NAN}};
+        designs[i] = (struct new_design){buffer_take(&name), .prior = NO_PRIOR};
     }
     row.created_at = at_second(0).wall;
     study_create(fixture_store(), &row, designs, NULL);

@@ -23,7 +23,7 @@ static void add(struct fields *fields, const char *name, double value)
 
 static double if_stop(const struct report *report, double value)
 {
-    return report->scenario->stop == OCBA_STOP_NONE ? NAN : value;
+    return report->scenario->settings.stop == OCBA_STOP_NONE ? NAN : value;
 }
 
 static struct fields point_fields(const struct report *report, size_t strategy, size_t point)

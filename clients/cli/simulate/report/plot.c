@@ -97,7 +97,7 @@ void report_plot(const struct report *report, struct buffer *svg)
     int count = 1;
     if (scenario->posterior_reps > 0)
         measures[count++] = POSTERIOR;
-    if (scenario->stop != OCBA_STOP_NONE)
+    if (scenario->settings.stop != OCBA_STOP_NONE)
         measures[count++] = NEVER_STOPPED;
 
     struct buffer subtitle = {0};

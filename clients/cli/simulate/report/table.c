@@ -26,7 +26,7 @@ static void say_scenario(const struct scenario *scenario)
     if (scenario->right_count > 1)
         say("%s designs count as right: they %s.",
             format_count((long long)scenario->right_count).text,
-            scenario->indifference > 0 ? "are within the indifference of it" : "tie");
+            scenario->settings.indifference > 0 ? "are within the indifference of it" : "tie");
     char *settings = scenario_describe(scenario);
     say("%s.", settings);
     free(settings);
@@ -70,10 +70,11 @@ static void print_errors(const struct report *report)
         columns_heading(&table, "BUDGET", ALIGN_RIGHT);
     columns_heading(&table, "WRONG (PFS)", ALIGN_RIGHT);
     columns_heading(&table, "POSTERIOR PFS", ALIGN_RIGHT);
-    if (scenario->stop != OCBA_STOP_NONE)
+    if (scenario->settings.stop != OCBA_STOP_NONE)
         columns_heading(&table, "NEVER STOPPED", ALIGN_RIGHT);
     if (scenario->dropout > 0 && !report->curve)
-        columns_heading(&table, scenario->trial ? "ENROLLED" : "HANDED OUT", ALIGN_RIGHT);
+        columns_heading(&table, scenario->settings.kind == KIND_TRIAL ? "ENROLLED" : "HANDED OUT",
+                        ALIGN_RIGHT);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         for (size_t p = report_first_point(report); p < scenario->point_count; p++) {
             const struct point_figures *point = &report->figures[s].points[p];
@@ -82,7 +83,7 @@ static void print_errors(const struct report *report)
                 columns_cell(&table, "%s", format_count(scenario->points[p]).text);
             add_proportion(&table, point->pfs, scenario->reps);
             add_posterior(&table, point->posterior_pfs);
-            if (scenario->stop != OCBA_STOP_NONE)
+            if (scenario->settings.stop != OCBA_STOP_NONE)
                 add_proportion(&table, point->never_stopped, scenario->reps);
             if (scenario->dropout > 0 && !report->curve)
                 columns_cell(&table, "%.1f", report->figures[s].mean_handed_out);
@@ -138,7 +139,7 @@ void report_table(const struct report *report)
     say("%s", "");
     say("Chance of selecting a wrong design, with its standard error:");
     print_errors(report);
-    if (report->scenario->stop != OCBA_STOP_NONE)
+    if (report->scenario->settings.stop != OCBA_STOP_NONE)
         print_stops(report);
     print_shares(report);
 }

@@ -1,9 +1,9 @@
 /* POST .../designs, .../closures and .../reopenings */
 #include "study/designs.h"
 #include "api/request/access.h"
+#include "api/request/fields.h"
 #include "api/routes/handlers.h"
-#include "api/routes/studies/design_list.h"
-#include "api/routes/studies/settings.h"
+#include "common/spec/conflicts.h"
 
 #include <stdlib.h>
 
@@ -45,11 +45,13 @@ static void add(struct call *call, struct design_list *list)
 {
     drop_existing(call->study, list);
     call->sends_status = true;
-    if (!list->count || !design_list_fits(call, call->row, list, study_min_shares(call->study)))
+    if (!list->count ||
+        !design_list_fits(&call->reply.problem, &call->row->settings, call->row->design_count,
+                          study_min_shares(call->study), list))
         return;
     study_add_designs(call->study, list->items, list->count);
     struct audit_entry entry = audit_begin("add_designs", NULL);
-    design_list_write(&entry.detail, call->row, list);
+    design_list_write(&entry.detail, &call->row->settings, list);
     study_audit(call->study, call_actor(call), &entry);
     call->event = "designs_added";
 }
@@ -58,12 +60,12 @@ void post_designs(struct call *call)
 {
     json_t *designs = NULL;
     struct design_list list = {0};
-    if (call->row->correlated)
-        refuse_with_correlated(call, &DESIGNS, "Adding designs");
-    else if (read_fields(call, call->json, NULL,
-                         FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
-             design_list_read(call, call->row, designs, &list) &&
-             agrees_with_study(call, &list, json_is_number(designs)))
+    struct problem *problem = &call->reply.problem;
+    const struct settings *settings = &call->row->settings;
+    if (settings_allow(problem, settings, ADDING_DESIGNS, &DESIGNS) &&
+        read_fields(call, call->json, NULL, FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
+        design_list_read(problem, settings, call->row->design_count, designs, &list) &&
+        agrees_with_study(call, &list, json_is_number(designs)))
         add(call, &list);
     design_list_free(&list);
 }

@@ -3,7 +3,6 @@
 #include "api/reply/listing.h"
 #include "api/routes/handlers.h"
 #include "api/routes/studies/design_order.h"
-#include "api/routes/studies/settings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -63,8 +62,9 @@ static void write_design(struct buffer *out, struct report *report, size_t index
 
 static void write_correlated_prior(struct buffer *out, const struct study *study)
 {
-    struct correlated_row prior;
-    if (!study->row.correlated || !store_find_correlated(study->store, &study->row, &prior)) {
+    struct correlated_prior prior;
+    if (!study->row.settings.correlated ||
+        !store_find_correlated(study->store, &study->row, &prior)) {
         emit_null(out, "correlated_prior");
         return;
     }
@@ -74,7 +74,7 @@ static void write_correlated_prior(struct buffer *out, const struct study *study
     if (prior.kernel)
         emit_raw(out, "kernel", prior.kernel);
     emit_object_end(out);
-    correlated_row_free(&prior);
+    correlated_prior_free(&prior);
 }
 
 static void write_answer(struct buffer *out, const struct report *report)
@@ -103,7 +103,7 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     emit_object(out, NULL);
     emit_text(out, "name", row->name);
     write_answer(out, report);
-    settings_write(out, row);
+    settings_write(out, &row->settings, row->design_count);
     write_correlated_prior(out, report->study);
     emit_text(out, "uid", row->uid);
     emit_time(out, "created_at", row->created_at);
@@ -130,7 +130,7 @@ void status_write_for_event(struct buffer *out, struct report *report)
     bool many = report->study->row.design_count > EVENT_DESIGNS;
     struct sorting likeliest = {BY_P_BEST, true};
     if (isnan(report->verdict.pcs))
-        likeliest = (struct sorting){BY_MEAN, report->study->row.goal == OCBA_MAX};
+        likeliest = (struct sorting){BY_MEAN, report->study->row.settings.goal == OCBA_MAX};
     size_t *order = many ? design_order(report, likeliest) : NULL;
     if (many && report->verdict.leader != OCBA_NONE)
         include_leader(order, report->verdict.leader);

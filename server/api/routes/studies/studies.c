@@ -1,9 +1,8 @@
 /* Listing, changing and deleting studies. */
+#include "api/request/access.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
-#include "api/routes/studies/settings.h"
 #include "api/routes/studies/status.h"
-#include "api/routes/trials/audit.h"
 #include "api/service.h"
 #include "store/subjects.h"
 #include "study/lifecycle.h"
@@ -21,8 +20,8 @@ static void write_summary(struct buffer *out, struct store *store, const struct 
         return;
     emit_object(out, NULL);
     emit_text(out, "name", row->name);
-    emit_text(out, "kind", kind_names[row->kind]);
-    emit_text(out, "goal", goal_names[row->goal]);
+    emit_text(out, "kind", kind_names[row->settings.kind]);
+    emit_text(out, "goal", goal_names[row->settings.goal]);
     status_write_progress(out, row);
     emit_integer(out, "design_count", (int64_t)row->design_count);
     status_write_verdict(out, report);
@@ -42,7 +41,7 @@ static bool next_visible(struct call *call, const char *after, struct study_row 
 static size_t cost_of(const struct study_row *row)
 {
     enum { GIBBS_PER_DESIGN = 500 };
-    return row->design_count * (row->correlated ? GIBBS_PER_DESIGN : 1);
+    return row->design_count * (row->settings.correlated ? GIBBS_PER_DESIGN : 1);
 }
 
 void get_studies(struct call *call)
@@ -73,39 +72,22 @@ void get_studies(struct call *call)
     emit_object_end(out);
 }
 
-static void audit_update(struct call *call, const char *reason)
-{
-    struct buffer detail = audit_detail();
-    for (void *member = json_object_iter(call->json); member;
-         member = json_object_iter_next(call->json, member)) {
-        const char *name = json_object_iter_key(member); /* a known field, so safe as a key */
-        json_t *value = json_object_iter_value(member);
-        if (strcmp(name, "reason") != 0 && (!json_is_null(value) || !strcmp(name, "stop")))
-            emit_json(&detail, name, value);
-    }
-    audit(call, "update", NULL, reason, &detail);
-    call->event = "study_updated";
-}
-
 void patch_study(struct call *call)
 {
     struct settings settings = call->row->settings;
-    const char *rule = NULL, *reason = NULL;
-    json_t *stop = NULL;
-    if (json_is_null(json_object_get(call->json, "stop"))) {
-        settings.stop = OCBA_STOP_NONE;
-        settings.stop_level = 0;
-    }
-    if (!read_fields(call, call->json, NULL,
-                     FIELDS(SETTINGS_FIELDS(&settings, &rule, &stop, OPTIONAL),
-                            {"reason", AS_TEXT, &reason, OPTIONAL, 0, MAX_REASON})) ||
-        !settings_finish(call, call->row, rule, stop, &settings))
+    const char *reason = NULL;
+    if (!settings_read_change(&call->reply.problem, call->json,
+                              FIELDS({"reason", AS_TEXT, &reason, OPTIONAL, 0, MAX_REASON}),
+                              &settings))
         return;
     call->sends_status = true;
     if (!json_object_size(call->json))
         return;
     study_change_settings(call->study, settings);
-    audit_update(call, reason);
+    struct audit_entry entry = audit_begin("update", reason);
+    settings_write_change(&entry.detail, &settings, call->json);
+    study_audit(call->study, call_actor(call), &entry);
+    call->event = "study_updated";
 }
 
 void delete_study(struct call *call)

@@ -1,24 +1,8 @@
-#include "api/routes/trials/audit.h"
-
+/* GET /v1/studies/{study}/audit */
+#include "store/audit.h"
 #include "api/reply/export.h"
-#include "api/request/access.h"
 #include "api/routes/handlers.h"
 #include "common/base/memory.h"
-#include "store/audit.h"
-
-struct buffer audit_detail(void)
-{
-    struct buffer detail = {0};
-    emit_object(&detail, NULL);
-    return detail;
-}
-
-void audit(struct call *call, const char *action, const char *subject, const char *reason,
-           struct buffer *detail)
-{
-    struct audit_entry entry = {action, subject, reason, *detail};
-    audit_append(call->store, call->row->id, call_actor(call), &entry);
-}
 
 static bool write_entry(void *context, const struct chain_entry *entry)
 {

@@ -40,6 +40,10 @@ static bool succeeded(struct call *call, enum trial_result result, const char *o
     case TRIAL_NOT_ENROLLING:
         return refuse(call, NOT_ENROLLING, NULL,
                       "The trial is not enrolling now. Ask its coordinator.");
+    case TRIAL_AWAITS_OUTCOMES:
+        return refuse(call, NOT_ENROLLING, NULL,
+                      "The trial has as many subjects without an outcome as its max_pending "
+                      "allows. Enrol again when one has an outcome, or is marked missing.");
     case TRIAL_HAS_OUTCOME:
         return refuse(call, VALUE_CONFLICT, FIELD(NULL, outcome),
                       "This subject has an outcome already. An analyst can correct or void it, "

@@ -1,0 +1,44 @@
+#include "cli/commands/setting_syntax.h"
+
+#include "cli/args/command.h"
+#include "common/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What follows `prefix`, or NULL if the text does not begin with it. */
+static const char *after(const char *prefix, const char *text)
+{
+    return strncmp(text, prefix, strlen(prefix)) ? NULL : text + strlen(prefix);
+}
+
+static json_t *parse_stop(const char *text)
+{
+    if (!strcmp(text, "none"))
+        return json_null();
+    const char *pcs = after("pcs=", text), *confidence = after("confidence=", text);
+    char *rest = NULL;
+    double level = pcs || confidence ? strtod(pcs ? pcs : confidence, &rest) : 0;
+    if (level > 0 && level < 1) {
+        if (!*rest)
+            return json_pack("{sf}", pcs ? "pcs" : "confidence", level);
+        if (confidence && !strcmp(rest, ",proven"))
+            return json_pack("{sfsb}", "confidence", level, "proven", true);
+    }
+    usage_error("--stop takes confidence=C, confidence=C,proven, pcs=P or none, with a level "
+                "between 0 and 1, not '%s'",
+                text);
+    return NULL;
+}
+
+static const struct setting_syntax SYNTAXES[] = {
+    {"stop", parse_stop},
+};
+
+const struct setting_syntax *setting_syntax_of(const char *setting)
+{
+    for (size_t i = 0; i < COUNT_OF(SYNTAXES); i++)
+        if (!strcmp(SYNTAXES[i].setting, setting))
+            return &SYNTAXES[i];
+    return NULL;
+}

@@ -1,0 +1,89 @@
+#include "common/spec/conflicts.h"
+
+#include "common/base/memory.h"
+#include "common/spec/prior.h"
+
+#include <ctype.h>
+
+/* One side of a conflict: either something that settings ask for, or an act. */
+struct feature {
+    const char *name;  /* as it reads in a sentence */
+    const char *field; /* the setting that asks for it */
+    bool (*is_used)(const struct settings *settings);
+    enum act act;
+};
+
+static bool is_trial(const struct settings *settings)
+{
+    return settings->kind == KIND_TRIAL;
+}
+
+static bool has_prior(const struct settings *settings)
+{
+    return prior_is_informative(settings->prior);
+}
+
+static bool has_correlated_prior(const struct settings *settings)
+{
+    return settings->correlated;
+}
+
+static bool has_stop(const struct settings *settings)
+{
+    return settings->stop != OCBA_STOP_NONE;
+}
+
+static bool has_rule_ei(const struct settings *settings)
+{
+    return settings->rule == OCBA_RULE_EI;
+}
+
+static const struct feature TRIAL = {"the kind trial", "kind", is_trial};
+static const struct feature PRIOR = {"a prior", "prior", has_prior};
+static const struct feature CORRELATED = {"correlated_prior", "correlated_prior",
+                                          has_correlated_prior};
+static const struct feature STOP = {"a stop", "stop", has_stop};
+static const struct feature RULE_EI = {"the rule ei", "rule", has_rule_ei};
+static const struct feature NEW_DESIGNS = {"adding designs", .act = ADDING_DESIGNS};
+static const struct feature OWN_PRIOR = {"a design's own prior", .act = GIVING_A_DESIGN_A_PRIOR};
+
+/* A refusal points at `asked`, so that is the act, or the setting that can be changed later. */
+static const struct conflict {
+    const struct feature *asked, *against;
+} CONFLICTS[] = {
+    {&PRIOR, &CORRELATED},   {&TRIAL, &CORRELATED},       {&STOP, &CORRELATED},
+    {&RULE_EI, &CORRELATED}, {&NEW_DESIGNS, &CORRELATED}, {&OWN_PRIOR, &CORRELATED},
+};
+
+static bool refuse_conflict(struct problem *problem, const struct conflict *conflict,
+                            const struct place *at)
+{
+    const char *asked = conflict->asked->name;
+    return problem_set(problem, UNSUPPORTED, at, "%c%s cannot be combined with %s.",
+                       toupper((unsigned char)asked[0]), asked + 1, conflict->against->name);
+}
+
+bool settings_can_be_combined(struct problem *problem, const struct settings *settings)
+{
+    for (size_t i = 0; i < COUNT_OF(CONFLICTS); i++) {
+        const struct feature *asked = CONFLICTS[i].asked;
+        if (asked->is_used && asked->is_used(settings) && CONFLICTS[i].against->is_used(settings))
+            return refuse_conflict(problem, &CONFLICTS[i], FIELD(NULL, asked->field));
+    }
+    return true;
+}
+
+bool settings_allow(struct problem *problem, const struct settings *settings, enum act act,
+                    const struct place *at)
+{
+    for (size_t i = 0; i < COUNT_OF(CONFLICTS); i++)
+        if (CONFLICTS[i].asked->act == act && CONFLICTS[i].against->is_used(settings))
+            return refuse_conflict(problem, &CONFLICTS[i], at);
+    return true;
+}
+
+bool refuse_outside_trials(struct problem *problem, const struct place *at)
+{
+    return problem_in_field(problem, UNSUPPORTED, at,
+                            "is only for a study with \"kind\": \"trial\".");
+}
