@@ -109,6 +109,7 @@ bool settings_read_new(struct problem *problem, json_t *object, const struct fie
                        struct settings *settings)
 {
     *settings = *settings_defaults();
+    settings->revision = OCBA_REVISION;
     return check_fields(problem, object, others, true) &&
            settings_read_record(problem, object, settings) && suit_their_kind(problem, settings) &&
            settings_can_be_combined(problem, settings);

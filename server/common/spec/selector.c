@@ -26,7 +26,9 @@ static ocba_status configure(ocba_selector *selector, const struct settings *set
                              const struct new_design *designs, size_t count,
                              const struct correlated_prior *correlated)
 {
-    ocba_status status = ocba_set_n0(selector, settings->n0);
+    ocba_status status = ocba_set_revision(selector, (int)settings->revision);
+    if (status == OCBA_OK)
+        status = ocba_set_n0(selector, settings->n0);
     if (status == OCBA_OK)
         status = ocba_set_indifference(selector, settings->indifference);
     if (status == OCBA_OK)
@@ -61,6 +63,8 @@ ocba_status selector_change(ocba_selector *selector, const struct settings *old,
 {
     bool new_stop = settings->stop != old->stop || settings->stop_level != old->stop_level;
     ocba_status status = ocba_set_rule(selector, settings->rule);
+    if (status == OCBA_OK)
+        status = ocba_set_budget(selector, settings->budget);
     if (status == OCBA_OK && new_stop)
         status = ocba_set_stop(selector, settings->stop, settings->stop_level);
     return status;

@@ -23,6 +23,7 @@ struct settings {
     bool correlated;  /* the prior itself is too large to be here: see correlated_prior.h */
     bool blinded;
     int64_t seed;
+    int64_t revision; /* of the method: see ocba_set_revision */
 
     int64_t budget;
     ocba_rule rule;

@@ -69,6 +69,9 @@ const struct setting SETTINGS[] = {
     {"outcome_days", AS_NUMBER, IN(outcome_days), CHANGEABLE | TRIALS_ONLY | OF_FORMAT_1, "30",
      .min = 0, .max = 36500, .value = "D", .help = "in a trial, when an outcome is overdue"},
 
+    /* A new study gets the latest. The default is for audit trails from before there were any. */
+    {"revision", AS_INTEGER, IN(revision), ASSIGNED, "1", .min = 1, .max = OCBA_REVISION},
+
     {NULL},
 };
 

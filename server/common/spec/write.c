@@ -102,6 +102,9 @@ const char *settings_contradiction(const struct settings *of_status,
         expected.max_pending = of_status->max_pending;
     /* Nor does it hold a correlated prior. */
     expected.correlated = of_status->correlated;
+    /* A migration may move a simulation on to a later revision. A trial must stay where it was. */
+    if (of_trail->kind == KIND_SIMULATION)
+        expected.revision = of_status->revision;
 
     for (const struct setting *setting = SETTINGS; setting->name; setting++) {
         if (is_same(setting, of_status, &expected))

@@ -41,6 +41,7 @@ struct study_row fixture_row(void)
 {
     struct study_row row = {.name = "test", .design_count = 2, .settings = *settings_defaults()};
     row.settings.seed = 1;
+    row.settings.revision = OCBA_REVISION;
     row.settings.budget = 100;
     return row;
 }
