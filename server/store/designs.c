@@ -24,11 +24,14 @@ void store_insert_design(struct store *store, int64_t study, const struct design
 
 void store_update_design(struct store *store, int64_t study, const struct design_row *row)
 {
+    const ocba_sums *sums = &row->sums;
     sql_write(store,
-              "UPDATE designs SET state = ?, n = ?, origin = ?, sum = ?, squares = ?, pending = ?,"
-              " issued = ?, abandoned_in_a_row = ?, lost = ? WHERE study = ? AND id = ?",
-              VALUES(TEXT(availability_names[row->availability]), INT(row->stats.n),
-                     REAL(row->stats.origin), REAL(row->stats.sum), REAL(row->stats.squares),
+              "UPDATE designs SET state = ?, n = ?, origin = ?, sum = ?, squares = ?, singles = ?,"
+              " skew = ?, least = ?, greatest = ?, pending = ?, issued = ?, abandoned_in_a_row = ?,"
+              " lost = ? WHERE study = ? AND id = ?",
+              VALUES(TEXT(availability_names[row->availability]), INT(sums->stats.n),
+                     REAL(sums->stats.origin), REAL(sums->stats.sum), REAL(sums->stats.squares),
+                     INT(sums->singles), REAL(sums->skew), REAL(sums->least), REAL(sums->greatest),
                      INT(row->pending), INT(row->issued), INT(row->abandoned_in_a_row),
                      INT(row->lost), INT(study), INT(row->id)));
 }
@@ -51,14 +54,28 @@ static ocba_prior read_prior(struct rows *rows)
     return prior;
 }
 
+static ocba_sums read_sums(struct rows *rows)
+{
+    ocba_sums sums;
+    sums.stats.n = row_integer(rows);
+    sums.stats.origin = row_real(rows);
+    sums.stats.sum = row_real(rows);
+    sums.stats.squares = row_real(rows);
+    sums.singles = row_integer(rows);
+    sums.skew = row_real(rows);
+    sums.least = row_real(rows);
+    sums.greatest = row_real(rows);
+    return sums;
+}
+
 void store_each_design(struct store *store, int64_t study,
                        void (*visit)(void *context, const struct design_row *row), void *context)
 {
     struct rows rows =
         sql_read(store,
                  "SELECT id, name, prior_mean, prior_lambda, prior_a, prior_b, min_share, state, n,"
-                 " origin, sum, squares, pending, issued, abandoned_in_a_row, lost FROM designs"
-                 " WHERE study = ? ORDER BY id",
+                 " origin, sum, squares, singles, skew, least, greatest, pending, issued,"
+                 " abandoned_in_a_row, lost FROM designs WHERE study = ? ORDER BY id",
                  VALUES(INT(study)));
     while (rows_next(&rows)) {
         struct design_row row;
@@ -67,10 +84,7 @@ void store_each_design(struct store *store, int64_t study,
         row.prior = read_prior(&rows);
         row.min_share = row_real(&rows);
         row.availability = row_choice(&rows, availability_names);
-        row.stats.n = row_integer(&rows);
-        row.stats.origin = row_real(&rows);
-        row.stats.sum = row_real(&rows);
-        row.stats.squares = row_real(&rows);
+        row.sums = read_sums(&rows);
         row.pending = row_integer(&rows);
         row.issued = row_integer(&rows);
         row.abandoned_in_a_row = row_integer(&rows);

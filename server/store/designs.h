@@ -13,7 +13,7 @@ struct design_row {
     ocba_prior prior; /* NaN: the study's */
     double min_share;
     ocba_availability availability;
-    ocba_stats stats;
+    ocba_sums sums;
     int64_t pending, issued, abandoned_in_a_row, lost;
 };
 

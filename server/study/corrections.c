@@ -16,7 +16,7 @@ static void count_value(void *context, struct observation_row *row)
     if (row->id == correction->observation.id)
         row->value = correction->value;
     if (!isnan(row->value))
-        stats_add_observation(&correction->recount.stats, row);
+        sums_add_observation(&correction->recount.sums, row);
 }
 
 void correction_recount(struct correction *correction, struct store *store,
@@ -79,7 +79,7 @@ bool correction_apply(struct correction *correction, struct study *study, struct
         observation->value = correction->value;
     }
     store_amend_observation(study->store, study->row.id, observation);
-    study_set_stats(study, observation->design, correction->recount.stats);
+    study_set_sums(study, observation->design, correction->recount.sums);
     study_reconsider(study);
     return true;
 }

@@ -13,7 +13,7 @@ struct correction {
     /* The corrected design's sums over one study's first observations. Zeroed, over none. */
     struct recount {
         int64_t study, last_observation;
-        ocba_stats stats;
+        ocba_sums sums;
     } recount;
 };
 

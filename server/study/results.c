@@ -5,12 +5,12 @@
 
 #include <assert.h>
 
-void stats_add_observation(ocba_stats *stats, const struct observation_row *row)
+void sums_add_observation(ocba_sums *sums, const struct observation_row *row)
 {
     if (row->n == 1)
-        ocba_stats_add(stats, row->value);
+        ocba_sums_add(sums, row->value);
     else
-        ocba_stats_add_summary(stats, row->n, row->value, row->variance);
+        ocba_sums_add_summary(sums, row->n, row->value, row->variance);
 }
 
 /* A worker that repeats what it first sent is no less a duplicate for a later correction. */
@@ -31,9 +31,9 @@ void study_accept(struct study *study, struct observation_row *result)
         design->issued = result->replication;
     result->id = ++study->row.last_observation;
     store_insert_observation(study->store, study->row.id, result);
-    ocba_stats stats = ocba_get_stats(study->selector, result->design);
-    stats_add_observation(&stats, result);
-    study_set_stats(study, result->design, stats);
+    ocba_sums sums = ocba_get_sums(study->selector, result->design);
+    sums_add_observation(&sums, result);
+    study_set_sums(study, result->design, sums);
     study->activity.observations += result->n;
 }
 

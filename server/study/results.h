@@ -34,6 +34,6 @@ void study_accept(struct study *study, struct observation_row *result);
 /* DUPLICATE or CONFLICT. */
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier);
-void stats_add_observation(ocba_stats *stats, const struct observation_row *row);
+void sums_add_observation(ocba_sums *sums, const struct observation_row *row);
 
 #endif

@@ -1,17 +1,20 @@
+/* Loads and saves a study, and keeps its totals in step with its designs. */
 #include "study/study.h"
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 void study_adopt_design(struct study *study, const struct design_row *row)
 {
+    assert(row->id == study->row.design_count);
     study->designs =
         grow(study->designs, &study->design_capacity, row->id + 1, sizeof *study->designs);
     study->designs[row->id] = (struct design){
-        .name = copy_text(row->name),
+        .name = design_names_add(&study->names, row->name),
         .min_share = row->min_share,
         .issued = row->issued,
         .lost = row->lost,
@@ -20,61 +23,38 @@ void study_adopt_design(struct study *study, const struct design_row *row)
     };
     study->row.design_count = row->id + 1;
     study->open_designs += row->availability == OCBA_OPEN;
-    study->bytes += strlen(row->name);
-    free(study->by_name);
-    study->by_name = NULL;
+    study->name_bytes += strlen(row->name);
 
+    /* Only what differs from a new design is set, which halves the time of a large load. */
     ocba_selector *selector = study->selector;
-    if (ocba_set_stats(selector, row->id, row->stats) ||
-        ocba_set_pending(selector, row->id, row->pending) ||
-        ocba_set_availability(selector, row->id, row->availability))
+    if ((row->sums.stats.n && ocba_set_sums(selector, row->id, row->sums)) ||
+        (row->pending && ocba_set_pending(selector, row->id, row->pending)) ||
+        (row->availability != OCBA_OPEN &&
+         ocba_set_availability(selector, row->id, row->availability)))
         store_fail(study->store, "a stored design is out of range");
 }
 
-/* A study's designs as they are stored. The selector is built from all of them at once. */
-struct stored_designs {
-    struct design_row *rows;
-    struct design_list described; /* owns the names */
-    size_t room;
-};
-
-static void collect_design(void *context, const struct design_row *row)
+static void load_design(void *context, const struct design_row *row)
 {
-    struct stored_designs *stored = context;
-    size_t next = stored->described.count;
-    if (row->id != next || next == stored->room)
-        return;
-    struct new_design design = {copy_text(row->name), .prior = row->prior};
-    stored->described.items[stored->described.count++] = design;
-    stored->rows[next] = *row;
-    stored->rows[next].name = design.name;
+    struct study *study = context;
+    struct new_design described = {.prior = row->prior};
+    bool is_next =
+        row->id == study->row.design_count && row->id < ocba_design_count(study->selector);
+    if (is_next && selector_describe_designs(study->selector, &study->row.settings, row->id,
+                                             &described, 1) == OCBA_OK)
+        study_adopt_design(study, row);
 }
 
-static bool build_selector(struct study *study, const struct study_row *row,
-                           const struct design_list *designs)
+static bool build_selector(struct study *study, const struct study_row *row)
 {
     struct correlated_prior prior = {0};
     bool correlated = row->settings.correlated;
     if (correlated && !store_find_correlated(study->store, row, &prior))
         return false;
-    ocba_status status = selector_build(&row->settings, designs->items, designs->count,
+    ocba_status status = selector_build(&row->settings, NULL, row->design_count,
                                         correlated ? &prior : NULL, &study->selector);
     correlated_prior_free(&prior);
     return status == OCBA_OK;
-}
-
-static void load_designs(struct study *study, const struct study_row *row)
-{
-    size_t k = row->design_count;
-    struct stored_designs stored = {
-        allocate(k, sizeof *stored.rows), {allocate(k, sizeof *stored.described.items)}, k};
-    store_each_design(study->store, row->id, collect_design, &stored);
-    if (stored.described.count != k || !build_selector(study, row, &stored.described))
-        store_fail(study->store, "a stored study is incomplete or out of range");
-    for (size_t i = 0; study->selector && i < k; i++)
-        study_adopt_design(study, &stored.rows[i]);
-    design_list_free(&stored.described);
-    free(stored.rows);
 }
 
 struct study *study_load(struct store *store, const struct study_row *row)
@@ -84,26 +64,42 @@ struct study *study_load(struct store *store, const struct study_row *row)
     study->row = *row;
     study->row.design_count = 0;
     study->designs = grow(NULL, &study->design_capacity, row->design_count, sizeof *study->designs);
-    load_designs(study, row);
+    if (build_selector(study, row))
+        store_each_design(store, row->id, load_design, study);
+    if (study->row.design_count != row->design_count)
+        store_fail(store, "a stored study is incomplete or out of range");
     if (!store_failed(store))
         return study;
     study_free(study);
     return NULL;
 }
 
+void study_prepare(struct study *study)
+{
+    design_names_index(&study->names);
+    ocba_prepare(study->selector);
+}
+
+static void drop_kept_params(struct study *study)
+{
+    struct kept_params *kept = &study->kept_params;
+    for (size_t i = 0; i < kept->count; i++) {
+        free(study->designs[kept->designs[i]].params);
+        study->designs[kept->designs[i]].params = NULL;
+    }
+    kept->count = kept->bytes = 0;
+}
+
 void study_free(struct study *study)
 {
     if (!study)
         return;
-    for (size_t i = 0; i < study->row.design_count; i++) {
-        free(study->designs[i].name);
-        free(study->designs[i].params);
-    }
+    drop_kept_params(study);
+    free(study->kept_params.designs);
+    design_names_free(&study->names);
     ocba_selector_free(study->selector);
     lease_set_free(&study->leases);
     free(study->designs);
-    free(study->by_name);
-    free(study->passing_params);
     free(study->unsaved);
     free(study);
 }
@@ -114,7 +110,7 @@ static void save_design(struct study *study, size_t index)
     struct design_row row = {
         .id = index,
         .availability = design->availability,
-        .stats = ocba_get_stats(study->selector, index),
+        .sums = ocba_get_sums(study->selector, index),
         .pending = ocba_get_pending(study->selector, index),
         .issued = design->issued,
         .lost = design->lost,
@@ -141,57 +137,30 @@ size_t study_bytes(const struct study *study)
     enum { A_STUDY = 2048, A_DESIGN = 400 }; /* roughly, with the selector's part */
     size_t k = study->row.design_count;
     size_t matrices = study->row.settings.correlated ? 4 * k * k * sizeof(double) : 0;
-    return A_STUDY + A_DESIGN * k + matrices + study->bytes;
-}
-
-static int compare_names(const void *a, const void *b, void *context)
-{
-    const struct design *designs = context;
-    return strcmp(designs[*(const size_t *)a].name, designs[*(const size_t *)b].name);
-}
-
-static void sort_by_name(struct study *study)
-{
-    size_t k = study->row.design_count;
-    study->by_name = allocate(k, sizeof *study->by_name);
-    for (size_t i = 0; i < k; i++)
-        study->by_name[i] = i;
-    qsort_r(study->by_name, k, sizeof *study->by_name, compare_names, study->designs);
+    return A_STUDY + A_DESIGN * k + matrices + study->name_bytes + study->kept_params.bytes;
 }
 
 size_t study_find_design(struct study *study, const char *name)
 {
-    if (!study->by_name)
-        sort_by_name(study);
-    for (size_t low = 0, high = study->row.design_count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        int order = strcmp(name, study->designs[study->by_name[middle]].name);
-        if (!order)
-            return study->by_name[middle];
-        if (order < 0)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return OCBA_NONE;
+    _Static_assert(OCBA_NONE == SIZE_MAX, "both stand for no design");
+    return design_names_find(&study->names, name);
 }
 
 const char *study_params(struct study *study, size_t index)
 {
-    enum { MOST_TEXT_KEPT = 32 << 20 };
+    enum { MOST_BYTES_KEPT = 32 << 20, MOST_DESIGNS_KEPT = 1 << 17 };
+    struct kept_params *kept = &study->kept_params;
     struct design *design = &study->designs[index];
     if (design->params)
         return design->params;
+    if (kept->bytes >= MOST_BYTES_KEPT || kept->count == MOST_DESIGNS_KEPT)
+        drop_kept_params(study);
     char *stored = store_design_params(study->store, study->row.id, index);
-    char *params = stored ? stored : copy_text("{}");
-    if (study->bytes < MOST_TEXT_KEPT) {
-        study->bytes += strlen(params);
-        design->params = params;
-    } else {
-        free(study->passing_params);
-        study->passing_params = params;
-    }
-    return params;
+    design->params = stored ? stored : copy_text("{}");
+    kept->designs = grow(kept->designs, &kept->capacity, kept->count + 1, sizeof *kept->designs);
+    kept->designs[kept->count++] = index;
+    kept->bytes += strlen(design->params);
+    return design->params;
 }
 
 double study_min_share(const struct study *study, size_t design)
@@ -215,21 +184,24 @@ void study_add_pending(struct study *study, size_t design, int change)
 {
     ocba_set_pending(study->selector, design, ocba_get_pending(study->selector, design) + change);
     study->row.pending += change;
+    assert(study->row.pending >= 0 || store_failed(study->store));
     study_touch_design(study, design);
 }
 
-void study_set_stats(struct study *study, size_t design, ocba_stats stats)
+void study_set_sums(struct study *study, size_t design, ocba_sums sums)
 {
-    study->row.observed += stats.n - ocba_get_stats(study->selector, design).n;
-    if (ocba_set_stats(study->selector, design, stats) != OCBA_OK)
+    study->row.observed += sums.stats.n - ocba_get_stats(study->selector, design).n;
+    if (ocba_set_sums(study->selector, design, sums) != OCBA_OK)
         store_fail(study->store, "a design's sums are out of range");
     study_touch_design(study, design);
 }
 
 void study_set_availability(struct study *study, size_t design, ocba_availability availability)
 {
-    study->open_designs -= study->designs[design].availability == OCBA_OPEN;
-    study->open_designs += availability == OCBA_OPEN;
+    if (study->designs[design].availability == OCBA_OPEN)
+        study->open_designs--;
+    if (availability == OCBA_OPEN)
+        study->open_designs++;
     study->designs[design].availability = availability;
     study->designs[design].abandoned_in_a_row = 0;
     study->stop_held_at = 0;

@@ -14,15 +14,16 @@
 #include "common/base/clock.h"
 #include "store/designs.h"
 #include "store/studies.h"
+#include "study/design_names.h"
 #include "study/simulation/lease_set.h"
 
 /* Its values and its pending work are in the selector. */
 struct design {
-    char *name;
+    const char *name;
     char *params; /* NULL unless study_params has kept it */
     double min_share;
-    int64_t issued;
-    int64_t lost; /* leases that spent their attempts, or subjects marked missing */
+    int64_t issued; /* its last replication, or its subjects so far */
+    int64_t lost;   /* leases that spent their attempts, or subjects marked missing */
     int abandoned_in_a_row;
     ocba_availability availability;
     bool unsaved;
@@ -34,9 +35,11 @@ struct study {
     ocba_selector *selector;
     struct design *designs;
     size_t design_capacity, open_designs;
-    size_t *by_name;      /* NULL until a design is looked up */
-    size_t bytes;         /* of its text */
-    char *passing_params; /* the last that there was no room to keep */
+    struct design_names names;
+    size_t name_bytes;
+    struct kept_params {
+        size_t *designs, count, capacity, bytes;
+    } kept_params;
     struct lease_set leases;
 
     struct activity {
@@ -51,9 +54,12 @@ struct study {
 
 /* Without its leases, which only the writer needs. NULL if the store fails. */
 struct study *study_load(struct store *store, const struct study_row *row);
+/* Does at once the slow work that its first requests would otherwise do. */
+void study_prepare(struct study *study);
 void study_free(struct study *study);
 /* Writes the study's row and its changed designs. */
 void study_save(struct study *study);
+/* Roughly how much memory it takes. */
 size_t study_bytes(const struct study *study);
 
 /* Takes a stored design into the study, as its last. The selector already has it, without data. */
@@ -68,7 +74,7 @@ double study_min_share(const struct study *study, size_t design);
 /* Each of these marks the design to be saved. */
 void study_touch_design(struct study *study, size_t design);
 void study_add_pending(struct study *study, size_t design, int change);
-void study_set_stats(struct study *study, size_t design, ocba_stats stats);
+void study_set_sums(struct study *study, size_t design, ocba_sums sums);
 void study_set_availability(struct study *study, size_t design, ocba_availability availability);
 
 #endif

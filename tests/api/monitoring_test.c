@@ -81,7 +81,7 @@ START_TEST(an_event_holds_the_leader_however_unlikely)
         summarise(format("%d", design), 3, 0, 1000);
     summarise("60", 3, 1, 0.001);
     int stream = wire_open_events(&ocbad, EVENTS, ADMIN_TOKEN);
-    expect(at(next_status(stream), "designs/49"), "{'name': '60'}");
+    expect(at(next_status(stream), "designs/0"), "{'name': '60'}");
     close(stream);
 }
 END_TEST

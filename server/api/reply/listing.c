@@ -1,3 +1,4 @@
+/* Reads which page is wanted, and writes what surrounds its rows. */
 #include "api/reply/listing.h"
 
 #include "api/reply/export.h"
@@ -39,6 +40,8 @@ static void write_page(struct store *store, struct listing *listing)
     emit_list(out, listing->name);
     listing->fill(store, listing);
     emit_list_end(out);
+    if (listing->has_total)
+        emit_integer(out, "total", listing->total);
     if (listing->more)
         buffer_printf(out, ",\"next\":\"%" PRId64 "\"", listing->after);
     else

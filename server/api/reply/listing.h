@@ -28,6 +28,8 @@ struct listing {
     struct buffer *out;
     bool csv, more;
     int64_t after, room;
+    bool has_total; /* whether `fill` counts the rows of all pages, for the reply to give */
+    int64_t total;
 };
 
 /* A listing of the call's study, for the call's caller. */

@@ -12,7 +12,9 @@ handler post_plan;                                                             /
 handler post_token, get_tokens, delete_token;                                  /* tokens.c */
 handler post_study;                                                            /* create.c */
 handler get_studies, patch_study, delete_study;                                /* studies.c */
-handler get_status, get_designs;                                               /* status.c */
+handler get_status;                                                            /* status.c */
+handler get_designs;                                                           /* list.c */
+handler get_params, get_map;                                                   /* map.c */
 handler post_designs, post_closure, post_reopening;                            /* designs.c */
 handler post_next, post_renew, post_fail, post_release;                        /* leases.c */
 handler get_leases, get_failures;                                              /* lease_lists.c */

@@ -2,12 +2,11 @@
 
 #include "common/base/memory.h"
 
-/* Tells the selector what is known beforehand of the designs that it has from `first` on. */
-static ocba_status describe_designs(ocba_selector *selector, const struct settings *settings,
-                                    size_t first, const struct new_design *designs, size_t count)
+ocba_status selector_describe_designs(ocba_selector *selector, const struct settings *settings,
+                                      size_t first, const struct new_design *designs, size_t count)
 {
     ocba_status status = OCBA_OK;
-    for (size_t i = 0; status == OCBA_OK && i < count; i++) {
+    for (size_t i = 0; status == OCBA_OK && !settings->correlated && i < count; i++) {
         ocba_prior own = designs[i].prior;
         status = ocba_set_prior(selector, first + i, prior_exists(own) ? own : settings->prior);
     }
@@ -31,9 +30,10 @@ static ocba_status configure(ocba_selector *selector, const struct settings *set
         status = ocba_set_n0(selector, settings->n0);
     if (status == OCBA_OK)
         status = ocba_set_indifference(selector, settings->indifference);
-    if (status == OCBA_OK)
-        status = correlated ? set_correlated_prior(selector, correlated, settings->seed)
-                            : describe_designs(selector, settings, 0, designs, count);
+    if (status == OCBA_OK && correlated)
+        status = set_correlated_prior(selector, correlated, settings->seed);
+    if (status == OCBA_OK && designs)
+        status = selector_describe_designs(selector, settings, 0, designs, count);
     return status == OCBA_OK ? selector_change(selector, settings_defaults(), settings) : status;
 }
 
@@ -55,7 +55,8 @@ ocba_status selector_add_designs(ocba_selector *selector, const struct settings 
 {
     size_t first = ocba_design_count(selector);
     ocba_status status = ocba_add_designs(selector, count);
-    return status == OCBA_OK ? describe_designs(selector, settings, first, designs, count) : status;
+    return status == OCBA_OK ? selector_describe_designs(selector, settings, first, designs, count)
+                             : status;
 }
 
 ocba_status selector_change(ocba_selector *selector, const struct settings *old,

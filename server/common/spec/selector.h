@@ -11,6 +11,10 @@
 ocba_status selector_build(const struct settings *settings, const struct new_design *designs,
                            size_t count, const struct correlated_prior *correlated,
                            ocba_selector **selector);
+/* Tells it what is known beforehand of the designs that it has from `first` on. A caller that has
+ * too many to hold at once gives selector_build NULL for `designs`, and then calls this. */
+ocba_status selector_describe_designs(ocba_selector *selector, const struct settings *settings,
+                                      size_t first, const struct new_design *designs, size_t count);
 /* Adds designs after those that it has. */
 ocba_status selector_add_designs(ocba_selector *selector, const struct settings *settings,
                                  const struct new_design *designs, size_t count);

@@ -13,6 +13,7 @@ static const struct step {
     int64_t format;
     void (*run)(struct store *store);
 } steps[] = {
+    {2, migrate_sums},
     {0},
 };
 

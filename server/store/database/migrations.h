@@ -14,4 +14,7 @@ int64_t latest_format(void);
  * leaves the file at the format before it. */
 void migrate(struct store *store);
 
+/* The steps in C, each in a file of its name. */
+void migrate_sums(struct store *store);
+
 #endif

@@ -89,12 +89,12 @@ void json_span_write_plain(struct buffer *out, struct json_span span)
     }
 }
 
-static bool has_name(const struct param_names *found, struct json_span name)
+size_t param_names_place(const struct param_names *names, struct json_span name)
 {
-    for (size_t i = 0; i < found->count; i++)
-        if (json_span_equal(json_span_of(found->names[i]), name))
-            return true;
-    return false;
+    size_t place = 0;
+    while (place < names->count && !json_span_equal(json_span_of(names->names[place]), name))
+        place++;
+    return place;
 }
 
 static bool note_names(void *context, size_t design, const char *params)
@@ -103,7 +103,7 @@ static bool note_names(void *context, size_t design, const char *params)
     struct param_names *found = context;
     struct param param;
     while (params_next(&params, &param)) {
-        if (has_name(found, param.name))
+        if (param_names_place(found, param.name) < found->count)
             continue;
         if (found->count == MOST_PARAM_NAMES) {
             found->has_more = true;

@@ -40,6 +40,8 @@ struct param_names {
 
 /* Takes a pass over every design. */
 struct param_names *param_names_find(struct store *store, int64_t study);
+/* `names->count` if it is not among them. */
+size_t param_names_place(const struct param_names *names, struct json_span name);
 void param_names_free(struct param_names *names);
 
 #endif

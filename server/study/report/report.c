@@ -4,6 +4,7 @@
 #include "common/base/memory.h"
 #include "study/report/warnings.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { LARGEST_QUICK_REPORT = 2000 };
@@ -17,7 +18,8 @@ struct report *report_new(struct store *store, const struct study_row *row, bool
     report->study = study;
     report->estimates = brief ? NULL : allocate(row->design_count, sizeof *report->estimates);
     ocba_status status = ocba_assess(study->selector, &report->verdict, report->estimates);
-    must(status == OCBA_NO_MEMORY ? NULL : report);
+    if (status == OCBA_NO_MEMORY)
+        must(NULL);
     if (!brief) {
         report->samples_to_stop = ocba_samples_to_stop(study->selector, report->estimates);
         find_warnings(report);
@@ -46,4 +48,30 @@ const char *report_best(const struct report *report)
 {
     size_t leader = report->verdict.leader;
     return leader == OCBA_NONE ? NULL : report->study->designs[leader].name;
+}
+
+ocba_goal report_goal(const struct report *report)
+{
+    return report->study->row.settings.goal;
+}
+
+size_t report_place(const struct report *report, size_t design)
+{
+    return design == report->verdict.leader ? 0 : OCBA_NONE;
+}
+
+static bool is_candidate(const struct report *report, size_t design)
+{
+    return report->study->designs[design].availability != OCBA_CLOSED &&
+           !isnan(report->estimates[design].mean);
+}
+
+bool report_prefers(const struct report *report, size_t design, size_t other)
+{
+    if (report_place(report, design) != report_place(report, other))
+        return report_place(report, design) < report_place(report, other);
+    if (!is_candidate(report, design) || !is_candidate(report, other))
+        return is_candidate(report, design);
+    double mean = report->estimates[design].mean, other_mean = report->estimates[other].mean;
+    return report_goal(report) == OCBA_MAX ? mean > other_mean : mean < other_mean;
 }

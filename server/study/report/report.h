@@ -25,5 +25,11 @@ void report_free(struct report *report);
 bool report_is_slow(const struct study_row *row);
 /* NULL until a design has a mean. */
 const char *report_best(const struct report *report);
+/* Whether a high or a low `mean` of an estimate is the better. */
+ocba_goal report_goal(const struct report *report);
+/* The design's place among the selected, from 0; or OCBA_NONE, which is above every place. */
+size_t report_place(const struct report *report, size_t design);
+/* Whether `design` would make a better answer than `other`, as the estimates stand. */
+bool report_prefers(const struct report *report, size_t design, size_t other);
 
 #endif

@@ -5,7 +5,7 @@
 #include "study/simulation/leases.h"
 
 /* The designs that one request's picks may visit, so that a huge study cannot hog the writer. */
-enum { MOST_DESIGNS_VISITED = 2000000 };
+enum { MOST_DESIGNS_VISITED = 200000 };
 
 static bool wants_new_work(const struct study_row *row)
 {
@@ -28,16 +28,16 @@ static size_t offer_retries(struct study *study, const char *worker, struct mome
 static size_t offer_new_work(struct study *study, const char *worker, struct moment now,
                              struct offer *offers, size_t count)
 {
-    static const char *const reasons[] = {"initial", "tie", "leader", "challenger"};
-    size_t made = 0, visited = 0;
-    while (made < count && visited < MOST_DESIGNS_VISITED && wants_new_work(&study->row)) {
+    size_t made = 0;
+    uint64_t work_before = ocba_work_done(study->selector);
+    while (made < count && wants_new_work(&study->row)) {
         ocba_pick pick = ocba_next(study->selector);
         if (pick.design == OCBA_NONE)
-            break;
-        if (pick.reason != OCBA_INITIAL)
-            visited += study->row.design_count;
+            break; /* the rest of the budget is kept for designs whose first values are still out */
         struct lease *lease = lease_issue(study, pick.design, worker, now);
-        offers[made++] = (struct offer){lease->row, reasons[pick.reason]};
+        offers[made++] = (struct offer){lease->row, ocba_reason_name(pick.reason)};
+        if (ocba_work_done(study->selector) - work_before >= MOST_DESIGNS_VISITED)
+            break;
     }
     return made;
 }

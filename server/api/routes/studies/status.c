@@ -1,8 +1,8 @@
+/* GET of a study, and the parts of its status that other replies share. */
 #include "api/routes/studies/status.h"
 
-#include "api/reply/listing.h"
 #include "api/routes/handlers.h"
-#include "api/routes/studies/design_order.h"
+#include "study/report/order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,20 +25,25 @@ void status_write_verdict(struct buffer *out, const struct report *report)
     emit_number(out, "log10_pfs", report->verdict.log10_pfs);
 }
 
+void status_write_interval(struct buffer *out, double low, double high)
+{
+    if (isfinite(low) && isfinite(high))
+        emit_numbers(out, "interval", (double[]){low, high}, 2);
+    else
+        emit_null(out, "interval");
+}
+
 static void write_estimate(struct buffer *out, const ocba_estimate *estimate)
 {
     emit_number(out, "mean", estimate->mean);
     emit_number(out, "variance", estimate->variance);
-    if (isfinite(estimate->low) && isfinite(estimate->high))
-        emit_numbers(out, "interval", (double[]){estimate->low, estimate->high}, 2);
-    else
-        emit_null(out, "interval");
+    status_write_interval(out, estimate->low, estimate->high);
     emit_number(out, "p_best", estimate->p_best);
     emit_number(out, "p_best_se", estimate->p_best_se);
     emit_number(out, "target_share", estimate->target_share);
 }
 
-static void write_design(struct buffer *out, struct report *report, size_t index)
+void status_write_design(struct buffer *out, struct report *report, size_t index)
 {
     struct study *study = report->study;
     const struct design *design = &study->designs[index];
@@ -111,35 +116,21 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     emit_integer(out, "design_count", (int64_t)row->design_count);
     emit_list(out, "designs");
     for (size_t i = 0; i < row->design_count && i < most; i++)
-        write_design(out, report, order ? order[i] : i);
+        status_write_design(out, report, order ? order[i] : i);
     emit_list_end(out);
     emit_object_end(out);
 }
 
-/* Rivals with wide intervals can all be likelier than the leader. */
-static void include_leader(size_t *order, size_t leader)
-{
-    size_t place = 0;
-    while (place + 1 < EVENT_DESIGNS && order[place] != leader)
-        place++;
-    order[place] = leader;
-}
-
 void status_write_for_event(struct buffer *out, struct report *report)
 {
-    bool many = report->study->row.design_count > EVENT_DESIGNS;
-    struct sorting likeliest = {BY_P_BEST, true};
-    if (isnan(report->verdict.pcs))
-        likeliest = (struct sorting){BY_MEAN, report->study->row.settings.goal == OCBA_MAX};
-    size_t *order = many ? design_order(report, likeliest) : NULL;
-    if (many && report->verdict.leader != OCBA_NONE)
-        include_leader(order, report->verdict.leader);
-    write_status(out, report, order, EVENT_DESIGNS);
-    free(order);
+    struct order order = {0};
+    if (report->study->row.design_count > EVENT_DESIGNS)
+        order = order_designs(report, (struct sorting){BY_RANK}, NULL, EVENT_DESIGNS);
+    write_status(out, report, order.designs, EVENT_DESIGNS);
+    free(order.designs);
 }
 
-/* NULL if the call must move first, or the store has failed. */
-static struct report *report_for(struct call *call)
+struct report *status_report(struct call *call)
 {
     if (report_is_slow(call->row) && call_moves_to(call, POOL_SLOW))
         return NULL;
@@ -148,34 +139,7 @@ static struct report *report_for(struct call *call)
 
 void get_status(struct call *call)
 {
-    struct report *report = report_for(call);
+    struct report *report = status_report(call);
     if (report)
         write_status(&call->reply.body, report, NULL, STATUS_DESIGNS);
-}
-
-struct design_listing {
-    struct report *report;
-    size_t *order;
-};
-
-static void fill_designs(struct store *store, struct listing *listing)
-{
-    (void)store;
-    const struct design_listing *designs = listing->context;
-    for (size_t i = (size_t)listing->after;
-         i < listing->study.design_count && listing_admits(listing, (int64_t)i + 1); i++)
-        write_design(listing->out, designs->report, designs->order[i]);
-}
-
-void get_designs(struct call *call)
-{
-    struct sorting sorting;
-    struct report *report = read_sorting(call, &sorting) ? report_for(call) : NULL;
-    if (!report)
-        return;
-    struct design_listing designs = {report, design_order(report, sorting)};
-    struct listing listing = listing_for(call, "designs", fill_designs);
-    listing.context = &designs;
-    listing_reply(call, listing);
-    free(designs.order);
 }
