@@ -37,9 +37,10 @@ double ocba_variance(ocba_selector *selector, const ocba_design *design)
 double ocba_guarded_variance(ocba_selector *selector, const ocba_design *design)
 {
     double variance = ocba_variance(selector, design);
-    if (!selector->guarded)
+    if (!ocba_is_guarded(selector))
         return variance;
-    return ocba_guard_widen(variance, ocba_pooled_variance(selector), (double)design->stats.n);
+    return ocba_guard_widen(variance, ocba_pooled_variance(selector), (double)design->stats.n,
+                            selector->guard_reach);
 }
 
 double ocba_scale_with(const ocba_design *design, double variance, double extra)

@@ -11,13 +11,18 @@
 #define GRAIN 1024
 /* A design counts as having at most this skewness, and at most these values, so that its terms
  * stay far inside that range. */
-#define MOST_SKEWNESS 30
+#define MOST_SKEWNESS 100
 #define MOST_VALUES 1e9
 /* In standard errors. It is high because the test is made again after every value. */
 #define CLEAR 4
 /* A skewness under this does no harm, however surely it is known. Sampling a design until its mean
  * drops also skews its values a little, which a million designs together would show. */
 #define HARMLESS 0.2
+/* A sample's variance can be trusted only once it has met the tail, and an event that has a chance
+ * of p gives a skewness of about 1/sqrt(p). So the reach grows with the squared skewness: it is the
+ * number of values that would hold this many such events, but at least LEAST_REACH. */
+#define TAIL_EVENTS 8
+#define LEAST_REACH 50
 
 static double to_grain(double term)
 {
@@ -63,4 +68,15 @@ static bool skewed_apart(const ocba_skew_totals *totals)
 bool ocba_skew_is_clear(const ocba_skew_totals *totals)
 {
     return skewed_alike(totals) || skewed_apart(totals);
+}
+
+double ocba_guard_reach(const ocba_skew_totals *totals)
+{
+    if (totals->flat == 0 && !ocba_skew_is_clear(totals))
+        return 0;
+    /* It goes by doublings, since every change makes each design's score stale. */
+    double reach = LEAST_REACH;
+    while (2 * reach * totals->weight < TAIL_EVENTS * totals->second)
+        reach *= 2;
+    return reach;
 }

@@ -26,23 +26,22 @@ void ocba_skew_count(ocba_skew_totals *totals, const ocba_sums *sums, int sign);
  * pass for skewed in about one study in a thousand. */
 bool ocba_skew_is_clear(const ocba_skew_totals *totals);
 
-/* Whether the variances are to be widened. */
-static inline bool ocba_guard_fires(const ocba_skew_totals *totals)
+/* The guard's reach: the number of values at which a design's variance is moved half way to the
+ * pooled one. It is 0 while the guard is off, and changes seldom. */
+double ocba_guard_reach(const ocba_skew_totals *totals);
+
+/* The part of the way to the pooled variance that a design with n > 0 values is moved. */
+static inline double ocba_guard_pull(double n, double reach)
 {
-    return totals->flat > 0 || ocba_skew_is_clear(totals);
+    return reach / (reach + n);
 }
 
-/* The part of the way to the pooled variance that a design with n values is moved. */
-static inline double ocba_guard_pull(double n)
+/* The widened variance of a design with n > 0 values. One above the pooled variance stays as it is,
+ * as does any at a reach of 0. */
+static inline double ocba_guard_widen(double variance, double pooled, double n, double reach)
 {
-    const double half_way = 50;
-    return half_way / (half_way + n);
-}
-
-/* The widened variance of a design with n values. One above the pooled variance stays as it is. */
-static inline double ocba_guard_widen(double variance, double pooled, double n)
-{
-    return variance < pooled ? variance + (pooled - variance) * ocba_guard_pull(n) : variance;
+    return variance < pooled ? variance + (pooled - variance) * ocba_guard_pull(n, reach)
+                             : variance;
 }
 
 #endif

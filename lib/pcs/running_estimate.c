@@ -101,7 +101,7 @@ static void recount(ocba_selector *selector, size_t design)
 static double drift(ocba_selector *selector)
 {
     ocba_running_pfs *running = selector->paper->running_pfs;
-    if (selector->census.constant == 0 && !selector->guarded)
+    if (selector->census.constant == 0 && !ocba_is_guarded(selector))
         return 0;
     double pooled = ocba_pooled_variance(selector);
     running->least_pooled = fmin(running->least_pooled, pooled);

@@ -12,6 +12,7 @@ struct ocba_paper_caches {
     ocba_rivals *rivals;           /* every rival's score under the rule */
     ocba_running_pfs *running_pfs; /* for the pcs stop; NULL until that needs it */
     size_t stop_witness;           /* the rival that last kept the stop from being met */
+    size_t confirm_witness;        /* and the one that last kept it from being all but met */
 };
 
 /* ---- Rows of its ocba_question_kind ---- */

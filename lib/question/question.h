@@ -22,7 +22,8 @@ typedef struct {
     /* ---- Its answers. Each is as the public function of that name says. ---- */
 
     size_t (*leader)(ocba_selector *selector);
-    /* Called once some design is open and past its start. Leaves the pending work alone. */
+    /* Picks among the designs that are ready, of which there is at least one; two, if others are
+     * still starting. Leaves the pending work alone. */
     ocba_pick (*next)(ocba_selector *selector);
     bool (*stop_met)(ocba_selector *selector);
     /* `verdict` starts with no leader and no figures. */

@@ -161,8 +161,9 @@ HELPER problem pose(const ocba_block *block, const ocba_matchup *matchup, int fi
     /* ocba-u-plus counts degrees of freedom, not values. */
     double spent = matchup->selector->rule == OCBA_RULE_U_PLUS ? 1 : 0;
     vector count = load(block->count + first), inverse_gap = 1 / gaps(block, matchup, first);
-    vector variance =
-        larger(load(block->variance + first), matchup->pooled * load(block->pooled_part + first));
+    vector own = load(block->variance + first), part = load(block->pooled_part + first);
+    vector variance = larger(own, matchup->guarded ? own + (matchup->pooled - own) * part
+                                                   : matchup->pooled * part);
     problem p;
     p.present = (mask)(count > 0);
     p.count = choose(p.present, count, all(2));

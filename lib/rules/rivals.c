@@ -1,9 +1,10 @@
 /* Keeps every rival's score, under a binary tree of the lowest key and the summed weight.
  *
  * A rival's change costs one pair and a path of the tree. The leader's costs a pass, which ends
- * early once the weights pass 1. Constant designs lean on the pooled variance, which every value
- * moves a little: their blocks hold bounds that last while it stays within a band, and are scored
- * exactly only when the bounds leave the pick open. So the pick is always that of an exact pass. */
+ * early once the weights pass 1. Some designs lean on the pooled variance (see scores.h), which
+ * every value moves a little. Their blocks hold bounds that last while it stays within a band, and
+ * are scored exactly only when the bounds leave the pick open. So the pick is always that of an
+ * exact pass. */
 #include "rules/rivals.h"
 
 #include "math/lanes.h"
@@ -17,6 +18,7 @@
 #define BAND_STEPS 32
 /* Far more than rounding can do to a score or to a sum of weights. */
 #define MARGIN (1 + 1e-9)
+/* Keys are rounded to multiples of this many units in their last place. */
 #define KEY_GRAIN ((uint64_t)1 << 16)
 
 typedef struct {
@@ -29,9 +31,9 @@ typedef struct {
     ocba_block inputs;
     ocba_scores scores;
     node bounds;
-    uint8_t present, constant; /* lanes */
-    uint8_t changed;           /* lanes whose inputs are stale; the block is in `changed` */
-    bool tightened;            /* its leaf is exact for now; the block is in `tightened` */
+    uint8_t present, leaning; /* lanes that hold a rival, and one that leans */
+    uint8_t changed;          /* lanes whose inputs are stale; the block is in `changed` */
+    bool tightened;           /* its leaf is exact for now; the block is in `tightened` */
 } block;
 
 typedef struct {
@@ -98,26 +100,33 @@ void ocba_rivals_changed(ocba_rivals *rivals, size_t design)
 
 /* ---- One block ---- */
 
+static double pooled_part(const ocba_design *design, double reach)
+{
+    double n = (double)design->stats.n, part = design->constant ? 1 / n : 0;
+    return reach > 0 ? part + (1 - part) * ocba_guard_pull(n, reach) : part;
+}
+
 static void load_lanes(const ocba_selector *selector, size_t b, unsigned lanes)
 {
     static const ocba_design absent = {.variance = 1};
     block *into = &selector->paper->rivals->blocks[b];
+    double reach = selector->paper->rivals->scoring.guard_reach;
     into->present &= ~lanes;
-    into->constant &= ~lanes;
+    into->leaning &= ~lanes;
     for (; lanes; lanes &= lanes - 1) {
         int i = __builtin_ctz(lanes);
         size_t index = b * OCBA_BLOCK + i;
         bool present = index < selector->k && index != selector->paper->rivals->leader &&
-                       ocba_is_open(&selector->designs[index]);
+                       ocba_is_ready(selector, &selector->designs[index]);
         const ocba_design *design = present ? &selector->designs[index] : &absent;
         into->inputs.origin[i] = design->mean.origin;
         into->inputs.offset[i] = design->mean.offset;
         into->inputs.slack[i] = design->mean.slack;
         into->inputs.variance[i] = design->variance;
-        into->inputs.pooled_part[i] = design->constant ? 1 / (double)design->stats.n : 0;
+        into->inputs.pooled_part[i] = present ? pooled_part(design, reach) : 0;
         into->inputs.count[i] = ocba_count(design);
         into->present |= present << i;
-        into->constant |= design->constant << i;
+        into->leaning |= (present && (reach > 0 || design->constant)) << i;
         into->scores.key[i] = OCBA_NO_KEY;
         into->scores.weight[i] = 0;
     }
@@ -134,7 +143,8 @@ static double lower(double a, double b)
     return a < b ? a : b;
 }
 
-static node summarise(const ocba_scores *scores, size_t b)
+/* A block's node, from its exact scores. */
+static node node_of(const ocba_scores *scores, size_t b)
 {
     const double *w = scores->weight;
     double sum = ((w[0] + w[2]) + (w[4] + w[6])) + ((w[1] + w[3]) + (w[5] + w[7]));
@@ -152,10 +162,23 @@ static const ocba_design *leader_of(const ocba_rivals *rivals)
     return &rivals->matchup.selector->designs[rivals->leader];
 }
 
+static bool leader_leans(const ocba_rivals *rivals)
+{
+    return rivals->scoring.guard_reach > 0 || leader_of(rivals)->constant;
+}
+
+/* The leader's variance, were the pooled one as given. */
+static double leader_variance(const ocba_design *leader, double pooled, double reach)
+{
+    double n = (double)leader->stats.n;
+    double variance = leader->constant ? fmax(leader->variance, pooled / n) : leader->variance;
+    return reach > 0 ? ocba_guard_widen(variance, pooled, n, reach) : variance;
+}
+
 /* The lanes whose scores depend on the pooled variance. */
 static unsigned leaning(const ocba_rivals *rivals, size_t b)
 {
-    return leader_of(rivals)->constant ? rivals->blocks[b].present : rivals->blocks[b].constant;
+    return leader_leans(rivals) ? rivals->blocks[b].present : rivals->blocks[b].leaning;
 }
 
 static bool has_bounds(const ocba_rivals *rivals, size_t b)
@@ -169,20 +192,19 @@ static node score_exactly(ocba_rivals *rivals, size_t b, unsigned lanes)
     rivals->matchup.selector->work += OCBA_BLOCK;
     rivals->scoring.score(&scored->inputs, &rivals->matchup, lanes & scored->present,
                           &scored->scores);
-    return summarise(&scored->scores, b);
+    return node_of(&scored->scores, b);
 }
 
-/* Scores the lanes with constant rivals' variances over `factor` and a constant leader's times it.
- */
+/* Scores the lanes at a corner of the band: the rivals take the pooled variance to be the band's
+ * centre over `factor`, and the leader takes it to be the centre times `factor`. */
 static void score_corner(ocba_rivals *rivals, size_t b, unsigned lanes, double factor,
                          ocba_scores *scores)
 {
-    const ocba_design *leader = leader_of(rivals);
     ocba_matchup corner = rivals->matchup;
     corner.selector->work += OCBA_BLOCK;
     corner.pooled = rivals->centre / factor;
-    if (leader->constant)
-        corner.variance = fmax(leader->variance, rivals->centre * factor / (double)leader->stats.n);
+    corner.variance =
+        leader_variance(leader_of(rivals), rivals->centre * factor, rivals->scoring.guard_reach);
     rivals->scoring.score(&rivals->blocks[b].inputs, &corner, lanes, scores);
 }
 
@@ -194,7 +216,7 @@ static node score_bounds(ocba_rivals *rivals, size_t b)
     block *scored = &rivals->blocks[b];
     unsigned lanes = leaning(rivals, b);
     double band = rivals->band * MARGIN, span = band * band;
-    double leader_span = leader_of(rivals)->constant ? span : 1;
+    double leader_span = leader_leans(rivals) ? span : 1;
     double key_span = pow(span, rivals->scoring.elasticity);
     ocba_scores high = scored->scores;
     score_corner(rivals, b, scored->present, band, &high);
@@ -202,13 +224,13 @@ static node score_bounds(ocba_rivals *rivals, size_t b)
     score_corner(rivals, b, lanes, 1 / band, &low);
     for (; lanes; lanes &= lanes - 1) {
         int i = __builtin_ctz(lanes);
-        double widening = leader_span * (scored->constant >> i & 1 ? span : 1);
+        double widening = leader_span * (scored->leaning >> i & 1 ? span : 1);
         high.key[i] /= key_span;
         high.weight[i] *= widening;
         low.weight[i] /= widening;
     }
-    scored->bounds = summarise(&high, b);
-    scored->bounds.low = summarise(&low, b).low;
+    scored->bounds = node_of(&high, b);
+    scored->bounds.low = node_of(&low, b).low;
     return scored->bounds;
 }
 
@@ -342,12 +364,16 @@ ocba_choice ocba_rivals_judge(ocba_selector *selector, size_t leader, ocba_scori
 {
     ocba_rivals *rivals = selector->paper->rivals;
     const ocba_design *best = &selector->designs[leader];
-    double pooled = selector->census.constant > 0 ? ocba_pooled_variance(selector) : 0;
+    bool guarded = scoring.guard_reach > 0, any_lean = guarded || selector->census.constant > 0;
+    double pooled = any_lean ? ocba_pooled_variance(selector) : 0;
+    if (scoring.guard_reach != rivals->scoring.guard_reach)
+        rivals->loaded = false;
+    rivals->scoring = scoring;
     follow_leader(selector, leader);
     follow_pooled(rivals, pooled);
-    rivals->scoring = scoring;
-    rivals->matchup = (ocba_matchup){selector, best->mean, ocba_variance(selector, best),
-                                     ocba_count(best), pooled};
+    rivals->matchup = (ocba_matchup){
+        selector,         best->mean, leader_variance(best, pooled, scoring.guard_reach),
+        ocba_count(best), pooled,     guarded};
     loosen_all(rivals);
     follow_changes(selector);
     if (!rivals->scored && !score_all(selector))

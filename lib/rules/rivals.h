@@ -5,10 +5,12 @@
 #include "question/paper.h"
 #include "rules/scores.h"
 
+/* How a rule scores its rivals. `score` may change only after ocba_rivals_forget. */
 typedef struct {
     ocba_scorer *score;
     /* The most that log(key) moves for a unit of log(variance). 0 if there is no such bound. */
     double elasticity;
+    double guard_reach; /* 0, unless the scorer is to widen small variances: see model/guard.h */
 } ocba_scoring;
 
 typedef struct {

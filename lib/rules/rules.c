@@ -1,5 +1,6 @@
 /* The five rules. docs/method.md describes them. */
 #include "math/student.h"
+#include "rules/confirm.h"
 #include "rules/rivals.h"
 
 #include <float.h>
@@ -9,7 +10,9 @@
 #define FARTHEST_Z 1e100
 /* A rival with the leader's improvement, to the precision of a key, leaves the leader the pick. */
 #define EI_TIED 1e-9
-/* Whatever ocba-u-plus's key gains by scaling the rate is at most this many times the key. */
+/* The cache of scores needs to know how far a key can move when a variance does. Scaling a variance
+ * scales the rate r by no more. ocba-u-plus's key is r + log(N sqrt(r + 1/pi)), which is at least
+ * r, and whose slope in r is at most 1 + pi/2: so its log moves at most this many times as far. */
 #define PLUS_ELASTICITY (1 + M_PI_2)
 
 static ocba_scorer *pair_scorer(void)
@@ -84,9 +87,12 @@ static ocba_pick balance(ocba_selector *selector, size_t leader, ocba_scoring sc
     return pick(ocba_rivals_judge(selector, leader, scoring).design, leader);
 }
 
+/* Without a stop this is the paper's rule, whatever the values. With one it follows the guard, as
+ * the stop does: a best design that began with a run of zeros would otherwise be left for good. */
 static ocba_pick next_u(ocba_selector *selector, size_t leader)
 {
-    return balance(selector, leader, (ocba_scoring){pair_scorer(), 1});
+    double reach = selector->stop == OCBA_STOP_NONE ? 0 : selector->guard_reach;
+    return balance(selector, leader, (ocba_scoring){pair_scorer(), 1, reach});
 }
 
 /* A leader with a few lucky, close values looks certain, and Algorithm 1 would leave it alone. So
@@ -96,7 +102,8 @@ static ocba_pick next_u_plus(ocba_selector *selector, size_t leader)
     double count = ocba_count(&selector->designs[leader]);
     if (count * count < selector->census.observed + selector->census.pending)
         return pick(leader, leader);
-    return balance(selector, leader, (ocba_scoring){pair_scorer(), PLUS_ELASTICITY});
+    return balance(selector, leader,
+                   (ocba_scoring){pair_scorer(), PLUS_ELASTICITY, selector->guard_reach});
 }
 
 static ocba_pick next_k(ocba_selector *selector, size_t leader)
@@ -116,7 +123,7 @@ static ocba_pick next_equal(ocba_selector *selector, size_t leader)
     return pick(ocba_first_by(selector, OCBA_BY_FEWEST), leader);
 }
 
-/* `next` is called once two designs or more are open and each has n0 values. */
+/* `next` picks among the ready designs, of which there are at least two. */
 static const struct {
     const char *name;
     ocba_pick (*next)(ocba_selector *selector, size_t leader);
@@ -146,16 +153,10 @@ ocba_pick ocba_paper_next(ocba_selector *selector)
 {
     ocba_refresh_posteriors(selector);
     size_t leader = ocba_first_by(selector, OCBA_BY_OPEN_MEAN);
-    if (selector->census.open == 1)
+    if (ocba_ready_count(selector) == 1)
         return pick(leader, leader);
+    ocba_pick confirming = ocba_confirming_pick(selector);
+    if (confirming.design != OCBA_NONE)
+        return confirming;
     return RULES[selector->rule].next(selector, leader);
-}
-
-ocba_pick ocba_choose(ocba_selector *selector)
-{
-    if (selector->census.starting > 0 || selector->census.open == 0)
-        return (ocba_pick){ocba_first_by(selector, OCBA_BY_FEWEST), OCBA_INITIAL};
-    if (selector->rule != OCBA_RULE_EQUAL) /* no longer worth keeping up */
-        selector->standings.built[OCBA_BY_FEWEST] = false;
-    return selector->question->next(selector);
 }

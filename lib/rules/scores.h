@@ -15,8 +15,11 @@
 typedef struct {
     double origin[OCBA_BLOCK], offset[OCBA_BLOCK], slack[OCBA_BLOCK];
     double variance[OCBA_BLOCK];
-    double pooled_part[OCBA_BLOCK]; /* 1/N for a constant design, and otherwise 0 */
-    double count[OCBA_BLOCK];       /* 0 where there is no rival */
+    /* A design leans on the pooled variance P if it is constant, and under the guard every design
+     * does. Its variance v is then raised to this part of P, or under the guard by this part of the
+     * way from v to P. Either way it rises with P, and by no greater a factor. */
+    double pooled_part[OCBA_BLOCK];
+    double count[OCBA_BLOCK]; /* 0 where there is no rival */
     const ocba_design *designs;
 } ocba_block;
 
@@ -26,6 +29,7 @@ typedef struct {
     ocba_mean mean; /* the leader's, as are the next two */
     double variance, count;
     double pooled;
+    bool guarded;
 } ocba_matchup;
 
 /* A rule picks the leader if the weights sum to over 1, and otherwise the lowest key. A lane

@@ -35,10 +35,11 @@ static bool refuses(const ocba_selector *selector, ocba_feature feature)
     return (selector->model->refuses | selector->question->refuses) & feature;
 }
 
-static bool needs_guard(const ocba_selector *selector)
+static double due_guard_reach(const ocba_selector *selector)
 {
-    return selector->revision >= 2 && ocba_guard_fires(&selector->census.skew) &&
-           !refuses(selector, OCBA_FEATURE_GUARD);
+    if (selector->revision == 1 || refuses(selector, OCBA_FEATURE_GUARD))
+        return 0;
+    return ocba_guard_reach(&selector->census.skew);
 }
 
 void ocba_forget_caches(ocba_selector *selector)
@@ -52,7 +53,7 @@ void ocba_recount(ocba_selector *selector)
     selector->census = (ocba_census){0};
     for (size_t i = 0; i < selector->k; i++)
         count_in_census(selector, &selector->designs[i], 1);
-    selector->guarded = needs_guard(selector);
+    selector->guard_reach = due_guard_reach(selector);
     ocba_forget_caches(selector);
 }
 
@@ -68,8 +69,9 @@ void ocba_end_change(ocba_selector *selector, size_t design)
     count_in_census(selector, &selector->designs[design], 1);
     ocba_standings_design_changed(selector, design);
     selector->question->design_changed(selector, design);
-    if (selector->guarded != needs_guard(selector)) {
-        selector->guarded = !selector->guarded;
+    double reach = due_guard_reach(selector);
+    if (reach != selector->guard_reach) {
+        selector->guard_reach = reach;
         selector->question->forget(selector);
     }
 }

@@ -34,7 +34,7 @@ typedef struct {
 /* The orders in which the standings rank the designs. */
 typedef enum {
     OCBA_BY_FEWEST,        /* the open design with the lowest count */
-    OCBA_BY_OPEN_MEAN,     /* the rule's leader */
+    OCBA_BY_OPEN_MEAN,     /* the rule's leader, among the ready designs */
     OCBA_BY_COMPARED_MEAN, /* the leader that is reported */
     OCBA_ORDERS
 } ocba_order;
@@ -72,8 +72,8 @@ struct ocba_selector {
 
     ocba_census census;
     ocba_standings standings;
-    bool guarded;  /* small variances are being widened: see model/guard.h */
-    uint64_t work; /* see ocba_work_done */
+    double guard_reach; /* see model/guard.h */
+    uint64_t work;      /* see ocba_work_done */
 
     const ocba_model *model;
     bool posteriors_stale; /* the model has put off some work: see ocba_refresh_posteriors */
@@ -91,6 +91,12 @@ static inline bool ocba_is_open(const ocba_design *design)
     return design->availability == OCBA_OPEN;
 }
 
+/* Whether small variances are being widened, because the values are not normal. */
+static inline bool ocba_is_guarded(const ocba_selector *selector)
+{
+    return selector->guard_reach > 0;
+}
+
 /* Whether the design is open, and still waits for some of its first n0 values. */
 static inline bool ocba_is_starting(const ocba_selector *selector, const ocba_design *design)
 {
@@ -101,6 +107,11 @@ static inline bool ocba_is_starting(const ocba_selector *selector, const ocba_de
 static inline bool ocba_is_ready(const ocba_selector *selector, const ocba_design *design)
 {
     return ocba_is_open(design) && design->stats.n >= selector->n0;
+}
+
+static inline size_t ocba_ready_count(const ocba_selector *selector)
+{
+    return selector->census.open - selector->census.starting;
 }
 
 /* Whether the design may be selected, and is a rival to one that is. */
@@ -179,14 +190,14 @@ void ocba_standings_count_changed(ocba_selector *selector, size_t design);
 void ocba_standings_design_changed(ocba_selector *selector, size_t design);
 /* OCBA_NONE if no design takes part. */
 size_t ocba_first_by(ocba_selector *selector, ocba_order order);
-/* Whether another open design has the mean of the rule's leader. */
+/* Whether another ready design has the mean of the rule's leader. */
 bool ocba_leader_is_tied(const ocba_selector *selector, size_t leader);
 /* Of the designs that are not closed. Always positive. */
 double ocba_pooled_variance(ocba_selector *selector);
 /* Whether none of those has varied, so that the pooled variance is only a guess from the gaps. */
 bool ocba_pooled_is_guess(ocba_selector *selector);
 
-/* ---- rules.c ---- */
+/* ---- rules/start.c ---- */
 
 /* ocba_next's pick, which it leaves out of the pending work. */
 ocba_pick ocba_choose(ocba_selector *selector);

@@ -41,8 +41,11 @@ static inline uint32_t entrant(const ocba_selector *selector, ocba_order order, 
     const ocba_design *design = &selector->designs[index];
     if (order != OCBA_BY_FEWEST && isnan(design->mean.origin))
         return NOBODY;
-    bool takes_part =
-        order == OCBA_BY_COMPARED_MEAN ? ocba_is_compared(selector, design) : ocba_is_open(design);
+    bool takes_part = ocba_is_open(design);
+    if (order == OCBA_BY_OPEN_MEAN)
+        takes_part = ocba_is_ready(selector, design);
+    else if (order == OCBA_BY_COMPARED_MEAN)
+        takes_part = ocba_is_compared(selector, design);
     return takes_part ? (uint32_t)index : NOBODY;
 }
 

@@ -46,8 +46,16 @@ void ocba_rule_shares(ocba_selector *selector, size_t picks, double *shares)
     size_t open = selector->census.open;
     for (size_t i = 0; i < selector->k; i++)
         shares[i] = 0;
+    /* The picks are made as if there were no stop and no budget, so that an audit needs neither.
+     * The equal part of each draw already returns to a design that holds a stop up. */
+    ocba_stop stop = selector->stop;
+    int64_t budget = selector->budget;
+    selector->stop = OCBA_STOP_NONE;
+    selector->budget = 0;
     for (size_t i = 0; i < picks; i++)
         shares[ocba_next(selector).design]++;
+    selector->stop = stop;
+    selector->budget = budget;
     for (size_t i = 0; i < selector->k; i++) {
         if (shares[i] > 0)
             ocba_set_pending(selector, i, selector->designs[i].pending - (int64_t)shares[i]);

@@ -91,6 +91,8 @@ static void fill_flight(struct run *run)
     while (run->pending < scenario->in_flight &&
            run->result.observed + run->pending < scenario->settings.budget) {
         size_t design = pick_design(run);
+        if (design == OCBA_NONE) /* the budget is kept for designs that are still starting */
+            return;
         int64_t slot = run->oldest + run->pending++;
         run->queue[slot < scenario->in_flight ? slot : slot - scenario->in_flight] = design;
         run->assigned[design]++;
