@@ -1,3 +1,4 @@
+/* ocba audit: lists a trail. */
 #include "cli/commands.h"
 #include "cli/http/client.h"
 #include "cli/http/path.h"

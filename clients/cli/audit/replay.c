@@ -157,11 +157,12 @@ static bool apply(const struct step *step)
     return !action->apply || action->apply(step);
 }
 
-bool replay_trail(struct replay *replay, const struct trail *trail, struct finding *finding)
+bool replay_trail(struct replay *replay, const struct trail *trail, size_t count,
+                  struct finding *finding)
 {
     bool good = true;
-    for (size_t i = 0; good && i < trail->count; i++) {
-        const struct chain_entry *entry = &trail->entries[i];
+    while (good && replay->entries_done < count) {
+        const struct chain_entry *entry = &trail->entries[replay->entries_done++];
         struct step step = {replay, entry, json_loads(entry->detail, JSON_REJECT_DUPLICATES, NULL),
                             finding};
         good = apply(&step);

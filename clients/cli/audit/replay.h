@@ -15,8 +15,8 @@ struct replayed_design {
 };
 
 struct replayed_subject {
-    const struct chain_entry *entry; /* of its enrolment */
-    json_t *enrolment;               /* that entry's detail */
+    const char *enrolled_at;
+    json_t *enrolment; /* the detail of that entry */
     size_t design;
     const char *state, *missing;
     int64_t observation; /* its latest, or 0 */
@@ -34,6 +34,7 @@ struct replayed_observation {
 
 /* Zeroed, it stands before the first entry. It points into the trail. */
 struct replay {
+    size_t entries_done;
     json_t *creation;         /* the detail of the first entry */
     struct settings settings; /* as created, with every update */
     bool trial;
@@ -45,7 +46,9 @@ struct replay {
     size_t design_capacity, subject_capacity, observation_capacity;
 };
 
-bool replay_trail(struct replay *replay, const struct trail *trail, struct finding *finding);
+/* Goes on until it has replayed the trail's first `count` entries, or one that cannot be true. */
+bool replay_trail(struct replay *replay, const struct trail *trail, size_t count,
+                  struct finding *finding);
 void replay_free(struct replay *replay);
 
 /* Each is NULL if the trail has none. */

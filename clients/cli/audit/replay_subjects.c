@@ -98,8 +98,8 @@ bool step_enrol(const struct step *step)
         return false;
     replay->subjects =
         grow(replay->subjects, &replay->subject_capacity, index + 1, sizeof *replay->subjects);
-    replay->subjects[index] =
-        (struct replayed_subject){step->entry, json_incref(step->detail), design, "pending", ""};
+    replay->subjects[index] = (struct replayed_subject){step->entry->at, json_incref(step->detail),
+                                                        design, "pending", ""};
     index_put(&replay->subject_ids, step->entry->subject, index);
     replay->designs[design].assigned++;
     change_pending(replay, design, 1);

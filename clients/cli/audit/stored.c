@@ -1,3 +1,4 @@
+/* Compares a daemon's records with the replay of their trail. */
 #include "cli/audit/stored.h"
 
 #include "cli/http/path.h"
@@ -12,23 +13,36 @@
 static const double POSTERIOR_TOLERANCE = 1e-9;
 
 struct check {
-    struct client *client;
-    const char *study;
+    struct audit *audit;
     const struct replay *replay;
     struct finding *finding;
-    bool *unreachable;
-    size_t seen;              /* items of the present list that the trail has */
+    size_t due, seen; /* of the list in hand: the items that it must have, and those found so far */
     ocba_estimate *estimates; /* of a trial's designs */
 };
 
-static json_t *get(const struct check *check, const struct buffer *path)
+/* A reply says how long the trail was when it was read. A daemon of release 0.1.0 does not, so the
+ * best that can be done is to take the trail as it is just afterwards. */
+static bool replay_to_moment_of(struct audit *audit, const json_t *reply)
+{
+    if (json_object_get(reply, "audit_entries"))
+        return audit_replay_to(audit, (size_t)field_integer(reply, "audit_entries"));
+    audit->undated = true;
+    return audit_fetch(audit) && audit_replay_to(audit, audit->trail.count);
+}
+
+/* Gets the path, which it frees, and brings the replay to the moment of the reply. NULL if either
+ * fails. */
+static json_t *get(struct audit *audit, struct buffer path)
 {
     struct reply reply;
-    if (client_send(check->client, &(struct request){.method = "GET", .path = path->data}, &reply))
+    struct request request = {.method = "GET", .path = path.data};
+    audit->unfinished = !client_send(audit->client, &request, &reply);
+    buffer_free(&path);
+    if (audit->unfinished)
+        complain("%s", reply.message);
+    else if (replay_to_moment_of(audit, reply.json))
         return reply.json;
     json_decref(reply.json);
-    finding_set(check->finding, 0, "%s", reply.message);
-    *check->unreachable = true;
     return NULL;
 }
 
@@ -86,10 +100,10 @@ static bool check_subject(struct check *check, const json_t *stored)
         return found(check->finding, 0, "subject %s is stored, but is not in the trail", id);
     json_t *expected =
         json_pack("{sssssbss}", "state", subject->state, "missing", subject->missing, "unblinded",
-                  subject->unblinded, "enrolled_at", subject->entry->at);
+                  subject->unblinded, "enrolled_at", subject->enrolled_at);
     if (strcmp(subject->state, "observed") == 0)
         json_object_set_new(expected, "observation", json_integer(subject->observation));
-    check->seen++;
+    check->seen += (size_t)(subject - check->replay->subjects) < check->due;
     return agrees(check, "subject", id, stored, pick(subject->enrolment, enrolment, expected));
 }
 
@@ -111,7 +125,7 @@ static bool check_observation(struct check *check, const json_t *stored)
             expected, json_pack("{sssIssso?}", "design", replay_design_name(replay, item->design),
                                 "n", (json_int_t)item->n, "subject", item->subject, "variance",
                                 item->n > 1 ? json_real(item->variance) : NULL));
-    check->seen += item != NULL;
+    check->seen += item && (size_t)(item - replay->observations) < check->due;
     return agrees(check, "observation", id, stored, expected);
 }
 
@@ -122,14 +136,11 @@ static void expect_near(json_t *expected, const json_t *stored, const char *fiel
         json_object_set_new(expected, field, isfinite(value) ? json_real(value) : json_null());
 }
 
-static bool check_design(struct check *check, const json_t *stored)
+static bool check_design(const struct check *check, size_t i, const json_t *stored)
 {
     static const char *const definition[] = {"name", "params", "min_share", NULL};
     const struct replay *replay = check->replay;
     const char *name = field_text(stored, "name");
-    size_t i = check->seen++;
-    if (i >= replay->design_names.count)
-        return found(check->finding, 0, "design %s is stored, but is not in the trail", name);
     json_t *expected = json_pack("{sssIsI}", "state", replay->designs[i].closed ? "closed" : "open",
                                  "n", (json_int_t)ocba_get_stats(replay->selector, i).n, "pending",
                                  (json_int_t)ocba_get_pending(replay->selector, i));
@@ -141,30 +152,31 @@ static bool check_design(struct check *check, const json_t *stored)
                   pick(replay->designs[i].definition, definition, expected));
 }
 
-/* A page at a time, since a simulation study may hold millions of observations. */
-static bool check_list(struct check *check, const char *plural, size_t expected,
+/* A page at a time, since a simulation study may hold millions of observations. Every stored item
+ * must agree with the trail, and every item that the trail had at the start must be stored. */
+static bool check_list(struct check *check, const char *plural, size_t due,
                        bool (*check_item)(struct check *, const json_t *))
 {
     json_t *page = NULL;
     bool good = true;
+    check->due = due;
     check->seen = 0;
     do {
-        struct buffer path = study_path(check->study, "");
+        struct buffer path = study_path(check->audit->study, "");
         path_segment(&path, plural);
         if (page)
             path_query(&path, "after", field_text(page, "next"));
         json_decref(page);
-        page = get(check, &path);
-        buffer_free(&path);
+        page = get(check->audit, path);
         const json_t *items = json_object_get(page, plural);
         good = page != NULL;
         for (size_t i = 0; good && i < json_array_size(items); i++)
             good = check_item(check, json_array_get(items, i));
     } while (good && *field_text(page, "next"));
     json_decref(page);
-    return good && (check->seen == expected ||
+    return good && (check->seen == due ||
                     found(check->finding, 0, "the trail has %zu %s, but %zu of them are stored",
-                          expected, plural, check->seen));
+                          due, plural, check->seen));
 }
 
 /* Both sides go through the daemon's reader, so only a difference in meaning counts. */
@@ -174,51 +186,65 @@ static bool settings_agree(const struct check *check, json_t *status)
     struct problem problem = {0};
     struct buffer stored_value = {0}, trail_value = {0};
     bool good = settings_read_record(&problem, status, &stored) ||
-                found(check->finding, 0, "study %s: %s", check->study, problem.detail.data);
+                found(check->finding, 0, "study %s: %s", check->audit->study, problem.detail.data);
     const char *name = settings_contradiction(&stored, &check->replay->settings,
                                               (size_t)field_integer(status, "design_count"),
                                               &stored_value, &trail_value);
     if (good && name)
         good = found(check->finding, 0, "study %s, %s: %s is stored, but the trail gives %s",
-                     check->study, name, stored_value.data, trail_value.data);
+                     check->audit->study, name, stored_value.data, trail_value.data);
     problem_free(&problem);
     buffer_free(&stored_value);
     buffer_free(&trail_value);
     return good;
 }
 
-static bool check_settings(struct check *check)
-{
-    static const char *const identity[] = {"uid", NULL};
-    struct buffer path = study_path(check->study, "");
-    json_t *status = get(check, &path);
-    bool good = status &&
-                agrees(check, "study", check->study, status,
-                       pick(check->replay->creation, identity, json_object())) &&
-                settings_agree(check, status);
-    json_decref(status);
-    buffer_free(&path);
-    return good;
-}
-
-static bool check_designs(struct check *check)
+/* A trial has few enough designs for its status to list them all. */
+static bool designs_agree(struct check *check, const json_t *designs)
 {
     size_t count = check->replay->design_names.count;
+    if (json_array_size(designs) != count)
+        return found(check->finding, 0, "the trail has %zu designs, but %zu are stored", count,
+                     json_array_size(designs));
     ocba_verdict verdict;
     check->estimates = allocate(count, sizeof *check->estimates);
     ocba_assess(check->replay->selector, &verdict, check->estimates);
-    bool good = check_list(check, "designs", count, check_design);
+    bool good = true;
+    for (size_t i = 0; good && i < count; i++)
+        good = check_design(check, i, json_array_get(designs, i));
     free(check->estimates);
     return good;
 }
 
-bool check_stored(struct client *client, const char *study, const struct replay *replay,
-                  struct finding *finding, bool *unreachable)
+static bool check_status(struct check *check)
 {
-    struct check check = {client, study, replay, finding, unreachable};
-    return check_settings(&check) &&
-           check_list(&check, "observations", replay->observation_ids.count, check_observation) &&
-           (!replay->trial ||
-            (check_list(&check, "subjects", replay->subject_ids.count, check_subject) &&
-             check_designs(&check)));
+    static const char *const identity[] = {"uid", NULL};
+    json_t *status = get(check->audit, study_path(check->audit->study, ""));
+    bool good = status &&
+                agrees(check, "study", check->audit->study, status,
+                       pick(check->replay->creation, identity, json_object())) &&
+                settings_agree(check, status) &&
+                (!check->replay->trial || designs_agree(check, json_object_get(status, "designs")));
+    json_decref(status);
+    return good;
+}
+
+/* The lists come first, because they can name the very record that was changed. */
+bool check_stored(struct audit *audit)
+{
+    const struct replay *replay = &audit->replay;
+    struct check check = {audit, replay, &audit->finding};
+    size_t entries_at_start = audit->trail.count;
+    bool good =
+        check_list(&check, "observations", replay->observation_ids.count, check_observation) &&
+        (!replay->trial ||
+         check_list(&check, "subjects", replay->subject_ids.count, check_subject)) &&
+        check_status(&check);
+    bool may_be_timing = audit->undated && audit->trail.count > entries_at_start;
+    if (!good && !audit->unfinished && !audit->finding.entry && may_be_timing) {
+        audit->unfinished = true;
+        complain("the study changed during the check, which this older daemon cannot allow for; "
+                 "try again when it is quiet, or export the trail and give --file");
+    }
+    return good;
 }

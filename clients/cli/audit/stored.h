@@ -2,12 +2,10 @@
 #ifndef CLI_AUDIT_STORED_H
 #define CLI_AUDIT_STORED_H
 
-#include "cli/audit/replay.h"
-#include "cli/http/client.h"
+#include "cli/audit/follow.h"
 
-/* Compares settings, designs, subjects and observations. If a request fails, the finding says so
- * and `*unreachable` is set. */
-bool check_stored(struct client *client, const char *study, const struct replay *replay,
-                  struct finding *finding, bool *unreachable);
+/* Compares settings, designs, subjects and observations, each with the replay of as many entries as
+ * the trail had when it was read. Gives false as audit_replay_to does. */
+bool check_stored(struct audit *audit);
 
 #endif

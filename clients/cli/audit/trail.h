@@ -1,14 +1,17 @@
-/* An audit trail, read from its CSV export. */
+/* An audit trail, read from its CSV export, and the check of its hash chain. */
 #ifndef CLI_AUDIT_TRAIL_H
 #define CLI_AUDIT_TRAIL_H
 
 #include "common/audit/chain.h"
-#include "common/spreadsheet/sheet/sheet.h"
 
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Zeroed, it has no entries. The list moves as it grows, but an entry's texts stay in place. */
 struct trail {
-    struct chain_entry *entries;
-    size_t count;
-    struct sheet sheet; /* which the entries point into */
+    struct chain_entry *entries; /* entry i has the id i + 1 */
+    size_t count, capacity;
+    char **texts; /* one block for each entry */
 };
 
 /* What a check found wrong. */
@@ -22,11 +25,11 @@ void finding_set(struct finding *finding, int64_t entry, const char *format, ...
 /* The same, as an expression that is false. */
 #define found(...) (finding_set(__VA_ARGS__), false)
 
-/* The caller frees the trail either way. On success it has at least one entry. */
-bool trail_read(const char *bytes, size_t length, struct trail *trail, struct finding *finding);
+/* Adds the entries of an export, which must go on from the trail's last, and checks each one's id,
+ * hash and link. On success the trail has at least one entry. */
+bool trail_extend(struct trail *trail, const char *csv, size_t length, struct finding *finding);
+/* Checks that some entry has this hash, which an earlier check gave as the head. */
+bool trail_holds_head(const struct trail *trail, const char *head, struct finding *finding);
 void trail_free(struct trail *trail);
-/* Checks ids, links and hashes, and that some entry has the hash `earlier_head` unless NULL. */
-bool trail_check_chain(const struct trail *trail, const char *earlier_head,
-                       struct finding *finding);
 
 #endif

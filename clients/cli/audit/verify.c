@@ -1,43 +1,20 @@
+/* ocba audit verify */
 #include "cli/args/input.h"
 #include "cli/audit/stored.h"
 #include "cli/commands.h"
-#include "cli/http/download.h"
-#include "cli/http/path.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TRIES = 5 };
+enum { LARGEST_TRAIL_FILE = 1 << 30 };
 
 static const struct flag VERIFY_FLAGS[] = {
     {"file", FLAG_TEXT, "FILE", "check an exported trail, without a daemon"},
     {"head", FLAG_TEXT, "HASH", "a head that an earlier check printed, which the trail must hold"},
     {0},
 };
-
-struct audit {
-    struct trail trail;
-    struct replay replay;
-    struct finding finding;
-    bool intact;
-};
-
-static void audit_free(struct audit *audit)
-{
-    replay_free(&audit->replay);
-    trail_free(&audit->trail);
-    *audit = (struct audit){0};
-}
-
-static void check_trail(struct audit *audit, const struct buffer *csv, const char *head)
-{
-    audit->intact =
-        trail_read(csv->data ? csv->data : "", csv->length, &audit->trail, &audit->finding) &&
-        trail_check_chain(&audit->trail, head, &audit->finding) &&
-        replay_trail(&audit->replay, &audit->trail, &audit->finding);
-}
 
 static int report_failure(const struct arguments *arguments, const struct finding *finding)
 {
@@ -56,10 +33,8 @@ static int report_failure(const struct arguments *arguments, const struct findin
     return complain("NOT verified: %s", finding->text);
 }
 
-static int report(const struct arguments *arguments, const struct audit *audit)
+static int report_success(const struct arguments *arguments, const struct audit *audit)
 {
-    if (!audit->intact)
-        return report_failure(arguments, &audit->finding);
     json_int_t entries = (json_int_t)audit->trail.count;
     json_int_t assignments = (json_int_t)audit->replay.subject_ids.count;
     const char *head = audit->trail.entries[entries - 1].hash;
@@ -85,52 +60,30 @@ static int report(const struct arguments *arguments, const struct audit *audit)
     return EXIT_SUCCESS;
 }
 
-static int verify_file(const struct arguments *arguments)
+static bool holds_head(struct audit *audit, const char *head)
 {
-    struct buffer csv = {0};
-    struct audit audit = {0};
-    int status = EXIT_FAILURE;
-    if (read_file(flag_text(arguments, "file"), SHEET_MAX_BYTES, &csv)) {
-        check_trail(&audit, &csv, flag_text(arguments, "head"));
-        status = report(arguments, &audit);
-    }
-    audit_free(&audit);
-    buffer_free(&csv);
-    return status;
+    return !head || trail_holds_head(&audit->trail, head, &audit->finding);
 }
 
-static bool fetch_trail(struct client *client, const char *study, struct buffer *csv)
+static bool verify_file(struct audit *audit, const char *file, const char *head)
 {
-    struct buffer path = study_path(study, "/audit?format=csv");
-    bool good = download_to_buffer(client, path.data, csv);
-    buffer_free(&path);
+    struct buffer csv = {0};
+    audit->unfinished = !read_file(file, LARGEST_TRAIL_FILE, &csv);
+    bool good = !audit->unfinished &&
+                trail_extend(&audit->trail, csv.data, csv.length, &audit->finding) &&
+                holds_head(audit, head) && audit_replay_to(audit, audit->trail.count);
+    buffer_free(&csv);
     return good;
 }
 
-/* The records are read after the trail, so a mismatch counts only if the trail stood still. */
-static int verify_study(const struct arguments *arguments, struct client *client,
-                        struct buffer *csv, struct audit *audit)
+/* Comparing the records may fetch entries past the last that it needs. They are replayed at the
+ * end, so that the head that is printed stands for entries that were all checked. */
+static bool verify_study(struct audit *audit, const char *head)
 {
-    const char *study = arguments->operands[0];
-    size_t checked_length = 0;
-    for (int tries = 0; tries <= MOST_TRIES; tries++) {
-        if (!fetch_trail(client, study, csv))
-            return EXIT_FAILURE;
-        if (tries && csv->length == checked_length)
-            return report(arguments, audit);
-        checked_length = csv->length;
-        audit_free(audit);
-        check_trail(audit, csv, flag_text(arguments, "head"));
-        bool unreachable = false;
-        if (!audit->intact ||
-            check_stored(client, study, &audit->replay, &audit->finding, &unreachable))
-            return report(arguments, audit);
-        if (unreachable)
-            return complain("%s", audit->finding.text);
-        audit->intact = false;
-    }
-    return complain("the study kept changing during the check; try again when it is quiet, or "
-                    "export the trail and give --file");
+    audit->unfinished = !audit->client;
+    return audit->client && audit_fetch(audit) && holds_head(audit, head) &&
+           audit_replay_to(audit, audit->trail.count) && check_stored(audit) &&
+           audit_replay_to(audit, audit->trail.count);
 }
 
 static int run_verify(const struct arguments *arguments)
@@ -141,15 +94,18 @@ static int run_verify(const struct arguments *arguments)
     if (head &&
         (strlen(head) != CHAIN_HASH_SIZE - 1 || head[strspn(head, "0123456789abcdefABCDEF")]))
         return usage_error("--head takes all %d hex digits of a hash", CHAIN_HASH_SIZE - 1);
-    if (flag_given(arguments, "file"))
-        return verify_file(arguments);
-    struct client *client = client_open(arguments);
-    struct buffer csv = {0};
+    const char *file = flag_text(arguments, "file");
     struct audit audit = {0};
-    int status = client ? verify_study(arguments, client, &csv, &audit) : EXIT_FAILURE;
+    if (!file)
+        audit = (struct audit){client_open(arguments), arguments->operands[0]};
+    bool verified = file ? verify_file(&audit, file, head) : verify_study(&audit, head);
+    int status = EXIT_FAILURE;
+    if (verified)
+        status = report_success(arguments, &audit);
+    else if (!audit.unfinished)
+        report_failure(arguments, &audit.finding);
+    client_close(audit.client);
     audit_free(&audit);
-    buffer_free(&csv);
-    client_close(client);
     return status;
 }
 
@@ -160,7 +116,8 @@ const struct command AUDIT_VERIFY_COMMAND = {
     .description =
         "Checks the hash chain, then replays the entries: each assignment's probabilities must "
         "follow from the entries before it, and its draw must give its design. Given a study, it "
-        "also checks that the stored records agree with the trail. The exit status is 1 if any "
+        "also checks that the stored records agree with the trail, while the study goes on. The "
+        "exit status is 1 if any "
         "check fails.\n\n"
         "A chain alone cannot show that it was cut short or written anew. Keep the head that this "
         "command prints somewhere else, and give it as --head next time.",
