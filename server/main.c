@@ -4,6 +4,7 @@
 #include "http/listening_socket.h"
 #include "http/server.h"
 #include "options.h"
+#include "private/private.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -137,6 +138,8 @@ static void announce(const struct server *server, const struct options *options)
 int main(int count, char **arguments)
 {
     static struct service service;
+    if (private_is_asked_for(count, arguments))
+        return private_main(arguments);
     struct options options = options_read(count, arguments);
     int stop_fd = prepare_process();
     char *token = read_admin_token(&options);

@@ -37,6 +37,8 @@ static void print_help(void)
             printf(" (default %s)", flags[i].preset);
         putchar('\n');
     }
+    printf("  %-24s alone: serve FILE just to the program that starts it\n", "--private FILE");
+    printf("  %-24s the same, with a copy that is thrown away\n", "--private-copy FILE");
     printf("  %-24s show this help\n  %-24s show the version\n\nEnvironment:\n", "--help",
            "--version");
     for (int i = 0; i < FLAGS; i++)

@@ -30,6 +30,13 @@ struct flag {
     char letter; /* a short form, or 0 */
 };
 
+/* What a command does to the file of --db. */
+enum database_use {
+    CHANGES_DATABASE,
+    READS_DATABASE, /* so it can work on a copy, whoever is using the file */
+    MAKES_DATABASE, /* if there is none yet */
+};
+
 struct arguments;
 
 struct command {
@@ -41,6 +48,7 @@ struct command {
     const char *examples; /* lines */
     const struct flag *flags[MAX_FLAG_GROUPS];
     int least_operands, most_operands;
+    enum database_use database;
     int (*run)(const struct arguments *arguments); /* gives the exit status */
     const struct command *const *commands;         /* instead of or beside `run`; ends with NULL */
 };

@@ -60,5 +60,6 @@ const struct command BACKUP_COMMAND = {
     .flags = {CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
+    .database = READS_DATABASE,
     .run = backup,
 };

@@ -94,6 +94,7 @@ const struct command CREATE_COMMAND = {
     .flags = {FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, DESIGN_FLAGS, JSON_FLAGS,
               CONNECTION_FLAGS},
     .most_operands = ANY_OPERANDS,
+    .database = MAKES_DATABASE,
     .run = create,
 };
 

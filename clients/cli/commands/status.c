@@ -238,6 +238,7 @@ const struct command STATUS_COMMAND = {
     .flags = {STATUS_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
+    .database = READS_DATABASE,
     .run = status,
 };
 
@@ -276,5 +277,6 @@ const struct command LIST_COMMAND = {
     .summary = "List the studies",
     .usage = "[OPTION]...",
     .flags = {JSON_FLAGS, CONNECTION_FLAGS},
+    .database = READS_DATABASE,
     .run = list,
 };

@@ -136,6 +136,7 @@ const struct command SUBJECTS_COMMAND = {
     .flags = {SUBJECTS_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
+    .database = READS_DATABASE,
     .run = subjects,
 };
 

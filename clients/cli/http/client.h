@@ -10,7 +10,7 @@
 
 enum { IDEMPOTENCY_KEY_SIZE = 33, LARGEST_PAGE = 10000 };
 
-/* --url, --token-file and --ca-file: a flag group of every command that opens a client. */
+/* --url, --token-file, --ca-file and --db: a flag group of every command that opens a client. */
 extern const struct flag CONNECTION_FLAGS[];
 /* --json */
 extern const struct flag JSON_FLAGS[];
@@ -37,9 +37,19 @@ struct reply {
 struct client;
 
 /* Reads the connection flags and OCBA_URL, OCBA_TOKEN and OCBA_CA_FILE. Says why and gives NULL if
- * they are unusable. */
+ * they are unusable. With --db it starts a private daemon, which client_close ends. */
 struct client *client_open(const struct arguments *arguments);
+/* Starts a private daemon on the file, which is created if need be. NULL as above. */
+struct client *client_open_file(const char *file);
 void client_close(struct client *client);
+
+/* The daemon that --url or OCBA_URL names, or NULL. */
+const char *client_url_given(const struct arguments *arguments);
+const char *client_url(const struct client *client);
+/* The admin token of its private daemon, or NULL if the daemon is not private. */
+const char *client_private_token(const struct client *client);
+/* Whether its daemon was started for it, so that nobody has used it before. */
+bool client_started_daemon(const struct client *client);
 
 /* Each is true for a 2xx reply, and prints nothing. The caller decrefs reply->json either way.
  * `client_try` sends once. `client_send` gives a POST a key, and retries for a few seconds. */

@@ -7,8 +7,10 @@
 #include "ocba.h"
 
 #include <arpa/inet.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { CONNECT_SECONDS = 10, SILENT_SECONDS = 600, LARGEST_TOKEN = 4096 };
 
@@ -18,6 +20,7 @@ const struct flag CONNECTION_FLAGS[] = {
     {"url", FLAG_TEXT, "URL", "the daemon (default: OCBA_URL, or " DEFAULT_URL ")"},
     {"token-file", FLAG_TEXT, "FILE", "a file that holds the token (default: OCBA_TOKEN holds it)"},
     {"ca-file", FLAG_TEXT, "FILE", "certificates to trust for https (default: OCBA_CA_FILE)"},
+    {"db", FLAG_TEXT, "FILE", "use this database file, with no daemon to start or stop"},
     {0},
 };
 
@@ -95,19 +98,78 @@ static void configure(struct client *client, const char *ca_file)
         curl_easy_setopt(curl, CURLOPT_CAINFO, ca_file);
 }
 
-struct client *client_open(const struct arguments *arguments)
+static struct client *client_new(const char *ca_file)
 {
     curl_global_init(CURL_GLOBAL_DEFAULT);
     struct client *client = allocate(1, sizeof *client);
     client->curl = must(curl_easy_init());
     client->multi = must(curl_multi_init());
-    configure(client, setting(arguments, "ca-file", "OCBA_CA_FILE"));
-    const char *url = setting(arguments, "url", "OCBA_URL");
+    configure(client, ca_file);
+    return client;
+}
+
+static struct client *open_private(const char *file, bool copy)
+{
+    struct client *client = client_new(NULL);
+    if (private_daemon_start(&client->daemon, file, copy) &&
+        set_url(client, field_text(client->daemon.address, "url"))) {
+        client->token = copy_text(field_text(client->daemon.address, "token"));
+        return client;
+    }
+    client_close(client);
+    return NULL;
+}
+
+struct client *client_open_file(const char *file)
+{
+    return open_private(file, false);
+}
+
+/* Only a command that can make a study makes a file: for the others, a new name is a slip. */
+static struct client *open_db(const struct arguments *arguments)
+{
+    const char *file = flag_text(arguments, "db");
+    enum database_use use = arguments->command->database;
+    if (flag_given(arguments, "url"))
+        complain("give --db for a file or --url for a daemon, not both");
+    else if (!*file || (use != MAKES_DATABASE && access(file, F_OK) != 0))
+        complain("cannot use %s: %s", *file ? file : "an empty --db", strerror(ENOENT));
+    else
+        return open_private(file, use == READS_DATABASE);
+    return NULL;
+}
+
+struct client *client_open(const struct arguments *arguments)
+{
+    if (flag_given(arguments, "db"))
+        return open_db(arguments);
+    struct client *client = client_new(setting(arguments, "ca-file", "OCBA_CA_FILE"));
+    const char *url = client_url_given(arguments);
     if (set_url(client, url ? url : DEFAULT_URL) &&
         set_token(client, flag_text(arguments, "token-file")))
         return client;
     client_close(client);
     return NULL;
+}
+
+const char *client_url_given(const struct arguments *arguments)
+{
+    return setting(arguments, "url", "OCBA_URL");
+}
+
+const char *client_url(const struct client *client)
+{
+    return client->url;
+}
+
+const char *client_private_token(const struct client *client)
+{
+    return client->daemon.address ? client->token : NULL;
+}
+
+bool client_started_daemon(const struct client *client)
+{
+    return json_is_false(json_object_get(client->daemon.address, "shared"));
 }
 
 void client_close(struct client *client)
@@ -118,6 +180,7 @@ void client_close(struct client *client)
     curl_easy_cleanup(client->curl);
     curl_multi_cleanup(client->multi);
     curl_global_cleanup();
+    private_daemon_stop(&client->daemon);
     free(client->url);
     free(client->token);
     free(client);

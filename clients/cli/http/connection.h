@@ -3,6 +3,7 @@
 #define CLI_HTTP_CONNECTION_H
 
 #include "cli/http/client.h"
+#include "cli/http/private_daemon.h"
 
 #include <curl/curl.h>
 
@@ -21,6 +22,7 @@ struct client {
     CURL *curl;
     CURLM *multi;
     char *url, *token;
+    struct private_daemon daemon; /* with --db */
     char error[CURL_ERROR_SIZE];
     struct exchange exchange;
 };

@@ -118,7 +118,9 @@ void exchange_drop(struct client *client)
 static void explain_no_reply(const struct client *client, CURLcode code, struct reply *reply)
 {
     const char *advice = "";
-    if (code == CURLE_COULDNT_CONNECT || code == CURLE_COULDNT_RESOLVE_HOST)
+    if (client->daemon.address)
+        advice = ". The private daemon has ended: run the command again";
+    else if (code == CURLE_COULDNT_CONNECT || code == CURLE_COULDNT_RESOLVE_HOST)
         advice = ". Start ocbad, or set OCBA_URL to its address";
     else if (code == CURLE_PEER_FAILED_VERIFICATION)
         advice = ". To trust a certificate of your own, set OCBA_CA_FILE";

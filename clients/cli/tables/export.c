@@ -78,5 +78,6 @@ const struct command EXPORT_COMMAND = {
     .flags = {EXPORT_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 2,
+    .database = READS_DATABASE,
     .run = run_export,
 };
