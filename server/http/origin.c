@@ -1,12 +1,16 @@
+/* Judges the headers Host and Origin. */
 #include "http/origin.h"
 
 #include <arpa/inet.h>
 #include <string.h>
 #include <strings.h>
 
+/* Whether what follows a host is nothing, or a colon and digits. */
 static bool is_port(const char *rest)
 {
-    return !*rest || (*rest == ':' && !rest[1 + strspn(rest + 1, "0123456789")]);
+    if (*rest == ':')
+        rest += 1 + strspn(rest + 1, "0123456789");
+    return *rest == '\0';
 }
 
 bool host_is_loopback(const char *host)
@@ -25,6 +29,9 @@ bool host_is_loopback(const char *host)
 
 bool origin_is_host(const char *origin, const char *host)
 {
-    size_t scheme = !strncmp(origin, "http://", 7) ? 7 : !strncmp(origin, "https://", 8) ? 8 : 0;
-    return scheme && !strcasecmp(origin + scheme, host);
+    if (!strncmp(origin, "http://", strlen("http://")))
+        return !strcasecmp(origin + strlen("http://"), host);
+    if (!strncmp(origin, "https://", strlen("https://")))
+        return !strcasecmp(origin + strlen("https://"), host);
+    return false;
 }

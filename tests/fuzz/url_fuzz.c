@@ -6,10 +6,30 @@
 #include "http/routes.h"
 
 #include <assert.h>
+#include <regex.h>
 #include <stdlib.h>
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#define OCTET "(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])"
+#define LOCALHOST "[lL][oO][cC][aA][lL][hH][oO][sS][tT]"
+
+/* Each check must accept just what a pattern for the whole header does. */
+static void check_host_and_origin(const char *text)
+{
+    static regex_t loopback, own_origin;
+    static bool compiled;
+    if (!compiled) {
+        int flags = REG_EXTENDED | REG_NOSUB;
+        compiled = !regcomp(&loopback, "^(" LOCALHOST "|127(\\." OCTET "){3}|\\[::1])(:[0-9]*)?$",
+                            flags) &&
+                   !regcomp(&own_origin, "^https?://" LOCALHOST "$", flags);
+        assert(compiled);
+    }
+    assert(host_is_loopback(text) == !regexec(&loopback, text, 0, NULL, 0));
+    assert(origin_is_host(text, "localhost") == !regexec(&own_origin, text, 0, NULL, 0));
+}
 
 static void check_route(const char *method, const struct target *target, struct call *call)
 {
@@ -33,8 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const methods[] = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"};
     char *text = memcpy(allocate(size + 1, 1), data, size);
-    assert(!host_is_loopback(text) || strchr("lL1[", *text));
-    assert(!origin_is_host(text, "localhost") || strcasestr(text, "://localhost"));
+    check_host_and_origin(text);
     struct call call = {0};
     struct target target;
     bool parsed = !target_parse(text, &target, &call.request);
