@@ -21,7 +21,7 @@ $(OUT)/generated/static.c: server/embed.sh $(DASHBOARD_FILES) schema/openapi.jso
 SERVER_OBJECTS := $(call objects,$(call sources_in,$(addprefix server/,http api engine study store)) \
 	$(OUT)/generated/migrations.c $(OUT)/generated/static.c) $(COMMON_OBJECTS)
 SERVER_MAIN := $(call objects,$(wildcard server/*.c server/private/*.c))
-SERVER_LIBS := -lmicrohttpd -lsqlite3 $(COMMON_LIBS)
+SERVER_LIBS := -lmicrohttpd -lgnutls -lsqlite3 $(COMMON_LIBS)
 
 $(OUT)/ocbad: $(SERVER_MAIN) $(SERVER_OBJECTS) $(LIBOCBA)
 	@$(LINK) $^ $(SERVER_LIBS) -o $@

@@ -1,10 +1,12 @@
 /* ocbad: reads its options, opens the database, and serves until it is told to stop. */
 #include "common/base/log.h"
-#include "common/base/memory.h"
+#include "common/base/log_output.h"
+#include "http/certificate.h"
 #include "http/listening_socket.h"
 #include "http/server.h"
 #include "options.h"
 #include "private/private.h"
+#include "secrets.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -18,48 +20,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SHORTEST_TOKEN = 16, LARGEST_SECRET_FILE = 1 << 20, OWN_DESCRIPTORS = 128 };
+enum { OWN_DESCRIPTORS = 128 };
 
 static _Noreturn void __attribute__((format(printf, 1, 2))) give_up(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
+    log_output_flush();
     fputs("ocbad: ", stderr);
     vfprintf(stderr, format, arguments);
     fputs(".\n", stderr);
     va_end(arguments);
     _exit(EXIT_FAILURE);
-}
-
-/* NULL stays NULL. */
-static char *read_file(const char *path)
-{
-    if (!path)
-        return NULL;
-    FILE *file = fopen(path, "re");
-    char *text = allocate(LARGEST_SECRET_FILE + 1, 1);
-    if (!file || (!fread(text, 1, LARGEST_SECRET_FILE, file) && ferror(file)))
-        give_up("cannot read %s: %s", path, strerror(errno));
-    fclose(file);
-    return text;
-}
-
-static char *read_admin_token(const struct options *options)
-{
-    const char *variable = getenv("OCBAD_ADMIN_TOKEN");
-    char *token = options->admin_token_file ? read_file(options->admin_token_file)
-                                            : copy_text(variable && *variable ? variable : NULL);
-    if (!token)
-        return NULL;
-    size_t length = 0;
-    while (token[length] > ' ' && token[length] <= '~')
-        length++;
-    if (length < SHORTEST_TOKEN || token[length + strspn(token + length, " \t\r\n")])
-        give_up("the admin token must be one word of at least %d ASCII characters. Make one with: "
-                "openssl rand -hex 24",
-                SHORTEST_TOKEN);
-    token[length] = '\0';
-    return token;
 }
 
 static int open_listener(const struct options *options, bool controlled)
@@ -101,8 +73,7 @@ static int64_t make_room_for_connections(int64_t wanted)
     return room;
 }
 
-/* Call it before any thread starts. Returns a descriptor that can be read once it is time to stop.
- */
+/* Call it before any thread starts. Returns a descriptor from which signals can be read. */
 static int prepare_process(void)
 {
     umask(077); /* the database may hold a blinded trial */
@@ -112,12 +83,14 @@ static int prepare_process(void)
     mallopt(M_ARENA_MAX, 3);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file-size limit is then a full disk like any other */
-    sigset_t stops;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGTERM);
-    sigaddset(&stops, SIGINT);
-    sigprocmask(SIG_BLOCK, &stops, NULL);
-    int fd = signalfd(-1, &stops, SFD_CLOEXEC);
+    sigset_t handled;
+    sigemptyset(&handled);
+    sigaddset(&handled, SIGTERM);
+    sigaddset(&handled, SIGINT);
+    sigaddset(&handled, SIGHUP);
+    sigprocmask(SIG_BLOCK, &handled, NULL);
+    log_output_start();
+    int fd = signalfd(-1, &handled, SFD_CLOEXEC);
     if (fd < 0 || sodium_init() < 0)
         give_up("cannot start: %s", strerror(errno));
     return fd;
@@ -126,46 +99,63 @@ static int prepare_process(void)
 static void announce(const struct server *server, const struct options *options)
 {
     struct buffer url = {0};
-    buffer_text(&url, server->tls_cert ? "https://" : "http://");
+    buffer_text(&url, server->uses_tls ? "https://" : "http://");
     listening_socket_describe(server->listener, &url);
     printf("listening on %s\n", url.data);
     fflush(stdout);
     LOG_INFO("started", {"version", OCBA_VERSION}, {"url", url.data}, {"db", options->db},
-             {"access_control", *server->service->admin_hash ? "on" : "off"});
+             {"access_control", server->service->has_admin_token ? "on" : "off"});
     buffer_free(&url);
+}
+
+static bool signal_asks_for_reload(int signal_fd)
+{
+    struct signalfd_siginfo signal;
+    return read(signal_fd, &signal, sizeof signal) == sizeof signal && signal.ssi_signo == SIGHUP;
+}
+
+static int serve(const struct options *options)
+{
+    static struct service service;
+    int signal_fd = prepare_process();
+    struct buffer why = {0};
+    char *token;
+    if (!secrets_read_admin_token(options, &token, &why))
+        give_up("%s", why.data);
+    if (!secrets_load_certificate(options, &why))
+        give_up("cannot serve HTTPS: %s", why.data);
+    struct server server = {
+        .service = &service,
+        .max_connections = make_room_for_connections(options->max_connections),
+        .listener = open_listener(options, token != NULL),
+        .uses_tls = options->tls_cert != NULL,
+        .request_seconds = options->request_seconds,
+    };
+    if (!service_start(&service, options->db, token, &why))
+        give_up("cannot use %s: %s", options->db, why.data);
+    free(token);
+    if (!server_start(&server))
+        give_up("cannot start the HTTP server");
+    announce(&server, options);
+    for (;;) {
+        server_run(&server, signal_fd);
+        if (!signal_asks_for_reload(signal_fd))
+            break;
+        secrets_reload(options, &service);
+    }
+    server_stop(&server);
+    service_stop(&service);
+    certificate_unload();
+    log_report_repeats(INT64_MAX);
+    LOG_INFO("stopped", {"commits", .number = service.engine.writer.commits});
+    log_output_flush();
+    return EXIT_SUCCESS;
 }
 
 int main(int count, char **arguments)
 {
-    static struct service service;
     if (private_is_asked_for(count, arguments))
         return private_main(arguments);
     struct options options = options_read(count, arguments);
-    int stop_fd = prepare_process();
-    char *token = read_admin_token(&options);
-    char *cert = read_file(options.tls_cert), *key = read_file(options.tls_key);
-    struct server server = {
-        .service = &service,
-        .max_connections = make_room_for_connections(options.max_connections),
-        .listener = open_listener(&options, token),
-        .tls_cert = cert,
-        .tls_key = key,
-        .request_seconds = options.request_seconds,
-    };
-    struct buffer why = {0};
-    if (!service_start(&service, options.db, token, &why))
-        give_up("cannot use %s: %s", options.db, why.data);
-    free(token);
-    if (!server_start(&server))
-        give_up("%s", cert
-                          ? "cannot serve HTTPS. Check that --tls-cert and --tls-key are PEM files "
-                            "that belong together"
-                          : "cannot start the HTTP server");
-    announce(&server, &options);
-    server_run(&server, stop_fd);
-    service_stop(&service);
-    free(cert);
-    free(key);
-    LOG_INFO("stopped", {"commits", .number = service.engine.writer.commits});
-    return EXIT_SUCCESS;
+    return serve(&options);
 }

@@ -1,10 +1,14 @@
+/* Reads a request's headers, and refuses it early if they call for that. */
 #include "http/admission.h"
 
 #include "api/request/access.h"
 #include "common/base/log.h"
+#include "http/listening_socket.h"
+#include "http/media_types.h"
 #include "http/origin.h"
 #include "http/routes.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -44,22 +48,27 @@ static bool comes_from_here(struct exchange *exchange)
                   "unchanged.");
 }
 
-static bool names_csv(const char *type)
+static bool headers_fit(struct exchange *exchange)
 {
-    return type && (strcasestr(type, "text/csv") || strcasestr(type, "text/tab-separated-values"));
+    size_t size =
+        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)
+            ->header_size;
+    return size <= MAX_HEADER_BYTES ||
+           refuse(&exchange->call, HEADERS_TOO_LARGE, NULL,
+                  "The URL and the headers may take %d bytes in all.", MAX_HEADER_BYTES);
 }
 
 static const struct route *find_route(struct exchange *exchange, const char *method)
 {
     struct call *call = &exchange->call;
     struct target target;
-    const char *wrong =
-        target_parse(exchange->text + strlen(exchange->text) + 1, &target, &call->request);
+    char *second_copy = exchange->text + strlen(exchange->text) + 1;
+    const char *wrong = target_parse(second_copy, &target, &call->request);
     if (wrong) {
         refuse(call, BAD_REQUEST, NULL, "%s", wrong);
         return NULL;
     }
-    bool csv = names_csv(header(exchange->connection, "Content-Type"));
+    bool csv = content_type_is_csv(header(exchange->connection, "Content-Type"));
     const struct route *route =
         route_find(method, &target, csv, &call->request, &exchange->allowed);
     if (!route && exchange->allowed.length)
@@ -77,8 +86,9 @@ static void read_headers(struct exchange *exchange, const struct route *route)
         request->bearer = authorization + 7 + strspn(authorization + 7, " ");
     if (route->endpoint.thread == ON_WRITER && !strcmp(route->method, "POST"))
         request->idempotency_key = header(exchange->connection, "Idempotency-Key");
-    request->has_body = *route->method == 'P'; /* POST, PUT or PATCH */
-    request->accepts_csv = !request->has_body && names_csv(header(exchange->connection, "Accept"));
+    request->has_body = strcmp(route->method, "GET") != 0 && strcmp(route->method, "DELETE") != 0;
+    request->accepts_csv =
+        !request->has_body && accept_prefers_csv(header(exchange->connection, "Accept"));
 
     enum { IGNORED_BODY = 4096 };
     exchange->body_limit = route->endpoint.parse ? MAX_CSV_BODY
@@ -89,15 +99,51 @@ static void read_headers(struct exchange *exchange, const struct route *route)
 bool admit_request(struct exchange *exchange, const char *method)
 {
     struct call *call = &exchange->call;
-    const struct route *route = comes_from_here(exchange) ? find_route(exchange, method) : NULL;
-    if (!route)
+    if (!headers_fit(exchange) || !comes_from_here(exchange))
         return false;
-    call->endpoint = &route->endpoint;
-    read_headers(exchange, route);
-    if (access_check(call))
-        return body_fits(exchange, declared_length(exchange->connection));
-    /* The pattern and not the path, which may hold a subject's id or a token pasted by mistake. */
-    LOG_WARNING("access_refused", {"method", route->method}, {"route", route->pattern},
-                {"status", .number = problem_status(call->reply.problem.code)});
-    return false;
+    exchange->route = find_route(exchange, method);
+    if (!exchange->route)
+        return false;
+    exchange->study = call->request.study;
+    call->endpoint = &exchange->route->endpoint;
+    read_headers(exchange, exchange->route);
+    return access_check(call) && body_fits(exchange, declared_length(exchange->connection));
+}
+
+static bool study_exists(struct service *service, const char *name)
+{
+    struct study_row row;
+    bool exists = name && store_find_study(service->front_store, name, &row);
+    return store_finish(service->front_store) && exists;
+}
+
+/* The path may hold a subject's id, or a token pasted by mistake. So the log gets the route's
+ * pattern, and the study's name only if there is such a study. */
+void log_refusal(const struct exchange *exchange)
+{
+    enum { MOST_FIELDS = 8, LONGEST_FORWARDED = 128 };
+    const struct call *call = &exchange->call;
+    struct log_field fields[MOST_FIELDS + 1] = {0}, *next = fields;
+    if (exchange->route) {
+        *next++ = (struct log_field){"method", exchange->route->method};
+        *next++ = (struct log_field){"route", exchange->route->pattern};
+    }
+    *next++ = (struct log_field){"status", .number = call->reply.status};
+    *next++ = (struct log_field){"code", problem_name(call->reply.problem.code)};
+
+    struct buffer address = {0};
+    socket_describe_client(peer_of(exchange->connection)->fd, &address);
+    *next++ = (struct log_field){"address", address.data};
+    const char *claimed = header(exchange->connection, "X-Forwarded-For");
+    char forwarded[LONGEST_FORWARDED];
+    if (claimed) {
+        snprintf(forwarded, sizeof forwarded, "%s", claimed);
+        *next++ = (struct log_field){"forwarded_for", forwarded};
+    }
+    if (call->caller.id)
+        *next++ = (struct log_field){"token", .number = call->caller.id};
+    if (study_exists(call->service, exchange->study))
+        *next++ = (struct log_field){"study", exchange->study};
+    log_event("warning", "access_refused", fields);
+    buffer_free(&address);
 }

@@ -10,5 +10,7 @@ bool admit_request(struct exchange *exchange, const char *method);
 bool body_fits(struct exchange *exchange, size_t length);
 /* 0 for a chunked body. */
 size_t declared_length(struct MHD_Connection *connection);
+/* Logs who was refused access, and to what. The reply must have its status. */
+void log_refusal(const struct exchange *exchange);
 
 #endif

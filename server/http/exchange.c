@@ -1,3 +1,4 @@
+/* Takes a request through its stages: headers, body, the call, and the reply. */
 #include "http/exchange.h"
 
 #include "api/request/access.h"
@@ -7,11 +8,12 @@
 #include "http/admission.h"
 #include "http/response.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    SLOWEST_BYTES_A_MS = 100,
+    SLOWEST_BYTES_A_MS = 100, /* each transfer gets time for its size at this rate */
     WORTH_READING = 64 << 10, /* of a refused body, to keep its connection */
 };
 
@@ -31,6 +33,7 @@ void exchange_suspend(struct exchange *exchange)
 
 void exchange_resume(struct exchange *exchange)
 {
+    assert(exchange->server->suspended > 0);
     exchange->server->suspended--;
     MHD_resume_connection(exchange->connection);
 }
@@ -51,7 +54,7 @@ void *exchange_begin(void *context, const char *target, struct MHD_Connection *c
     exchange->call.request.target = memcpy(exchange->text, target ? target : "", size);
     memcpy(exchange->text + size, exchange->text, size);
     exchange->server->exchanges++;
-    exchange_allow(exchange, 0);
+    peer_begin_request(&exchange->server->peers, peer_of(connection), clock_steady());
     return exchange;
 }
 
@@ -63,7 +66,7 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     if (!exchange)
         return;
     ((struct server *)context)->exchanges--;
-    peer_of(connection)->deadline = clock_steady() + IDLE_SECONDS * 1000;
+    peer_end_request(peer_of(connection), clock_steady());
     call_clear(&exchange->call);
     buffer_free(&exchange->allowed);
     free(exchange);
@@ -74,6 +77,7 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
 static enum MHD_Result take_headers(struct exchange *exchange, const char *method)
 {
     exchange->stage = READING_BODY;
+    exchange->wants_headers_only = !strcmp(method, "HEAD");
     size_t declared = declared_length(exchange->connection);
     exchange->admitted_at = clock_steady();
     bool admitted = admit_request(exchange, method);
@@ -107,7 +111,7 @@ static enum MHD_Result start_call(struct exchange *exchange)
         refuse(call, SHUTTING_DOWN, NULL,
                "The daemon is stopping. Send the request again shortly.");
     /* Its token may have been revoked while the body was on its way. */
-    if (!call->reply.problem.code && call->caller.id && clock_steady() != exchange->admitted_at)
+    if (!call->reply.problem.code && clock_steady() != exchange->admitted_at)
         access_check(call);
     if (call->reply.problem.code || dispatch(call))
         return response_queue(exchange);

@@ -2,6 +2,7 @@
 #ifndef HTTP_EXCHANGE_H
 #define HTTP_EXCHANGE_H
 
+#include "http/routes.h"
 #include "http/server.h"
 #include "http/target.h"
 
@@ -10,13 +11,17 @@ struct exchange {
     struct server *server;
     struct MHD_Connection *connection;
     enum { READING_HEADERS, READING_BODY, DISPATCHED, ANSWERED } stage;
+    const struct route *route; /* NULL until it is found */
+    const char *study;         /* as the path names it, or NULL */
+    bool wants_headers_only;   /* its method is HEAD */
     int64_t admitted_at;
     size_t body_limit;
     struct buffer allowed; /* methods, for a 405 */
     char text[];           /* the target twice: as sent, and to be split */
 };
 
-/* The context of each is the server. */
+/* libmicrohttpd calls these: after the request's first line, for its headers and each part of its
+ * body, and once it is over. The context of each is the server. */
 void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection);
 enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connection,
                                   const char *path, const char *method, const char *version,
@@ -24,6 +29,7 @@ enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connecti
 void exchange_end(void *context, struct MHD_Connection *connection, void **state,
                   enum MHD_RequestTerminationCode why);
 
+/* While it waits for another thread or for a stream, it has no deadline. */
 void exchange_suspend(struct exchange *exchange);
 void exchange_resume(struct exchange *exchange);
 /* Gives the client time for a transfer of this size, from now. */

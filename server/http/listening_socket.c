@@ -1,3 +1,4 @@
+/* Parses addresses, opens the listening socket, and words the addresses of sockets. */
 #include "http/listening_socket.h"
 
 #include "common/base/memory.h"
@@ -45,8 +46,9 @@ bool address_parse(const char *text, struct address *address, struct buffer *why
         buffer_text(why, "give HOST:PORT, such as 127.0.0.1:8765");
         return false;
     }
-    size_t brackets = *text == '[' && colon[-1] == ']';
-    char *host = must(strndup(text + brackets, (size_t)(colon - text) - 2 * brackets));
+    size_t length = (size_t)(colon - text);
+    bool in_brackets = *text == '[' && colon[-1] == ']';
+    char *host = must(in_brackets ? strndup(text + 1, length - 2) : strndup(text, length));
     bool resolved = resolve(host, colon + 1, address, why);
     free(host);
     return resolved;
@@ -82,4 +84,14 @@ void listening_socket_describe(int fd, struct buffer *out)
     getnameinfo((struct sockaddr *)&bound.socket, bound.length, host, sizeof host, port,
                 sizeof port, NI_NUMERICHOST | NI_NUMERICSERV);
     buffer_printf(out, strchr(host, ':') ? "[%s]:%s" : "%s:%s", host, port);
+}
+
+void socket_describe_client(int fd, struct buffer *out)
+{
+    struct address client = {.length = sizeof client.socket};
+    char host[NI_MAXHOST];
+    bool known = !getpeername(fd, (struct sockaddr *)&client.socket, &client.length) &&
+                 !getnameinfo((struct sockaddr *)&client.socket, client.length, host, sizeof host,
+                              NULL, 0, NI_NUMERICHOST);
+    buffer_text(out, known ? host : "unknown");
 }

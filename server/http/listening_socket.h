@@ -1,3 +1,4 @@
+/* The address that the daemon listens on, and its socket. */
 #ifndef HTTP_LISTENING_SOCKET_H
 #define HTTP_LISTENING_SOCKET_H
 
@@ -18,5 +19,7 @@ bool address_is_loopback(const struct address *address);
 int listening_socket_open(const struct address *address);
 /* As HOST:PORT, with the port that it was given. */
 void listening_socket_describe(int fd, struct buffer *out);
+/* The numeric host at the other end of a connected socket, or "unknown". */
+void socket_describe_client(int fd, struct buffer *out);
 
 #endif

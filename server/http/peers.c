@@ -1,3 +1,4 @@
+/* Keeps the list of open connections, and ends those that are overdue. */
 #include "http/peers.h"
 
 #include "common/base/clock.h"
@@ -5,16 +6,19 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/tcp.h>
+#include <netinet/in.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum { LINGER_MS = 5000, DRAINED_AT_ONCE = 1 << 20 };
 
-struct peer *peer_open(struct peers *peers, struct MHD_Connection *connection, int64_t deadline)
+struct peer *peer_open(struct peers *peers, struct MHD_Connection *connection, int64_t now)
 {
     struct peer *peer = allocate(1, sizeof *peer);
     peer->fd = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    peer->deadline = deadline;
+    peer->deadline = now + peers->request_ms;
+    peer->awaits_request = true;
     LIST_INSERT_HEAD(&peers->open, peer, others);
     return peer;
 }
@@ -28,6 +32,7 @@ void peer_close(struct peers *peers, struct peer *peer)
         peers->linger_until[peers->lingering_count] = clock_steady() + LINGER_MS;
         peers->lingering[peers->lingering_count++] = (struct pollfd){copy, POLLIN};
     }
+    handshake_end(&peer->handshake);
     LIST_REMOVE(peer, others);
     free(peer);
 }
@@ -35,6 +40,27 @@ void peer_close(struct peers *peers, struct peer *peer)
 struct peer *peer_of(struct MHD_Connection *connection)
 {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+static uint64_t bytes_received(const struct peer *peer)
+{
+    struct tcp_info info = {0};
+    getsockopt(peer->fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info});
+    return info.tcpi_bytes_received;
+}
+
+void peer_begin_request(const struct peers *peers, struct peer *peer, int64_t now)
+{
+    if (peer->awaits_request)
+        peer->deadline = now + peers->request_ms;
+    peer->awaits_request = false;
+}
+
+void peer_end_request(struct peer *peer, int64_t now)
+{
+    peer->deadline = now + IDLE_SECONDS * 1000;
+    peer->awaits_request = true;
+    peer->bytes_before_request = bytes_received(peer);
 }
 
 /* libmicrohttpd misses a close that arrives together with data. Shutting our side for reading
@@ -53,6 +79,8 @@ void peers_sweep(struct peers *peers, int64_t now)
     struct pollfd sockets[256];
     size_t count = 0;
     for (struct peer *peer = LIST_FIRST(&peers->open); peer; peer = LIST_NEXT(peer, others)) {
+        if (peer->awaits_request && bytes_received(peer) > peer->bytes_before_request)
+            peer_begin_request(peers, peer, now);
         if (peer->deadline <= now) {
             shutdown(peer->fd, SHUT_RDWR);
             peer->deadline = NO_DEADLINE;

@@ -1,6 +1,8 @@
+/* Builds the response from a stream, a file or a body, and adds the headers that all share. */
 #include "http/response.h"
 
 #include "api/request/memory_limit.h"
+#include "http/admission.h"
 
 #include <sys/stat.h>
 
@@ -25,9 +27,9 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
         exchange_suspend(exchange);
     else if (count > 0)
         exchange_allow(exchange, (size_t)count);
-    return count == STREAM_END      ? MHD_CONTENT_READER_END_OF_STREAM
-           : count == STREAM_BROKEN ? MHD_CONTENT_READER_END_WITH_ERROR
-                                    : count;
+    if (count == STREAM_END)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    return count == STREAM_BROKEN ? MHD_CONTENT_READER_END_WITH_ERROR : count;
 }
 
 static struct MHD_Response *from_stream(struct exchange *exchange)
@@ -45,6 +47,14 @@ static struct MHD_Response *from_stream(struct exchange *exchange)
     if (response)
         MHD_add_response_header(response, "X-Accel-Buffering", "no"); /* for nginx */
     return response;
+}
+
+/* To HEAD, libmicrohttpd 0.9.75 ends a reply of unknown length with a last chunk, which the client
+ * takes for the start of the next reply. So a stream's headers are those of an empty body. */
+static struct MHD_Response *headers_of_stream(struct exchange *exchange)
+{
+    exchange_allow(exchange, 0);
+    return MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT);
 }
 
 static struct MHD_Response *from_file(struct exchange *exchange)
@@ -102,16 +112,25 @@ static void add_headers(const struct exchange *exchange, struct MHD_Response *re
         MHD_add_response_header(response, "Connection", "close");
 }
 
+static struct MHD_Response *make_response(struct exchange *exchange)
+{
+    const struct reply *reply = &exchange->call.reply;
+    if (reply->problem.code)
+        return from_body(exchange);
+    if (reply->stream)
+        return exchange->wants_headers_only ? headers_of_stream(exchange) : from_stream(exchange);
+    return reply->fd > 0 ? from_file(exchange) : from_body(exchange);
+}
+
 enum MHD_Result response_queue(struct exchange *exchange)
 {
     struct reply *reply = &exchange->call.reply;
-    bool refused = reply->problem.code;
     exchange->stage = ANSWERED;
-    struct MHD_Response *response = !refused && reply->stream   ? from_stream(exchange)
-                                    : !refused && reply->fd > 0 ? from_file(exchange)
-                                                                : from_body(exchange);
+    struct MHD_Response *response = make_response(exchange);
     if (!response)
         return MHD_NO;
+    if (reply->status == MHD_HTTP_UNAUTHORIZED || reply->status == MHD_HTTP_FORBIDDEN)
+        log_refusal(exchange);
     add_headers(exchange, response);
     exchange->call.service->replies[reply->status]++;
     enum MHD_Result queued =

@@ -1,3 +1,4 @@
+/* A call's reply as an HTTP response. */
 #ifndef HTTP_RESPONSE_H
 #define HTTP_RESPONSE_H
 

@@ -5,23 +5,25 @@
 #include "api/service.h"
 #include "http/peers.h"
 
-enum { IDLE_SECONDS = 120 };
-
 struct server {
     /* Set by the owner. */
     struct service *service;
     int listener;
-    const char *tls_cert, *tls_key; /* PEM text, or NULL */
+    bool uses_tls; /* with the certificate of certificate.h */
     int64_t max_connections, request_seconds;
 
     struct MHD_Daemon *daemon;
     struct peers peers;
-    size_t exchanges, suspended;
-    bool refusing; /* at the connection limit */
+    struct handshakes handshakes;
+    size_t exchanges, suspended; /* requests in hand, and those of them that wait for us */
+    bool refusing;               /* at the connection limit */
 };
 
+/* Give it zeroed, but for the owner's fields. */
 bool server_start(struct server *server);
-/* Serves until `stop_fd` can be read, then finishes the requests in hand. */
-void server_run(struct server *server, int stop_fd);
+/* Serves until `signal_fd` can be read. It may then be called again. */
+void server_run(struct server *server, int signal_fd);
+/* Takes no more connections, and finishes the requests in hand. */
+void server_stop(struct server *server);
 
 #endif

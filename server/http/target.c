@@ -1,3 +1,4 @@
+/* Splits and percent-decodes a request's path and query. */
 #include "http/target.h"
 
 #include "common/base/utf8.h"
@@ -31,7 +32,8 @@ static bool decode(char *text, bool plus_is_space)
 static const char *parse_query(char *rest, struct request *request)
 {
     while (rest) {
-        char *value = strsep(&rest, "&"), *name = strsep(&value, "=");
+        char *value = strsep(&rest, "&");
+        char *name = strsep(&value, "="); /* which leaves the value, or NULL if there is no "=" */
         if (!*name && !value)
             continue;
         if (request->query_count == MAX_PARAMETERS)
@@ -50,7 +52,8 @@ const char *target_parse(char *text, struct target *target, struct request *requ
         return "The path must start with a slash.";
     target->segment_count = 0;
     while (path && target->segment_count < MAX_SEGMENTS) {
-        char *segment = target->segment_count + 1 < MAX_SEGMENTS ? strsep(&path, "/") : path;
+        bool takes_the_rest = target->segment_count == MAX_SEGMENTS - 1;
+        char *segment = takes_the_rest ? path : strsep(&path, "/");
         if (!decode(segment, false))
             return BAD_TEXT;
         target->segments[target->segment_count++] = segment;

@@ -18,14 +18,14 @@ class Control(ctypes.Structure):
 
 
 class FaultyDaemon(Daemon):
-    def __init__(self, shadow=False, pragma=None):
+    def __init__(self, shadow=False, pragma=None, **options):
         self.control_file = tempfile.NamedTemporaryFile()
         self.control_file.truncate(ctypes.sizeof(Control))
         self.control = Control.from_buffer(mmap.mmap(self.control_file.fileno(), 0))
         env = {"FAULT_CONTROL": self.control_file.name}
         env.update({"FAULT_SHADOW": "1"} if shadow else {})
         env.update({"FAULT_PRAGMA": pragma} if pragma else {})
-        super().__init__(program=BUILD / "tests/ocbad-faulty", env=env)
+        super().__init__(program=BUILD / "tests/ocbad-faulty", env=env, **options)
 
     def fail(self, error, after=0, count=FOR_EVER):
         """Fails `count` operations on the disk, once `after` more have succeeded."""

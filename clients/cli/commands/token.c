@@ -12,6 +12,8 @@ static const struct flag TOKEN_FLAGS[] = {
     {"study", FLAG_TEXT, "NAME", "the study that it is for, or '*' for all; only admin needs none"},
     {"site", FLAG_TEXT, "NAME", "for the role site, which one"},
     {"label", FLAG_TEXT, "TEXT", "who holds it, as the audit trail will show"},
+    {"expires-at", FLAG_TEXT, "TIME", "when it stops working, such as 2030-01-31T12:00:00Z"},
+    {"leases-only", FLAG_SWITCH, NULL, "for a worker: it may add no value without a lease"},
     {0},
 };
 
@@ -45,11 +47,11 @@ static void print_tokens(const json_t *reply)
     const json_t *tokens = json_object_get(reply, "tokens");
     struct columns table = {0};
     columns_heading(&table, "id", ALIGN_RIGHT);
-    columns_headings(&table, ALIGN_LEFT, "role", "study", "site", "label", "created", "revoked",
-                     NULL);
+    columns_headings(&table, ALIGN_LEFT, "role", "study", "site", "label", "created", "last used",
+                     "expires", "revoked", NULL);
     for (size_t i = 0; i < json_array_size(tokens); i++)
         columns_fields(&table, json_array_get(tokens, i), "id", "role", "study", "site", "label",
-                       "created_at", "revoked_at", NULL);
+                       "created_at", "last_used_at", "expires_at", "revoked_at", NULL);
     columns_print(&table);
 }
 

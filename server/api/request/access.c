@@ -1,3 +1,4 @@
+/* Finds the token of a call, and compares it with what the call's route allows. */
 #include "api/request/access.h"
 
 #include "api/service.h"
@@ -6,7 +7,7 @@
 
 bool access_is_controlled(const struct service *service)
 {
-    return *service->admin_hash;
+    return service->has_admin_token;
 }
 
 bool access_covers(const struct token_row *caller, const char *study)
@@ -14,10 +15,16 @@ bool access_covers(const struct token_row *caller, const char *study)
     return !caller->study_id || !strcmp(caller->study, study);
 }
 
+static bool has_expired(const struct token_row *token, struct moment now)
+{
+    return token->expires_at && now.wall >= token->expires_at;
+}
+
 static bool identify(struct call *call)
 {
     struct service *service = call->service;
     call->caller = (struct token_row){.role = ROLE_ADMIN};
+    call->admin_token_changes = service->admin_token_changes;
     if (!access_is_controlled(service))
         return true;
     if (!call->request.bearer)
@@ -27,11 +34,18 @@ static bool identify(struct call *call)
     digest_of(call->request.bearer, hash);
     if (!sodium_memcmp(hash, service->admin_hash, sizeof hash))
         return true;
-    bool known = store_find_live_token(service->front_store, hash, &call->caller);
+    bool known = store_find_token_by_hash(service->front_store, hash, &call->caller);
     if (!store_finish(service->front_store))
-        return refuse(call, STORAGE_UNAVAILABLE, NULL, "The database cannot be read. Try again.");
-    return known || refuse(call, UNAUTHENTICATED, NULL,
-                           "The token is unknown or revoked. Ask an admin for a new one.");
+        return refuse_storage(call, service->front_store);
+    if (!known || call->caller.revoked_at)
+        return refuse(call, UNAUTHENTICATED, NULL,
+                      "The token is unknown or revoked. Ask an admin for a new one.");
+    struct moment now = clock_now();
+    if (has_expired(&call->caller, now))
+        return refuse(call, UNAUTHENTICATED, NULL,
+                      "The token has expired. Ask an admin for a new one.");
+    token_use_note(&service->token_use, &service->engine, call->caller.id, now);
+    return true;
 }
 
 bool access_check(struct call *call)
@@ -52,12 +66,18 @@ bool access_check(struct call *call)
     return true;
 }
 
-bool access_still_holds(struct service *service, int64_t token)
+struct pass access_pass(const struct call *call)
 {
+    return (struct pass){call->caller.id, call->admin_token_changes};
+}
+
+bool access_still_holds(struct service *service, struct pass pass)
+{
+    if (!pass.token)
+        return pass.admin_token_changes == service->admin_token_changes;
     struct token_row row;
-    if (!token)
-        return true;
-    bool holds = store_find_token(service->front_store, token, &row) && !row.revoked_at;
+    bool holds = store_find_token(service->front_store, pass.token, &row) && !row.revoked_at &&
+                 !has_expired(&row, clock_now());
     return store_finish(service->front_store) && holds;
 }
 

@@ -9,8 +9,17 @@
 bool access_check(struct call *call);
 bool access_is_controlled(const struct service *service);
 bool access_covers(const struct token_row *caller, const char *study);
-/* On the front thread: for a stream, which outlives its check. */
-bool access_still_holds(struct service *service, int64_t token);
+
+/* What let a call in. A stream outlives its check, so it keeps this to be checked again. */
+struct pass {
+    int64_t token; /* 0 for the admin token, or for none */
+    int64_t admin_token_changes;
+};
+
+struct pass access_pass(const struct call *call);
+/* On the front thread. False once the token is revoked, has expired or has been replaced. */
+bool access_still_holds(struct service *service, struct pass pass);
+
 /* The caller and the time, for a change that is audited. It lasts as long as the call. */
 struct actor call_actor(const struct call *call);
 /* The caller as the audit trail and the log name them. */

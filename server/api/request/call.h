@@ -69,6 +69,7 @@ struct call {
     const struct endpoint *endpoint;
     struct request request;
     struct token_row caller;
+    int64_t admin_token_changes; /* the service's count, when the caller was identified */
     struct reply reply;
     void (*finished)(struct call *call); /* on the front thread */
 
@@ -83,7 +84,8 @@ struct call {
     struct reader *reader; /* on a reader, and on the upload pool */
 
     /* From the handler. */
-    const char *event; /* to log once it is committed */
+    const char *event;             /* to log once it is committed */
+    struct token_row *event_token; /* which that event made or revoked; the call frees it */
     bool sends_status; /* the reply is the study's status, as a reader finds it after the commit */
     bool holds_secret; /* the reply must not be stored in the clear */
     bool moves;        /* run it again on `pool` */

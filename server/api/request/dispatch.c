@@ -116,8 +116,14 @@ static void log_write(const struct call *call)
 {
     struct buffer actor = {0};
     access_name_actor(call, &actor);
-    LOG_INFO(call->event, {"study", call->request.study ? call->request.study : "*"},
-             {"actor", actor.data});
+    const char *study = call->request.study ? call->request.study : "*";
+    const struct token_row *token = call->event_token;
+    if (token)
+        LOG_INFO(call->event, {"study", study}, {"actor", actor.data},
+                 {"token", .number = token->id}, {"role", role_names[token->role]},
+                 {"label", token->label});
+    else
+        LOG_INFO(call->event, {"study", study}, {"actor", actor.data});
     buffer_free(&actor);
 }
 

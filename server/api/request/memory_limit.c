@@ -1,7 +1,9 @@
+/* Counts the bytes of bodies and replies against MAX_BYTES_IN_HAND. */
 #include "api/request/memory_limit.h"
 
 #include "api/service.h"
 
+#include <stdlib.h>
 #include <unistd.h>
 
 bool call_hold_bytes(struct call *call, size_t bytes)
@@ -41,6 +43,7 @@ void call_clear(struct call *call)
 {
     call_drop_body(call);
     buffer_free(&call->reply.body);
+    free(call->event_token);
     problem_free(&call->reply.problem);
     if (call->reply.stream)
         call->reply.stream->close(call->reply.stream);

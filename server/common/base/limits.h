@@ -3,6 +3,7 @@
 #define COMMON_BASE_LIMITS_H
 
 enum {
+    MAX_HEADER_BYTES = 16 << 10, /* with the URL */
     MAX_BODY = 16 << 20,
     MAX_CSV_BODY = 32 << 20,
     MAX_BYTES_IN_HAND = 128 << 20, /* of all bodies and replies together */

@@ -1,4 +1,8 @@
-/* One logfmt line an event, on standard error. */
+/* The log: one line of key=value pairs an event, on standard error. Any thread may write to it.
+ *
+ * A warning or an error that keeps coming is written a few times, and from then on only counted.
+ * One more line, with `repeats`, gives the count. Two are alike if they have the same event and
+ * the same `study` field. */
 #ifndef COMMON_BASE_LOG_H
 #define COMMON_BASE_LOG_H
 
@@ -10,11 +14,16 @@ struct log_field {
     int64_t number;
 };
 
+/* `level` and `event` are literals. `fields` ends at a NULL key. */
 void log_event(const char *level, const char *event, const struct log_field *fields);
 
 #define LOG_FIELDS(...) ((const struct log_field[]){__VA_ARGS__, {NULL}})
 #define LOG_INFO(event, ...) log_event("info", event, LOG_FIELDS(__VA_ARGS__))
 #define LOG_WARNING(event, ...) log_event("warning", event, LOG_FIELDS(__VA_ARGS__))
 #define LOG_ERROR(event, ...) log_event("error", event, LOG_FIELDS(__VA_ARGS__))
+
+/* Writes the counts of repeats that are due at this time on the steady clock. INT64_MAX writes
+ * them all. */
+void log_report_repeats(int64_t steady);
 
 #endif

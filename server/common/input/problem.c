@@ -1,3 +1,4 @@
+/* Builds refusals, and writes them as JSON. */
 #include "common/input/problem.h"
 
 #include "common/base/emit.h"
@@ -13,9 +14,16 @@ static const struct {
 } problems[] = {PROBLEMS(AS_ROW)};
 
 static const char *const titles[] = {
-    [400] = "Bad Request",       [401] = "Unauthorized",          [403] = "Forbidden",
-    [404] = "Not Found",         [405] = "Method Not Allowed",    [409] = "Conflict",
-    [413] = "Content Too Large", [422] = "Unprocessable Content", [503] = "Service Unavailable",
+    [400] = "Bad Request",
+    [401] = "Unauthorized",
+    [403] = "Forbidden",
+    [404] = "Not Found",
+    [405] = "Method Not Allowed",
+    [409] = "Conflict",
+    [413] = "Content Too Large",
+    [422] = "Unprocessable Content",
+    [431] = "Request Header Fields Too Large",
+    [503] = "Service Unavailable",
 };
 
 void place_write(struct buffer *out, const struct place *place)
@@ -88,6 +96,11 @@ bool problem_in_field(struct problem *problem, enum problem_code code, const str
     problem_add_detail(problem, format, arguments);
     va_end(arguments);
     return false;
+}
+
+const char *problem_name(enum problem_code code)
+{
+    return problems[code].code;
 }
 
 int problem_status(enum problem_code code)

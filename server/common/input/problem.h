@@ -34,7 +34,9 @@
     X(ALREADY_VOID, "already_void", 409)                                                           \
     X(ACCESS_CONTROL_OFF, "access_control_off", 409)                                               \
     X(IMPORT_OVERLAP, "import_overlap", 409)                                                       \
+    X(STUDY_CHANGED, "study_changed", 409)                                                         \
     X(TOO_LARGE, "too_large", 413)                                                                 \
+    X(HEADERS_TOO_LARGE, "headers_too_large", 431)                                                 \
     X(INVALID, "invalid", 422)                                                                     \
     X(MISSING_FIELD, "missing_field", 422)                                                         \
     X(UNKNOWN_FIELD, "unknown_field", 422)                                                         \
@@ -42,6 +44,7 @@
     X(UNSUPPORTED, "unsupported", 422)                                                             \
     X(KEY_REUSED, "idempotency_key_reused", 422)                                                   \
     X(STORAGE_UNAVAILABLE, "storage_unavailable", 503)                                             \
+    X(STORAGE_CORRUPT, "storage_corrupt", 503)                                                     \
     X(BUSY, "busy", 503)                                                                           \
     X(SHUTTING_DOWN, "shutting_down", 503)
 
@@ -83,6 +86,8 @@ void problem_add_detail(struct problem *problem, const char *format, va_list arg
 /* As a JSON pointer. */
 void place_write(struct buffer *out, const struct place *place);
 int problem_status(enum problem_code code);
+/* As a reply gives it in `code`. */
+const char *problem_name(enum problem_code code);
 void problem_write(struct buffer *out, const struct problem *problem);
 void problem_free(struct problem *problem);
 

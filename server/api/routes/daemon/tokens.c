@@ -3,6 +3,7 @@
 #include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
+#include "common/base/memory.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -18,6 +19,8 @@ static void write_description(struct buffer *out, const struct token_row *token)
     emit_text(out, "role", role_names[token->role]);
     emit_text(out, "site", *token->site ? token->site : NULL);
     emit_text(out, "label", *token->label ? token->label : NULL);
+    emit_time(out, "expires_at", token->expires_at);
+    emit_bool(out, "leases_only", token->leases_only);
 }
 
 static void write_token(struct buffer *out, const struct token_row *token, const char *secret)
@@ -28,6 +31,7 @@ static void write_token(struct buffer *out, const struct token_row *token, const
         emit_text(out, "token", secret);
     emit_text(out, "study", token->study_id ? token->study : "*");
     emit_time(out, "created_at", token->created_at);
+    emit_time(out, "last_used_at", token->last_used_at);
     emit_time(out, "revoked_at", token->revoked_at);
     emit_object_end(out);
 }
@@ -35,6 +39,8 @@ static void write_token(struct buffer *out, const struct token_row *token, const
 /* A token for every study belongs to no one trail, and is in the log alone. */
 static void audit_token(struct call *call, const char *action, const struct token_row *token)
 {
+    call->event_token = allocate(1, sizeof *token);
+    *call->event_token = *token;
     if (!token->study_id || !store_find_study(call->store, token->study, &call->found))
         return;
     call->row = &call->found;
@@ -62,9 +68,29 @@ static bool read_scope(struct call *call, const char *study, struct token_row *t
     return true;
 }
 
+static bool read_limits(struct call *call, const char *expires_at, struct token_row *token)
+{
+    const struct place *expiry = FIELD(NULL, "expires_at");
+    if (token->leases_only && token->role != ROLE_WORKER)
+        return refuse_field(call, INVALID, FIELD(NULL, "leases_only"),
+                            "is only for the role worker.");
+    if (expires_at && !clock_parse(expires_at, &token->expires_at))
+        return refuse_field(
+            call, INVALID, expiry,
+            "must be a time with its zone (RFC 3339), such as 2030-01-31T12:00:00Z.");
+    if (expires_at && token->expires_at <= call->now.wall)
+        return refuse_field(call, INVALID, expiry, "has passed already.");
+    /* Or a token could outlive its own end, through one that it made. */
+    int64_t latest = call->caller.expires_at;
+    if (latest && !expires_at)
+        token->expires_at = latest;
+    return !latest || token->expires_at <= latest ||
+           refuse_field(call, INVALID, expiry, "must not be later than that of your own token.");
+}
+
 static bool read_token(struct call *call, struct token_row *token)
 {
-    const char *study = NULL, *site = NULL, *label = NULL;
+    const char *study = NULL, *site = NULL, *label = NULL, *expires_at = NULL;
     if (!access_is_controlled(call->service))
         return refuse(call, ACCESS_CONTROL_OFF, NULL,
                       "Without an admin token anyone may do anything, so a token would protect "
@@ -73,8 +99,10 @@ static bool read_token(struct call *call, struct token_row *token)
                      FIELDS({"role", AS_CHOICE, &token->role, REQUIRED, .choices = role_names},
                             {"study", AS_TEXT, &study, OPTIONAL, 0, MAX_STUDY_NAME},
                             {"site", AS_TEXT, &site, OPTIONAL, 0, MAX_NAME},
-                            {"label", AS_TEXT, &label, OPTIONAL, 0, MAX_NAME})) ||
-        !read_scope(call, study, token))
+                            {"label", AS_TEXT, &label, OPTIONAL, 0, MAX_NAME},
+                            {"expires_at", AS_TEXT, &expires_at, OPTIONAL, 0, MAX_NAME},
+                            {"leases_only", AS_BOOL, &token->leases_only, OPTIONAL})) ||
+        !read_scope(call, study, token) || !read_limits(call, expires_at, token))
         return false;
     if (token->role == ROLE_SITE && !site)
         return refuse_field(call, MISSING_FIELD, &SITE_FIELD, "is required for the role site.");

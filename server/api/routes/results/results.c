@@ -7,6 +7,7 @@
 #include "api/routes/studies/status.h"
 #include "common/base/memory.h"
 #include "study/lifecycle.h"
+#include "study/simulation/unleased.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -48,6 +49,9 @@ static bool check_leased(struct call *call, const struct place *at, const char *
 static bool check_with_study(struct call *call, const struct place *at,
                              const struct observation_row *item, int64_t values_before)
 {
+    if (!item->lease && !actor_may_add_unleased(call_actor(call)))
+        return refuse(call, FORBIDDEN, at,
+                      "This token may only report results of leases. Send lease and value.");
     switch (study_check_result(call->study, item, values_before)) {
     case RESULT_HAS_UNKNOWN_LEASE:
         return refuse(call, INVALID, FIELD(at, "lease"),
@@ -183,6 +187,7 @@ static bool apply(struct call *call, struct batch *batch)
         if (receipt == CONFLICT)
             write_conflict(out, i, item, earlier.value);
     }
+    study_audit_unleased(call->study, actor, batch->items, batch->count);
     emit_list_end(out);
     emit_integer(out, "accepted", receipts[ACCEPTED]);
     emit_integer(out, "duplicates", receipts[DUPLICATE]);

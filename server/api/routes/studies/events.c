@@ -22,7 +22,7 @@ struct listener {
     struct stream stream;
     struct service *service;
     struct study_row study;
-    int64_t token;
+    struct pass pass;
     struct feed *feed; /* NULL until it is first read */
     LIST_ENTRY(listener) peers;
     struct message *sending;
@@ -180,7 +180,7 @@ static ssize_t read_events(struct stream *stream, char *out, size_t room)
         return send_more(listener, out, room);
     bool has_news = listener->behind || listener->owes_heartbeat;
     if (listener->feed->ended ||
-        (has_news && !access_still_holds(listener->service, listener->token)))
+        (has_news && !access_still_holds(listener->service, listener->pass)))
         return STREAM_END;
     listener->owes_heartbeat = false;
     if (listener->behind) {
@@ -216,7 +216,7 @@ void get_events(struct call *call)
     }
     struct listener *listener = allocate(1, sizeof *listener);
     *listener = (struct listener){
-        {read_events, close_events, true}, call->service, *call->row, call->caller.id};
+        {read_events, close_events, true}, call->service, *call->row, access_pass(call)};
     call->service->streams++;
     call->reply.type = "text/event-stream";
     call->reply.stream = &listener->stream;
