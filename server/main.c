@@ -1,8 +1,8 @@
 /* ocbad: reads its options, opens the database, and serves until it is told to stop. */
 #include "common/base/log.h"
 #include "common/base/log_output.h"
-#include "http/certificate.h"
-#include "http/listening_socket.h"
+#include "http/connections/certificate.h"
+#include "http/connections/listening_socket.h"
 #include "http/server.h"
 #include "options.h"
 #include "private/private.h"

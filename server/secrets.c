@@ -3,7 +3,7 @@
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
-#include "http/certificate.h"
+#include "http/connections/certificate.h"
 
 #include <errno.h>
 #include <stdio.h>

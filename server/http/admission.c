@@ -3,7 +3,7 @@
 
 #include "api/request/access.h"
 #include "common/base/log.h"
-#include "http/listening_socket.h"
+#include "http/connections/listening_socket.h"
 #include "http/media_types.h"
 #include "http/origin.h"
 #include "http/routes.h"

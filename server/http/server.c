@@ -2,7 +2,7 @@
 #include "http/server.h"
 
 #include "common/base/log.h"
-#include "http/certificate.h"
+#include "http/connections/certificate.h"
 #include "http/exchange.h"
 
 #include <string.h>

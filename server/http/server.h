@@ -3,7 +3,7 @@
 #define HTTP_SERVER_H
 
 #include "api/service.h"
-#include "http/peers.h"
+#include "http/connections/peers.h"
 
 struct server {
     /* Set by the owner. */

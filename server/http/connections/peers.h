@@ -1,9 +1,9 @@
 /* Open connections and their deadlines. libmicrohttpd's own timeout counts idle time only, which a
  * client that trickles bytes never uses up. */
-#ifndef HTTP_PEERS_H
-#define HTTP_PEERS_H
+#ifndef HTTP_CONNECTIONS_PEERS_H
+#define HTTP_CONNECTIONS_PEERS_H
 
-#include "http/handshakes.h"
+#include "http/connections/handshakes.h"
 
 #include <microhttpd.h>
 #include <poll.h>

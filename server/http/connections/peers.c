@@ -1,5 +1,5 @@
 /* Keeps the list of open connections, and ends those that are overdue. */
-#include "http/peers.h"
+#include "http/connections/peers.h"
 
 #include "common/base/clock.h"
 #include "common/base/memory.h"

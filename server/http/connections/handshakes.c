@@ -1,5 +1,5 @@
 /* Suspends and resumes the connections whose TLS handshake is waiting. */
-#include "http/handshakes.h"
+#include "http/connections/handshakes.h"
 
 #include <assert.h>
 #include <gnutls/gnutls.h>

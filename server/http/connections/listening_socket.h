@@ -1,6 +1,6 @@
 /* The address that the daemon listens on, and its socket. */
-#ifndef HTTP_LISTENING_SOCKET_H
-#define HTTP_LISTENING_SOCKET_H
+#ifndef HTTP_CONNECTIONS_LISTENING_SOCKET_H
+#define HTTP_CONNECTIONS_LISTENING_SOCKET_H
 
 #include "common/base/buffer.h"
 

@@ -1,5 +1,5 @@
 /* Parses, checks and keeps the certificate and its key. */
-#include "http/certificate.h"
+#include "http/connections/certificate.h"
 
 #include "common/base/log.h"
 #include "common/base/memory.h"

@@ -7,8 +7,8 @@
  * Its manual allows suspending only from a request's callbacks, which keeps the call on the thread
  * that serves the connection. A handshake has no callback. We call from that same thread, between
  * two calls of MHD_run, when the library is using none of its lists. */
-#ifndef HTTP_HANDSHAKES_H
-#define HTTP_HANDSHAKES_H
+#ifndef HTTP_CONNECTIONS_HANDSHAKES_H
+#define HTTP_CONNECTIONS_HANDSHAKES_H
 
 #include <microhttpd.h>
 #include <stdbool.h>

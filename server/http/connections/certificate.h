@@ -1,7 +1,7 @@
 /* The certificate that HTTPS is served with, which can be replaced while the daemon runs. A process
  * has one, since GnuTLS asks for it without any context. Only the front thread uses it. */
-#ifndef HTTP_CERTIFICATE_H
-#define HTTP_CERTIFICATE_H
+#ifndef HTTP_CONNECTIONS_CERTIFICATE_H
+#define HTTP_CONNECTIONS_CERTIFICATE_H
 
 #include "common/base/buffer.h"
 

@@ -1,5 +1,5 @@
 /* Parses addresses, opens the listening socket, and words the addresses of sockets. */
-#include "http/listening_socket.h"
+#include "http/connections/listening_socket.h"
 
 #include "common/base/memory.h"
 
