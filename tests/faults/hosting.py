@@ -23,7 +23,7 @@ def beside(database, suffix):
 
 
 def copy_files(source, target):
-    """Makes the database's files in the folder `target` be those in `source`, as a snapshot does."""
+    """Makes the database's files in `target` be those in `source`, as a snapshot does."""
     target.mkdir(exist_ok=True)
     for file in target.glob("ocbad.db*"):
         file.unlink()
