@@ -95,7 +95,7 @@ START_TEST(a_correction_needs_a_reason_and_keeps_the_old_value)
 
     correct(7, "'void': true, 'reason': 'x'");
     correct(1, "'value': 5, 'reason': 'units'");
-    json_t *entry = at(ok("GET " S "/audit"), "audit/2");
+    json_t *entry = at(ok("GET " S "/audit"), "audit/3");
     expect(entry, "{'action': 'correct', 'reason': 'units'}");
     expect(json_loads(text(entry, "detail"), 0, NULL),
            "{'observation': 1, 'design': 'a', 'old_value': %.17g, 'value': 5}", old);
