@@ -29,9 +29,10 @@ typedef enum {
     OCBA_INVALID,     /* an argument is out of range; nothing changed */
     OCBA_NO_MEMORY,   /* nothing changed */
     OCBA_UNDEFINED,   /* the data do not define the answer yet */
-    OCBA_UNSUPPORTED, /* cannot be combined with a correlated prior */
+    OCBA_UNSUPPORTED, /* cannot be combined with the prior or the question; nothing changed */
     OCBA_NOT_SYMMETRIC,
     OCBA_NOT_POSITIVE_DEFINITE,
+    OCBA_FULL, /* there is no room for more paired values; nothing changed */
 } ocba_status;
 
 /* A short phrase in English, which is never freed. */
@@ -354,6 +355,112 @@ ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_est
 /* Roughly how many more values the stop needs if the estimates are true. 0 if it is met; NaN
  * without a stop, or if the leaders tie. `estimates` come from ocba_assess. */
 double ocba_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates);
+
+/* ---- Other questions: several outputs, constraints, the top m, a control, common seeds ---- */
+
+#define OCBA_MAX_OUTPUTS 32
+#define OCBA_MAX_CONSTRAINTS 16
+/* With common seeds every value is kept. This is the room for them, over all designs and outputs.
+ * A design takes room for 16 consecutive replications at a time. */
+#define OCBA_MAX_PAIRED_VALUES 16000000
+
+typedef enum { OCBA_NUMBER, OCBA_BINARY } ocba_output_type;
+typedef enum { OCBA_AT_LEAST, OCBA_AT_MOST } ocba_side;
+
+/* A bound on the mean of an output. */
+typedef struct {
+    size_t output;
+    ocba_side side;
+    double bound;
+    double tolerance; /* a mean within this of the bound may be called either way; at least 0 */
+    size_t versus;    /* OCBA_NONE, or a design: the bound is then on the difference from it */
+} ocba_constraint;
+
+/* The answer is the `top` best designs among those whose means meet the constraints. A design that
+ * a constraint names as `versus` is never part of it. */
+typedef struct {
+    size_t output_count;           /* 1 to OCBA_MAX_OUTPUTS */
+    const ocba_output_type *types; /* of each output; NULL if all are numbers */
+    size_t objective; /* an output, or OCBA_NONE for a known figure: see ocba_set_known_objective */
+    size_t constraint_count; /* at least 1 if the objective is known */
+    const ocba_constraint *constraints;
+    size_t top;        /* at least 1 */
+    bool common_seeds; /* replication r of every design uses the same random numbers */
+} ocba_question;
+
+/* What a new selector asks: which design has the best mean of its one output? */
+#define OCBA_PLAIN_QUESTION ((ocba_question){1, NULL, 0, 0, NULL, 1, false})
+
+/* Copies the question. Once there are data, the outputs, the objective, which outputs are
+ * constrained and `common_seeds` must stay as they are. OCBA_UNSUPPORTED, here or from the later
+ * call, for: constraints, a top over 1, a binary objective or common seeds, with a correlated prior
+ * or the rule ei; a design's own prior (which is on the objective) if that is binary or known, or
+ * with common seeds. */
+ocba_status ocba_set_question(ocba_selector *selector, const ocba_question *question);
+/* Its pointers are into the selector, and last until the question is set again. */
+ocba_question ocba_get_question(const ocba_selector *selector);
+/* A design's cost, dose or the like, where that is the objective. It starts at 0. */
+ocba_status ocba_set_known_objective(ocba_selector *selector, size_t design, double value);
+
+/* The result of one run of one design. */
+typedef struct {
+    size_t design;
+    const double *values; /* one for each output; NaN for one that is absent */
+    int64_t replication;  /* from 0 up; read only with common seeds */
+} ocba_observation;
+
+/* As ocba_observe, for any question. OCBA_INVALID if the objective or a constrained output is
+ * absent, a binary one is not 0 or 1, or with common seeds the design already has this replication.
+ * OCBA_FULL past OCBA_MAX_PAIRED_VALUES. */
+ocba_status ocba_record(ocba_selector *selector, ocba_observation observation);
+/* What ocba_record would return, short of OCBA_NO_MEMORY. Changes nothing. */
+ocba_status ocba_can_record(const ocba_selector *selector, ocba_observation observation);
+
+/* With separate seeds, a design's data are its sums: one for each output. The objective and the
+ * constrained outputs must have equal counts. OCBA_UNSUPPORTED with common seeds. */
+ocba_status ocba_set_output_sums(ocba_selector *selector, size_t design, const ocba_sums *sums);
+ocba_sums ocba_get_output_sums(const ocba_selector *selector, size_t design, size_t output);
+
+/* With common seeds, a design's data are its observations. Every answer depends only on those that
+ * stand, to the bit, and not on the order in which they were recorded or removed. */
+ocba_status ocba_remove_replication(ocba_selector *selector, size_t design, int64_t replication);
+/* Whether the design has it. If so, and `values` is not NULL, fills one value for each output. */
+bool ocba_get_replication(const ocba_selector *selector, size_t design, int64_t replication,
+                          double *values);
+/* At least how many more observations there is room for, if they fill their blocks of 16. */
+int64_t ocba_paired_room(const ocba_selector *selector);
+
+/* Fills the first `room` designs of the answer, best first, and returns how many it has: from 0 to
+ * `top`. The first is ocba_leader's, which is OCBA_NONE if no design meets the constraints. */
+size_t ocba_selected(ocba_selector *selector, size_t *designs, size_t room);
+/* Whether ocba_assess gives only a lower bound on the PCS (and an upper one on log10_pfs). */
+bool ocba_pcs_is_bound(ocba_selector *selector);
+
+typedef struct {
+    int64_t n;
+    double mean, variance; /* as in ocba_estimate; a binary mean is (ones + 1/2)/(n + 1) */
+    double low, high;      /* 95% credible interval of the mean */
+} ocba_output_estimate;
+
+/* These five work for closed designs too, and give NaN where the data do not define a figure. They
+ * take no account of a correlated prior. */
+ocba_output_estimate ocba_estimate_output(ocba_selector *selector, size_t design, size_t output);
+/* The chance that the design's means meet every bound, without the tolerances. NaN without
+ * constraints, and for a design that one names as `versus`. */
+double ocba_p_feasible(ocba_selector *selector, size_t design);
+/* The chance that the design's mean is on the wrong side of one constraint's bound. */
+double ocba_p_breaks(ocba_selector *selector, size_t design, size_t constraint);
+/* The chance that the design's mean of the output is better than the other's, as `goal` has it, by
+ * more than `margin`, which may have either sign. */
+double ocba_p_better(ocba_selector *selector, size_t design, size_t other, size_t output,
+                     ocba_goal goal, double margin);
+
+typedef struct {
+    double difference; /* the design's mean less the other's */
+    double low, high;  /* its 95% credible interval */
+} ocba_difference;
+
+ocba_difference ocba_compare(ocba_selector *selector, size_t design, size_t other, size_t output);
 
 /* ---- Seeded draws, for simulating a study. Not for secrets. ---- */
 

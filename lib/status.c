@@ -13,11 +13,13 @@ const char *ocba_status_text(ocba_status status)
     case OCBA_UNDEFINED:
         return "the data do not define the answer yet";
     case OCBA_UNSUPPORTED:
-        return "this cannot be combined with a correlated prior";
+        return "this cannot be combined with a correlated prior, or with this question";
     case OCBA_NOT_SYMMETRIC:
         return "the covariance matrix is not symmetric";
     case OCBA_NOT_POSITIVE_DEFINITE:
         return "the covariance matrix is not positive definite";
+    case OCBA_FULL:
+        return "there is no room for more paired values";
     }
     return "unknown status";
 }

@@ -12,10 +12,13 @@ typedef enum {
     OCBA_FEATURE_STOPS = 1 << 2,
     OCBA_FEATURE_RULE_EI = 1 << 3,
     OCBA_FEATURE_GUARD = 1 << 4, /* no setting asks for it: where it is refused, it stays off */
+    OCBA_FEATURE_CORRELATED_PRIOR = 1 << 5,
 } ocba_feature;
 
 typedef struct {
     unsigned refuses; /* a set of ocba_feature */
+    /* Makes room for this many designs; false if out of memory. NULL if it needs none. */
+    bool (*reserve)(ocba_selector *selector, size_t capacity);
     /* The design's data, prior or availability has changed. Either brings its posterior up to date,
      * or sets the selector's `posteriors_stale` to put that off. */
     void (*design_changed)(ocba_selector *selector, size_t design);

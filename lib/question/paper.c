@@ -44,10 +44,13 @@ static void pending_changed(ocba_selector *selector, size_t design)
     ocba_rivals_changed(selector->paper->rivals, design);
 }
 
-static size_t leader(ocba_selector *selector)
+static size_t selected(ocba_selector *selector, size_t *designs, size_t room)
 {
     ocba_refresh_posteriors(selector);
-    return ocba_first_by(selector, OCBA_BY_COMPARED_MEAN);
+    size_t leader = ocba_first_by(selector, OCBA_BY_COMPARED_MEAN);
+    if (leader != OCBA_NONE && room > 0)
+        designs[0] = leader;
+    return leader != OCBA_NONE;
 }
 
 const ocba_question_kind ocba_paper_question = {
@@ -56,7 +59,7 @@ const ocba_question_kind ocba_paper_question = {
     .forget = forget,
     .design_changed = design_changed,
     .pending_changed = pending_changed,
-    .leader = leader,
+    .selected = selected,
     .next = ocba_paper_next,
     .stop_met = ocba_paper_stop_met,
     .assess = ocba_paper_assess,

@@ -21,7 +21,7 @@ typedef struct {
 
     /* ---- Its answers. Each is as the public function of that name says. ---- */
 
-    size_t (*leader)(ocba_selector *selector);
+    size_t (*selected)(ocba_selector *selector, size_t *designs, size_t room);
     /* Picks among the designs that are ready, of which there is at least one; two, if others are
      * still starting. Leaves the pending work alone. */
     ocba_pick (*next)(ocba_selector *selector);
@@ -33,5 +33,7 @@ typedef struct {
 
 /* Which one design has the best mean of one normal output? A selector starts with this question. */
 extern const ocba_question_kind ocba_paper_question;
+/* Any other: constraints, the top m, a binary or known objective, or common seeds. */
+extern const ocba_question_kind ocba_threat_question;
 
 #endif

@@ -22,7 +22,14 @@ void ocba_prepare(ocba_selector *selector)
 
 size_t ocba_leader(ocba_selector *selector)
 {
-    return selector->question->leader(selector);
+    size_t leader = OCBA_NONE;
+    selector->question->selected(selector, &leader, 1);
+    return leader;
+}
+
+size_t ocba_selected(ocba_selector *selector, size_t *designs, size_t room)
+{
+    return selector->question->selected(selector, designs, room);
 }
 
 bool ocba_stop_met(ocba_selector *selector)

@@ -1,8 +1,8 @@
 /* The selector's settings and data. Each change tells the caches what it touched. */
 #include "selector/selector.h"
 
+#include "model/outputs/outputs.h"
 #include "model/stats.h"
-#include "model/sums.h"
 
 #include <stdlib.h>
 
@@ -30,14 +30,15 @@ static inline void count_in_census(ocba_selector *selector, const ocba_design *d
     ocba_skew_count(&census->skew, &design->sums, sign);
 }
 
-static bool refuses(const ocba_selector *selector, ocba_feature feature)
+bool ocba_refuses(const ocba_selector *selector, ocba_feature feature)
 {
-    return (selector->model->refuses | selector->question->refuses) & feature;
+    return (selector->model->refuses | selector->question->refuses | selector->asked.refuses) &
+           feature;
 }
 
 static double due_guard_reach(const ocba_selector *selector)
 {
-    if (selector->revision == 1 || refuses(selector, OCBA_FEATURE_GUARD))
+    if (selector->revision == 1 || ocba_refuses(selector, OCBA_FEATURE_GUARD))
         return 0;
     return ocba_guard_reach(&selector->census.skew);
 }
@@ -45,6 +46,8 @@ static double due_guard_reach(const ocba_selector *selector)
 void ocba_forget_caches(ocba_selector *selector)
 {
     ocba_standings_forget(&selector->standings);
+    if (selector->outputs)
+        ocba_pools_forget(selector->outputs);
     selector->question->forget(selector);
 }
 
@@ -60,6 +63,8 @@ void ocba_recount(ocba_selector *selector)
 ocba_design *ocba_begin_change(ocba_selector *selector, size_t design)
 {
     count_in_census(selector, &selector->designs[design], -1);
+    if (selector->outputs)
+        ocba_pools_count(selector, design, -1);
     return &selector->designs[design];
 }
 
@@ -67,6 +72,8 @@ void ocba_end_change(ocba_selector *selector, size_t design)
 {
     selector->model->design_changed(selector, design);
     count_in_census(selector, &selector->designs[design], 1);
+    if (selector->outputs)
+        ocba_pools_count(selector, design, 1);
     ocba_standings_design_changed(selector, design);
     selector->question->design_changed(selector, design);
     double reach = due_guard_reach(selector);
@@ -74,6 +81,19 @@ void ocba_end_change(ocba_selector *selector, size_t design)
         selector->guard_reach = reach;
         selector->question->forget(selector);
     }
+}
+
+static bool reserve_outputs(ocba_selector *selector, size_t capacity)
+{
+    if (!selector->outputs)
+        return true;
+    struct ocba_outputs *outputs =
+        ocba_outputs_new(selector->asked.output_count, capacity, selector->outputs, selector->k);
+    if (!outputs)
+        return false;
+    ocba_outputs_free(selector->outputs);
+    selector->outputs = outputs;
+    return true;
 }
 
 /* Makes room for k designs. After a failure the selector works as it did. */
@@ -88,7 +108,9 @@ static bool reserve(ocba_selector *selector, size_t k)
     if (!ocba_standings_init(&standings, capacity))
         return false;
     ocba_design *designs = NULL;
-    if (selector->question->reserve(selector, capacity))
+    /* The question goes before the model, which may drop what the question's caches rest on. */
+    if (selector->question->reserve(selector, capacity) && reserve_outputs(selector, capacity) &&
+        (!selector->model->reserve || selector->model->reserve(selector, capacity)))
         designs = realloc(selector->designs, capacity * sizeof *designs);
     if (!designs) {
         ocba_standings_free(&standings);
@@ -103,7 +125,7 @@ static bool reserve(ocba_selector *selector, size_t k)
 
 ocba_status ocba_add_designs(ocba_selector *selector, size_t count)
 {
-    if (refuses(selector, OCBA_FEATURE_ADDED_DESIGNS))
+    if (ocba_refuses(selector, OCBA_FEATURE_ADDED_DESIGNS))
         return OCBA_UNSUPPORTED;
     if (count > MAX_DESIGNS - selector->k)
         return OCBA_INVALID;
@@ -126,6 +148,7 @@ ocba_selector *ocba_selector_new(size_t k, ocba_goal goal)
         return NULL;
     selector->model = &ocba_normal_model;
     selector->question = &ocba_paper_question;
+    selector->asked = ocba_asked_from(&OCBA_PLAIN_QUESTION);
     selector->goal = goal;
     selector->revision = 1;
     selector->n0 = 3;
@@ -144,6 +167,7 @@ void ocba_selector_free(ocba_selector *selector)
     if (selector->model->free)
         selector->model->free(selector);
     ocba_standings_free(&selector->standings);
+    ocba_outputs_free(selector->outputs);
     free(selector->designs);
     free(selector);
 }
@@ -174,7 +198,7 @@ ocba_status ocba_set_rule(ocba_selector *selector, ocba_rule rule)
 {
     if (!ocba_rule_name(rule))
         return OCBA_INVALID;
-    if (rule == OCBA_RULE_EI && refuses(selector, OCBA_FEATURE_RULE_EI))
+    if (rule == OCBA_RULE_EI && ocba_refuses(selector, OCBA_FEATURE_RULE_EI))
         return OCBA_UNSUPPORTED;
     selector->rule = rule;
     ocba_forget_caches(selector);
@@ -204,7 +228,7 @@ ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level)
     bool has_level = level > 0 && level < 1;
     if ((unsigned)stop > OCBA_STOP_PROVEN || (stop != OCBA_STOP_NONE && !has_level))
         return OCBA_INVALID;
-    if (stop != OCBA_STOP_NONE && refuses(selector, OCBA_FEATURE_STOPS))
+    if (stop != OCBA_STOP_NONE && ocba_refuses(selector, OCBA_FEATURE_STOPS))
         return OCBA_UNSUPPORTED;
     selector->stop = stop;
     selector->level = level;
@@ -218,7 +242,7 @@ static bool is_default(ocba_prior prior)
 
 unsigned ocba_features_in_use(const ocba_selector *selector)
 {
-    unsigned features = 0;
+    unsigned features = selector->correlated ? OCBA_FEATURE_CORRELATED_PRIOR : 0;
     if (selector->rule == OCBA_RULE_EI)
         features |= OCBA_FEATURE_RULE_EI;
     if (selector->stop != OCBA_STOP_NONE)
@@ -233,7 +257,7 @@ ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior pr
 {
     if (design >= selector->k || !ocba_prior_valid(prior))
         return OCBA_INVALID;
-    if (!is_default(prior) && refuses(selector, OCBA_FEATURE_OWN_PRIORS))
+    if (!is_default(prior) && ocba_refuses(selector, OCBA_FEATURE_OWN_PRIORS))
         return OCBA_UNSUPPORTED;
     ocba_begin_change(selector, design)->prior = prior;
     ocba_end_change(selector, design);
@@ -251,20 +275,6 @@ ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
     return OCBA_OK;
 }
 
-ocba_status ocba_set_sums(ocba_selector *selector, size_t design, ocba_sums sums)
-{
-    if (design >= selector->k || !ocba_sums_valid(sums))
-        return OCBA_INVALID;
-    ocba_begin_change(selector, design)->sums = sums;
-    ocba_end_change(selector, design);
-    return OCBA_OK;
-}
-
-ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats)
-{
-    return ocba_set_sums(selector, design, (ocba_sums){.stats = stats});
-}
-
 ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pending)
 {
     if (design >= selector->k || pending < 0 || pending > OCBA_MAX_COUNT)
@@ -279,29 +289,7 @@ ocba_status ocba_set_pending(ocba_selector *selector, size_t design, int64_t pen
     return OCBA_OK;
 }
 
-ocba_sums ocba_get_sums(const ocba_selector *selector, size_t design)
-{
-    return design < selector->k ? selector->designs[design].sums : (ocba_sums){0};
-}
-
-ocba_stats ocba_get_stats(const ocba_selector *selector, size_t design)
-{
-    return design < selector->k ? selector->designs[design].stats : (ocba_stats){0};
-}
-
 int64_t ocba_get_pending(const ocba_selector *selector, size_t design)
 {
     return design < selector->k ? selector->designs[design].pending : 0;
-}
-
-ocba_status ocba_observe(ocba_selector *selector, size_t design, double value)
-{
-    if (design >= selector->k)
-        return OCBA_INVALID;
-    ocba_design *observed = ocba_begin_change(selector, design);
-    ocba_status status = ocba_sums_add(&observed->sums, value);
-    if (status == OCBA_OK && observed->pending > 0)
-        observed->pending--;
-    ocba_end_change(selector, design);
-    return status;
 }

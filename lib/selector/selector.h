@@ -58,6 +58,17 @@ typedef struct {
     ocba_skew_totals skew;
 } ocba_census;
 
+/* The selector's copy of its ocba_question, and what follows from it. */
+typedef struct {
+    size_t output_count, objective, constraint_count, top;
+    bool common_seeds;
+    size_t counted;   /* the output whose sums are in the ocba_design */
+    uint32_t needed;  /* a bit for each output that the answer depends on */
+    unsigned refuses; /* a set of ocba_feature */
+    ocba_output_type types[OCBA_MAX_OUTPUTS];
+    ocba_constraint constraints[OCBA_MAX_CONSTRAINTS];
+} ocba_asked;
+
 struct ocba_selector {
     size_t k, capacity; /* the capacity is a power of two */
     ocba_goal goal;
@@ -80,10 +91,15 @@ struct ocba_selector {
     /* Private to the correlated model, and NULL under any other. */
     struct ocba_correlated *correlated;
     uint64_t correlated_seed;
+    struct ocba_paired *paired; /* private to the paired model, likewise */
 
     const ocba_question_kind *question;
     /* Private to the paper's question, and NULL under any other. */
     struct ocba_paper_caches *paper;
+    struct ocba_threat_caches *threats; /* private to the question of threats, likewise */
+
+    struct ocba_outputs *outputs; /* NULL for the paper's question with one output */
+    ocba_asked asked;
 };
 
 static inline bool ocba_is_open(const ocba_design *design)
@@ -146,6 +162,14 @@ void ocba_forget_caches(ocba_selector *selector);
 void ocba_recount(ocba_selector *selector);
 /* The set of ocba_feature that the settings ask for, which a new model or question must allow. */
 unsigned ocba_features_in_use(const ocba_selector *selector);
+
+/* Whether the model or the question cannot work with the feature. */
+bool ocba_refuses(const ocba_selector *selector, ocba_feature feature);
+
+/* ---- asking.c ---- */
+
+/* The question must be valid. */
+ocba_asked ocba_asked_from(const ocba_question *question);
 
 /* ---- model/ ---- */
 

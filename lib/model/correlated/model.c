@@ -64,7 +64,8 @@ ocba_status ocba_set_correlated_prior(ocba_selector *selector, const ocba_correl
 {
     if (!prior || selector->k > OCBA_MAX_CORRELATED)
         return OCBA_INVALID;
-    if (ocba_features_in_use(selector) & CORRELATED_MODEL.refuses)
+    if (ocba_refuses(selector, OCBA_FEATURE_CORRELATED_PRIOR) ||
+        (ocba_features_in_use(selector) & CORRELATED_MODEL.refuses))
         return OCBA_UNSUPPORTED;
     ocba_correlated *correlated = NULL;
     ocba_status status = ocba_correlated_new(selector->k, prior, &correlated);

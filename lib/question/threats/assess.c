@@ -1,0 +1,55 @@
+/* What the posterior says of the answer, and of each design. */
+#include "model/outputs/estimates.h"
+#include "question/threats/risk.h"
+
+/* Stands for a risk of exactly 0, as when no chance of a yes could break a bound. It is finite, so
+ * that it can be printed and plotted. */
+#define IMPOSSIBLE_LOG10 (-308.0)
+
+/* Eligible designs that are left out, and have the objective of the last that is selected. Equal
+ * known objectives leave nothing in doubt, so they do not count. */
+static size_t count_tied(const ocba_selector *selector)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    if (!ocba_answer_is_contested(selector))
+        return 0;
+    ocba_mean last = answer->ranks[answer->selected[answer->count - 1]].objective;
+    size_t tied = 0;
+    for (const ocba_rank *rank = answer->ranks; rank < answer->ranks + selector->k; rank++)
+        tied += rank->eligible && !rank->selected && ocba_lead(rank->objective, last) == 0;
+    return tied;
+}
+
+ocba_status ocba_threats_assess(ocba_selector *selector, ocba_verdict *verdict,
+                                ocba_estimate *estimates)
+{
+    const ocba_answer *answer = ocba_answer_now(selector);
+    ocba_view view = {.selected = selector->threats->scratch};
+    ocba_view_now(selector, &view);
+    verdict->leader = answer->count > 0 ? answer->selected[0] : OCBA_NONE;
+    verdict->tied = count_tied(selector);
+    verdict->undefined = ocba_count_undefined(selector, &view);
+    if (estimates)
+        ocba_describe_designs(selector, estimates);
+    if (verdict->undefined > 0 || !ocba_has_threats(selector))
+        return OCBA_OK;
+
+    ocba_risk risk;
+    if (!ocba_risk_open(&risk, selector, &view))
+        return OCBA_NO_MEMORY;
+    double log_risk = ocba_log_risk(&risk);
+    ocba_risk_close(&risk);
+    if (isnan(log_risk))
+        return OCBA_NO_MEMORY;
+    verdict->pcs = 0 - expm1(log_risk);
+    verdict->log10_pfs = isinf(log_risk) ? IMPOSSIBLE_LOG10 : log_risk / M_LN10;
+    return estimates ? ocba_fill_threat_shares(selector, estimates) : OCBA_OK;
+}
+
+bool ocba_pcs_is_bound(ocba_selector *selector)
+{
+    if (!selector->threats)
+        return false;
+    ocba_answer_now(selector);
+    return ocba_risk_form_of(selector) == OCBA_RISK_BOUND;
+}
