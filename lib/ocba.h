@@ -462,6 +462,81 @@ typedef struct {
 
 ocba_difference ocba_compare(ocba_selector *selector, size_t design, size_t other, size_t output);
 
+/* ---- Checks: reasons to distrust the answer. They work under every revision. ---- */
+
+typedef struct {
+    bool found;
+    double skewness; /* the designs' weighted mean; positive when the long tail is of high values */
+    bool guarded;    /* the stops and the PCS use widened variances */
+} ocba_skewed;
+
+/* Whether the values are clearly, and notably, not normal. */
+ocba_skewed ocba_check_skewed(ocba_selector *selector);
+
+typedef struct {
+    bool found;
+    size_t design, output;
+    double value;
+    double others_mean, distance; /* the design's mean without it, and how many sds away it is */
+    size_t leader_without;        /* the leader if it were left out; may be today's leader */
+} ocba_outlier;
+
+/* Whether one value stands far from all the others, and moves the answer. */
+ocba_outlier ocba_check_outlier(ocba_selector *selector);
+
+typedef struct {
+    bool found;
+    size_t design;      /* whose values the prior contradicts most */
+    size_t data_leader; /* the leader by the values alone */
+} ocba_prior_conflict;
+
+/* Whether the values contradict a prior, and do not clearly give the same leader without it. */
+ocba_prior_conflict ocba_check_prior(ocba_selector *selector);
+
+/* One replication, and how long it ran. */
+typedef struct {
+    size_t design;
+    double seconds; /* until its result; without one, until now or until it was cut off */
+    double value;   /* of the objective; NaN if it has no result */
+} ocba_run;
+
+typedef struct {
+    bool found;
+    size_t design;     /* whose missing results matter most */
+    size_t unreturned; /* runs without a result, of all designs */
+    /* Of run time with value, within designs. NaN if the evidence is instead that some runs are far
+     * slower than all those that are back. */
+    double correlation;
+} ocba_slow_results;
+
+/* Whether the results that are missing are likely to differ from those that are back, by enough to
+ * bias a mean. `runs`, in any order: those without a result, and the latest few thousand that have
+ * one. */
+ocba_status ocba_check_slow_results(ocba_selector *selector, const ocba_run *runs, size_t count,
+                                    ocba_slow_results *result);
+
+/* ---- Where the doubt lies ---- */
+
+typedef struct {
+    int64_t enough;          /* a design with this many values is well sampled */
+    size_t well_sampled;     /* the leader's rivals that are */
+    size_t barely_sampled;   /* and those that are not */
+    double p_well_sampled;   /* the chance that the best outright is one of the former */
+    double p_barely_sampled; /* or of the latter; with the leader's p_best these sum to 1 */
+    /* The PCS against the well sampled alone. NaN if there are none, and unless the question is the
+     * plain one without a correlated prior. */
+    double pcs_well_sampled;
+    size_t contenders; /* the fewest designs that hold the best with probability 95% */
+    /* One that would give the leader about 95% against the well sampled. NaN unless none is set and
+     * the leaders are close. */
+    double suggested_indifference;
+} ocba_doubt;
+
+/* `estimates` come from ocba_assess. The first `room` contenders go to `contenders`, likeliest
+ * first. OCBA_UNDEFINED while there is no PCS or no p_best. */
+ocba_status ocba_locate_doubt(ocba_selector *selector, const ocba_estimate *estimates,
+                              ocba_doubt *doubt, size_t *contenders, size_t room);
+
 /* ---- Seeded draws, for simulating a study. Not for secrets. ---- */
 
 typedef struct {

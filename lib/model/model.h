@@ -4,6 +4,7 @@
 #define OCBA_MODEL_MODEL_H
 
 #include "model/beliefs.h"
+#include "model/strain.h"
 
 /* What a model, or a question, may be unable to work with. They are bits of a set. */
 typedef enum {
@@ -28,6 +29,8 @@ typedef struct {
      * the undefined designs. Fills the beliefs from which those are found. */
     ocba_status (*assess)(ocba_selector *selector, ocba_belief *beliefs, ocba_verdict *verdict,
                           ocba_estimate *estimates);
+    /* How far the data strain the priors. NULL if the model takes none. */
+    ocba_prior_strain (*prior_strain)(ocba_selector *selector);
     /* Frees what the model keeps in the selector. NULL if it keeps nothing. */
     void (*free)(ocba_selector *selector);
 } ocba_model;

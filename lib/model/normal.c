@@ -45,4 +45,5 @@ static void design_changed(ocba_selector *selector, size_t index)
 const ocba_model ocba_normal_model = {
     .design_changed = design_changed,
     .assess = ocba_assess_independent,
+    .prior_strain = ocba_own_priors_strain,
 };

@@ -2,7 +2,7 @@
 #ifndef OCBA_MODEL_CORRELATED_CORRELATED_H
 #define OCBA_MODEL_CORRELATED_CORRELATED_H
 
-#include "ocba.h"
+#include "model/strain.h"
 
 typedef struct ocba_correlated ocba_correlated;
 
@@ -15,5 +15,8 @@ void ocba_correlated_free(ocba_correlated *correlated);
  * drive a rule. Allocates nothing. */
 void ocba_correlated_approximate(ocba_correlated *correlated, const ocba_stats *stats,
                                  double *means, double *variances);
+
+/* How far the designs' stats, k of them, strain the prior. */
+ocba_prior_strain ocba_correlated_strain(ocba_correlated *joint, const ocba_stats *stats);
 
 #endif

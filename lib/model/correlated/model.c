@@ -45,6 +45,13 @@ static ocba_status assess(ocba_selector *selector, ocba_belief *beliefs, ocba_ve
     return ocba_sampled_verdict(selector->correlated, &inputs, beliefs, verdict, estimates);
 }
 
+static ocba_prior_strain prior_strain(ocba_selector *selector)
+{
+    ocba_stats stats[OCBA_MAX_CORRELATED] = {0};
+    gather_stats(selector, stats);
+    return ocba_correlated_strain(selector->correlated, stats);
+}
+
 static void free_prior(ocba_selector *selector)
 {
     ocba_correlated_free(selector->correlated);
@@ -57,6 +64,7 @@ static const ocba_model CORRELATED_MODEL = {
     .design_changed = design_changed,
     .refresh = refresh,
     .assess = assess,
+    .prior_strain = prior_strain,
     .free = free_prior,
 };
 
