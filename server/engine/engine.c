@@ -8,6 +8,7 @@ static void tick(void *context)
     struct moment now = clock_now();
     history_scheduler_tick(&engine->history_scheduler, now);
     study_cache_tick(engine->cache, now);
+    study_loader_tick(&engine->loader, now);
     store_prune_replies(engine->writer.store);
     store_purge(engine->writer.store);
 }
@@ -31,8 +32,10 @@ bool engine_start(struct engine *engine, const char *path, struct buffer *why)
     }
     engine->cache = study_cache_new(store);
     engine->writer = (struct writer){store, engine, tick, before_commit, after_commit};
-    history_scheduler_init(&engine->history_scheduler, engine->cache,
-                           &engine->readers.queues[POOL_CHORES], &engine->writer.queue);
+    engine->loader = (struct study_loader){
+        engine->cache, store, &engine->readers.queues[POOL_LOADS], &engine->writer.queue};
+    history_scheduler_init(&engine->history_scheduler, engine->cache, &engine->readers,
+                           &engine->writer.queue);
     writer_start(&engine->writer);
     return true;
 }
@@ -42,6 +45,7 @@ void engine_stop(struct engine *engine)
     history_scheduler_retire(&engine->history_scheduler);
     readers_stop(&engine->readers);
     writer_stop(&engine->writer);
+    study_loader_free(&engine->loader);
     study_cache_free(engine->cache);
     store_close(engine->writer.store);
 }

@@ -5,12 +5,14 @@
 #include "engine/history_scheduler.h"
 #include "engine/reader_pool.h"
 #include "engine/study_cache.h"
+#include "engine/study_loader.h"
 #include "engine/writer.h"
 
 /* The context of the writer's jobs. */
 struct engine {
     struct writer writer;
     struct study_cache *cache;
+    struct study_loader loader;
     struct readers readers;
     struct history_scheduler history_scheduler;
 };

@@ -3,7 +3,7 @@
 #ifndef ENGINE_HISTORY_SCHEDULER_H
 #define ENGINE_HISTORY_SCHEDULER_H
 
-#include "engine/queue.h"
+#include "engine/reader_pool.h"
 #include "engine/study_cache.h"
 #include "store/history.h"
 
@@ -11,18 +11,19 @@
 
 struct history_scheduler {
     struct study_cache *cache;
-    struct queue *reader, *writer;
+    struct readers *readers;
+    struct queue *writer;
     sem_t idle;
 
     struct job job;
-    int64_t started_at, rested_at;
+    int64_t asked_at, started_at, rested_at;
     struct study_row study;
     struct history_row point;
     bool found;
 };
 
 void history_scheduler_init(struct history_scheduler *history_scheduler, struct study_cache *cache,
-                            struct queue *reader, struct queue *writer);
+                            struct readers *readers, struct queue *writer);
 /* On the writer's thread, between transactions. */
 void history_scheduler_tick(struct history_scheduler *history_scheduler, struct moment now);
 /* Waits for the point in hand, and lets no other start. */

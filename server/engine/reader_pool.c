@@ -1,7 +1,9 @@
+/* The readers' threads, and the report that each keeps. */
 #include "engine/reader_pool.h"
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
+#include "study/size.h"
 
 enum { KEEP_REPORT_MS = 5000 };
 
@@ -11,13 +13,43 @@ static void drop_report(struct reader *reader)
     reader->report = NULL;
 }
 
-struct report *reader_report(struct reader *reader, const struct study_row *row)
+/* While runs are out, a report also depends on how long they have taken so far. */
+static bool has_aged(const struct reader *reader, int64_t asked_at)
+{
+    enum { LEAST_LIFE_MS = 500, LIFE_PER_WORK = 10 };
+    int64_t life =
+        LEAST_LIFE_MS + LIFE_PER_WORK * (reader->report_ended_at - reader->report_began_at);
+    return reader->report->study->row.pending && asked_at - reader->report_ended_at > life;
+}
+
+static bool is_in_full_flow(const struct study_row *row)
+{
+    return study_is_huge(row) && row->state == STUDY_RUNNING && row->pending;
+}
+
+static bool kept_report_serves(const struct reader *reader, const struct study_row *row,
+                               struct freshness freshness)
 {
     const struct study_row *kept = reader->report ? &reader->report->study->row : NULL;
-    if (!kept || kept->id != row->id || kept->version != row->version) {
-        drop_report(reader);
-        reader->report = report_new(reader->store, row, false);
-    }
+    if (!kept || kept->id != row->id)
+        return false;
+    if (kept->version == row->version)
+        return !has_aged(reader, freshness.asked_at);
+    if (reader->report_began_at > freshness.asked_at)
+        return true;
+    return freshness.may_join && reader->report_ended_at >= freshness.asked_at &&
+           is_in_full_flow(kept) && is_in_full_flow(row);
+}
+
+struct report *reader_report(struct reader *reader, const struct study_row *row,
+                             struct freshness freshness)
+{
+    if (kept_report_serves(reader, row, freshness))
+        return reader->report;
+    drop_report(reader);
+    reader->report = report_new(reader->store, row, clock_now().wall);
+    reader->report_began_at = reader->job_began_at; /* no later than its view of the file */
+    reader->report_ended_at = clock_steady();
     return reader->report;
 }
 
@@ -36,6 +68,7 @@ static void *read_until_closed(void *argument)
     for (;;) {
         struct job *job = queue_take(reader->queue, KEEP_REPORT_MS);
         if (job) {
+            reader->job_began_at = clock_steady();
             job->run(job, reader);
         } else if (reader->report) {
             drop_report(reader);

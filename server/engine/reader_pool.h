@@ -11,6 +11,7 @@ enum pool {
     POOL_SLOW,
     POOL_UPLOAD, /* takes large bodies one at a time, which bounds their memory */
     POOL_CHORES, /* backups and history */
+    POOL_LOADS,  /* large studies, for the writer */
     POOL_COUNT,
 };
 
@@ -18,7 +19,9 @@ enum pool {
 struct reader {
     struct store *store;
     enum pool pool;
+    int64_t job_began_at;  /* on the steady clock, like the two below */
     struct report *report; /* the last one, kept while it is asked for */
+    int64_t report_began_at, report_ended_at;
     struct queue *queue;
     pthread_t thread;
 };
@@ -32,8 +35,17 @@ bool readers_start(struct readers *readers, const struct store *writer, struct b
 /* Finishes the queued jobs first. */
 void readers_stop(struct readers *readers);
 
-/* The full report of this version of a study. It lasts until the next call. NULL on failure. */
-struct report *reader_report(struct reader *reader, const struct study_row *row);
+/* How recent a report must be. It holds every write from before it was asked for, unless a huge
+ * study is in full flow and the asker can do with the report that was then under way. */
+struct freshness {
+    int64_t asked_at; /* on the steady clock */
+    bool may_join;
+};
+
+/* A study's full report, which all who wait for it share. Its own row may be older than `row`. It
+ * lasts until the next call. NULL on failure. */
+struct report *reader_report(struct reader *reader, const struct study_row *row,
+                             struct freshness freshness);
 /* Ends the job's read transaction. False if it failed. */
 bool reader_finish(struct reader *reader);
 

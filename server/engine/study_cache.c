@@ -1,3 +1,4 @@
+/* Keeps studies by name and by last use, and knows which the open transaction has touched. */
 #include "engine/study_cache.h"
 
 #include "common/base/memory.h"
@@ -5,13 +6,15 @@
 #include "study/history.h"
 #include "study/simulation/leases.h"
 #include "study/simulation/work.h"
+#include "study/size.h"
 
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
 
-/* A study with leases out stays whatever its size or age, because its deadlines live only here. */
+/* A study with leases out stays whatever its size or age, because its deadlines live only here.
+ * A huge one would fill the cache alone, so it is not counted, and stays until it is idle. */
 enum { CACHE_BYTES = 96 << 20, IDLE_MS = 10 * 60 * 1000 };
 
 struct slot {
@@ -73,20 +76,23 @@ static struct slot *cached(struct study_cache *cache, const char *name)
     return found ? *found : NULL;
 }
 
-static struct slot *load(struct study_cache *cache, const char *name, struct moment now)
+static struct slot *add_slot(struct study_cache *cache, struct study *study, struct moment now)
 {
-    struct study_row row;
-    if (!store_find_study(cache->store, name, &row))
-        return NULL;
-    struct study *study = study_load(cache->store, &row);
-    if (!study)
-        return NULL;
     leases_load(study, now);
     struct slot *slot = allocate(1, sizeof *slot);
     *slot = (struct slot){study->row.name, study};
     must(tsearch(slot, &cache->by_name, compare_names));
     TAILQ_INSERT_TAIL(&cache->by_use, slot, by_use);
     return slot;
+}
+
+static struct slot *load(struct study_cache *cache, const char *name, struct moment now)
+{
+    struct study_row row;
+    if (!store_find_study(cache->store, name, &row))
+        return NULL;
+    struct study *study = study_load(cache->store, &row);
+    return study ? add_slot(cache, study, now) : NULL;
 }
 
 static void join_transaction(struct study_cache *cache, struct slot *slot)
@@ -117,6 +123,32 @@ struct study *study_cache_open(struct study_cache *cache, const char *name, stru
     return store_failed(cache->store) ? NULL : slot->study;
 }
 
+bool study_cache_has(struct study_cache *cache, const char *name)
+{
+    return cached(cache, name) != NULL;
+}
+
+void study_cache_adopt(struct study_cache *cache, struct study *study, struct moment now)
+{
+    struct study_row stored;
+    if (cached(cache, study->row.name) ||
+        !store_find_study(cache->store, study->row.name, &stored) || stored.id != study->row.id ||
+        stored.version != study->row.version) {
+        study_free(study);
+        return;
+    }
+    study->store = cache->store;
+    add_slot(cache, study, now);
+    study_cache_open(cache, study->row.name, now);
+}
+
+bool study_cache_may_lack_leases(struct study_cache *cache)
+{
+    bool may_lack = !cache->holds_all_leases;
+    cache->holds_all_leases = true;
+    return may_lack;
+}
+
 void study_cache_delete(struct study_cache *cache, struct study *study)
 {
     store_delete_study(cache->store, &study->row);
@@ -125,33 +157,26 @@ void study_cache_delete(struct study_cache *cache, struct study *study)
 
 static void let_go_of_idle(struct study_cache *cache, struct moment now)
 {
-    size_t before = cache->bytes;
+    bool any = false;
     for (struct slot *slot = TAILQ_FIRST(&cache->by_use), *next; slot; slot = next) {
-        if (cache->bytes <= CACHE_BYTES && now.steady - slot->used_at < IDLE_MS)
+        bool is_idle = now.steady - slot->used_at >= IDLE_MS;
+        if (cache->bytes <= CACHE_BYTES && !is_idle)
             break;
         next = TAILQ_NEXT(slot, by_use);
-        if (!lease_set_active(&slot->study->leases) && !slot->study->history_due)
-            forget(cache, slot);
+        const struct study *study = slot->study;
+        if (lease_set_active(&study->leases) || study->history_due ||
+            (study_is_huge(&study->row) && !is_idle))
+            continue;
+        forget(cache, slot);
+        any = true;
     }
-    if (cache->bytes < before)
+    if (any)
         return_free_memory();
-}
-
-/* So that their leases expire even if no worker comes back. */
-static void load_leasing_studies(struct study_cache *cache, struct moment now)
-{
-    struct study_row row = {0};
-    while (store_next_leasing_study(cache->store, row.id, &row))
-        if (!cached(cache, row.name))
-            study_cache_open(cache, row.name, now);
-    cache->holds_all_leases = true;
 }
 
 void study_cache_tick(struct study_cache *cache, struct moment now)
 {
     let_go_of_idle(cache, now);
-    if (!cache->holds_all_leases)
-        load_leasing_studies(cache, now);
     for (struct slot *slot = TAILQ_FIRST(&cache->by_use); slot; slot = TAILQ_NEXT(slot, by_use))
         expire(cache, slot, now);
 }
@@ -161,7 +186,7 @@ struct study *study_cache_history_due(struct study_cache *cache)
     struct study *chosen = NULL;
     uint64_t shortest_wait = UINT64_MAX;
     for (struct slot *slot = TAILQ_FIRST(&cache->by_use); slot; slot = TAILQ_NEXT(slot, by_use)) {
-        /* Wraps round, so that ids above the last one served come first. */
+        /* Taking turns by id: an id at or below the last one served wraps to a long wait. */
         uint64_t wait = (uint64_t)(slot->study->row.id - cache->last_history - 1);
         if (slot->study->history_due && wait <= shortest_wait) {
             chosen = slot->study;
@@ -195,8 +220,9 @@ void study_cache_end_transaction(struct study_cache *cache, bool committed)
     for (struct slot *slot = LIST_FIRST(&cache->in_transaction), *next; slot; slot = next) {
         next = LIST_NEXT(slot, in_transaction);
         slot->opened = false;
-        cache->bytes += study_bytes(slot->study) - slot->bytes;
-        slot->bytes = study_bytes(slot->study);
+        cache->bytes -= slot->bytes;
+        slot->bytes = study_is_huge(&slot->study->row) ? 0 : study_bytes(slot->study);
+        cache->bytes += slot->bytes;
         if (committed)
             count_activity(slot->study);
         else

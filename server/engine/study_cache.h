@@ -11,6 +11,11 @@ void study_cache_free(struct study_cache *cache);
 
 /* For use until the transaction ends. NULL if there is none, or if the store fails. */
 struct study *study_cache_open(struct study_cache *cache, const char *name, struct moment now);
+bool study_cache_has(struct study_cache *cache, const char *name);
+/* Takes over a study that was loaded on another connection, or frees it if it is out of date. */
+void study_cache_adopt(struct study_cache *cache, struct study *study, struct moment now);
+/* True once at first, and once after each rollback: studies with leases out are to be loaded. */
+bool study_cache_may_lack_leases(struct study_cache *cache);
 void study_cache_delete(struct study_cache *cache, struct study *study);
 
 /* Expires leases, and lets go of idle studies. Call it between transactions. */

@@ -21,8 +21,8 @@ struct lease_row {
     int64_t attempt;  /* rises with every holder, so it tells one from the next */
     int64_t releases; /* attempts that were given back, which do not count against the lease */
     enum lease_state state;
-    int64_t expires_at;
-    int64_t taken_at; /* by its holder; 0 if an earlier one may still be at work on it */
+    int64_t expires_at; /* once its attempt is over, when that ended */
+    int64_t taken_at;   /* by its holder; 0 if an earlier one may still be at work on it */
 };
 
 /* A visitor returns false to stop. */

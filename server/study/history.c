@@ -22,13 +22,11 @@ static void consider_share(struct history_row *point, size_t design, double shar
     point->shares[place] = (struct history_share){(double)design, share};
 }
 
-struct history_row history_point(struct study *study, struct moment now)
+struct history_row history_point(const struct study *study, const ocba_verdict *verdict,
+                                 struct moment now)
 {
-    ocba_verdict verdict;
-    if (ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY)
-        must(NULL);
-    struct history_row point = {study->row.observed, now.wall, verdict.leader, verdict.pcs,
-                                verdict.log10_pfs};
+    struct history_row point = {study->row.observed, now.wall, verdict->leader, verdict->pcs,
+                                verdict->log10_pfs};
     for (size_t i = 0; point.observed && i < study->row.design_count; i++)
         consider_share(&point, i,
                        (double)ocba_get_stats(study->selector, i).n / (double)point.observed);
@@ -45,7 +43,10 @@ void history_keep_up(struct study *study, struct moment now)
         study->history_due = false;
     if (!study->history_due || row->correlated || row->design_count > MOST_DESIGNS_FOR_THE_WRITER)
         return;
-    struct history_row point = history_point(study, now);
+    ocba_verdict verdict;
+    if (ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY)
+        must(NULL);
+    struct history_row point = history_point(study, &verdict, now);
     store_put_history(study->store, row->id, &point);
     row->history_at = row->observed;
     study->history_due = false;

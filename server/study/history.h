@@ -9,6 +9,7 @@
 /* Call it before study_save. Stores a point if one is due and is quick to compute. A slow one is
  * left due, for the caller to compute with history_point where it holds nobody up. */
 void history_keep_up(struct study *study, struct moment now);
-struct history_row history_point(struct study *study, struct moment now);
+struct history_row history_point(const struct study *study, const ocba_verdict *verdict,
+                                 struct moment now);
 
 #endif

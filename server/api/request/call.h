@@ -95,6 +95,9 @@ struct call {
     struct job job;
     struct study_row found;
     struct reply_row first_reply;
+    int64_t asked_at;  /* when it was first sent to a reader, on the steady clock */
+    bool awaits_study; /* which is too large for the writer to load */
+    int loads_awaited;
     size_t bytes_held;
     sem_t *upload_done;
 };

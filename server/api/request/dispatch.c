@@ -1,4 +1,5 @@
 /* front -> [upload pool] -> writer -> [reader, for a status] -> [writer, to store it] -> front
+ * A call to a large study that is not loaded comes to the writer twice: see study_loader.h.
  * front -> [upload pool] -> reader -> [a slower reader] -> front */
 #include "api/request/dispatch.h"
 
@@ -92,6 +93,20 @@ static void run_on_reader(struct job *job, void *context)
         finish(call);
 }
 
+static void send_to_reader(struct call *call)
+{
+    call->asked_at = clock_steady();
+    send_to(&call->service->engine.readers.queues[POOL_QUICK], call, run_on_reader);
+}
+
+/* If loads keep failing, the writer tries for itself, and so learns the cause. */
+static bool must_await_study(struct call *call, struct engine *engine)
+{
+    enum { MOST_LOADS = 3 };
+    return call->loads_awaited < MOST_LOADS &&
+           study_loader_is_needed(&engine->loader, call->request.study);
+}
+
 static void run_on_writer(struct job *job, void *context)
 {
     struct call *call = call_of(job);
@@ -101,6 +116,9 @@ static void run_on_writer(struct job *job, void *context)
     if (idempotency_replay(call))
         return;
     if (call->request.study) {
+        call->awaits_study = must_await_study(call, engine);
+        if (call->awaits_study)
+            return;
         call->study = study_cache_open(engine->cache, call->request.study, call->now);
         if (!call->study) {
             refuse_unknown_study(call);
@@ -133,6 +151,12 @@ static void written(struct job *job, bool committed)
     struct call *call = call_of(job);
     struct engine *engine = &call->service->engine;
     call->study = NULL;
+    if (call->awaits_study) {
+        call->awaits_study = false;
+        call->loads_awaited++;
+        study_loader_load(&engine->loader, call->request.study, job);
+        return;
+    }
     if (!committed)
         refuse_storage(call, engine->writer.store);
     bool refused = call->reply.problem.code;
@@ -141,7 +165,7 @@ static void written(struct job *job, bool committed)
     if (call->event && !refused)
         log_write(call);
     if (call->sends_status && !refused)
-        send_to(&engine->readers.queues[POOL_QUICK], call, run_on_reader);
+        send_to_reader(call);
     else
         finish(call);
 }
@@ -162,7 +186,7 @@ static void send_to_handler(struct call *call)
     if (call->endpoint->thread == ON_WRITER)
         send_to(&engine->writer.queue, call, run_on_writer);
     else
-        send_to(&engine->readers.queues[POOL_QUICK], call, run_on_reader);
+        send_to_reader(call);
 }
 
 /* Stays with the call to its end, so that only one large body is ever held in parsed form. */

@@ -13,7 +13,8 @@ warning_check warn_set_aside, warn_unopposed, warn_small_budget, warn_too_few_to
 /* leader_warnings.c */
 warning_check warn_tied, warn_nearly_tied, warn_thin_leader, warn_neglected;
 /* data_warnings.c */
-warning_check warn_lost_results, warn_constant;
+warning_check warn_lost_results, warn_skewed, warn_outlier, warn_prior_conflict, warn_slow_results,
+    warn_constant;
 
 int64_t values_of(const struct report *report, size_t design);
 ocba_availability availability_of(const struct report *report, size_t design);

@@ -6,6 +6,7 @@
 
 enum {
     FEW_VALUES = 10,      /* below it, a variance is easily out by a factor of two */
+    A_CROWD = 10,         /* of barely sampled designs */
     NEGLECTED_BELOW = 10, /* times fewer values than the leader has */
 };
 static const double CLEAR_PCS = 0.95, TOSS_UP_PCS = 0.6;
@@ -37,10 +38,19 @@ static size_t runner_up(const struct report *report)
     return second;
 }
 
+/* Many designs with a handful of values each keep the PCS low, however clear the lead over the
+ * serious rivals is. The status reports that as doubt, and it is no tie. */
+static bool leaders_are_close(const struct report *report)
+{
+    const ocba_doubt *doubt = &report->doubt;
+    if (report->has_doubt && doubt->barely_sampled >= A_CROWD)
+        return doubt->pcs_well_sampled < TOSS_UP_PCS;
+    return report->verdict.pcs < TOSS_UP_PCS;
+}
+
 void warn_nearly_tied(const struct report *report, struct buffer *out)
 {
-    bool close =
-        !report->verdict.tied && report->verdict.pcs < TOSS_UP_PCS && report->study->row.observed;
+    bool close = !report->verdict.tied && leaders_are_close(report) && report->study->row.observed;
     size_t second = close ? runner_up(report) : OCBA_NONE;
     if (second != OCBA_NONE)
         buffer_printf(out,

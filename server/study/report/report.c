@@ -9,21 +9,37 @@
 
 enum { LARGEST_QUICK_REPORT = 2000 };
 
-struct report *report_new(struct store *store, const struct study_row *row, bool brief)
+static struct report *assess(struct store *store, const struct study_row *row, bool with_estimates)
 {
     struct study *study = study_load(store, row);
     if (!study)
         return NULL;
     struct report *report = allocate(1, sizeof *report);
     report->study = study;
-    report->estimates = brief ? NULL : allocate(row->design_count, sizeof *report->estimates);
-    ocba_status status = ocba_assess(study->selector, &report->verdict, report->estimates);
-    if (status == OCBA_NO_MEMORY)
+    if (with_estimates)
+        report->estimates = allocate(row->design_count, sizeof *report->estimates);
+    if (ocba_assess(study->selector, &report->verdict, report->estimates) == OCBA_NO_MEMORY)
         must(NULL);
-    if (!brief) {
-        report->samples_to_stop = ocba_samples_to_stop(study->selector, report->estimates);
-        find_warnings(report);
-    }
+    return report;
+}
+
+struct report *report_new_brief(struct store *store, const struct study_row *row)
+{
+    return assess(store, row, false);
+}
+
+struct report *report_new(struct store *store, const struct study_row *row, int64_t now)
+{
+    struct report *report = assess(store, row, true);
+    if (!report)
+        return NULL;
+    ocba_selector *selector = report->study->selector;
+    report->samples_to_stop = ocba_samples_to_stop(selector, report->estimates);
+    report->has_doubt =
+        row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
+                                           report->contenders, CONTENDERS_NAMED) == OCBA_OK;
+    report->outstanding = outstanding_assess(report->study, now);
+    find_warnings(report);
     return report;
 }
 

@@ -2,7 +2,10 @@
 #ifndef STUDY_REPORT_REPORT_H
 #define STUDY_REPORT_REPORT_H
 
+#include "study/report/outstanding.h"
 #include "study/study.h"
+
+enum { CONTENDERS_NAMED = 20 };
 
 struct warning {
     const char *code;
@@ -12,14 +15,21 @@ struct warning {
 struct report {
     struct study *study;
     ocba_verdict verdict;
-    ocba_estimate *estimates; /* NULL in a brief report */
+
+    /* A brief report has none of the rest. */
+    ocba_estimate *estimates;
     double samples_to_stop;
+    bool has_doubt; /* false while there is no PCS */
+    ocba_doubt doubt;
+    size_t contenders[CONTENDERS_NAMED]; /* the first of them, likeliest first */
+    struct outstanding outstanding;
     struct warning *warnings;
     size_t warning_count;
 };
 
-/* A brief report has the verdict alone. NULL if the store fails. */
-struct report *report_new(struct store *store, const struct study_row *row, bool brief);
+/* Each gives NULL if the store fails. `now` is on the wall clock. */
+struct report *report_new(struct store *store, const struct study_row *row, int64_t now);
+struct report *report_new_brief(struct store *store, const struct study_row *row);
 void report_free(struct report *report);
 /* Whether a report would take more than a few milliseconds. */
 bool report_is_slow(const struct study_row *row);

@@ -11,7 +11,11 @@ static const struct {
 } kinds[] = {
     {"set_aside", warn_set_aside},
     {"unopposed", warn_unopposed},
+    {"outlier", warn_outlier},
+    {"prior_conflict", warn_prior_conflict},
+    {"slow_results", warn_slow_results},
     {"lost_replications", warn_lost_results},
+    {"skewed", warn_skewed},
     {"stop_undone", warn_stop_undone},
     {"too_few_values", warn_too_few_to_compare},
     {"tied", warn_tied},

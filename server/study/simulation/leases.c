@@ -151,13 +151,15 @@ static void end_attempt(struct study *study, struct lease *lease, enum lease_sta
 
 void lease_fail(struct study *study, struct lease *lease, const char *error, struct moment now)
 {
+    lease->row.expires_at = now.wall;
     end_attempt(study, lease, LEASE_FAILED, error, now);
 }
 
-void lease_release(struct study *study, struct lease *lease)
+void lease_release(struct study *study, struct lease *lease, struct moment now)
 {
     assert(lease->row.state == LEASE_ACTIVE);
     lease->row.releases++;
+    lease->row.expires_at = now.wall;
     change(study, lease, is_wanted(study, lease) ? LEASE_RELEASED : LEASE_ABANDONED);
 }
 

@@ -19,7 +19,7 @@ void lease_reissue(struct study *study, struct lease *lease, const char *worker,
 void lease_renew(struct study *study, struct lease *lease, struct moment now);
 /* These two take an active lease. It then waits for a retry, or is abandoned. */
 void lease_fail(struct study *study, struct lease *lease, const char *error, struct moment now);
-void lease_release(struct study *study, struct lease *lease);
+void lease_release(struct study *study, struct lease *lease, struct moment now);
 /* Takes the lease out of play because its result has come, and gives its row and its latest
  * holder, if that is known. False if it had a result already. */
 bool lease_finish(struct study *study, int64_t id, struct lease_row *row, const char **worker);

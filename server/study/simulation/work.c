@@ -104,13 +104,14 @@ enum claim_answer work_fail(struct study *study, struct claim claim, const char 
     return conclude(study, lease, row);
 }
 
-enum claim_answer work_release(struct study *study, struct claim claim, struct lease_row *row)
+enum claim_answer work_release(struct study *study, struct claim claim, struct moment now,
+                               struct lease_row *row)
 {
     struct lease *lease;
     enum claim_answer answer = check_claim(study, claim, &lease, row);
     if (answer != CLAIM_ACCEPTED)
         return answer;
-    lease_release(study, lease);
+    lease_release(study, lease, now);
     return conclude(study, lease, row);
 }
 

@@ -35,7 +35,8 @@ enum claim_answer work_renew(struct study *study, struct claim claim, struct mom
                              struct lease_row *row);
 enum claim_answer work_fail(struct study *study, struct claim claim, const char *error,
                             struct moment now, struct lease_row *row);
-enum claim_answer work_release(struct study *study, struct claim claim, struct lease_row *row);
+enum claim_answer work_release(struct study *study, struct claim claim, struct moment now,
+                               struct lease_row *row);
 
 /* Call it often: nothing else notices a worker's silence. */
 void work_expire(struct study *study, struct moment now);

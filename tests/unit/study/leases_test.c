@@ -126,12 +126,12 @@ START_TEST(a_repeated_release_leaves_the_next_holder_alone)
 {
     struct study *study = fixture_create(fixture_row());
     struct lease_row first = take(study, 0), after;
-    ck_assert_int_eq(work_release(study, claim_of(first), &after), CLAIM_ACCEPTED);
-    ck_assert_int_eq(work_release(study, claim_of(first), &after), CLAIM_ENDED);
+    ck_assert_int_eq(work_release(study, claim_of(first), at_second(0), &after), CLAIM_ACCEPTED);
+    ck_assert_int_eq(work_release(study, claim_of(first), at_second(0), &after), CLAIM_ENDED);
     study = fixture_restart(study, at_second(1));
     struct lease_row second = take(study, 2);
     ck_assert_int_eq(second.id, first.id);
-    ck_assert_int_eq(work_release(study, claim_of(first), &after), CLAIM_OVERTAKEN);
+    ck_assert_int_eq(work_release(study, claim_of(first), at_second(0), &after), CLAIM_OVERTAKEN);
     ck_assert_int_eq(work_fail(study, claim_of(first), "late", at_second(3), &after),
                      CLAIM_OVERTAKEN);
     ck_assert_int_eq(stored(study, second).state, LEASE_ACTIVE);
@@ -143,7 +143,7 @@ START_TEST(releases_do_not_count_towards_abandoning)
     struct study *study = fixture_create(fixture_row());
     struct lease_row lease;
     for (int failures = 1; failures <= 3; failures++) {
-        work_release(study, claim_of(take(study, 0)), &lease);
+        work_release(study, claim_of(take(study, 0)), at_second(0), &lease);
         work_fail(study, claim_of(take(study, 0)), "crash", at_second(0), &lease);
         ck_assert_int_eq(lease.state, failures < 3 ? LEASE_FAILED : LEASE_ABANDONED);
     }
@@ -157,8 +157,9 @@ START_TEST(claims_to_unknown_and_finished_leases_are_told_apart)
     struct study *study = fixture_create(fixture_row());
     struct lease_row lease = take(study, 0), after;
     tell(study, lease, 1);
-    ck_assert_int_eq(work_release(study, claim_of(lease), &after), CLAIM_FINISHED);
-    ck_assert_int_eq(work_release(study, (struct claim){lease.id + 1}, &after), CLAIM_UNKNOWN);
+    ck_assert_int_eq(work_release(study, claim_of(lease), at_second(0), &after), CLAIM_FINISHED);
+    ck_assert_int_eq(work_release(study, (struct claim){lease.id + 1}, at_second(0), &after),
+                     CLAIM_UNKNOWN);
 }
 END_TEST
 

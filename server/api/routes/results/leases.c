@@ -133,5 +133,5 @@ void post_release(struct call *call)
     struct claim claim;
     struct lease_row row;
     if (read_claim(call, &claim, NULL))
-        reply_to_claim(call, work_release(call->study, claim, &row), &row);
+        reply_to_claim(call, work_release(call->study, claim, call->now, &row), &row);
 }

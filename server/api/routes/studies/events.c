@@ -107,10 +107,12 @@ static void look_for_change(struct job *job, void *context)
         store_find_study(reader->store, feed->study.name, &row) && row.id == feed->study.id;
     bool changed = exists && row.version != feed->study.version;
     bool moves = changed && report_is_slow(&row) && reader->pool != POOL_SLOW;
-    struct report *report = changed && !moves ? reader_report(reader, &row) : NULL;
+    struct report *report = changed && !moves
+                                ? reader_report(reader, &row, (struct freshness){feed->started_at})
+                                : NULL;
     if (report) {
         write_event(&feed->fresh, report);
-        feed->study.version = row.version;
+        feed->study.version = report->study->row.version;
     }
     feed->gone = !reader_finish(reader) || !exists;
     job->run = moves ? look_for_change : publish;

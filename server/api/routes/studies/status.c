@@ -2,6 +2,7 @@
 #include "api/routes/studies/status.h"
 
 #include "api/routes/handlers.h"
+#include "api/routes/studies/advice.h"
 #include "study/report/order.h"
 
 #include <math.h>
@@ -90,14 +91,7 @@ static void write_answer(struct buffer *out, const struct report *report)
     emit_number(out, "estimated_samples_to_stop",
                 report->samples_to_stop <= (double)MAX_INTEGER ? ceil(report->samples_to_stop)
                                                                : NAN);
-    emit_list(out, "warnings");
-    for (size_t i = 0; i < report->warning_count; i++)
-        emit_text(out, NULL, report->warnings[i].text);
-    emit_list_end(out);
-    emit_list(out, "warning_codes");
-    for (size_t i = 0; i < report->warning_count; i++)
-        emit_text(out, NULL, report->warnings[i].code);
-    emit_list_end(out);
+    advice_write(out, report);
 }
 
 /* `order` is NULL for the designs' own. */
@@ -134,7 +128,8 @@ struct report *status_report(struct call *call)
 {
     if (report_is_slow(call->row) && call_moves_to(call, POOL_SLOW))
         return NULL;
-    return reader_report(call->reader, call->row);
+    return reader_report(call->reader, call->row,
+                         (struct freshness){call->asked_at, !call->sends_status});
 }
 
 void get_status(struct call *call)

@@ -6,6 +6,7 @@
 #include "api/service.h"
 #include "store/subjects.h"
 #include "study/lifecycle.h"
+#include "study/size.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,11 +14,17 @@
 /* A page ends early once it has assessed this many designs. */
 enum { DEFAULT_STUDIES = 100, DESIGNS_A_PAGE = 200000, MOST_DESIGNS_IN_A_QUICK_LIST = 20000 };
 
-static void write_summary(struct buffer *out, struct store *store, const struct study_row *row)
+static void write_summary(struct call *call, const struct study_row *row)
 {
-    struct report *report = report_new(store, row, true);
+    /* A huge study's report is shared with its viewers, to save both time and memory. */
+    struct report *own = study_is_huge(row) ? NULL : report_new_brief(call->store, row);
+    const struct report *report =
+        study_is_huge(row)
+            ? reader_report(call->reader, row, (struct freshness){call->asked_at, true})
+            : own;
     if (!report)
         return;
+    struct buffer *out = &call->reply.body;
     emit_object(out, NULL);
     emit_text(out, "name", row->name);
     emit_text(out, "kind", kind_names[row->settings.kind]);
@@ -27,7 +34,7 @@ static void write_summary(struct buffer *out, struct store *store, const struct 
     status_write_verdict(out, report);
     emit_time(out, "created_at", row->created_at);
     emit_object_end(out);
-    report_free(report);
+    report_free(own);
 }
 
 static bool next_visible(struct call *call, const char *after, struct study_row *row)
@@ -64,7 +71,7 @@ void get_studies(struct call *call)
         cost += cost_of(&row);
         if (cost > MOST_DESIGNS_IN_A_QUICK_LIST && call_moves_to(call, POOL_SLOW))
             return;
-        write_summary(out, call->store, &row);
+        write_summary(call, &row);
         memcpy(after, row.name, sizeof after);
     }
     emit_list_end(out);

@@ -1,0 +1,92 @@
+/* Puts the status's doubt, contenders and waiting work into sentences. */
+#include "cli/commands/advice.h"
+
+#include "cli/terminal/format.h"
+#include "cli/terminal/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 80, CONTENDERS_SHOWN = 5 };
+static const double CLEAR_PCS = 0.95;
+
+/* Prints the sentences, and frees them. */
+static void print_paragraph(struct buffer *sentences)
+{
+    struct buffer safe = {0};
+    text_safe(&safe, sentences->data);
+    print_wrapped(stdout, safe.data, 0, PAGE_WIDTH);
+    buffer_free(&safe);
+    buffer_free(sentences);
+}
+
+static void print_source_of_doubt(const json_t *doubt)
+{
+    long long barely = field_integer(doubt, "barely_sampled"),
+              well = field_integer(doubt, "well_sampled");
+    if (!barely)
+        return;
+    double p_barely = field_number(doubt, "p_barely_sampled");
+    bool is_most = p_barely > field_number(doubt, "p_well_sampled");
+    struct buffer text = {0};
+    if (is_most)
+        buffer_printf(&text,
+                      "Most of the doubt lies with %s with under %lld values, which hold%s the "
+                      "best with probability %s.",
+                      format_amount(barely, "design").text,
+                      field_integer(doubt, "well_sampled_from"), barely == 1 ? "s" : "",
+                      format_probability(p_barely).text);
+    else
+        buffer_text(&text, "Most of the doubt lies among the well-sampled designs.");
+    if (well)
+        buffer_printf(&text, " Against the %s alone, the PCS is %s.",
+                      format_amount(well, "well-sampled rival").text,
+                      format_probability(field_number(doubt, "pcs_well_sampled")).text);
+    print_paragraph(&text);
+}
+
+static void print_contenders(const json_t *contenders)
+{
+    long long count = field_integer(contenders, "count");
+    if (count < 2)
+        return;
+    const json_t *names = json_object_get(contenders, "designs");
+    struct buffer text = {0};
+    buffer_printf(&text, "With probability 95%%, the best is one of %s contenders:",
+                  format_count(count).text);
+    size_t shown = 0;
+    for (; shown < json_array_size(names) && shown < CONTENDERS_SHOWN; shown++) {
+        buffer_text(&text, shown ? "; " : " "); /* names from a grid have commas */
+        text_of_value(&text, json_array_get(names, shown));
+    }
+    if ((long long)shown < count)
+        buffer_printf(&text, "; and %s more", format_count(count - (long long)shown).text);
+    buffer_char(&text, '.');
+    print_paragraph(&text);
+}
+
+void advice_print_doubt(const json_t *status)
+{
+    if (!(field_number(status, "pcs") < CLEAR_PCS))
+        return;
+    print_source_of_doubt(json_object_get(status, "doubt"));
+    print_contenders(json_object_get(status, "contenders"));
+    double indifference = field_number(status, "suggested_indifference");
+    if (isnan(indifference))
+        return;
+    struct buffer text = {0};
+    buffer_printf(&text,
+                  "The leaders are close. If a difference of %g is too small to matter, say so:",
+                  indifference);
+    print_paragraph(&text);
+    say("  ocba update %s --indifference %g", field_text(status, "name"), indifference);
+}
+
+void advice_print_idleness(const json_t *status)
+{
+    long long waiting = field_integer(status, "waiting");
+    bool hands_out_work = strcmp(field_text(status, "state"), "paused") != 0;
+    if (waiting && waiting == field_integer(status, "pending") && hands_out_work)
+        say("No worker holds any of its work. To go on: ocba work %s -- COMMAND",
+            field_text(status, "name"));
+}

@@ -1,0 +1,11 @@
+/* What `ocba status` says beside the answer: where the doubt lies, and whether work has stalled. */
+#ifndef CLI_COMMANDS_ADVICE_H
+#define CLI_COMMANDS_ADVICE_H
+
+#include <jansson.h>
+
+/* Each prints nothing if there is nothing worth saying. */
+void advice_print_doubt(const json_t *status);
+void advice_print_idleness(const json_t *status);
+
+#endif

@@ -1,0 +1,164 @@
+/* Gathers run times for libocba's check, and takes out the results that overtook others. */
+#include "study/report/outstanding.h"
+
+#include "common/base/memory.h"
+#include "store/observations.h"
+#include "store/runs.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* These bound what a status costs, whatever the size of the farm. */
+enum { MOST_RESULTS_TIMED = 5000, MOST_LEASES_TIMED = 20000, MOST_RESULTS_TAKEN_OUT = 200000 };
+
+struct timing {
+    const struct study *study;
+    int64_t now, last_result_at;
+    int64_t highest_returned; /* lease */
+    ocba_run *runs;
+    size_t count, room;
+};
+
+/* How long its latest attempt is known to have run. */
+static double seconds_run(const struct timing *timing, const struct lease_row *lease)
+{
+    int64_t term = (int64_t)(timing->study->row.settings.lease_seconds * 1000);
+    int64_t start = lease->taken_at ? lease->taken_at : lease->expires_at - term;
+    int64_t end = lease->state == LEASE_ACTIVE ? timing->now : lease->expires_at;
+    /* A silent worker may be dead, so count only the time in which others were still reporting. */
+    if (lease->state == LEASE_EXPIRED && timing->last_result_at < end)
+        end = timing->last_result_at;
+    return fmax(0.001, (double)(end - start) / 1000);
+}
+
+static bool time_lease(void *context, const struct lease_row *lease, const char *design,
+                       const char *worker)
+{
+    (void)design, (void)worker;
+    struct timing *timing = context;
+    /* Later leases have not been overtaken, and may only be queued at their worker. */
+    if (lease->id > timing->highest_returned)
+        return false;
+    timing->runs[timing->count++] = (ocba_run){lease->design, seconds_run(timing, lease), NAN};
+    return timing->count < timing->room;
+}
+
+static ocba_slow_results check_run_times(struct study *study, int64_t now, int64_t last_result_at)
+{
+    struct timing timing = {study, now, last_result_at,
+                            .room = MOST_RESULTS_TIMED + MOST_LEASES_TIMED};
+    timing.runs = allocate(timing.room, sizeof *timing.runs);
+    size_t returned = store_latest_runs(study->store, study->row.id, timing.runs,
+                                        MOST_RESULTS_TIMED, &timing.highest_returned);
+    timing.count = returned;
+    store_each_lease(study->store, study->row.id, false, 0, time_lease, &timing);
+    ocba_slow_results slow = {0};
+    if (timing.count > returned && ocba_check_slow_results(study->selector, timing.runs,
+                                                           timing.count, &slow) == OCBA_NO_MEMORY)
+        must(NULL);
+    free(timing.runs);
+    return slow;
+}
+
+/* A design with an unreturned replication, and the results that have overtaken that one. */
+struct gap {
+    size_t design;
+    int64_t replication;
+    ocba_stats overtakers;
+    ocba_sums whole; /* the design's sums, to put back */
+};
+
+struct gaps {
+    struct gap *items;
+    size_t count, capacity;
+    uint32_t *number_of; /* by design: its place in `items` plus 1, or 0 */
+    int64_t first_lease;
+    int64_t results_seen;
+};
+
+/* A design's leases are issued in order of replication, so its first lease is its first gap. */
+static bool note_gap(void *context, const struct lease_row *lease, const char *design,
+                     const char *worker)
+{
+    (void)design, (void)worker;
+    struct gaps *gaps = context;
+    if (!gaps->first_lease)
+        gaps->first_lease = lease->id;
+    if (gaps->number_of[lease->design])
+        return true;
+    gaps->items = grow(gaps->items, &gaps->capacity, gaps->count + 1, sizeof *gaps->items);
+    gaps->items[gaps->count++] = (struct gap){lease->design, lease->replication};
+    gaps->number_of[lease->design] = (uint32_t)gaps->count;
+    return true;
+}
+
+static bool note_result(void *context, size_t design, int64_t replication, double value)
+{
+    struct gaps *gaps = context;
+    struct gap *gap = gaps->number_of[design] ? &gaps->items[gaps->number_of[design] - 1] : NULL;
+    if (gap && replication > gap->replication)
+        ocba_stats_add(&gap->overtakers, value);
+    return ++gaps->results_seen <= MOST_RESULTS_TAKEN_OUT;
+}
+
+/* The merging of two groups of values, run backwards. */
+static ocba_stats stats_without(ocba_stats whole, ocba_stats part)
+{
+    ocba_stats rest = {.n = whole.n - part.n, .origin = whole.origin};
+    if (rest.n <= 0)
+        return (ocba_stats){0};
+    double part_mean = (part.origin - whole.origin) + part.sum / (double)part.n;
+    rest.sum = whole.sum - part_mean * (double)part.n;
+    double gap = part_mean - rest.sum / (double)rest.n;
+    double between = gap * gap * (double)part.n * ((double)rest.n / (double)whole.n);
+    rest.squares = rest.n > 1 ? fmax(0, whole.squares - part.squares - between) : 0;
+    return rest;
+}
+
+static struct in_order assess_without_overtakers(struct study *study, const struct gaps *gaps)
+{
+    struct in_order answer = {.known = true, .observed = study->row.observed};
+    for (struct gap *gap = gaps->items; gap < gaps->items + gaps->count; gap++) {
+        gap->whole = ocba_get_sums(study->selector, gap->design);
+        answer.observed -= gap->overtakers.n;
+        if (gap->overtakers.n &&
+            ocba_set_stats(study->selector, gap->design,
+                           stats_without(gap->whole.stats, gap->overtakers)) != OCBA_OK)
+            answer.known = false;
+    }
+    if (ocba_assess(study->selector, &answer.verdict, NULL) == OCBA_NO_MEMORY)
+        must(NULL);
+    for (const struct gap *gap = gaps->items; gap < gaps->items + gaps->count; gap++)
+        if (gap->overtakers.n)
+            ocba_set_sums(study->selector, gap->design, gap->whole);
+    return answer;
+}
+
+static struct in_order answer_in_order(struct study *study)
+{
+    struct gaps gaps = {.number_of = allocate(study->row.design_count, sizeof *gaps.number_of)};
+    store_each_lease(study->store, study->row.id, false, 0, note_gap, &gaps);
+    store_each_result_after(study->store, study->row.id, gaps.first_lease, note_result, &gaps);
+    struct in_order answer = {0};
+    if (gaps.count && gaps.results_seen <= MOST_RESULTS_TAKEN_OUT)
+        answer = assess_without_overtakers(study, &gaps);
+    free(gaps.items);
+    free(gaps.number_of);
+    return answer;
+}
+
+struct outstanding outstanding_assess(struct study *study, int64_t now)
+{
+    const struct study_row *row = &study->row;
+    struct outstanding outstanding = {0};
+    struct observation_row last;
+    if (store_find_observation(study->store, row->id, row->last_observation, &last))
+        outstanding.last_result_at = last.observed_at;
+    if (row->settings.kind != KIND_SIMULATION || !row->pending)
+        return outstanding;
+    outstanding.waiting = store_count_waiting(study->store, row->id);
+    outstanding.slow = check_run_times(study, now, outstanding.last_result_at);
+    if (outstanding.slow.found)
+        outstanding.in_order = answer_in_order(study);
+    return outstanding;
+}

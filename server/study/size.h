@@ -1,0 +1,14 @@
+/* When a study is so large that its time and memory need special care. */
+#ifndef STUDY_SIZE_H
+#define STUDY_SIZE_H
+
+#include "store/studies.h"
+
+/* A copy of it takes tens of megabytes or more, and its status about a second or more. */
+static inline bool study_is_huge(const struct study_row *row)
+{
+    enum { MOST_ORDINARY_DESIGNS = 100000 };
+    return row->design_count > MOST_ORDINARY_DESIGNS;
+}
+
+#endif
