@@ -1,5 +1,8 @@
+/* Plays the daemon and its workers for one study: hands out work, takes results back in the order
+ * in which they fall due, and notes what the study would select along the way. */
 #include "run.h"
 
+#include "cli/simulate/farm/flight.h"
 #include "common/base/memory.h"
 
 #include <math.h>
@@ -13,12 +16,12 @@ struct run {
 
     ocba_random *outcomes; /* a stream for each design */
     ocba_random chance;    /* for assignments and dropouts */
+    ocba_random timing;    /* for run times */
     int64_t *assigned;
     double *probabilities;
 
-    /* Work in flight comes back in the order in which it left. A ring of `in_flight` designs. */
-    size_t *queue;
-    int64_t oldest, pending;
+    struct baseline baseline;
+    struct flight flight;
 
     size_t points_judged;
     struct run_result result;
@@ -41,24 +44,6 @@ static void add_pending(ocba_selector *selector, size_t design, int64_t change)
     ocba_set_pending(selector, design, ocba_get_pending(selector, design) + change);
 }
 
-/* The design furthest behind its optimal share, once every design has n0. */
-static size_t oracle_pick(const struct run *run)
-{
-    size_t pick = 0;
-    double lowest = INFINITY;
-    for (size_t i = 0; i < run->scenario->truth.k; i++) {
-        int64_t count = ocba_get_stats(run->selector, i).n + ocba_get_pending(run->selector, i);
-        double progress = count < run->scenario->settings.n0
-                              ? (double)(count - run->scenario->settings.n0)
-                              : (double)count / run->strategy->oracle_shares[i];
-        if (progress < lowest) {
-            lowest = progress;
-            pick = i;
-        }
-    }
-    return pick;
-}
-
 /* The scenario has been checked, so the library can fail only for want of memory. */
 static void insist(ocba_status status)
 {
@@ -75,46 +60,60 @@ static size_t randomised_pick(struct run *run)
                                 ocba_random_uniform(&run->chance));
 }
 
+static int64_t spent(const struct run *run)
+{
+    return run->result.observed + (int64_t)run->flight.count;
+}
+
+/* Counts the pick as pending. OCBA_NONE if the strategy waits for results. */
 static size_t pick_design(struct run *run)
 {
-    if (run->scenario->settings.kind != KIND_TRIAL && !run->strategy->oracle_shares)
+    bool is_trial = run->scenario->settings.kind == KIND_TRIAL;
+    if (!is_trial && run->strategy->baseline == BASELINE_NONE)
         return ocba_next(run->selector).design;
-    size_t design =
-        run->scenario->settings.kind == KIND_TRIAL ? randomised_pick(run) : oracle_pick(run);
-    add_pending(run->selector, design, 1);
+    size_t design = is_trial ? randomised_pick(run) : baseline_pick(&run->baseline, spent(run));
+    if (design != OCBA_NONE)
+        add_pending(run->selector, design, 1);
     return design;
+}
+
+static void send_replication(struct run *run, size_t design)
+{
+    const struct scenario *scenario = run->scenario;
+    struct replication replication = {
+        .design = design,
+        .value = truth_draw(&scenario->truth, design, &run->outcomes[design]),
+        .drops_out = scenario->dropout > 0 && ocba_random_uniform(&run->chance) < scenario->dropout,
+    };
+    flight_send(
+        &run->flight, replication,
+        run_time_draw(&scenario->times, &scenario->truth, design, replication.value, &run->timing));
+    run->assigned[design]++;
+    run->result.handed_out++;
 }
 
 static void fill_flight(struct run *run)
 {
     const struct scenario *scenario = run->scenario;
-    while (run->pending < scenario->in_flight &&
-           run->result.observed + run->pending < scenario->settings.budget) {
+    while ((int64_t)run->flight.count < scenario->in_flight &&
+           spent(run) < scenario->settings.budget) {
         size_t design = pick_design(run);
-        if (design == OCBA_NONE) /* the budget is kept for designs that are still starting */
+        if (design == OCBA_NONE)
             return;
-        int64_t slot = run->oldest + run->pending++;
-        run->queue[slot < scenario->in_flight ? slot : slot - scenario->in_flight] = design;
-        run->assigned[design]++;
-        run->result.handed_out++;
+        send_replication(run, design);
     }
 }
 
 /* ---- Taking results ---- */
 
 /* A dropout frees its place in the budget, as it does in the daemon. */
-static void receive_oldest(struct run *run)
+static void take_result(struct run *run, const struct replication *replication)
 {
-    const struct scenario *scenario = run->scenario;
-    size_t design = run->queue[run->oldest];
-    run->oldest = run->oldest + 1 < scenario->in_flight ? run->oldest + 1 : 0;
-    run->pending--;
-    if (scenario->dropout > 0 && ocba_random_uniform(&run->chance) < scenario->dropout) {
-        add_pending(run->selector, design, -1);
+    if (replication->drops_out) {
+        add_pending(run->selector, replication->design, -1);
         return;
     }
-    ocba_observe(run->selector, design,
-                 truth_draw(&scenario->truth, design, &run->outcomes[design]));
+    ocba_observe(run->selector, replication->design, replication->value);
     run->result.observed++;
 }
 
@@ -126,9 +125,10 @@ static void judge_up_to(struct run *run, int64_t samples)
     if (point == scenario->point_count || scenario->points[point] > samples)
         return;
     /* Taken from the rule's view even when assessed, so that --posterior-reps moves no PFS. */
-    size_t leader = ocba_leader(run->selector);
+    size_t leader = run->strategy->baseline == BASELINE_NONE ? ocba_leader(run->selector)
+                                                             : baseline_selection(&run->baseline);
     ocba_verdict verdict = {.log10_pfs = NAN};
-    if (run->assessed)
+    if (run->assessed && leader == ocba_leader(run->selector)) /* halving may select another */
         insist(ocba_assess(run->selector, &verdict, NULL));
     for (; point < scenario->point_count && scenario->points[point] <= samples; point++) {
         run->result.leaders[point] = leader;
@@ -142,8 +142,9 @@ static void judge_up_to(struct run *run, int64_t samples)
 static void run_to_end(struct run *run)
 {
     fill_flight(run);
-    while (run->pending > 0) {
-        receive_oldest(run);
+    struct replication replication;
+    while (flight_receive(&run->flight, run->scenario->times.cut_off, &replication)) {
+        take_result(run, &replication);
         judge_up_to(run, run->result.observed);
         run->result.stopped =
             run->scenario->settings.stop != OCBA_STOP_NONE && ocba_stop_met(run->selector);
@@ -151,6 +152,16 @@ static void run_to_end(struct run *run)
             fill_flight(run);
     }
     judge_up_to(run, run->scenario->settings.budget);
+    run->result.time = run->flight.now;
+}
+
+static void note_warnings(struct run *run)
+{
+    bool *warned = run->result.warned;
+    warned[WARNING_SKEWED] = ocba_check_skewed(run->selector).found;
+    warned[WARNING_OUTLIER] = ocba_check_outlier(run->selector).found;
+    warned[WARNING_PRIOR] = ocba_check_prior(run->selector).found;
+    warned[WARNING_SLOW_RESULTS] = flight_check(&run->flight, run->selector);
 }
 
 struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,
@@ -166,13 +177,18 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
         .chance = ocba_random_new(scenario->seed, first_stream + k),
         .assigned = allocate(k, sizeof *run.assigned),
         .probabilities = allocate(k, sizeof *run.probabilities),
-        .queue = allocate((size_t)scenario->in_flight, sizeof *run.queue),
+        .timing = ocba_random_new(~scenario->seed, (uint64_t)number),
+        .flight = flight_new((size_t)scenario->in_flight, isfinite(scenario->times.cut_off)),
     };
     for (size_t i = 0; i < k; i++)
         run.outcomes[i] = ocba_random_new(scenario->seed, first_stream + i);
     insist(build_selector(&run));
+    run.baseline = (struct baseline){strategy->baseline,      run.selector,
+                                     scenario->settings.goal, scenario->settings.budget,
+                                     scenario->settings.n0,   strategy->oracle_shares};
 
     run_to_end(&run);
+    note_warnings(&run);
 
     for (size_t i = 0; i < k; i++)
         counts[i] += ocba_get_stats(run.selector, i).n;
@@ -180,6 +196,7 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
     free(run.outcomes);
     free(run.assigned);
     free(run.probabilities);
-    free(run.queue);
+    flight_free(&run.flight);
+    baseline_free(&run.baseline);
     return run.result;
 }

@@ -4,11 +4,16 @@
 
 #include "scenario.h"
 
+/* The daemon's warnings that say an answer may be wrong although its PCS is high. */
+enum warning { WARNING_SKEWED, WARNING_OUTLIER, WARNING_PRIOR, WARNING_SLOW_RESULTS, WARNINGS };
+
 struct run_result {
     size_t leaders[MAX_POINTS];   /* at each of the scenario's points */
     double log10_pfs[MAX_POINTS]; /* NaN unless the run is one of the posterior_reps */
     int64_t observed, handed_out; /* they differ by the dropouts */
     bool stopped;
+    double time;           /* at which it ended */
+    bool warned[WARNINGS]; /* at its end */
 };
 
 /* Adds each design's number of values to `counts`. The result follows from the scenario's seed

@@ -1,3 +1,4 @@
+/* Reads a scenario from the flags of `ocba simulate`, one step after another, and describes it. */
 #include "scenario.h"
 
 #include "cli/args/input.h"
@@ -7,6 +8,7 @@
 #include "common/base/memory.h"
 #include "study.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +23,8 @@ enum {
 const struct flag SCENARIO_FLAGS[] = {
     {"budget", FLAG_INTEGER, "N", "observations in one study", 1, 1e9, .required = true},
     {"rule", FLAG_TEXT, "R,R,..",
-     "of ocba-u, ocba-u-plus, ocba-k, ei, equal and oracle (default: " DEFAULT_RULES ")"},
+     "of ocba-u, ocba-u-plus, ocba-k, ei and equal, and the baselines oracle, halving and greedy "
+     "(default: " DEFAULT_RULES ")"},
     {"reps", FLAG_INTEGER, "N", "studies to run under each rule (default: 1000)", 1, 1e6},
     {"posterior-reps", FLAG_INTEGER, "N",
      "how many of them also get a posterior PFS, which is slower (default: 1000, or 50 under a "
@@ -70,6 +73,11 @@ static int read_sizes(const struct arguments *arguments, struct scenario *scenar
     return EXIT_SUCCESS;
 }
 
+static int read_run_times(const struct arguments *arguments, struct scenario *scenario)
+{
+    return run_times_from_flags(arguments, scenario->truth.k, &scenario->times);
+}
+
 static int read_min_share(const char *item, struct scenario *scenario)
 {
     const char *equals = strrchr(item, '=');
@@ -111,15 +119,23 @@ static int read_min_shares(const struct arguments *arguments, struct scenario *s
     return EXIT_SUCCESS;
 }
 
-static int add_oracle(struct scenario *scenario)
+static int add_baseline(enum baseline_kind kind, struct scenario *scenario)
 {
+    const char *name = baseline_name(kind);
     if (scenario->settings.kind == KIND_TRIAL)
-        return usage_error("the rule oracle cannot be combined with --kind trial");
-    struct strategy *oracle = &scenario->strategies[scenario->strategy_count++];
-    *oracle =
-        (struct strategy){"oracle", OCBA_RULE_EQUAL, allocate(scenario->truth.k, sizeof(double))};
+        return usage_error("the rule %s cannot be combined with --kind trial", name);
+    if (kind != BASELINE_ORACLE &&
+        (scenario->settings.stop != OCBA_STOP_NONE || scenario->settings.correlated))
+        return usage_error("the rule %s spends a fixed budget by the sample means, so it cannot be "
+                           "combined with a stop or a correlated prior",
+                           name);
+    struct strategy *strategy = &scenario->strategies[scenario->strategy_count++];
+    *strategy = (struct strategy){name, OCBA_RULE_EQUAL, kind};
+    if (kind != BASELINE_ORACLE)
+        return EXIT_SUCCESS;
+    strategy->oracle_shares = allocate(scenario->truth.k, sizeof(double));
     return truth_plan(&scenario->truth, scenario->settings.indifference, "the rule oracle",
-                      oracle->oracle_shares, NULL);
+                      strategy->oracle_shares, NULL);
 }
 
 static int add_strategy(const char *name, struct scenario *scenario)
@@ -127,12 +143,14 @@ static int add_strategy(const char *name, struct scenario *scenario)
     for (size_t s = 0; s < scenario->strategy_count; s++)
         if (!strcmp(scenario->strategies[s].name, name))
             return usage_error("--rule names %s twice", name);
-    if (!strcmp(name, "oracle"))
-        return add_oracle(scenario);
+    for (enum baseline_kind kind = BASELINE_ORACLE; kind < BASELINE_KINDS; kind++)
+        if (!strcmp(name, baseline_name(kind)))
+            return add_baseline(kind, scenario);
     ocba_rule rule;
     if (ocba_rule_from_name(name, &rule) != OCBA_OK)
-        return usage_error(
-            "--rule takes ocba-u, ocba-u-plus, ocba-k, ei, equal or oracle, not '%s'", name);
+        return usage_error("--rule takes ocba-u, ocba-u-plus, ocba-k, ei, equal, oracle, halving "
+                           "or greedy, not '%s'",
+                           name);
     scenario->strategies[scenario->strategy_count++] =
         (struct strategy){ocba_rule_name(rule), rule};
     return study_check_rule(scenario, rule);
@@ -153,7 +171,7 @@ static int read_rules(const struct arguments *arguments, struct scenario *scenar
 int scenario_from_flags(const struct arguments *arguments, struct scenario *scenario)
 {
     static int (*const STEPS[])(const struct arguments *, struct scenario *) = {
-        read_truth, study_from_flags, read_sizes, read_min_shares, read_rules};
+        read_truth, study_from_flags, read_sizes, read_run_times, read_min_shares, read_rules};
     int status = EXIT_SUCCESS;
     for (size_t i = 0; i < COUNT_OF(STEPS) && status == EXIT_SUCCESS; i++)
         status = STEPS[i](arguments, scenario);
@@ -195,6 +213,8 @@ char *scenario_describe(const struct scenario *scenario)
         buffer_printf(&out, ", indifference %g", scenario->settings.indifference);
     if (scenario->dropout > 0)
         buffer_printf(&out, ", dropout %g", scenario->dropout);
+    if (isfinite(scenario->times.cut_off))
+        buffer_printf(&out, ", cut off at time %g", scenario->times.cut_off);
     if (scenario->settings.correlated)
         buffer_text(&out, ", a correlated prior");
     else if (prior_is_informative(scenario->settings.prior))
@@ -208,6 +228,7 @@ void scenario_free(struct scenario *scenario)
     for (size_t s = 0; s < scenario->strategy_count; s++)
         free(scenario->strategies[s].oracle_shares);
     truth_free(&scenario->truth);
+    run_times_free(&scenario->times);
     free(scenario->right);
     free(scenario->min_shares);
     design_list_free(&scenario->designs);

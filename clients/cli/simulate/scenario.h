@@ -3,15 +3,22 @@
 #define CLI_SIMULATE_SCENARIO_H
 
 #include "cli/args/command.h"
+#include "cli/simulate/farm/baselines.h"
+#include "cli/simulate/farm/run_times.h"
 #include "cli/simulate/truth/truth.h"
 #include "common/spec/selector.h"
 
-enum { CURVE_STEPS = 20, MAX_POINTS = CURVE_STEPS + 1, MAX_RULES = OCBA_RULE_EQUAL + 2 };
+enum {
+    CURVE_STEPS = 20,
+    MAX_POINTS = CURVE_STEPS + 1,
+    MAX_RULES = OCBA_RULE_EQUAL + BASELINE_KINDS
+};
 
-/* One of the library's rules, or the oracle. */
+/* One of the library's rules, or a baseline. */
 struct strategy {
     const char *name;
     ocba_rule rule;
+    enum baseline_kind baseline;
     double *oracle_shares; /* NULL unless it is the oracle */
 };
 
@@ -30,6 +37,7 @@ struct scenario {
 
     int64_t in_flight;
     double dropout;
+    struct run_times times;
 
     /* The rising sample counts at which each run is judged. The last is the budget. */
     int64_t points[MAX_POINTS];

@@ -74,7 +74,7 @@ const struct command SIMULATE_COMMAND = {
                 "ocba simulate --means 10,9.5,9,7 --sds 2 --budget 5000 --confidence 0.95\n"
                 "ocba simulate --data pilot.csv --goal min --budget 2000 --in-flight 64\n"
                 "ocba simulate --instance 6 --budget 100 --kind trial --in-flight 20 --dropout 0.1",
-    .flags = {TRUTH_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS, OUTPUT_FLAGS, OWN_FLAGS,
-              TABLE_FLAGS},
+    .flags = {TRUTH_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS, RUN_TIME_FLAGS, OUTPUT_FLAGS,
+              OWN_FLAGS, TABLE_FLAGS},
     .run = run,
 };

@@ -14,6 +14,7 @@ struct totals *totals_new(const struct scenario *scenario)
     totals->counts = allocate(scenario->truth.k, sizeof *totals->counts);
     totals->selected = allocate(scenario->truth.k, sizeof *totals->selected);
     totals->samples = allocate((size_t)scenario->reps, sizeof *totals->samples);
+    totals->times = allocate((size_t)scenario->reps, sizeof *totals->times);
     totals->log10_pfs =
         allocate((size_t)scenario->posterior_reps * scenario->point_count + 1, sizeof(double));
     return totals;
@@ -24,6 +25,7 @@ void totals_free(struct totals *totals)
     free(totals->counts);
     free(totals->selected);
     free(totals->samples);
+    free(totals->times);
     free(totals->log10_pfs);
     free(totals);
 }
@@ -31,6 +33,16 @@ void totals_free(struct totals *totals)
 static bool is_wrong(const struct scenario *scenario, size_t leader)
 {
     return leader == OCBA_NONE || !scenario->right[leader];
+}
+
+static void add_warnings(struct totals *totals, const struct run_result *result, bool wrong)
+{
+    bool any = false;
+    for (enum warning w = 0; w < WARNINGS; w++) {
+        totals->warned[w] += result->warned[w];
+        any |= result->warned[w];
+    }
+    totals->wrong_unwarned += wrong && !any;
 }
 
 void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result)
@@ -47,6 +59,8 @@ void totals_add_run(struct totals *totals, int64_t number, const struct run_resu
         totals->stopped_wrong++;
     if (selected != OCBA_NONE)
         totals->selected[selected]++;
+    add_warnings(totals, result, is_wrong(scenario, selected));
+    totals->times[number] = result->time;
     totals->handed_out += result->handed_out;
     totals->samples[number] = (double)result->observed;
     if (number < scenario->posterior_reps)
@@ -108,6 +122,28 @@ static double posterior_rate(const struct totals *totals)
     return mean_of(stats).value;
 }
 
+/* Over the runs that selected a design. */
+static struct average expected_loss(const struct totals *totals)
+{
+    const struct truth *truth = &totals->scenario->truth;
+    double best = truth->means[truth_best(truth)];
+    ocba_stats stats = {0};
+    for (size_t i = 0; i < truth->k; i++)
+        if (totals->selected[i] > 0)
+            ocba_stats_add_summary(&stats, totals->selected[i], fabs(best - truth->means[i]), 0);
+    struct average loss = mean_of(stats);
+    loss.value = loss.value < 0 ? 0 : loss.value; /* by rounding */
+    return loss;
+}
+
+static struct average mean_time(const struct totals *totals)
+{
+    ocba_stats stats = {0};
+    for (int64_t run = 0; run < totals->scenario->reps; run++)
+        ocba_stats_add(&stats, totals->times[run]);
+    return mean_of(stats);
+}
+
 static int ascending(const void *left, const void *right)
 {
     double a = *(const double *)left, b = *(const double *)right;
@@ -129,7 +165,7 @@ static void add_sample_figures(const struct totals *totals, struct figures *figu
     figures->median_samples = sorted[(runs - 1) / 2];
     figures->samples_p90 = sorted[(9 * runs - 1) / 10];
     for (size_t i = 0; i < totals->scenario->truth.k; i++)
-        figures->shares[i] = (double)totals->counts[i] / total;
+        figures->shares[i] = total > 0 ? (double)totals->counts[i] / total : 0;
     free(sorted);
 }
 
@@ -139,6 +175,9 @@ struct figures totals_figures(struct totals *totals)
     int64_t runs = scenario->reps;
     struct figures figures = {
         .stopped_wrong = proportion(totals->stopped_wrong, runs),
+        .loss = expected_loss(totals),
+        .time = mean_time(totals),
+        .wrong_unwarned = proportion(totals->wrong_unwarned, runs),
         .mean_handed_out = (double)totals->handed_out / (double)runs,
         .rate = posterior_rate(totals),
         .shares = allocate(scenario->truth.k, sizeof(double)),
@@ -152,6 +191,8 @@ struct figures totals_figures(struct totals *totals)
         };
     for (size_t i = 0; i < scenario->truth.k; i++)
         figures.selected[i] = proportion(totals->selected[i], runs).value;
+    for (enum warning w = 0; w < WARNINGS; w++)
+        figures.warned[w] = proportion(totals->warned[w], runs);
     add_sample_figures(totals, &figures);
     return figures;
 }

@@ -10,8 +10,9 @@
 struct totals {
     const struct scenario *scenario;
     atomic_int_least64_t wrong[MAX_POINTS], stopped[MAX_POINTS], stopped_wrong, handed_out;
+    atomic_int_least64_t warned[WARNINGS], wrong_unwarned;
     atomic_int_least64_t *counts, *selected; /* by design */
-    double *samples;                         /* by run */
+    double *samples, *times;                 /* by run */
     double *log10_pfs;                       /* by assessed run, then by point */
 };
 
@@ -27,6 +28,10 @@ struct point_figures {
 struct figures {
     struct point_figures points[MAX_POINTS];
     struct average stopped_wrong, samples;
+    struct average loss; /* how far the selected design's true mean is from the best */
+    struct average time; /* at which a run ends */
+    struct average warned[WARNINGS];
+    struct average wrong_unwarned; /* the runs that end wrong, with none of those warnings */
     double median_samples, samples_p90, mean_handed_out;
     double rate;               /* the mean of -log(posterior PFS) / samples */
     double *shares, *selected; /* by design: of all samples, and of the runs */

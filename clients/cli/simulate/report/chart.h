@@ -9,7 +9,7 @@
 enum {
     CHART_WIDTH = 900,
     CHART_HEADER = 88, /* the height of the title, subtitle and legend */
-    CHART_STYLES = 6,
+    CHART_STYLES = 8,
 };
 
 struct chart_series {

@@ -4,10 +4,11 @@
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_FIELDS = 16 };
+enum { MAX_FIELDS = 32 };
 
 struct fields {
     const char *names[MAX_FIELDS];
@@ -17,6 +18,7 @@ struct fields {
 
 static void add(struct fields *fields, const char *name, double value)
 {
+    assert(fields->count < MAX_FIELDS);
     fields->names[fields->count] = name;
     fields->values[fields->count++] = value;
 }
@@ -51,6 +53,14 @@ static struct fields final_fields(const struct report *report, size_t strategy)
     add(&fields, "p90_samples", figures->samples_p90);
     add(&fields, "mean_handed_out", figures->mean_handed_out);
     add(&fields, "rate", figures->rate);
+    add(&fields, "expected_loss", figures->loss.value);
+    add(&fields, "expected_loss_se", figures->loss.se);
+    add(&fields, "mean_time", figures->time.value);
+    add(&fields, "warned_skewed", figures->warned[WARNING_SKEWED].value);
+    add(&fields, "warned_outlier", figures->warned[WARNING_OUTLIER].value);
+    add(&fields, "warned_prior_conflict", figures->warned[WARNING_PRIOR].value);
+    add(&fields, "warned_slow_results", figures->warned[WARNING_SLOW_RESULTS].value);
+    add(&fields, "wrong_unwarned", figures->wrong_unwarned.value);
     return fields;
 }
 

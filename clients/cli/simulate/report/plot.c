@@ -13,7 +13,8 @@ _Static_assert((int)MAX_RULES <= (int)CHART_STYLES, "each rule has a style of it
 /* A rule keeps its colour and shape from one figure to the next. */
 static struct chart_series series_of(const struct strategy *strategy)
 {
-    int style = strategy->oracle_shares ? MAX_RULES - 1 : (int)strategy->rule;
+    int style = strategy->baseline == BASELINE_NONE ? (int)strategy->rule
+                                                    : OCBA_RULE_EQUAL + (int)strategy->baseline;
     return (struct chart_series){.name = strategy->name, .style = style};
 }
 

@@ -61,6 +61,18 @@ static void add_posterior(struct columns *table, struct average pfs)
                      format_number(100 * pfs.se, resolution).text);
 }
 
+/* To the digit after the first of its standard error. */
+static void add_average(struct columns *table, struct average average)
+{
+    if (isnan(average.value))
+        columns_cell(table, "-");
+    else if (!(average.se > 0))
+        columns_cell(table, "%.3g", average.value);
+    else
+        columns_cell(table, "%s ± %s", format_number(average.value, average.se).text,
+                     format_number(average.se, average.se).text);
+}
+
 static void print_errors(const struct report *report)
 {
     const struct scenario *scenario = report->scenario;
@@ -75,6 +87,10 @@ static void print_errors(const struct report *report)
     if (scenario->dropout > 0 && !report->curve)
         columns_heading(&table, scenario->settings.kind == KIND_TRIAL ? "ENROLLED" : "HANDED OUT",
                         ALIGN_RIGHT);
+    if (!report->curve)
+        columns_heading(&table, "EXPECTED LOSS", ALIGN_RIGHT);
+    if (scenario->times.given && !report->curve)
+        columns_heading(&table, "TIME", ALIGN_RIGHT);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         for (size_t p = report_first_point(report); p < scenario->point_count; p++) {
             const struct point_figures *point = &report->figures[s].points[p];
@@ -87,6 +103,10 @@ static void print_errors(const struct report *report)
                 add_proportion(&table, point->never_stopped, scenario->reps);
             if (scenario->dropout > 0 && !report->curve)
                 columns_cell(&table, "%.1f", report->figures[s].mean_handed_out);
+            if (!report->curve)
+                add_average(&table, report->figures[s].loss);
+            if (scenario->times.given && !report->curve)
+                add_average(&table, report->figures[s].time);
         }
     columns_print(&table);
 }
@@ -111,6 +131,43 @@ static void print_stops(const struct report *report)
     }
     say("%s", "");
     say("Samples used; a run that never stopped counts as the whole budget:");
+    columns_print(&table);
+}
+
+/* Rare false alarms are not worth a table. */
+static bool is_common(const struct report *report, enum warning warning)
+{
+    for (size_t s = 0; s < report->scenario->strategy_count; s++)
+        if (report->figures[s].warned[warning].value > 0.02)
+            return true;
+    return false;
+}
+
+static void print_warnings(const struct report *report)
+{
+    static const char *const CODES[WARNINGS] = {"skewed", "outlier", "prior_conflict",
+                                                "slow_results"};
+    const struct scenario *scenario = report->scenario;
+    enum warning shown[WARNINGS];
+    size_t count = 0;
+    for (enum warning w = 0; w < WARNINGS; w++)
+        if (is_common(report, w))
+            shown[count++] = w;
+    if (count == 0)
+        return;
+    struct columns table = {0};
+    columns_heading(&table, "RULE", ALIGN_LEFT);
+    for (size_t i = 0; i < count; i++)
+        columns_heading(&table, CODES[shown[i]], ALIGN_RIGHT);
+    columns_heading(&table, "WRONG, UNWARNED", ALIGN_RIGHT);
+    for (size_t s = 0; s < scenario->strategy_count; s++) {
+        columns_cell(&table, "%s", scenario->strategies[s].name);
+        for (size_t i = 0; i < count; i++)
+            add_proportion(&table, report->figures[s].warned[shown[i]], scenario->reps);
+        add_proportion(&table, report->figures[s].wrong_unwarned, scenario->reps);
+    }
+    say("%s", "");
+    say("Runs that end with a warning:");
     columns_print(&table);
 }
 
@@ -141,5 +198,6 @@ void report_table(const struct report *report)
     print_errors(report);
     if (report->scenario->settings.stop != OCBA_STOP_NONE)
         print_stops(report);
+    print_warnings(report);
     print_shares(report);
 }

@@ -50,14 +50,8 @@ char **split_at_commas(const char *text, size_t *count)
     return items;
 }
 
-struct numbers {
-    double *values;
-    size_t count;
-};
-
-/* Leaves `numbers` empty if the flag was not given. */
-static int read_numbers(const struct arguments *arguments, const char *flag, double least,
-                        struct numbers *numbers)
+int read_numbers(const struct arguments *arguments, const char *flag, double least,
+                 struct numbers *numbers)
 {
     if (!flag_given(arguments, flag))
         return EXIT_SUCCESS;

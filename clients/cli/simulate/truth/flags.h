@@ -15,6 +15,16 @@ int truth_from_flags(const struct arguments *arguments, bool resample, struct tr
 int truth_plan(const struct truth *truth, double indifference, const char *purpose, double *shares,
                double *rate);
 
+struct numbers {
+    double *values;
+    size_t count;
+};
+
+/* Reads a flag's comma-separated numbers, none below `least`. Leaves `numbers` empty if the flag
+ * was not given. Free the values either way. */
+int read_numbers(const struct arguments *arguments, const char *flag, double least,
+                 struct numbers *numbers);
+
 /* The items of a flag's comma-separated value, with a NULL after the last. One free() frees all. */
 char **split_at_commas(const char *text, size_t *count);
 
