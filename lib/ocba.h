@@ -231,105 +231,6 @@ ocba_status ocba_assignment_probabilities(ocba_selector *selector, const int64_t
 /* The design whose stretch of the cumulative probabilities holds `draw`, from [0, 1). */
 size_t ocba_assignment_draw(const double *probabilities, size_t k, double draw);
 
-/* ---- A trial: its subjects, its looks and its stops ---- */
-
-/* A trial adds to a selector what it takes to run one by a protocol. The selector keeps the
- * settings, the outcomes and the pending subjects. Every answer follows from the calls made so far,
- * so whoever repeats those calls, as an audit does, gets the same assignments and stops. */
-typedef struct ocba_trial ocba_trial;
-
-#define OCBA_MAX_LOOKS 100
-#define OCBA_MAX_FACTORS 8
-
-/* Zeroed, it has no looks and no stop that holds. */
-typedef struct {
-    int64_t budget; /* outcomes in all; 0 if unknown */
-    /* The rising outcome counts at which probabilities are renewed and stops are checked. With
-     * none, that happens after every outcome. */
-    const int64_t *looks;
-    size_t look_count;
-    /* Whether a review checks the selector's stop, which then holds whatever comes later. */
-    bool stops_hold;
-} ocba_protocol;
-
-typedef enum {
-    OCBA_CONTINUE,
-    OCBA_STOPPED_BY_PCS,
-    OCBA_STOPPED_BY_CONFIDENCE,
-    OCBA_STOPPED_FOR_FUTILITY,
-    OCBA_NO_OPEN_DESIGNS,
-} ocba_decision;
-
-/* "continue", "pcs", "confidence", "futility", "no_open_designs"; NULL past the last. */
-const char *ocba_decision_name(ocba_decision decision);
-
-/* One design's part in a trial. Zeroed, it has no floor and no subjects. */
-typedef struct {
-    double min_share;  /* a floor on its probability, while it is open */
-    int64_t enrolled;  /* its subjects so far */
-    double look_share; /* what the last look gave it; 0 if it has been through none */
-    double due;        /* with strata: the sum of its probabilities before they were balanced */
-} ocba_arm;
-
-/* With the arms, all that must be stored to take a trial up again. */
-typedef struct {
-    size_t looks_passed;
-    ocba_decision held; /* the stop that holds, or OCBA_CONTINUE */
-    int64_t held_since; /* the number of outcomes when it was reached */
-} ocba_progress;
-
-/* The selector stays the caller's, and must outlive the trial. NULL if out of memory. */
-ocba_trial *ocba_trial_new(ocba_selector *selector);
-void ocba_trial_free(ocba_trial *trial);
-/* Copies the protocol. */
-ocba_status ocba_trial_set_protocol(ocba_trial *trial, const ocba_protocol *protocol);
-ocba_status ocba_trial_set_arm(ocba_trial *trial, size_t design, ocba_arm arm);
-ocba_arm ocba_trial_get_arm(const ocba_trial *trial, size_t design);
-ocba_status ocba_trial_set_progress(ocba_trial *trial, ocba_progress progress);
-ocba_progress ocba_trial_get_progress(const ocba_trial *trial);
-
-/* Whether the trial may enrol, or why not. The budget is the caller's to watch. */
-ocba_decision ocba_trial_decision(const ocba_trial *trial);
-/* Fills each design's probability of getting the next subject, before strata are balanced.
- * OCBA_UNDEFINED unless the decision is to continue. */
-ocba_status ocba_trial_probabilities(ocba_trial *trial, double *probabilities);
-/* Scales shares that sum to 1, so that each open design has its floor and they still do. */
-ocba_status ocba_trial_raise_to_floors(ocba_trial *trial, double *shares);
-
-/* How one design has fared among the subjects of one level of a factor, such as "severe". */
-typedef struct {
-    double due; /* the sum of its probabilities before they were balanced */
-    double got;
-} ocba_balance;
-
-/* The levels that a subject has, one for each factor. For each level the caller keeps a balance for
- * every design, which starts zeroed. */
-typedef struct {
-    ocba_balance *const *levels;
-    size_t count;
-} ocba_strata;
-
-/* Assigns a subject by `draw`, from [0, 1), counts them as pending, and updates their levels'
- * balances. Fills the probabilities that the draw was made with. Fails as
- * ocba_trial_probabilities does. */
-ocba_status ocba_trial_enrol(ocba_trial *trial, ocba_strata strata, double draw,
-                             double *probabilities, size_t *design);
-/* One of the design's subjects is pending no more, with an outcome or without. An outcome itself
- * goes to the selector, by a function that leaves pending work alone, such as ocba_set_stats. */
-ocba_status ocba_trial_discharge(ocba_trial *trial, size_t design);
-
-/* What a review did. */
-typedef struct {
-    size_t look;        /* the look that was taken, from 1; or 0 */
-    ocba_decision stop; /* the stop that was reached just now, or OCBA_CONTINUE */
-} ocba_review;
-
-/* Takes a look if one is due, and checks the stops. Call it after each outcome, and after every
- * other change to the data, the designs or the settings. It does nothing while a stop holds. */
-ocba_status ocba_trial_review(ocba_trial *trial, ocba_review *review);
-/* Lets go of a stop that holds. The next review or look may reach it again. */
-void ocba_trial_resume(ocba_trial *trial);
-
 /* ---- What the posterior says ---- */
 
 typedef struct {
@@ -548,6 +449,134 @@ ocba_random ocba_random_new(uint64_t seed, uint64_t stream);
 uint64_t ocba_random_bits(ocba_random *random);
 double ocba_random_uniform(ocba_random *random); /* from 0 up to but not including 1 */
 double ocba_random_normal(ocba_random *random);  /* with mean 0 and variance 1 */
+
+/* ---- A trial: its subjects, its looks and its stops ---- */
+
+/* A trial adds to a selector what it takes to run one by a protocol. The selector keeps the
+ * settings, the outcomes and the pending subjects. Every answer follows from the calls made so far,
+ * so whoever repeats those calls, as an audit does, gets the same assignments and stops. */
+typedef struct ocba_trial ocba_trial;
+
+#define OCBA_MAX_LOOKS 100
+#define OCBA_MAX_FACTORS 8
+
+/* A trial stops for futility when every open design's chance of beating the control by more than
+ * `margin`, on that output and as `goal` has it, is under `probability`. Zeroed, it never does. */
+typedef struct {
+    double margin, probability;
+    size_t output;
+    ocba_goal goal;
+} ocba_futility;
+
+/* Zeroed, it has no looks, no control and no stop that holds. A design is judged futile or unsafe
+ * only once it has n0 outcomes, as must the design that it is compared with. */
+typedef struct {
+    int64_t budget; /* outcomes in all; 0 if unknown */
+    /* The rising outcome counts at which probabilities are renewed and stops are checked. With
+     * none, that happens after every outcome. */
+    const int64_t *looks;
+    size_t look_count;
+    /* Whether a review checks the selector's stop, which then holds whatever comes later. */
+    bool stops_hold;
+    bool has_control;
+    size_t control;
+    ocba_futility futility; /* needs a control */
+    /* For each of the question's constraints: a review closes a design whose chance of breaking it
+     * is over this; 0 for never. The control, and a design named as `versus`, stay open. */
+    double close_at[OCBA_MAX_CONSTRAINTS];
+} ocba_protocol;
+
+typedef enum {
+    OCBA_CONTINUE,
+    OCBA_STOPPED_BY_PCS,
+    OCBA_STOPPED_BY_CONFIDENCE,
+    OCBA_STOPPED_FOR_FUTILITY,
+    OCBA_NO_OPEN_DESIGNS, /* none but those that the others are compared with */
+} ocba_decision;
+
+/* "continue", "pcs", "confidence", "futility", "no_open_designs"; NULL past the last. */
+const char *ocba_decision_name(ocba_decision decision);
+
+/* One design's part in a trial. Zeroed, it has no floor and no subjects. */
+typedef struct {
+    double min_share;  /* a floor on its probability, while it is open */
+    int64_t enrolled;  /* its subjects so far */
+    double look_share; /* what the last look gave it; 0 if it has been through none */
+    double due;        /* with strata: the sum of its probabilities before they were balanced */
+} ocba_arm;
+
+/* With the arms, all that must be stored to take a trial up again. */
+typedef struct {
+    size_t looks_passed;
+    ocba_decision held; /* the stop that holds, or OCBA_CONTINUE */
+    int64_t held_since; /* the number of outcomes when it was reached */
+} ocba_progress;
+
+/* The selector stays the caller's, and must outlive the trial. NULL if out of memory. */
+ocba_trial *ocba_trial_new(ocba_selector *selector);
+void ocba_trial_free(ocba_trial *trial);
+/* Copies the protocol. */
+ocba_status ocba_trial_set_protocol(ocba_trial *trial, const ocba_protocol *protocol);
+ocba_status ocba_trial_set_arm(ocba_trial *trial, size_t design, ocba_arm arm);
+ocba_arm ocba_trial_get_arm(const ocba_trial *trial, size_t design);
+ocba_status ocba_trial_set_progress(ocba_trial *trial, ocba_progress progress);
+ocba_progress ocba_trial_get_progress(const ocba_trial *trial);
+
+/* Whether the trial may enrol, or why not. The budget is the caller's to watch. */
+ocba_decision ocba_trial_decision(const ocba_trial *trial);
+/* Fills each design's probability of getting the next subject, before strata are balanced.
+ * OCBA_UNDEFINED unless the decision is to continue. */
+ocba_status ocba_trial_probabilities(ocba_trial *trial, double *probabilities);
+/* Scales shares that sum to 1, so that each open design has its floor and they still do. */
+ocba_status ocba_trial_raise_to_floors(ocba_trial *trial, double *shares);
+
+/* How one design has fared among the subjects of one level of a factor, such as "severe". */
+typedef struct {
+    double due; /* the sum of its probabilities before they were balanced */
+    double got;
+} ocba_balance;
+
+/* The levels that a subject has, one for each factor. For each level the caller keeps a balance for
+ * every design, which starts zeroed. */
+typedef struct {
+    ocba_balance *const *levels;
+    size_t count;
+} ocba_strata;
+
+/* Assigns a subject by `draw`, from [0, 1), counts them as pending, and updates their levels'
+ * balances. Fills the probabilities that the draw was made with. Fails as
+ * ocba_trial_probabilities does. */
+ocba_status ocba_trial_enrol(ocba_trial *trial, ocba_strata strata, double draw,
+                             double *probabilities, size_t *design);
+/* One of the design's subjects is pending no more, with an outcome or without. An outcome itself
+ * goes to the selector, by a function that leaves pending work alone, such as ocba_set_stats. */
+ocba_status ocba_trial_discharge(ocba_trial *trial, size_t design);
+
+/* Why a design is to be closed. */
+typedef struct {
+    size_t design, constraint;
+    double probability; /* of breaking the constraint */
+} ocba_closure;
+
+/* Whether a review now would find the design unsafe, or the trial futile. They change nothing. */
+bool ocba_trial_is_unsafe(ocba_trial *trial, size_t design, ocba_closure *closure);
+bool ocba_trial_is_futile(ocba_trial *trial);
+
+/* What a review did. */
+typedef struct {
+    size_t look;        /* the look that was taken, from 1; or 0 */
+    ocba_decision stop; /* the stop that was reached just now, or OCBA_CONTINUE */
+    const ocba_closure
+        *closures; /* made in the selector; they last until the next review, or designs are added */
+    size_t closure_count;
+} ocba_review;
+
+/* Takes a look if one is due: closes unsafe designs, then checks futility, then the stop. Call it
+ * after each outcome, and after every other change to the data, the designs or the settings. It
+ * does nothing while a stop holds. */
+ocba_status ocba_trial_review(ocba_trial *trial, ocba_review *review);
+/* Lets go of a stop that holds. The next review or look may reach it again. */
+void ocba_trial_resume(ocba_trial *trial);
 
 #pragma GCC visibility pop
 

@@ -1,4 +1,5 @@
-/* Reviewing a trial's data: its looks, and the stops that hold once they are reached. */
+/* Reviewing a trial's data: its looks, its unsafe designs, and the stops that hold once they are
+ * reached. */
 #include "selector/selector.h"
 #include "trial/assignment.h"
 #include "trial/trial.h"
@@ -6,11 +7,86 @@
 /* A look's shares have settled long before the rule has made this many picks. */
 #define MOST_PICKS_AT_A_LOOK 10000
 
+/* Whether the design is open, and is on trial itself and not there for others to be compared with.
+ */
+static bool is_open_dose(const ocba_trial *trial, size_t design)
+{
+    ocba_question question = ocba_get_question(trial->selector);
+    if (trial->protocol.has_control && design == trial->protocol.control)
+        return false;
+    for (size_t i = 0; i < question.constraint_count; i++)
+        if (question.constraints[i].versus == design)
+            return false;
+    return ocba_is_open(&trial->selector->designs[design]);
+}
+
+static bool has_open_dose(const ocba_trial *trial)
+{
+    for (size_t i = 0; i < trial->selector->k; i++)
+        if (is_open_dose(trial, i))
+            return true;
+    return false;
+}
+
 ocba_decision ocba_trial_decision(const ocba_trial *trial)
 {
     if (trial->progress.held != OCBA_CONTINUE)
         return trial->progress.held;
-    return trial->selector->census.open ? OCBA_CONTINUE : OCBA_NO_OPEN_DESIGNS;
+    return has_open_dose(trial) ? OCBA_CONTINUE : OCBA_NO_OPEN_DESIGNS;
+}
+
+static bool can_be_judged(const ocba_trial *trial, size_t design)
+{
+    return ocba_get_stats(trial->selector, design).n >= trial->selector->n0;
+}
+
+bool ocba_trial_is_unsafe(ocba_trial *trial, size_t design, ocba_closure *closure)
+{
+    ocba_question question = ocba_get_question(trial->selector);
+    if (design >= trial->selector->k || !is_open_dose(trial, design) ||
+        !can_be_judged(trial, design))
+        return false;
+    for (size_t i = 0; i < question.constraint_count; i++) {
+        size_t versus = question.constraints[i].versus;
+        if (trial->protocol.close_at[i] == 0 ||
+            (versus != OCBA_NONE && !can_be_judged(trial, versus)))
+            continue;
+        *closure = (ocba_closure){design, i, ocba_p_breaks(trial->selector, design, i)};
+        if (closure->probability > trial->protocol.close_at[i])
+            return true;
+    }
+    return false;
+}
+
+bool ocba_trial_is_futile(ocba_trial *trial)
+{
+    const ocba_futility *futility = &trial->protocol.futility;
+    size_t control = trial->protocol.control;
+    if (futility->probability == 0 || !can_be_judged(trial, control) || !has_open_dose(trial))
+        return false;
+    for (size_t i = 0; i < trial->selector->k; i++) {
+        if (!is_open_dose(trial, i))
+            continue;
+        /* A chance that is not defined is NaN, which is under nothing. */
+        bool hopeless = can_be_judged(trial, i) &&
+                        ocba_p_better(trial->selector, i, control, futility->output, futility->goal,
+                                      futility->margin) < futility->probability;
+        if (!hopeless)
+            return false;
+    }
+    return true;
+}
+
+/* All are judged before any is closed, since a closure can move the variance that a design with
+ * constant values borrows from the others. */
+static void close_unsafe_designs(ocba_trial *trial, ocba_review *review)
+{
+    review->closures = trial->closures;
+    for (size_t i = 0; i < trial->selector->k; i++)
+        if (ocba_trial_is_unsafe(trial, i, &trial->closures[review->closure_count]))
+            review->closure_count++;
+    for (size_t i = 0; i < review->closure_count; i++)
+        ocba_set_availability(trial->selector, trial->closures[i].design, OCBA_CLOSED);
 }
 
 void ocba_trial_resume(ocba_trial *trial)
@@ -52,7 +128,11 @@ static size_t subjects_in_stage(const ocba_trial *trial)
 static ocba_decision stop_reached(ocba_trial *trial)
 {
     ocba_selector *selector = trial->selector;
-    if (!trial->protocol.stops_hold || selector->stop == OCBA_STOP_NONE || !ocba_stop_met(selector))
+    /* Futility comes first: being sure that the control is best is no success. */
+    if (ocba_trial_is_futile(trial))
+        return OCBA_STOPPED_FOR_FUTILITY;
+    if (!has_open_dose(trial) || !trial->protocol.stops_hold || selector->stop == OCBA_STOP_NONE ||
+        !ocba_stop_met(selector))
         return OCBA_CONTINUE;
     return selector->stop == OCBA_STOP_PCS ? OCBA_STOPPED_BY_PCS : OCBA_STOPPED_BY_CONFIDENCE;
 }
@@ -67,6 +147,7 @@ ocba_status ocba_trial_review(ocba_trial *trial, ocba_review *review)
     if (trial->protocol.look_count && !pass_due_looks(trial))
         return OCBA_OK;
     review->look = trial->progress.looks_passed;
+    close_unsafe_designs(trial, review);
     review->stop = stop_reached(trial);
     if (review->stop != OCBA_CONTINUE) {
         trial->progress.held = review->stop;

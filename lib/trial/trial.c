@@ -27,6 +27,7 @@ static void free_arms(ocba_trial *trial)
     free(trial->look_shares);
     free(trial->dues);
     free(trial->scratch);
+    free(trial->closures);
 }
 
 void ocba_trial_free(ocba_trial *trial)
@@ -48,8 +49,9 @@ bool ocba_trial_reserve(ocba_trial *trial)
     larger.look_shares = calloc(k, sizeof *larger.look_shares);
     larger.dues = calloc(k, sizeof *larger.dues);
     larger.scratch = calloc(k, sizeof *larger.scratch);
+    larger.closures = calloc(k, sizeof *larger.closures);
     if (!larger.enrolled || !larger.min_shares || !larger.look_shares || !larger.dues ||
-        !larger.scratch) {
+        !larger.scratch || !larger.closures) {
         free_arms(&larger);
         return false;
     }
@@ -74,9 +76,29 @@ static bool looks_valid(const ocba_protocol *protocol)
     return true;
 }
 
+static bool is_level(double probability)
+{
+    return probability >= 0 && probability < 1;
+}
+
+static bool judgements_valid(const ocba_selector *selector, const ocba_protocol *protocol)
+{
+    const ocba_futility *futility = &protocol->futility;
+    for (size_t i = 0; i < OCBA_MAX_CONSTRAINTS; i++)
+        if (!is_level(protocol->close_at[i]))
+            return false;
+    if (protocol->has_control && protocol->control >= selector->k)
+        return false;
+    return futility->probability == 0 ||
+           (is_level(futility->probability) && protocol->has_control &&
+            isfinite(futility->margin) &&
+            futility->output < ocba_get_question(selector).output_count);
+}
+
 ocba_status ocba_trial_set_protocol(ocba_trial *trial, const ocba_protocol *protocol)
 {
-    if (!protocol || protocol->budget < 0 || !looks_valid(protocol))
+    if (!protocol || protocol->budget < 0 || !looks_valid(protocol) ||
+        !judgements_valid(trial->selector, protocol))
         return OCBA_INVALID;
     trial->protocol = *protocol;
     for (size_t i = 0; i < protocol->look_count; i++)

@@ -15,6 +15,7 @@ struct ocba_trial {
     int64_t *enrolled;
     double *min_shares, *look_shares, *dues;
     double *scratch;
+    ocba_closure *closures; /* of the last review */
 };
 
 /* Makes room for every design that the selector has by now. False if out of memory. */

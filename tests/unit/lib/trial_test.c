@@ -208,6 +208,71 @@ START_TEST(a_stop_waits_for_the_next_look)
 }
 END_TEST
 
+/* Gives the design n outcomes of that mean and a variance of 1. */
+static void give(size_t design, int64_t n, double mean)
+{
+    ocba_stats stats = {0};
+    ocba_stats_add_summary(&stats, n, mean, 1);
+    ocba_set_stats(selector, design, stats);
+}
+
+static ocba_review review_now(void)
+{
+    ocba_review review;
+    ck_assert_int_eq(ocba_trial_review(trial, &review), OCBA_OK);
+    return review;
+}
+
+/* With 200 outcomes each, a difference has a standard error of 0.1, so its chance of passing 0.2
+ * is 0.1 at 0.072. */
+START_TEST(futility_needs_every_open_dose_to_be_hopeless)
+{
+    double sign = _i == OCBA_MAX ? 1 : -1;
+    begin_trial((ocba_protocol){.has_control = true, .futility = {0.2, 0.1, 0, _i}}, 0);
+    give(0, 200, 0);
+    give(1, 200, sign * 0.06);
+    give(2, 200, sign * 0.085);
+    give(3, 2, sign * -50);
+    ck_assert_int_eq(review_now().stop, OCBA_CONTINUE);
+    ocba_set_availability(selector, 2, OCBA_CLOSED);
+    ck_assert_int_eq(review_now().stop, OCBA_CONTINUE);
+    give(3, 3, sign * -50);
+    ck_assert_int_eq(review_now().stop, OCBA_STOPPED_FOR_FUTILITY);
+}
+END_TEST
+
+/* With 100 outcomes, the chance that a mean is over 1 is 0.95 at 1.165. */
+START_TEST(an_unsafe_dose_is_closed_at_a_look_but_the_control_never)
+{
+    const int64_t looks[] = {350, 450};
+    begin_trial(
+        (ocba_protocol){.looks = looks, .look_count = 2, .has_control = true, .close_at = {0.95}},
+        0);
+    ocba_question question = OCBA_PLAIN_QUESTION;
+    question.constraint_count = 1;
+    question.constraints = &(ocba_constraint){0, OCBA_AT_MOST, 1, 0, OCBA_NONE};
+    ck_assert_int_eq(ocba_set_question(selector, &question), OCBA_OK);
+    give(0, 100, 5);
+    give(1, 100, 1.15);
+    give(2, 100, 1.18);
+    ocba_closure closure;
+    ck_assert(ocba_trial_is_unsafe(trial, 2, &closure));
+    ck_assert_uint_eq(review_now().closure_count, 0);
+    give(3, 100, 9);
+    ocba_review review = review_now();
+    ck_assert_uint_eq(review.closure_count, 2);
+    ck_assert_uint_eq(review.closures[0].design, 2);
+    ck_assert_double_eq_tol(review.closures[0].probability, 0.963, 0.002);
+    double probabilities[K];
+    ck_assert_int_eq(ocba_trial_probabilities(trial, probabilities), OCBA_OK);
+    ck_assert_double_eq_tol(probabilities[0] + probabilities[1], 1, 1e-12);
+
+    give(1, 200, 1.15);
+    ck_assert_uint_eq(review_now().closure_count, 1);
+    ck_assert_int_eq(ocba_trial_decision(trial), OCBA_NO_OPEN_DESIGNS);
+}
+END_TEST
+
 START_TEST(bad_arguments_change_nothing)
 {
     double probabilities[K];
@@ -238,6 +303,9 @@ Suite *test_suite(void)
                    between_looks_a_closed_share_is_divided_and_a_new_design_gets_an_equal_one);
     tcase_add_test(tests, a_stop_holds_until_the_trial_is_resumed);
     tcase_add_test(tests, a_stop_waits_for_the_next_look);
+    tcase_add_loop_test(tests, futility_needs_every_open_dose_to_be_hopeless, OCBA_MAX,
+                        OCBA_MIN + 1);
+    tcase_add_test(tests, an_unsafe_dose_is_closed_at_a_look_but_the_control_never);
     tcase_add_test(tests, bad_arguments_change_nothing);
     tcase_set_timeout(tests, 60);
     suite_add_tcase(suite, tests);
