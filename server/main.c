@@ -4,6 +4,7 @@
 #include "http/connections/certificate.h"
 #include "http/connections/listening_socket.h"
 #include "http/server.h"
+#include "maintenance.h"
 #include "options.h"
 #include "private/private.h"
 #include "secrets.h"
@@ -157,5 +158,9 @@ int main(int count, char **arguments)
     if (private_is_asked_for(count, arguments))
         return private_main(arguments);
     struct options options = options_read(count, arguments);
+    if (options.check)
+        return maintenance_check(options.check);
+    if (options.restore)
+        return maintenance_restore(options.restore, options.db);
     return serve(&options);
 }

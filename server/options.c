@@ -1,3 +1,4 @@
+/* One table of flags gives the parser, the variables and the help. */
 #include "options.h"
 
 #include "api/request/query.h"
@@ -9,10 +10,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DB, LISTEN, TOKEN_FILE, TLS_CERT, TLS_KEY, CONNECTIONS, SECONDS, FLAGS, HELP, VERSION };
+/* The rows of the table; and after them, the flags that take no value. */
+enum {
+    DB,
+    LISTEN,
+    TOKEN_FILE,
+    TLS_CERT,
+    TLS_KEY,
+    CONNECTIONS,
+    SECONDS,
+    CHECK,
+    RESTORE,
+    FLAGS,
+    HELP,
+    VERSION
+};
 
 static const struct {
-    const char *name, *variable, *argument, *preset, *help;
+    const char *name, *variable, *argument, *preset,
+        *help; /* `variable` and `preset` may be NULL */
 } flags[FLAGS] = {
     {"db", "OCBAD_DB", "FILE", "ocbad.db", "the SQLite database, created if need be"},
     {"listen", "OCBAD_LISTEN", "HOST:PORT", "127.0.0.1:8765", "where to listen; port 0 picks one"},
@@ -22,6 +38,8 @@ static const struct {
     {"tls-key", "OCBAD_TLS_KEY", "FILE", NULL, "its PEM private key"},
     {"max-connections", "OCBAD_MAX_CONNECTIONS", "N", "10000", "further ones are closed at once"},
     {"request-seconds", "OCBAD_REQUEST_SECONDS", "N", "30", "the time a request has to arrive"},
+    {"check", NULL, "FILE", NULL, "check a database or a backup, and exit 0 if it is sound"},
+    {"restore", NULL, "BACKUP", NULL, "check it, put it in the place of --db, and exit"},
 };
 
 static void print_help(void)
@@ -42,7 +60,8 @@ static void print_help(void)
     printf("  %-24s show this help\n  %-24s show the version\n\nEnvironment:\n", "--help",
            "--version");
     for (int i = 0; i < FLAGS; i++)
-        printf("  %-24s in place of --%s\n", flags[i].variable, flags[i].name);
+        if (flags[i].variable)
+            printf("  %-24s in place of --%s\n", flags[i].variable, flags[i].name);
     printf("  %-24s the admin token itself, if no file is given\n", "OCBAD_ADMIN_TOKEN");
 }
 
@@ -64,15 +83,18 @@ static void read_flags(int count, char **arguments, const char **values)
     for (int i = 0; i < FLAGS; i++)
         known[i + 2] = (struct option){flags[i].name, required_argument, NULL, i};
     for (int flag; (flag = getopt_long(count, arguments, ":h", known, NULL)) != -1;) {
-        if (flag == HELP || flag == 'h')
+        if (flag == HELP || flag == 'h') {
             print_help();
-        else if (flag == VERSION)
-            puts("ocbad " OCBA_VERSION);
-        else if (flag >= FLAGS || !*optarg)
-            misused(flag == '?' ? "there is no option %s" : "an option needs a value, at \"%s\"",
-                    arguments[optind - 1]);
-        if (flag >= FLAGS)
             exit(EXIT_SUCCESS);
+        }
+        if (flag == VERSION) {
+            puts("ocbad " OCBA_VERSION);
+            exit(EXIT_SUCCESS);
+        }
+        if (flag == '?')
+            misused("there is no option %s", arguments[optind - 1]);
+        if (flag == ':' || !*optarg)
+            misused("an option needs a value, at \"%s\"", arguments[optind - 1]);
         values[flag] = optarg;
     }
     if (optind < count)
@@ -91,17 +113,28 @@ struct options options_read(int count, char **arguments)
 {
     const char *values[FLAGS];
     for (int i = 0; i < FLAGS; i++) {
-        const char *set = getenv(flags[i].variable);
-        values[i] = set && *set ? set : flags[i].preset;
+        const char *set = flags[i].variable ? getenv(flags[i].variable) : NULL;
+        values[i] = set && *set ? set : NULL;
     }
     read_flags(count, arguments, values);
-    if (!values[TLS_CERT] != !values[TLS_KEY])
+    if ((values[TLS_CERT] == NULL) != (values[TLS_KEY] == NULL))
         misused("--tls-cert and --tls-key go together");
-    return (struct options){values[DB],
-                            values[LISTEN],
-                            values[TOKEN_FILE],
-                            values[TLS_CERT],
-                            values[TLS_KEY],
-                            number(values, CONNECTIONS, 1000000),
-                            number(values, SECONDS, 3600)};
+    if (values[CHECK] && values[RESTORE])
+        misused("--restore checks the backup itself, so leave --check out");
+    if (values[RESTORE] && !values[DB])
+        misused("--restore needs --db, the file to replace");
+    for (int i = 0; i < FLAGS; i++)
+        if (!values[i])
+            values[i] = flags[i].preset;
+    return (struct options){
+        .db = values[DB],
+        .listen = values[LISTEN],
+        .admin_token_file = values[TOKEN_FILE],
+        .tls_cert = values[TLS_CERT],
+        .tls_key = values[TLS_KEY],
+        .max_connections = number(values, CONNECTIONS, 1000000),
+        .request_seconds = number(values, SECONDS, 3600),
+        .check = values[CHECK],
+        .restore = values[RESTORE],
+    };
 }

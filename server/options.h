@@ -8,6 +8,7 @@ struct options {
     const char *db, *listen;
     const char *admin_token_file, *tls_cert, *tls_key; /* or NULL */
     int64_t max_connections, request_seconds;
+    const char *check, *restore; /* a file to work on in place of serving; or NULL */
 };
 
 /* Exits after --help or --version, and with status 2 after a mistake. */

@@ -1,3 +1,4 @@
+/* The one set of totals. */
 #include "engine/counters.h"
 
 struct counters counters;

@@ -1,3 +1,4 @@
+/* A linked list of jobs under a lock. */
 #include "engine/queue.h"
 
 #include "common/base/clock.h"
@@ -28,7 +29,10 @@ void queue_push(struct queue *queue, struct job *job)
     job->next = NULL;
     pthread_mutex_lock(&queue->lock);
     bool was_empty = !queue->first;
-    *(was_empty ? &queue->first : &queue->last->next) = job;
+    if (was_empty)
+        queue->first = job;
+    else
+        queue->last->next = job;
     queue->last = job;
     pthread_mutex_unlock(&queue->lock);
     if (queue->wake_fd < 0)
@@ -76,6 +80,7 @@ bool queue_finished(struct queue *queue)
 
 void thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument)
 {
-    must(pthread_create(thread, NULL, run, argument) ? NULL : thread);
+    if (pthread_create(thread, NULL, run, argument) != 0)
+        must(NULL);
     pthread_setname_np(*thread, name);
 }

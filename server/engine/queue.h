@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* The struct that has `*pointer` as its `member`. */
 #define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
 
 /* Embedded in the struct that it works on. */
@@ -13,6 +14,7 @@ struct job {
     struct job *next;
     void (*run)(struct job *job, void *context);   /* the context belongs to the taking thread */
     void (*done)(struct job *job, bool committed); /* for the writer's jobs */
+    bool alone; /* for the writer: it shares its transaction with no other job */
 };
 
 struct queue {
@@ -30,8 +32,10 @@ void queue_push(struct queue *queue, struct job *job);
 struct job *queue_take(struct queue *queue, int wait_ms);
 /* Jobs still queued are taken as usual. */
 void queue_close(struct queue *queue);
+/* Closed, and empty. */
 bool queue_finished(struct queue *queue);
 
+/* Ends the process if it cannot, as running out of memory does. */
 void thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument);
 
 #endif

@@ -18,11 +18,15 @@ struct writer {
 
     struct queue queue;
     pthread_t thread;
-    bool failing;
+    struct job *next_up;     /* taken from the queue, but left out of the last group */
+    enum store_fault outage; /* why no write at all can be stored at present */
+    int64_t wrote_at;        /* when one last was, on the steady clock */
     atomic_int_fast64_t commits, failures;
 };
 
 void writer_start(struct writer *writer);
+/* For the tick, to end one transaction and go on in another. False if it was rolled back. */
+bool writer_commit(struct writer *writer);
 /* Finishes the jobs in its queue first. */
 void writer_stop(struct writer *writer);
 

@@ -5,7 +5,7 @@
 #include "common/base/memory.h"
 #include "private/child.h"
 #include "private/sharing.h"
-#include "store/database/snapshot.h"
+#include "store/file/copies.h"
 
 #include <dirent.h>
 #include <errno.h>

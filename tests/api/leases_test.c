@@ -49,7 +49,7 @@ START_TEST(a_failure_is_retried_twice_then_abandoned)
     refused(409, "lease_lost", NULL, "POST " S "/leases/1/renew");
 
     json_t *fresh = take_lease();
-    expect(fresh, "{'id': 2, 'design': 'a', 'attempt': 1}");
+    expect(fresh, "{'replication': 2, 'design': 'a', 'attempt': 1}");
     ck_assert_int_ne(integer(fresh, "seed"), integer(lease, "seed"));
     tell(fresh, 1);
     ck_assert_int_eq(work_to_finish(2), 5);

@@ -198,7 +198,7 @@ START_TEST(a_backup_restores)
     refused(422, "invalid", "/lease", "POST " S "/observations {'lease': %ld, 'value': 1}", id);
     refused(404, "unknown_lease", NULL, "POST " S "/leases/%ld/renew", id);
     restart();
-    expect(take_lease(), "{'id': %ld}", fresh + 1);
+    ck_assert_int_gt(integer(take_lease(), "id"), fresh);
     create_study("'name': 'made-again'");
     ck_assert_int_gt(integer(ok("POST /v1/studies/made-again/next"), "leases/0/id"), 1000000);
 }

@@ -9,7 +9,8 @@ enum { MOST_ROWS = 256 };
 
 struct pile {
     const struct bulk *bulk;
-    size_t rows, columns, texts;
+    size_t rows, columns;
+    size_t copies; /* of texts and blobs, which the pile owns */
     struct value values[MOST_ROWS * BATCH_MOST_COLUMNS];
 };
 
@@ -17,18 +18,32 @@ struct batch {
     struct pile piles[BATCH_KINDS];
 };
 
+static bool has_bytes(const struct value *value)
+{
+    return (value->type == SQLITE_TEXT || value->type == SQLITE_BLOB) && value->bytes;
+}
+
+static const void *copy_bytes(const struct value *value)
+{
+    if (value->type == SQLITE_TEXT)
+        return copy_text(value->bytes);
+    return memcpy(allocate(value->length, 1), value->bytes, value->length);
+}
+
 static void write_pile(struct store *store, struct pile *pile)
 {
-    static const size_t rows_of[] = {1, 4, 32};
+    static const size_t rows_of_statement[] = {1, 4, 32}; /* as in struct bulk */
     size_t done = 0;
-    for (size_t size = COUNT_OF(rows_of); size--;)
-        for (; pile->bulk->sql[size] && done + rows_of[size] <= pile->rows; done += rows_of[size])
-            sql_write_now(store, pile->bulk->sql[size], pile->values + done * pile->columns,
-                          rows_of[size] * pile->columns);
-    for (const struct value *value = pile->values; pile->texts; value++) {
-        if (value->type == SQLITE_TEXT && value->bytes) {
+    for (size_t size = COUNT_OF(rows_of_statement); size--;) {
+        const char *sql = pile->bulk->sql[size];
+        size_t rows = rows_of_statement[size];
+        for (; sql && done + rows <= pile->rows; done += rows)
+            sql_write_now(store, sql, pile->values + done * pile->columns, rows * pile->columns);
+    }
+    for (const struct value *value = pile->values; pile->copies; value++) {
+        if (has_bytes(value)) {
             free((void *)value->bytes);
-            pile->texts--;
+            pile->copies--;
         }
     }
     pile->rows = 0;
@@ -53,9 +68,9 @@ void batch_add_row(struct store *store, enum batch_kind kind, const struct bulk 
     pile->bulk = bulk;
     for (pile->columns = 0; row->type; row++, copy++, pile->columns++) {
         *copy = *row;
-        if (row->type == SQLITE_TEXT && row->bytes) {
-            copy->bytes = copy_text(row->bytes);
-            pile->texts++;
+        if (has_bytes(row)) {
+            copy->bytes = copy_bytes(row);
+            pile->copies++;
         }
     }
 }

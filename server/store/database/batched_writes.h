@@ -30,8 +30,8 @@ struct bulk {
 
 enum { BATCH_MOST_COLUMNS = 20 };
 
-/* Queues a row: BATCH_ADD(store, kind, &bulk, INT(a), TEXT(b)). Text is copied. Blobs are not
- * supported. A row with more values than a pile has room for does not compile. */
+/* Queues a row: BATCH_ADD(store, kind, &bulk, INT(a), TEXT(b)). Text and blobs are
+ * copied. A row with more values than a pile has room for does not compile. */
 #define BATCH_ADD(store, kind, bulk, ...)                                                          \
     do {                                                                                           \
         const struct value batch_row[] = {__VA_ARGS__, {0}};                                       \

@@ -1,25 +1,35 @@
+/* Prepares, binds and runs statements, keeps the first error, and ends transactions. */
 #include "store/database/sql.h"
 
 #include "common/base/names.h"
 #include "store/database/batched_writes.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "blobs of numbers are little-endian");
 
-void store_fail(struct store *store, const char *why)
+void sql_fail(struct store *store, enum store_fault fault, const char *why)
 {
-    if (!store->failed)
-        snprintf(store->error, sizeof store->error, "%s", why);
+    if (store->failed)
+        return;
+    snprintf(store->error, sizeof store->error, "%s", why);
+    store->fault = fault;
     store->failed = true;
 }
 
-static bool succeeded(struct store *store, int code)
+void store_fail(struct store *store, const char *why)
 {
+    sql_fail(store, FAULT_CORRUPT, why);
+}
+
+bool sql_succeeded(struct store *store, int code)
+{
+    bool corrupt = code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
     if (code != SQLITE_OK && code != SQLITE_DONE && code != SQLITE_ROW)
-        store_fail(store, sqlite3_errmsg(store->db));
+        sql_fail(store, corrupt ? FAULT_CORRUPT : FAULT_STORAGE, sqlite3_errmsg(store->db));
     return !store->failed;
 }
 
@@ -29,10 +39,14 @@ static sqlite3_stmt *prepared(struct store *store, const char *sql)
     while (store->statements[slot].sql && store->statements[slot].sql != sql)
         slot = (slot + 1) % STATEMENT_SLOTS;
     sqlite3_stmt **statement = &store->statements[slot].prepared;
-    store->statements[slot].sql = sql;
+    if (!store->statements[slot].sql) {
+        store->statements[slot].sql = sql;
+        store->statement_count++;
+        assert(store->statement_count < STATEMENT_SLOTS); /* or the search above would not end */
+    }
     if (!*statement)
-        succeeded(store, sqlite3_prepare_v3(store->db, sql, -1, SQLITE_PREPARE_PERSISTENT,
-                                            statement, NULL));
+        sql_succeeded(store, sqlite3_prepare_v3(store->db, sql, -1, SQLITE_PREPARE_PERSISTENT,
+                                                statement, NULL));
     return *statement;
 }
 
@@ -41,6 +55,7 @@ void sql_forget_statements(struct store *store)
     for (size_t slot = 0; slot < STATEMENT_SLOTS; slot++)
         sqlite3_finalize(store->statements[slot].prepared);
     memset(store->statements, 0, sizeof store->statements);
+    store->statement_count = 0;
 }
 
 static int bind_value(sqlite3_stmt *statement, int place, const struct value *value)
@@ -60,13 +75,18 @@ static int bind_value(sqlite3_stmt *statement, int place, const struct value *va
     }
 }
 
+static struct rows bind_all(struct rows rows, const struct value *values, size_t count)
+{
+    for (size_t i = 0; rows.statement && i < count; i++)
+        sql_succeeded(rows.store, bind_value(rows.statement, (int)i + 1, &values[i]));
+    return rows;
+}
+
 static struct rows start(struct store *store, const char *sql, const struct value *values,
                          size_t count)
 {
     struct rows rows = {store, store->failed ? NULL : prepared(store, sql)};
-    for (size_t i = 0; rows.statement && i < count; i++)
-        succeeded(store, bind_value(rows.statement, (int)i + 1, &values[i]));
-    return rows;
+    return bind_all(rows, values, count);
 }
 
 static size_t count_values(const struct value *values)
@@ -83,9 +103,21 @@ struct rows sql_read(struct store *store, const char *sql, const struct value *v
     return start(store, sql, values, count_values(values));
 }
 
+struct rows sql_read_once(struct store *store, const char *sql, const struct value *values)
+{
+    batch_flush(store);
+    struct rows rows = {store, .once = true};
+    if (!store->failed)
+        sql_succeeded(store, sqlite3_prepare_v2(store->db, sql, -1, &rows.statement, NULL));
+    return bind_all(rows, values, count_values(values));
+}
+
 void rows_end(struct rows *rows)
 {
-    sqlite3_reset(rows->statement);
+    if (rows->once)
+        sqlite3_finalize(rows->statement);
+    else
+        sqlite3_reset(rows->statement);
     rows->statement = NULL;
 }
 
@@ -95,7 +127,7 @@ bool rows_next(struct rows *rows)
         return false;
     int code = rows->store->failed ? SQLITE_DONE : sqlite3_step(rows->statement);
     rows->column = 0;
-    if (succeeded(rows->store, code) && code == SQLITE_ROW)
+    if (sql_succeeded(rows->store, code) && code == SQLITE_ROW)
         return true;
     rows_end(rows);
     return false;
@@ -121,10 +153,16 @@ static void begin_write(struct store *store)
         run(start(store, "BEGIN IMMEDIATE", NULL, 0));
 }
 
-void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count)
+void sql_begin_write(struct store *store)
 {
+    assert(!store->forgiven);
     begin_write(store);
     store->writing = true;
+}
+
+void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count)
+{
+    sql_begin_write(store);
     run(start(store, sql, values, count));
 }
 
@@ -137,7 +175,7 @@ void sql_write(struct store *store, const char *sql, const struct value *values)
 void sql_script(struct store *store, const char *sql)
 {
     if (!store->failed)
-        succeeded(store, sqlite3_exec(store->db, sql, NULL, NULL, NULL));
+        sql_succeeded(store, sqlite3_exec(store->db, sql, NULL, NULL, NULL));
 }
 
 void store_begin_read(struct store *store)
@@ -168,17 +206,39 @@ const char *store_last_error(const struct store *store)
     return store->error;
 }
 
+enum store_fault store_last_fault(const struct store *store)
+{
+    return store->fault;
+}
+
+bool store_forgive_corruption(struct store *store)
+{
+    assert(!store->writing);
+    bool corrupt = store->failed && store->fault == FAULT_CORRUPT;
+    if (corrupt) {
+        store->failed = false;
+        store->forgiven = true;
+    }
+    return corrupt;
+}
+
+void store_interrupt(struct store *store)
+{
+    sqlite3_interrupt(store->db);
+}
+
 bool store_finish(struct store *store)
 {
     batch_flush(store);
-    if (!sqlite3_get_autocommit(store->db))
+    /* SQLite commits nothing once it has met corruption, and a reader has nothing to commit. */
+    if (!sqlite3_get_autocommit(store->db) && !store->forgiven)
         sql_integer(store, "COMMIT", NULL);
     bool committed = !store->failed;
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
     if (store->in_bulk)
         sqlite3_exec(store->db, WRITER_CACHE, NULL, NULL, NULL);
-    store->failed = store->writing = store->in_bulk = false;
+    store->failed = store->forgiven = store->writing = store->in_bulk = false;
     return committed;
 }
 

@@ -7,18 +7,22 @@
 #include <sqlite3.h>
 #include <stdint.h>
 
-enum { STATEMENT_SLOTS = 256 };
+enum { STATEMENT_SLOTS = 512, BUSY_MS = 5000 };
 
 #define WRITER_CACHE "PRAGMA cache_size = -4096"
 
 struct store {
     sqlite3 *db;
     char *path;
-    int lock_fd;
+    struct served *served; /* NULL except for the writer */
     bool failed, writing;
-    bool in_bulk; /* the page cache is widened until the transaction ends */
+    bool forgiven; /* corruption was met in this transaction, and passed over */
+    bool in_bulk;  /* the page cache is widened until the transaction ends */
+    enum store_fault fault;
     char error[256];
     struct batch *batch; /* NULL until it is needed */
+    /* A hash table of prepared statements, by the address of their text. */
+    size_t statement_count;
     struct {
         const char *sql;
         sqlite3_stmt *prepared;
@@ -62,6 +66,7 @@ struct rows {
     struct store *store;
     sqlite3_stmt *statement;
     int column;
+    bool once; /* the statement is not kept */
 };
 
 /* `sql` is a literal: statements are kept by its address. */
@@ -71,11 +76,20 @@ int64_t sql_integer(struct store *store, const char *sql, const struct value *va
 void sql_script(struct store *store, const char *sql);
 void sql_forget_statements(struct store *store);
 
+/* Does nothing if the store has failed already. */
+void sql_fail(struct store *store, enum store_fault fault, const char *why);
+/* Fails the store unless SQLite's code is one of success. False if the store has failed. */
+bool sql_succeeded(struct store *store, int code);
+/* For writes that do not go through sql_write. */
+void sql_begin_write(struct store *store);
+
 /* As sql_write, but ahead of the batch. */
 void sql_write_now(struct store *store, const char *sql, const struct value *values, size_t count);
 
 /* Read until rows_next is false, or call rows_end. */
 struct rows sql_read(struct store *store, const char *sql, const struct value *values);
+/* The same, for SQL that is put together as it is needed. */
+struct rows sql_read_once(struct store *store, const char *sql, const struct value *values);
 bool rows_next(struct rows *rows);
 void rows_end(struct rows *rows);
 

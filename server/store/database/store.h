@@ -16,8 +16,19 @@ struct store;
  * On failure, each returns NULL and says why. */
 struct store *store_open(const char *path, struct buffer *why);
 struct store *store_open_reader(const struct store *writer, struct buffer *why);
+/* For a database or a backup that this process does not serve, and that any daemon may be using.
+ * It is not migrated, so it may be of an earlier format. */
+struct store *store_open_to_read(const char *path, struct buffer *why);
 /* Close the readers first: the last connection checkpoints. */
 void store_close(struct store *store);
+
+/* What was known of the file when the writer opened it. */
+enum store_past {
+    PAST_NONE,     /* it is new, in a place where no database has been */
+    PAST_KNOWN,    /* it is as a daemon left it on stopping */
+    PAST_IN_DOUBT, /* there was a crash or a restore, now or not long ago */
+};
+enum store_past store_past(const struct store *writer);
 
 /* Makes the reads until store_finish see one state. A write begins its own transaction. */
 void store_begin_read(struct store *store);
@@ -26,13 +37,24 @@ void store_begin_read(struct store *store);
 void store_begin_bulk(struct store *store);
 bool store_has_writes(struct store *store);
 bool store_failed(const struct store *store);
-/* For a caller that finds stored data unusable. */
+/* For a caller that finds stored data unusable, which counts as corruption. */
 void store_fail(struct store *store, const char *why);
 /* Commits; or, after an error, rolls back and returns false. */
 bool store_finish(struct store *store);
-const char *store_last_error(const struct store *store);
 
-/* A consistent copy of the database, as an open file without a name; -1 on failure. */
-int store_backup(struct store *store);
+enum store_fault {
+    FAULT_NONE,
+    FAULT_STORAGE,   /* the disk is full or failing, or anything else */
+    FAULT_CORRUPT,   /* a part of the file is damaged; other parts may well be sound */
+    FAULT_MISPLACED, /* the file is no longer at its path */
+};
+/* These two last past store_finish. */
+const char *store_last_error(const struct store *store);
+enum store_fault store_last_fault(const struct store *store);
+/* For a reader that can do without the part that was corrupt: it may then go on. True if there was
+ * such an error. Any other error stays. */
+bool store_forgive_corruption(struct store *store);
+/* From any thread. It makes the statement that is running fail. */
+void store_interrupt(struct store *store);
 
 #endif

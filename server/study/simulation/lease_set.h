@@ -22,6 +22,7 @@ struct lease_set {
     size_t waiting, first_waiting; /* no item before first_waiting waits */
     int64_t next_deadline;         /* no active lease is due before it */
     struct worker_name *latest_worker;
+    bool ids_have_leapt; /* since the daemon started; see lease_ids.h */
 };
 
 bool lease_is_waiting(const struct lease *lease);

@@ -3,6 +3,7 @@
 
 #include "common/base/log.h"
 #include "store/observations.h"
+#include "study/simulation/lease_ids.h"
 
 #include <assert.h>
 
@@ -69,7 +70,7 @@ static void change(struct study *study, struct lease *lease, enum lease_state st
 struct lease *lease_issue(struct study *study, size_t design, const char *worker, struct moment now)
 {
     struct lease_row row = {
-        .id = ++study->row.last_lease,
+        .id = lease_next_id(study),
         .replication = ++study->designs[design].issued,
         .design = design,
         .attempt = 1,

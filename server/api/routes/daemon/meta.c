@@ -3,6 +3,7 @@
 #include "api/routes/handlers.h"
 #include "common/base/assets.h"
 #include "common/base/memory.h"
+#include "store/file/copies.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,5 +85,6 @@ void get_backup(struct call *call)
     if (call_moves_to(call, POOL_CHORES))
         return;
     call->reply.type = "application/vnd.sqlite3";
-    call->reply.fd = store_backup(call->store);
+    bool damaged;
+    call->reply.fd = store_backup(call->store, &damaged);
 }
