@@ -29,7 +29,7 @@ START_TEST(a_batch_keeps_the_rest_beside_a_conflict)
            "{'accepted': 4, 'duplicates': 3, 'observed': 6, 'pending': 3,"
            "'conflicts': [{'index': 1, 'lease': 1, 'value': 1},"
            "{'index': 4, 'lease': 2, 'value': 2}, {'index': 7, 'key': 'run-2', 'value': 7}],"
-           "'leases': [{'id': 4}, {'id': 5}]}");
+           "'leases': [{'attempt': 1}, {'attempt': 1}]}");
     expect(ok("GET " S "/observations?design=b"),
            "{'observations': [{'value': 5, 'key': 'run-1', 'lease': null, 'n': 1},"
            "{'value': 2, 'lease': 2, 'key': null}, {'value': 7}]}");
