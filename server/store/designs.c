@@ -11,29 +11,65 @@ void store_insert_design(struct store *store, int64_t study, const struct design
 {
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO designs (study, id, name, prior_mean, prior_lambda, prior_a,"
-             " prior_b, min_share) VALUES ",
-             "(?, ?, ?, ?, ?, ?, ?, ?)");
+             " prior_b, min_share, known_objective) VALUES ",
+             "(?, ?, ?, ?, ?, ?, ?, ?, ?)");
     static const struct bulk insert_params =
         BULK("INSERT OR FAIL INTO design_texts (study, design, params) VALUES ", "(?, ?, ?)");
     BATCH_ADD(store, NEW_DESIGNS, &insert, INT(study), INT(row->id), TEXT(row->name),
               REAL(row->prior.mean), REAL(row->prior.lambda), REAL(row->prior.a),
-              REAL(row->prior.b), REAL(row->min_share));
+              REAL(row->prior.b), REAL(row->min_share), REAL(row->known_objective));
     if (params)
         BATCH_ADD(store, NEW_PARAMS, &insert_params, INT(study), INT(row->id), TEXT(params));
+}
+
+/* One output's part of the column `output_sums`. */
+struct stored_sums {
+    double n, origin, sum, squares, singles, skew, least, greatest;
+};
+
+/* The column lasts as long as `room`. */
+static struct value output_sums_column(const struct design_row *row, struct stored_sums *room)
+{
+    for (size_t i = 0; i < row->output_count; i++) {
+        const ocba_sums *sums = &row->output_sums[i];
+        room[i] = (struct stored_sums){
+            (double)sums->stats.n, sums->stats.origin, sums->stats.sum, sums->stats.squares,
+            (double)sums->singles, sums->skew,         sums->least,     sums->greatest};
+    }
+    return row->output_count ? (struct value)BLOB(room, row->output_count * sizeof *room)
+                             : (struct value){SQLITE_NULL};
+}
+
+/* Gives their number. */
+static size_t read_output_sums(struct rows *rows, ocba_sums sums[OCBA_MAX_OUTPUTS])
+{
+    size_t length, count = 0;
+    const char *bytes = row_blob(rows, &length);
+    for (; count < length / sizeof(struct stored_sums) && count < OCBA_MAX_OUTPUTS; count++) {
+        struct stored_sums stored;
+        memcpy(&stored, bytes + count * sizeof stored, sizeof stored);
+        sums[count] = (ocba_sums){{(int64_t)stored.n, stored.origin, stored.sum, stored.squares},
+                                  (int64_t)stored.singles,
+                                  stored.skew,
+                                  stored.least,
+                                  stored.greatest};
+    }
+    return count;
 }
 
 void store_update_design(struct store *store, int64_t study, const struct design_row *row)
 {
     const ocba_sums *sums = &row->sums;
+    struct stored_sums room[OCBA_MAX_OUTPUTS];
     sql_write(store,
               "UPDATE designs SET state = ?, n = ?, origin = ?, sum = ?, squares = ?, singles = ?,"
               " skew = ?, least = ?, greatest = ?, pending = ?, issued = ?, abandoned_in_a_row = ?,"
-              " lost = ? WHERE study = ? AND id = ?",
+              " lost = ?, output_sums = ? WHERE study = ? AND id = ?",
               VALUES(TEXT(availability_names[row->availability]), INT(sums->stats.n),
                      REAL(sums->stats.origin), REAL(sums->stats.sum), REAL(sums->stats.squares),
                      INT(sums->singles), REAL(sums->skew), REAL(sums->least), REAL(sums->greatest),
                      INT(row->pending), INT(row->issued), INT(row->abandoned_in_a_row),
-                     INT(row->lost), INT(study), INT(row->id)));
+                     INT(row->lost), output_sums_column(row, room), INT(study), INT(row->id)));
 }
 
 void store_set_closed_reason(struct store *store, int64_t study, size_t design, const char *reason)
@@ -75,7 +111,8 @@ void store_each_design(struct store *store, int64_t study,
         sql_read(store,
                  "SELECT id, name, prior_mean, prior_lambda, prior_a, prior_b, min_share, state, n,"
                  " origin, sum, squares, singles, skew, least, greatest, pending, issued,"
-                 " abandoned_in_a_row, lost FROM designs WHERE study = ? ORDER BY id",
+                 " abandoned_in_a_row, lost, known_objective, output_sums FROM designs WHERE study "
+                 "= ? ORDER BY id",
                  VALUES(INT(study)));
     while (rows_next(&rows)) {
         struct design_row row;
@@ -89,6 +126,10 @@ void store_each_design(struct store *store, int64_t study,
         row.issued = row_integer(&rows);
         row.abandoned_in_a_row = row_integer(&rows);
         row.lost = row_integer(&rows);
+        row.known_objective = row_real(&rows);
+        ocba_sums output_sums[OCBA_MAX_OUTPUTS];
+        row.output_sums = output_sums;
+        row.output_count = read_output_sums(&rows, output_sums);
         visit(context, &row);
     }
 }

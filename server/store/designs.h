@@ -12,12 +12,16 @@ struct design_row {
     const char *name;
     ocba_prior prior; /* NaN: the study's */
     double min_share;
+    double known_objective; /* 0 unless the objective is a param */
     ocba_availability availability;
-    ocba_sums sums;
+    ocba_sums sums; /* of the main output */
+    /* Of each output. The count is 0 in a study of one, and before the design has been saved. */
+    const ocba_sums *output_sums;
+    size_t output_count;
     int64_t pending, issued, abandoned_in_a_row, lost;
 };
 
-/* Writes what is fixed, up to min_share. `params` may be NULL. */
+/* Writes what is fixed, up to known_objective. `params` may be NULL. */
 void store_insert_design(struct store *store, int64_t study, const struct design_row *row,
                          const char *params);
 /* Writes the rest. */

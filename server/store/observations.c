@@ -7,27 +7,81 @@
 
 #define COLUMNS                                                                                    \
     "o.id, o.design, o.value, o.n, o.variance, o.lease, o.replication, o.observed_at,"             \
-    " o.first_value, o.void, o.duration"
+    " o.first_value, o.void, o.duration, o.outputs, o.first_outputs"
+
+void observation_set_values(struct observation_row *row, const struct settings *settings,
+                            const double *values, const double *variances)
+{
+    size_t main_output = question_main_output(settings);
+    row->value = values[main_output];
+    row->variance = variances ? variances[main_output] : NAN;
+    row->output_count = settings->outputs.count > 1 ? settings->outputs.count : 0;
+    for (size_t i = 0; i < row->output_count; i++) {
+        row->values[i] = values[i];
+        row->variances[i] = variances ? variances[i] : NAN;
+    }
+}
+
+/* NULL if there are none. */
+static struct value numbers_column(const double *numbers, size_t count)
+{
+    return count ? (struct value)BLOB(numbers, count * sizeof *numbers)
+                 : (struct value){SQLITE_NULL};
+}
+
+/* The column `outputs`, which lasts as long as `room`: the values, then a summary's variances. */
+static struct value outputs_column(const struct observation_row *row,
+                                   double room[2 * OCBA_MAX_OUTPUTS])
+{
+    size_t count = row->output_count;
+    if (row->n == 1)
+        return numbers_column(row->values, count);
+    memcpy(room, row->values, count * sizeof *room);
+    memcpy(room + count, row->variances, count * sizeof *room);
+    return numbers_column(room, 2 * count);
+}
+
+static void read_outputs(struct rows *rows, struct observation_row *row)
+{
+    double numbers[2 * OCBA_MAX_OUTPUTS];
+    bool is_summary = row->n > 1;
+    size_t stored =
+        row_numbers(rows, numbers, is_summary ? 2 * OCBA_MAX_OUTPUTS : OCBA_MAX_OUTPUTS);
+    row->output_count = is_summary ? stored / 2 : stored;
+    for (size_t i = 0; i < row->output_count; i++) {
+        row->values[i] = numbers[i];
+        row->variances[i] = is_summary ? numbers[row->output_count + i] : NAN;
+        row->first_values[i] = NAN;
+    }
+}
 
 void store_insert_observation(struct store *store, int64_t study, const struct observation_row *row)
 {
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, variance, lease,"
-             " replication, key, subject, observed_at, duration, worker) VALUES ",
-             "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+             " replication, key, subject, observed_at, duration, worker, outputs) VALUES ",
+             "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    double room[2 * OCBA_MAX_OUTPUTS];
     BATCH_ADD(store, NEW_OBSERVATIONS, &insert, INT(study), INT(row->id), INT(row->design),
               REAL(row->value), INT(row->n), REAL(row->variance), ID(row->lease),
               ID(row->replication), TEXT(row->key), TEXT(row->subject), INT(row->observed_at),
-              REAL(row->duration > 0 ? row->duration : NAN), TEXT(row->worker));
+              REAL(row->duration > 0 ? row->duration : NAN), TEXT(row->worker),
+              outputs_column(row, room));
+    if (row->output_count)
+        batch_flush(store); /* the batch does not copy a blob */
 }
 
 void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row)
 {
-    sql_write(
-        store,
-        "UPDATE observations SET value = ?, first_value = ?, void = ? WHERE study = ? AND id = ?",
-        VALUES(REAL(row->value), REAL(row->first_value), INT(row->is_void), INT(study),
-               INT(row->id)));
+    double room[2 * OCBA_MAX_OUTPUTS];
+    bool is_corrected = !isnan(row->first_value);
+    sql_write(store,
+              "UPDATE observations SET value = ?, variance = ?, outputs = ?, first_value = ?,"
+              " first_outputs = ?, void = ? WHERE study = ? AND id = ?",
+              VALUES(REAL(row->value), REAL(row->variance), outputs_column(row, room),
+                     REAL(row->first_value),
+                     numbers_column(row->first_values, is_corrected ? row->output_count : 0),
+                     INT(row->is_void), INT(study), INT(row->id)));
 }
 
 static void read_observation(struct rows *rows, struct observation_row *row)
@@ -43,6 +97,8 @@ static void read_observation(struct rows *rows, struct observation_row *row)
     row->first_value = row_real(rows);
     row->is_void = row_integer(rows);
     row->duration = row_real(rows);
+    read_outputs(rows, row);
+    row_numbers(rows, row->first_values, row->output_count);
     row->key = row->subject = row->worker = row->params = NULL;
 }
 
@@ -103,16 +159,37 @@ void store_each_observation(struct store *store, int64_t study, size_t design, i
 void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
                       void (*visit)(void *context, struct observation_row *row), void *context)
 {
-    struct rows rows =
-        sql_read(store,
-                 "SELECT id, value, n, variance FROM observations"
-                 " WHERE study = ? AND id > ? AND design = ? AND NOT void ORDER BY id",
-                 VALUES(INT(study), INT(after), INT(design)));
+    struct rows rows = sql_read(
+        store,
+        "SELECT id, design, replication, value, n, variance, outputs FROM observations"
+        " WHERE study = ?1 AND id > ?2 AND (?3 < 0 OR design = ?3) AND NOT void ORDER BY id",
+        VALUES(INT(study), INT(after), INT(design)));
+    struct observation_row row = {0};
     while (rows_next(&rows)) {
-        struct observation_row row = {.id = row_integer(&rows)};
+        row.id = row_integer(&rows);
+        row.design = (size_t)row_integer(&rows);
+        row.replication = row_integer(&rows);
         row.value = row_real(&rows);
         row.n = row_integer(&rows);
         row.variance = row_real(&rows);
+        read_outputs(&rows, &row);
         visit(context, &row);
     }
+}
+
+size_t store_early_values(struct store *store, int64_t study, int64_t last_id,
+                          int64_t last_replication, struct early_value *values)
+{
+    struct rows rows =
+        sql_read(store,
+                 "SELECT design, replication, value FROM observations WHERE study = ?"
+                 " AND id BETWEEN 1 AND ? AND replication BETWEEN 1 AND ? AND n = 1 AND NOT void",
+                 VALUES(INT(study), INT(last_id), INT(last_replication)));
+    size_t count = 0;
+    for (; rows_next(&rows); count++) {
+        values[count].design = (size_t)row_integer(&rows);
+        values[count].replication = row_integer(&rows);
+        values[count].value = row_real(&rows);
+    }
+    return count;
 }

@@ -1,6 +1,7 @@
 /* Writing a study's audit trail. */
 #include "study/audit.h"
 
+#include "common/spec/question/values.h"
 #include "store/audit.h"
 
 #include <inttypes.h>
@@ -52,6 +53,14 @@ void audit_append(struct store *store, int64_t study, struct actor actor, struct
     buffer_free(&entry->detail);
 }
 
+void audit_add_values(struct audit_entry *entry, const struct settings *settings, const char *one,
+                      const char *several, const double *values)
+{
+    emit_number(&entry->detail, one, values[question_main_output(settings)]);
+    if (settings->outputs.count > 1)
+        values_write(&entry->detail, several, settings, values);
+}
+
 void study_audit(struct study *study, struct actor actor, struct audit_entry *entry)
 {
     audit_append(study->store, study->row.id, actor, entry);
@@ -60,12 +69,13 @@ void study_audit(struct study *study, struct actor actor, struct audit_entry *en
 void study_audit_observation(struct study *study, struct actor actor,
                              const struct observation_row *observation)
 {
-    if (study->row.kind != KIND_TRIAL)
+    const struct settings *settings = &study->row.settings;
+    if (settings->kind != KIND_TRIAL)
         return;
     struct audit_entry entry = audit_begin_design("observe", NULL, study, observation->design);
-    emit_number(&entry.detail, "value", observation->value);
+    audit_add_values(&entry, settings, "value", "values", observation_values(observation));
     emit_integer(&entry.detail, "n", observation->n);
-    emit_number(&entry.detail, "variance", observation->variance);
+    audit_add_values(&entry, settings, "variance", "variances", observation_variances(observation));
     emit_integer(&entry.detail, "observation", observation->id);
     study_audit(study, actor, &entry);
 }

@@ -29,6 +29,10 @@ struct audit_entry audit_begin(const char *action, const char *reason);
 /* The same, with the design's name in the detail. */
 struct audit_entry audit_begin_design(const char *action, const char *reason,
                                       const struct study *study, size_t design);
+/* Adds the main output's number to the detail under the key `one`. In a study of several outputs,
+ * adds them all under `several` too. */
+void audit_add_values(struct audit_entry *entry, const struct settings *settings, const char *one,
+                      const char *several, const double *values);
 /* Appends the entry to the trail of the study with that id, and frees its detail. */
 void audit_append(struct store *store, int64_t study, struct actor actor,
                   struct audit_entry *entry);

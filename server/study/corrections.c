@@ -2,31 +2,57 @@
 #include "study/corrections.h"
 
 #include "common/base/memory.h"
+#include "common/spec/question/values.h"
 #include "store/subjects.h"
 #include "study/lifecycle.h"
-#include "study/results.h"
+#include "study/values/paired.h"
+#include "study/values/sums.h"
 
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
+/* Puts the right values in the observation. A summary keeps its variances, but for a binary output,
+ * whose variance follows from its mean. */
+static void put_right(struct observation_row *observation, const struct correction *correction,
+                      const struct settings *settings)
+{
+    double values[OCBA_MAX_OUTPUTS] = {0}, variances[OCBA_MAX_OUTPUTS] = {0};
+    for (size_t i = 0; i < settings->outputs.count; i++) {
+        values[i] = correction->values[i];
+        variances[i] = isnan(values[i]) ? NAN : observation_variances(observation)[i];
+        if (settings->outputs.items[i].type == OCBA_BINARY && !isnan(values[i]))
+            binary_summary_complete(observation->n, &values[i], &variances[i]);
+    }
+    observation_set_values(observation, settings, values, variances);
+}
+
+struct counting {
+    struct correction *correction;
+    const struct settings *settings;
+};
+
 static void count_value(void *context, struct observation_row *row)
 {
-    struct correction *correction = context;
+    const struct counting *counting = context;
+    struct correction *correction = counting->correction;
+    if (row->id == correction->observation.id && correction->voids)
+        return;
     if (row->id == correction->observation.id)
-        row->value = correction->value;
-    if (!isnan(row->value))
-        sums_add_observation(&correction->recount.sums, row);
+        put_right(row, correction, counting->settings);
+    sums_add_observation(correction->recount.sums, row);
 }
 
 void correction_recount(struct correction *correction, struct store *store,
                         const struct study_row *study)
 {
     struct recount *recount = &correction->recount;
+    if (study->settings.common_seeds)
+        return;
     if (recount->study != study->id)
         *recount = (struct recount){study->id};
     store_each_value(store, study->id, correction->observation.design, recount->last_observation,
-                     count_value, correction);
+                     count_value, &(struct counting){correction, &study->settings});
     recount->last_observation = study->last_observation;
 }
 
@@ -46,7 +72,8 @@ static void audit_correction(const struct correction *correction, struct study *
                              struct actor actor, const char *reason)
 {
     const struct observation_row *observation = &correction->observation;
-    bool voids = isnan(correction->value);
+    const struct settings *settings = &study->row.settings;
+    bool voids = correction->voids;
     char *subject = NULL;
     store_each_observation(study->store, study->row.id, OCBA_NONE, observation->id - 1,
                            copy_subject, &subject);
@@ -54,32 +81,53 @@ static void audit_correction(const struct correction *correction, struct study *
         audit_begin_design(voids ? "void" : "correct", reason, study, observation->design);
     entry.subject = subject;
     emit_integer(&entry.detail, "observation", observation->id);
-    emit_number(&entry.detail, "old_value", observation->value);
+    audit_add_values(&entry, settings, "old_value", "old_values", observation_values(observation));
     if (!voids)
-        emit_number(&entry.detail, "value", correction->value);
+        audit_add_values(&entry, settings, "value", "values", correction->values);
     study_audit(study, actor, &entry);
     free(subject);
+}
+
+static void amend(struct correction *correction, struct study *study)
+{
+    struct observation_row *observation = &correction->observation;
+    if (correction->voids) {
+        observation->is_void = true;
+        store_void_subject(study->store, study->row.id, observation->id);
+    } else {
+        if (isnan(observation->first_value)) {
+            observation->first_value = observation->value;
+            memcpy(observation->first_values, observation->values,
+                   observation->output_count * sizeof(double));
+        }
+        put_right(observation, correction, &study->row.settings);
+    }
+    store_amend_observation(study->store, study->row.id, observation);
+}
+
+static void update_posterior(const struct correction *correction, struct study *study)
+{
+    if (!study->row.settings.common_seeds) {
+        study_set_sums(study, correction->observation.design, correction->recount.sums);
+        return;
+    }
+    paired_remove(study, &correction->observation);
+    if (!correction->voids)
+        paired_add(study, &correction->observation);
 }
 
 bool correction_apply(struct correction *correction, struct study *study, struct actor actor,
                       const char *reason)
 {
-    struct observation_row *observation = &correction->observation;
     assert(correction_is_possible(correction));
-    if (correction->value == observation->value)
+    if (!correction->voids &&
+        values_equal(correction->values, observation_values(&correction->observation),
+                     study->row.settings.outputs.count))
         return false;
     audit_correction(correction, study, actor, reason);
     correction_recount(correction, study->store, &study->row);
-    if (isnan(correction->value)) {
-        observation->is_void = true;
-        store_void_subject(study->store, study->row.id, observation->id);
-    } else {
-        if (isnan(observation->first_value))
-            observation->first_value = observation->value;
-        observation->value = correction->value;
-    }
-    store_amend_observation(study->store, study->row.id, observation);
-    study_set_sums(study, observation->design, correction->recount.sums);
+    amend(correction, study);
+    update_posterior(correction, study);
     study_reconsider(study);
     return true;
 }

@@ -1,5 +1,6 @@
 /* Putting a stored value right. Its design's sums are taken afresh from the stored values, because
- * subtracting a wildly wrong one would leave its rounding error behind. */
+ * subtracting a wildly wrong one would leave its rounding error behind. With common seeds the
+ * selector has the values themselves, and one is taken out or replaced. */
 #ifndef STUDY_CORRECTIONS_H
 #define STUDY_CORRECTIONS_H
 
@@ -8,12 +9,13 @@
 
 struct correction {
     struct observation_row observation;
-    double value; /* NaN to void it */
+    bool voids;
+    double values[OCBA_MAX_OUTPUTS]; /* the right ones, one for each output, unless it voids */
 
     /* The corrected design's sums over one study's first observations. Zeroed, over none. */
     struct recount {
         int64_t study, last_observation;
-        ocba_sums sums;
+        ocba_sums sums[OCBA_MAX_OUTPUTS];
     } recount;
 };
 
@@ -24,7 +26,7 @@ void correction_recount(struct correction *correction, struct store *store,
 /* A void observation stays void. */
 bool correction_is_possible(const struct correction *correction);
 /* Leaves the posterior as if the observation had been right, or never sent, and audits the change.
- * False if the observation has that value already, so that there is nothing to do. */
+ * False if the observation has those values already, so that there is nothing to do. */
 bool correction_apply(struct correction *correction, struct study *study, struct actor actor,
                       const char *reason);
 

@@ -5,13 +5,15 @@
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
 #include "study/simulation/leases.h"
+#include "study/values/paired.h"
 
 #include <assert.h>
 
 struct design_row design_insert(struct store *store, int64_t study, size_t id,
                                 const struct new_design *design)
 {
-    struct design_row row = {id, design->name, design->prior, design->min_share};
+    struct design_row row = {id, design->name, design->prior, design->min_share,
+                             design->known_objective};
     store_insert_design(store, study, &row, design->params);
     return row;
 }
@@ -66,6 +68,8 @@ static enum finish reason_to_finish(struct study *study)
         return row->settings.stop == OCBA_STOP_PCS ? FINISH_PCS : FINISH_CONFIDENCE;
     if (row->observed + row->pending >= row->settings.budget)
         return FINISH_BUDGET;
+    if (row->settings.common_seeds && paired_is_full(study))
+        return FINISH_BUDGET; /* with the warning paired_limit */
     return study->open_designs ? FINISH_NONE : FINISH_NO_OPEN_DESIGNS;
 }
 

@@ -1,40 +1,80 @@
 /* Stores each result once, and adds it to its design's sums. */
 #include "study/results.h"
 
+#include "common/spec/question/values.h"
 #include "study/simulation/leases.h"
+#include "study/values/paired.h"
+#include "study/values/sums.h"
 
 #include <assert.h>
-
-void sums_add_observation(ocba_sums *sums, const struct observation_row *row)
-{
-    if (row->n == 1)
-        ocba_sums_add(sums, row->value);
-    else
-        ocba_sums_add_summary(sums, row->n, row->value, row->variance);
-}
+#include <math.h>
 
 /* A worker that repeats what it first sent is no less a duplicate for a later correction. */
+bool observation_had_values(const struct observation_row *observation, const double *values)
+{
+    size_t count = observation_output_count(observation);
+    bool is_corrected = !isnan(observation->first_value);
+    return values_equal(values, observation_values(observation), count) ||
+           (is_corrected && values_equal(values, observation_first_values(observation), count));
+}
+
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier)
 {
-    bool same = (result->lease || result->design == earlier->design) && result->n == earlier->n &&
-                (result->value == earlier->value || result->value == earlier->first_value) &&
-                (result->n == 1 || result->variance == earlier->variance);
-    return same ? DUPLICATE : CONFLICT;
+    size_t count = observation_output_count(result);
+    if ((!result->lease && result->design != earlier->design) || result->n != earlier->n ||
+        count != observation_output_count(earlier) ||
+        !observation_had_values(earlier, observation_values(result)))
+        return CONFLICT;
+    if (result->n > 1 &&
+        !values_equal(observation_variances(result), observation_variances(earlier), count))
+        return CONFLICT;
+    return DUPLICATE;
+}
+
+static void add_to_sums(struct study *study, const struct observation_row *result)
+{
+    struct design *design = &study->designs[result->design];
+    if (study->row.settings.kind == KIND_SIMULATION && result->replication > design->issued)
+        design->issued = result->replication;
+    ocba_sums sums[OCBA_MAX_OUTPUTS];
+    study_get_sums(study, result->design, sums);
+    sums_add_observation(sums, result);
+    study_set_sums(study, result->design, sums);
+}
+
+static void store_result(struct study *study, struct observation_row *result)
+{
+    assert(result->design < study->row.design_count && result->n > 0);
+    assert(observation_output_count(result) == study->row.settings.outputs.count);
+    result->id = ++study->row.last_observation;
+    store_insert_observation(study->store, study->row.id, result);
 }
 
 void study_accept(struct study *study, struct observation_row *result)
 {
-    assert(result->design < study->row.design_count && result->n > 0);
-    struct design *design = &study->designs[result->design];
-    if (study->row.kind == KIND_SIMULATION && result->replication > design->issued)
-        design->issued = result->replication;
-    result->id = ++study->row.last_observation;
-    store_insert_observation(study->store, study->row.id, result);
-    ocba_sums sums = ocba_get_sums(study->selector, result->design);
-    sums_add_observation(&sums, result);
-    study_set_sums(study, result->design, sums);
+    store_result(study, result);
+    if (study->row.settings.common_seeds)
+        paired_add(study, result);
+    else
+        add_to_sums(study, result);
     study->activity.observations += result->n;
+}
+
+/* The lease's replication came from elsewhere while it was out. The first value counts, as always,
+ * but the worker did nothing wrong, and its result is kept to be seen. */
+static void keep_as_void(struct study *study, struct actor actor, struct observation_row *result)
+{
+    result->is_void = true;
+    result->first_value = NAN;
+    store_result(study, result);
+    store_amend_observation(study->store, study->row.id, result);
+    struct audit_entry entry = audit_begin_design(
+        "void", "The design had this replication already.", study, result->design);
+    emit_integer(&entry.detail, "observation", result->id);
+    audit_add_values(&entry, &study->row.settings, "old_value", "old_values",
+                     observation_values(result));
+    study_audit(study, actor, &entry);
 }
 
 /* False if the lease had a result already. */
@@ -71,6 +111,12 @@ enum receipt study_observe(struct study *study, struct actor actor, struct obser
     }
     if (result->key && store_find_by_key(study->store, id, result->key, earlier))
         return study_compare(result, earlier);
+    if (study->row.settings.common_seeds && paired_find(study, result, earlier)) {
+        if (!result->lease)
+            return study_compare(result, earlier);
+        keep_as_void(study, actor, result);
+        return DUPLICATE;
+    }
     study_accept(study, result);
     study_audit_observation(study, actor, result);
     return ACCEPTED;

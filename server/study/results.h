@@ -23,17 +23,21 @@ enum receipt {
     CONFLICT,  /* or has another, which stands */
 };
 
-/* Stores and audits a result, unless its lease or key has one already, which is then left in
- * `earlier`. Give value, n and variance, with either a lease or a design. A lease supplies the
- * duration and the worker where they are not given. Follow a batch with study_settle. */
+/* Stores and audits a result, unless its lease or key has one already, or with common seeds its
+ * design has that replication. That one is then left in `earlier`, where the last kind has no id.
+ * Give n and the values (see observation_set_values), with either a lease or a design. A lease
+ * supplies the duration and the worker where they are not given. Follow a batch with study_settle.
+ */
 enum receipt study_observe(struct study *study, struct actor actor, struct observation_row *result,
                            struct observation_row *earlier);
 /* Stores a result without a lease that is known to be new, and has its observed_at. If it names
- * its replication, no lease is issued for that replication or an earlier one. */
+ * its replication, no lease is issued for that replication, nor with separate seeds for an earlier
+ * one. */
 void study_accept(struct study *study, struct observation_row *result);
 /* DUPLICATE or CONFLICT. */
 enum receipt study_compare(const struct observation_row *result,
                            const struct observation_row *earlier);
-void sums_add_observation(ocba_sums *sums, const struct observation_row *row);
+/* Whether these are the observation's values, as they stand or as they were first reported. */
+bool observation_had_values(const struct observation_row *observation, const double *values);
 
 #endif

@@ -3,10 +3,25 @@
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "study/values/paired.h"
+#include "study/values/sums.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* With common seeds the stored sums are not used: paired_load brings the values themselves. */
+static ocba_status adopt_sums(struct study *study, const struct design_row *row)
+{
+    const struct settings *settings = &study->row.settings;
+    if (!row->sums.stats.n || settings->common_seeds)
+        return OCBA_OK;
+    if (settings->outputs.count == 1)
+        return ocba_set_output_sums(study->selector, row->id, &row->sums);
+    if (row->output_count != settings->outputs.count)
+        return OCBA_INVALID;
+    return ocba_set_output_sums(study->selector, row->id, row->output_sums);
+}
 
 void study_adopt_design(struct study *study, const struct design_row *row)
 {
@@ -16,6 +31,7 @@ void study_adopt_design(struct study *study, const struct design_row *row)
     study->designs[row->id] = (struct design){
         .name = design_names_add(&study->names, row->name),
         .min_share = row->min_share,
+        .known_objective = row->known_objective,
         .issued = row->issued,
         .lost = row->lost,
         .abandoned_in_a_row = (int)row->abandoned_in_a_row,
@@ -27,7 +43,7 @@ void study_adopt_design(struct study *study, const struct design_row *row)
 
     /* Only what differs from a new design is set, which halves the time of a large load. */
     ocba_selector *selector = study->selector;
-    if ((row->sums.stats.n && ocba_set_sums(selector, row->id, row->sums)) ||
+    if (adopt_sums(study, row) ||
         (row->pending && ocba_set_pending(selector, row->id, row->pending)) ||
         (row->availability != OCBA_OPEN &&
          ocba_set_availability(selector, row->id, row->availability)))
@@ -37,7 +53,7 @@ void study_adopt_design(struct study *study, const struct design_row *row)
 static void load_design(void *context, const struct design_row *row)
 {
     struct study *study = context;
-    struct new_design described = {.prior = row->prior};
+    struct new_design described = {.prior = row->prior, .known_objective = row->known_objective};
     bool is_next =
         row->id == study->row.design_count && row->id < ocba_design_count(study->selector);
     if (is_next && selector_describe_designs(study->selector, &study->row.settings, row->id,
@@ -51,7 +67,12 @@ static bool build_selector(struct study *study, const struct study_row *row)
     bool correlated = row->settings.correlated;
     if (correlated && !store_find_correlated(study->store, row, &prior))
         return false;
-    ocba_status status = selector_build(&row->settings, NULL, row->design_count,
+    size_t versus[OCBA_MAX_CONSTRAINTS] = {0};
+    for (size_t i = 0; i < row->settings.constraints.count; i++) {
+        const char *name = row->settings.constraints.items[i].versus;
+        versus[i] = *name ? store_find_design(study->store, row->id, name) : OCBA_NONE;
+    }
+    ocba_status status = selector_begin(&row->settings, row->design_count, versus,
                                         correlated ? &prior : NULL, &study->selector);
     correlated_prior_free(&prior);
     return status == OCBA_OK;
@@ -68,6 +89,8 @@ struct study *study_load(struct store *store, const struct study_row *row)
         store_each_design(store, row->id, load_design, study);
     if (study->row.design_count != row->design_count)
         store_fail(store, "a stored study is incomplete or out of range");
+    if (row->settings.common_seeds && !store_failed(store))
+        paired_load(study, 0);
     if (!store_failed(store))
         return study;
     study_free(study);
@@ -107,10 +130,15 @@ void study_free(struct study *study)
 static void save_design(struct study *study, size_t index)
 {
     struct design *design = &study->designs[index];
+    const struct settings *settings = &study->row.settings;
+    ocba_sums sums[OCBA_MAX_OUTPUTS];
+    study_get_sums(study, index, sums);
     struct design_row row = {
         .id = index,
         .availability = design->availability,
-        .sums = ocba_get_sums(study->selector, index),
+        .sums = sums[question_main_output(settings)],
+        .output_sums = sums,
+        .output_count = settings->outputs.count > 1 ? settings->outputs.count : 0,
         .pending = ocba_get_pending(study->selector, index),
         .issued = design->issued,
         .lost = design->lost,
@@ -134,10 +162,20 @@ void study_save(struct study *study)
 
 size_t study_bytes(const struct study *study)
 {
-    enum { A_STUDY = 2048, A_DESIGN = 400 }; /* roughly, with the selector's part */
-    size_t k = study->row.design_count;
-    size_t matrices = study->row.settings.correlated ? 4 * k * k * sizeof(double) : 0;
-    return A_STUDY + A_DESIGN * k + matrices + study->name_bytes + study->kept_params.bytes;
+    enum {
+        A_STUDY = 2048,
+        A_DESIGN = 400,
+        A_FURTHER_OUTPUT = 100,
+        A_PAIRED_VALUE = 12
+    }; /* roughly, with the selector's part */
+    const struct settings *settings = &study->row.settings;
+    size_t k = study->row.design_count, outputs = settings->outputs.count;
+    size_t designs = k * (A_DESIGN + A_FURTHER_OUTPUT * (outputs - 1));
+    size_t matrices = settings->correlated ? 4 * k * k * sizeof(double) : 0;
+    size_t paired =
+        settings->common_seeds ? A_PAIRED_VALUE * outputs * (size_t)study->row.observed : 0;
+    return sizeof *study + A_STUDY + designs + matrices + paired + study->name_bytes +
+           study->kept_params.bytes;
 }
 
 size_t study_find_design(struct study *study, const char *name)
@@ -185,14 +223,6 @@ void study_add_pending(struct study *study, size_t design, int change)
     ocba_set_pending(study->selector, design, ocba_get_pending(study->selector, design) + change);
     study->row.pending += change;
     assert(study->row.pending >= 0 || store_failed(study->store));
-    study_touch_design(study, design);
-}
-
-void study_set_sums(struct study *study, size_t design, ocba_sums sums)
-{
-    study->row.observed += sums.stats.n - ocba_get_stats(study->selector, design).n;
-    if (ocba_set_sums(study->selector, design, sums) != OCBA_OK)
-        store_fail(study->store, "a design's sums are out of range");
     study_touch_design(study, design);
 }
 

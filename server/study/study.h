@@ -22,8 +22,9 @@ struct design {
     const char *name;
     char *params; /* NULL unless study_params has kept it */
     double min_share;
-    int64_t issued; /* its last replication, or its subjects so far */
-    int64_t lost;   /* leases that spent their attempts, or subjects marked missing */
+    double known_objective; /* if the objective is a param */
+    int64_t issued;         /* its last replication, or its subjects so far */
+    int64_t lost;           /* leases that spent their attempts, or subjects marked missing */
     int abandoned_in_a_row;
     ocba_availability availability;
     bool unsaved;
@@ -74,7 +75,6 @@ double study_min_share(const struct study *study, size_t design);
 /* Each of these marks the design to be saved. */
 void study_touch_design(struct study *study, size_t design);
 void study_add_pending(struct study *study, size_t design, int change);
-void study_set_sums(struct study *study, size_t design, ocba_sums sums);
 void study_set_availability(struct study *study, size_t design, ocba_availability availability);
 
 #endif

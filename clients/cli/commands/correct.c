@@ -1,5 +1,7 @@
+/* ocba correct */
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/commands/question_syntax.h"
 #include "cli/terminal/text.h"
 
 #include <stdlib.h>
@@ -11,7 +13,8 @@ static const struct flag TARGET_FLAGS[] = {
 };
 
 static const struct flag CORRECTION_FLAGS[] = {
-    {"value", FLAG_NUMBER, "X", "the right value"},
+    {"value", FLAG_LIST, "[OUTPUT=]X",
+     "the right value; with several outputs, once for each that was wrong"},
     {"void", FLAG_SWITCH, NULL, "the observation should not count at all"},
     {"reason", FLAG_TEXT, "TEXT", "why, for the audit trail", .required = true},
     {0},
@@ -36,11 +39,12 @@ static void print_corrected(const json_t *observation)
     long long id = field_integer(observation, "id");
     const char *whose = *field_text(observation, "subject") ? "subject" : "design";
     const char *name = field_text(observation, whose);
+    char *values = values_in_words(observation);
     if (json_is_true(json_object_get(observation, "void")))
         say("Observation %lld, of %s %s, is void.", id, whose, name);
     else
-        say("Observation %lld, of %s %s, is now %.15g.", id, whose, name,
-            field_number(observation, "value"));
+        say("Observation %lld, of %s %s, is now %s.", id, whose, name, values);
+    free(values);
 }
 
 static int correct(const struct arguments *arguments)
@@ -52,7 +56,7 @@ static int correct(const struct arguments *arguments)
     long long id;
     if (!find_observation(arguments, &id))
         return EXIT_FAILURE;
-    json_t *body = body_of(arguments, CORRECTION_FLAGS, NULL);
+    json_t *body = body_with_values(arguments, CORRECTION_FLAGS);
     if (!body)
         return EXIT_USAGE;
     struct buffer path = study_path(arguments->operands[0], "/observations/");

@@ -2,6 +2,7 @@
 #include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/commands/question_syntax.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
@@ -66,11 +67,13 @@ const struct command NEXT_COMMAND = {
 static const struct flag OBSERVATION_FLAGS[] = {
     {"lease", FLAG_INTEGER, "ID", "the lease that was run"},
     {"design", FLAG_TEXT, "NAME", "the design, for values obtained without a lease"},
-    {"value", FLAG_NUMBER, "X", "the result"},
+    {"value", FLAG_LIST, "[OUTPUT=]X", "the result; with several outputs, once for each"},
     {"key", FLAG_TEXT, "TEXT", "with --design, makes it safe to send the same result twice"},
+    {"replication", FLAG_INTEGER, "R",
+     "with --design, the replication that gave the result; common seeds need it"},
     {"n", FLAG_INTEGER, "N", "a summary's number of values"},
-    {"mean", FLAG_NUMBER, "X", "their mean"},
-    {"variance", FLAG_NUMBER, "X", "their sample variance"},
+    {"mean", FLAG_LIST, "[OUTPUT=]X", "their mean"},
+    {"variance", FLAG_LIST, "[OUTPUT=]X", "their sample variance"},
     {0},
 };
 
@@ -142,8 +145,10 @@ static int tell(const struct arguments *arguments)
         return usage_error("give --lease with --value or --error; --design with --value, or with "
                            "--n, --mean and --variance; or --file alone");
     json_t *body = file ? read_json("--file", flag_text(arguments, "file"))
-                        : body_of(arguments, OBSERVATION_FLAGS, NULL);
-    return body ? tell_results(arguments, body) : EXIT_FAILURE;
+                        : body_with_values(arguments, OBSERVATION_FLAGS);
+    if (!body)
+        return file ? EXIT_FAILURE : EXIT_USAGE;
+    return tell_results(arguments, body);
 }
 
 const struct command TELL_COMMAND = {
@@ -155,7 +160,8 @@ const struct command TELL_COMMAND = {
              "STUDY --design NAME --n N --mean X --variance X\n"
              "STUDY --file FILE",
     .description = "For a spreadsheet of results, see ocba import.",
-    .examples = "ocba tell ward --lease 421 --value 40.7",
+    .examples = "ocba tell ward --lease 421 --value 40.7\n"
+                "ocba tell ward --lease 422 --value wait=0.2 --value occupancy=81",
     .flags = {OBSERVATION_FLAGS, ERROR_FLAGS, BATCH_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,

@@ -1,6 +1,8 @@
 #include "cli/commands/setting_syntax.h"
 
 #include "cli/args/command.h"
+#include "cli/commands/question_syntax.h"
+#include "cli/terminal/text.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>
@@ -32,7 +34,9 @@ static json_t *parse_stop(const char *text)
 }
 
 static const struct setting_syntax SYNTAXES[] = {
-    {"stop", parse_stop},
+    {"stop", parse_stop},           {"outputs", parse_output, "output"},
+    {"objective", parse_objective}, {"constraints", parse_constraint, "constraint"},
+    {"control", text_json},
 };
 
 const struct setting_syntax *setting_syntax_of(const char *setting)

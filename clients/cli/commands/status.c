@@ -3,6 +3,8 @@
 
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/status/headline.h"
+#include "cli/status/tables.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -12,6 +14,7 @@
 #include <string.h>
 
 enum { SHOWN_DESIGNS = 20, PAGE_WIDTH = 80 };
+static const double LEAST_SAVING_SHOWN = 1.1;
 
 struct figure status_pcs(const json_t *status)
 {
@@ -51,30 +54,23 @@ void status_print_state(const json_t *status)
     buffer_free(&extras);
 }
 
-static void print_leader(const json_t *status)
+static void print_answer(const json_t *status)
 {
-    const char *best = field_text(status, "best");
-    double error = field_number(status, "pcs_se"), margin = field_number(status, "indifference");
-    struct buffer notes = {0};
-    buffer_text(&notes, "");
-    if (!isnan(error))
-        buffer_printf(&notes, ", Monte Carlo error %s", format_probability(error).text);
-    if (!*best)
-        say("No design leads yet.");
-    else if (isnan(field_number(status, "pcs")))
-        say("%s leads; its probability of being best is not defined yet.", best);
-    else if (margin > 0)
-        say("%s is best, or within %g of it, with probability %s (PCS%s).", best, margin,
-            status_pcs(status).text, notes.data);
-    else
-        say("%s is best with probability %s (PCS%s).", best, status_pcs(status).text, notes.data);
-    buffer_free(&notes);
+    struct buffer headline = {0};
+    headline_write(&headline, status);
+    say("%s", headline.data);
+    buffer_free(&headline);
+    double saving = field_number(json_object_get(status, "pairing"), "saving");
+    if (saving >= LEAST_SAVING_SHOWN)
+        say("With common seeds, differences are %.*f times less noisy (in variance) than with "
+            "separate seeds.",
+            saving < 10 ? 1 : 0, saving);
 }
 
 void status_print_summary(const json_t *status)
 {
     status_print_state(status);
-    print_leader(status);
+    print_answer(status);
     double more = field_number(status, "estimated_samples_to_stop");
     if (more > 0)
         say("Estimate: the stop needs about %s more samples.",
@@ -89,74 +85,22 @@ void status_print_summary(const json_t *status)
     }
 }
 
-static double interval_end(const json_t *design, size_t end)
-{
-    const json_t *value = json_array_get(json_object_get(design, "interval"), end);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-/* Fine enough to show the narrowest interval, however large the values are. */
-static double resolution_of(const json_t *designs)
-{
-    double narrowest = NAN;
-    size_t i;
-    json_t *design;
-    json_array_foreach (designs, i, design) {
-        double width = interval_end(design, 1) - interval_end(design, 0);
-        narrowest = width > 0 ? fmin(narrowest, width) : narrowest;
-    }
-    return narrowest / 20;
-}
-
-static void add_note(struct columns *table, const json_t *design, const char *best)
-{
-    const char *state = field_text(design, "state");
-    if (!strcmp(state, "closed"))
-        columns_cell(table, "closed: %s", field_text(design, "closed_reason"));
-    else if (!strcmp(state, "set_aside"))
-        columns_cell(table, "set aside");
-    else
-        columns_cell(table, "%s", strcmp(field_text(design, "name"), best) ? "" : "leader");
-}
-
-static void add_design(struct columns *table, const json_t *design, double resolution)
-{
-    columns_cell(table, "%s", field_text(design, "name"));
-    columns_cell(table, "%s", format_count(field_integer(design, "n")).text);
-    columns_cell(table, "%s", format_count(field_integer(design, "pending")).text);
-    columns_cell(table, "%s", format_number(field_number(design, "mean"), resolution).text);
-    if (isnan(interval_end(design, 0)))
-        columns_cell(table, "-");
-    else
-        columns_cell(table, "%s to %s", format_number(interval_end(design, 0), resolution).text,
-                     format_number(interval_end(design, 1), resolution).text);
-    columns_cell(table, "%s", format_probability(field_number(design, "p_best")).text);
-    columns_cell(table, "%s", format_share(field_number(design, "share")).text);
-    columns_cell(table, "%s", format_share(field_number(design, "target_share")).text);
-}
-
 static void print_status(const json_t *status)
 {
     const json_t *designs = json_object_get(status, "designs");
     status_print_summary(status);
     putchar('\n');
-    struct columns table = {0};
-    columns_heading(&table, "design", ALIGN_LEFT);
-    columns_headings(&table, ALIGN_RIGHT, "n", "pending", "mean", "95% interval", "P(best)",
-                     "share", "target", NULL);
-    columns_heading(&table, "", ALIGN_LEFT);
-    double resolution = resolution_of(designs);
-    for (size_t i = 0; i < json_array_size(designs); i++) {
-        add_design(&table, json_array_get(designs, i), resolution);
-        add_note(&table, json_array_get(designs, i), field_text(status, "best"));
-    }
-    columns_print(&table);
+    print_designs_table(status);
     long long count = field_integer(status, "design_count");
     if ((long long)json_array_size(designs) < count)
         say("These are %zu of %s designs; --all shows every one.", json_array_size(designs),
             format_count(count).text);
-    say("The %s mean is best. The rule is %s.",
-        strcmp(field_text(status, "goal"), "max") ? "lowest" : "highest",
+    print_control_table(status);
+    const char *param = field_text(json_object_get(status, "objective"), "param");
+    bool several = json_array_size(json_object_get(status, "outputs")) > 1;
+    say("The %s %s%s%s is best. The rule is %s.",
+        strcmp(field_text(status, "goal"), "max") ? "lowest" : "highest", *param ? param : "mean",
+        several && !*param ? " of " : "", several ? field_text(status, "objective") : "",
         field_text(status, "rule"));
 }
 
@@ -185,7 +129,7 @@ static bool choose_designs(struct client *client, const struct arguments *argume
     if (!all && !many && !sort)
         return true;
     if (!sort && !all)
-        sort = isnan(field_number(status, "pcs")) ? "-n" : "-p_best";
+        sort = isnan(field_number(status, "pcs")) ? "-n" : "rank";
     struct buffer path = study_path(arguments->operands[0], "/designs");
     if (all || many)
         buffer_printf(&path, "?limit=%d", all ? LARGEST_PAGE : SHOWN_DESIGNS);
@@ -222,7 +166,7 @@ static const struct flag STATUS_FLAGS[] = {
     {"all", FLAG_SWITCH, NULL,
      "every design (default: the 20 likeliest; with --json the first 1,000)"},
     {"sort", FLAG_TEXT, "FIELD",
-     "name, n, pending, mean, variance, p_best or target_share; with - in front, descending"},
+     "name, n, pending, mean, variance, p_best, target_share or rank; with - in front, descending"},
     {0},
 };
 
@@ -242,6 +186,17 @@ const struct command STATUS_COMMAND = {
     .run = status,
 };
 
+static void add_leader(struct columns *table, const json_t *study)
+{
+    size_t selected = json_array_size(json_object_get(study, "selected"));
+    if (selected > 1)
+        columns_cell(table, "%s and %zu more", field_text(study, "best"), selected - 1);
+    else if (!*field_text(study, "best") && !isnan(field_number(study, "pcs")))
+        columns_cell(table, "(none is feasible)");
+    else
+        columns_fields(table, study, "best", NULL);
+}
+
 static void print_studies(const json_t *reply)
 {
     const json_t *studies = json_object_get(reply, "studies");
@@ -260,8 +215,10 @@ static void print_studies(const json_t *reply)
         columns_cell(&table, "%s", format_count(field_integer(study, "design_count")).text);
         columns_cell(&table, "%s", format_count(field_integer(study, "observed")).text);
         columns_cell(&table, "%s", format_count(field_integer(study, "budget")).text);
-        columns_cell(&table, "%s", status_pcs(study).text);
-        columns_fields(&table, study, "best", NULL);
+        bool is_bound = json_is_true(json_object_get(study, "pcs_is_bound")) &&
+                        !isnan(field_number(study, "pcs"));
+        columns_cell(&table, "%s%s", is_bound ? ">= " : "", status_pcs(study).text);
+        add_leader(&table, study);
     }
     columns_print(&table);
 }

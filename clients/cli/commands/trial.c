@@ -1,6 +1,7 @@
 /* ocba enrol, outcome, subjects, unblind and codes */
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/commands/question_syntax.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/text.h"
 
@@ -49,7 +50,7 @@ const struct command ENROL_COMMAND = {
 static int send_for_subject(const struct arguments *arguments, const char *method, const char *rest,
                             void (*print)(const json_t *reply))
 {
-    json_t *body = body_of(arguments, arguments->command->flags[0], NULL);
+    json_t *body = body_with_values(arguments, arguments->command->flags[0]);
     if (!body)
         return EXIT_USAGE;
     struct buffer path = subject_path(arguments->operands[0], arguments->operands[1], rest);
@@ -59,14 +60,16 @@ static int send_for_subject(const struct arguments *arguments, const char *metho
 static void print_outcome(const json_t *subject)
 {
     const char *id = field_text(subject, "subject");
+    char *values = values_in_words(subject);
     if (!strcmp(field_text(subject, "state"), "missing"))
         say("The outcome of subject %s is missing: %s", id, field_text(subject, "missing"));
     else
-        say("The outcome of subject %s is %.15g.", id, field_number(subject, "value"));
+        say("The outcome of subject %s is %s.", id, values);
+    free(values);
 }
 
 static const struct flag OUTCOME_FLAGS[] = {
-    {"value", FLAG_NUMBER, "X", "the outcome"},
+    {"value", FLAG_LIST, "[OUTPUT=]X", "the outcome; with several outputs, once for each"},
     {"missing", FLAG_TEXT, "REASON", "why there will be none"},
     {0},
 };

@@ -38,12 +38,47 @@ static bool has_rule_ei(const struct settings *settings)
     return settings->rule == OCBA_RULE_EI;
 }
 
+static bool has_constraints(const struct settings *settings)
+{
+    return settings->constraints.count > 0;
+}
+
+static bool has_top(const struct settings *settings)
+{
+    return settings->top > 1;
+}
+
+static bool has_param_objective(const struct settings *settings)
+{
+    return settings->objective.output == OCBA_NONE;
+}
+
+static bool has_control(const struct settings *settings)
+{
+    return settings->control[0] != '\0';
+}
+
+static bool has_common_seeds(const struct settings *settings)
+{
+    return settings->common_seeds;
+}
+
 static const struct feature TRIAL = {"the kind trial", "kind", is_trial};
 static const struct feature PRIOR = {"a prior", "prior", has_prior};
 static const struct feature CORRELATED = {"correlated_prior", "correlated_prior",
                                           has_correlated_prior};
 static const struct feature STOP = {"a stop", "stop", has_stop};
 static const struct feature RULE_EI = {"the rule ei", "rule", has_rule_ei};
+static const struct feature CONSTRAINTS = {"constraints", "constraints", has_constraints};
+static const struct feature TOP = {"a top over 1", "top", has_top};
+static const struct feature BINARY = {"a binary objective", "outputs",
+                                      question_has_binary_objective};
+static const struct feature PARAM = {"a param as the objective", "objective", has_param_objective};
+static const struct feature CONTROL = {"a control", "control", has_control};
+static const struct feature COMMON_SEEDS = {"common_seeds", "common_seeds", has_common_seeds};
+static const struct feature SUMMARY = {"a summary", .act = SENDING_A_SUMMARY};
+static const struct feature NO_REPLICATION = {"a value without its replication",
+                                              .act = SENDING_NO_REPLICATION};
 static const struct feature NEW_DESIGNS = {"adding designs", .act = ADDING_DESIGNS};
 static const struct feature OWN_PRIOR = {"a design's own prior", .act = GIVING_A_DESIGN_A_PRIOR};
 
@@ -51,8 +86,37 @@ static const struct feature OWN_PRIOR = {"a design's own prior", .act = GIVING_A
 static const struct conflict {
     const struct feature *asked, *against;
 } CONFLICTS[] = {
-    {&PRIOR, &CORRELATED},   {&TRIAL, &CORRELATED},       {&STOP, &CORRELATED},
-    {&RULE_EI, &CORRELATED}, {&NEW_DESIGNS, &CORRELATED}, {&OWN_PRIOR, &CORRELATED},
+    /* A correlated prior is a model of one number, for a fixed set of designs. */
+    {&PRIOR, &CORRELATED},
+    {&TRIAL, &CORRELATED},
+    {&STOP, &CORRELATED},
+    {&RULE_EI, &CORRELATED},
+    {&NEW_DESIGNS, &CORRELATED},
+    {&OWN_PRIOR, &CORRELATED},
+    {&CONSTRAINTS, &CORRELATED},
+    {&TOP, &CORRELATED},
+    {&CONTROL, &CORRELATED},
+    {&CORRELATED, &BINARY},
+    {&CORRELATED, &COMMON_SEEDS},
+
+    /* Expected improvement is that of the one best mean of independent normal values. */
+    {&RULE_EI, &CONSTRAINTS},
+    {&RULE_EI, &TOP},
+    {&RULE_EI, &BINARY},
+    {&RULE_EI, &COMMON_SEEDS},
+
+    /* A prior is on the mean and variance of one design's objective, as a normal number. */
+    {&PRIOR, &BINARY},
+    {&PRIOR, &PARAM},
+    {&PRIOR, &COMMON_SEEDS},
+    {&OWN_PRIOR, &BINARY},
+    {&OWN_PRIOR, &PARAM},
+    {&OWN_PRIOR, &COMMON_SEEDS},
+
+    /* Pairing needs every value, and which replication gave it. Subjects have none. */
+    {&TRIAL, &COMMON_SEEDS},
+    {&SUMMARY, &COMMON_SEEDS},
+    {&NO_REPLICATION, &COMMON_SEEDS},
 };
 
 static bool refuse_conflict(struct problem *problem, const struct conflict *conflict,

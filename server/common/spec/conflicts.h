@@ -8,6 +8,8 @@
 enum act {
     ADDING_DESIGNS = 1,
     GIVING_A_DESIGN_A_PRIOR,
+    SENDING_A_SUMMARY,
+    SENDING_NO_REPLICATION, /* with a value that has no lease */
 };
 
 /* Each gives false with the code `unsupported` and a detail that names both sides. */

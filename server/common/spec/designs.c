@@ -5,6 +5,7 @@
 #include "common/base/memory.h"
 #include "common/spec/conflicts.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,19 @@ static bool read_params(struct problem *problem, json_t *json, const struct plac
            problem_in_field(problem, INVALID, at, "must be at most %d bytes as JSON.", MAX_PARAMS);
 }
 
+static bool read_known_objective(struct problem *problem, const struct settings *settings,
+                                 json_t *params, const struct place *at, struct new_design *design)
+{
+    if (settings->objective.output != OCBA_NONE)
+        return true;
+    json_t *param = json_object_get(params, settings->objective.param);
+    design->known_objective = json_number_value(param);
+    return (json_is_number(param) && fabs(design->known_objective) <= OCBA_MAX_VALUE) ||
+           problem_in_field(problem, INVALID, FIELD(at, settings->objective.param),
+                            "is %s. It is the objective, so every design needs it as a number.",
+                            param ? "not a usable number" : "missing");
+}
+
 static bool read_design(struct problem *problem, const struct settings *settings, json_t *json,
                         const struct place *at, struct new_design *design)
 {
@@ -44,6 +58,8 @@ static bool read_design(struct problem *problem, const struct settings *settings
         return false;
     design->name = copy_text(name);
     if (params && !read_params(problem, params, FIELD(at, "params"), &design->params))
+        return false;
+    if (!read_known_objective(problem, settings, params, FIELD(at, "params"), design))
         return false;
     if (prior && !(settings_allow(problem, settings, GIVING_A_DESIGN_A_PRIOR, FIELD(at, "prior")) &&
                    prior_read(problem, prior, FIELD(at, "prior"), &design->prior)))
@@ -96,6 +112,11 @@ static bool read_count(struct problem *problem, size_t existing, json_t *json,
 bool design_list_read(struct problem *problem, const struct settings *settings, size_t existing,
                       json_t *json, struct design_list *list)
 {
+    if (json_is_number(json) && settings->objective.output == OCBA_NONE)
+        return problem_in_field(problem, INVALID, &DESIGNS,
+                                "must be a list of objects with params, since the objective is the "
+                                "param \"%s\".",
+                                settings->objective.param);
     if (json_is_number(json))
         return read_count(problem, existing, json, list);
     size_t count = json_array_size(json);
@@ -127,6 +148,58 @@ static bool count_fits(struct problem *problem, const struct settings *settings,
                        most, count);
 }
 
+size_t designs_find(const struct new_design *designs, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!strcmp(designs[i].name, name))
+            return i;
+    return OCBA_NONE;
+}
+
+/* `name` is "" if the setting names no design. */
+static bool has_design(struct problem *problem, const struct design_list *list, const char *name,
+                       const struct place *at)
+{
+    return !*name || designs_find(list->items, list->count, name) != OCBA_NONE ||
+           problem_in_field(problem, UNKNOWN_DESIGN, at,
+                            "is \"%s\", but there is no such design. The first is called \"%s\".",
+                            name, list->items[0].name);
+}
+
+/* A design that a constraint is relative to is never selected. */
+static size_t count_candidates(const struct settings *settings, const struct design_list *list)
+{
+    const struct constraints *constraints = &settings->constraints;
+    size_t count = list->count;
+    for (size_t i = 0; i < constraints->count; i++) {
+        bool is_new = constraints->items[i].versus[0] != '\0';
+        for (size_t earlier = 0; earlier < i; earlier++)
+            is_new = is_new &&
+                     strcmp(constraints->items[earlier].versus, constraints->items[i].versus) != 0;
+        if (is_new)
+            count--;
+    }
+    return count;
+}
+
+static bool suit_the_question(struct problem *problem, const struct settings *settings,
+                              const struct design_list *list)
+{
+    static const struct place CONSTRAINTS = {NULL, "constraints"};
+    if (!has_design(problem, list, settings->control, FIELD(NULL, "control")))
+        return false;
+    for (size_t i = 0; i < settings->constraints.count; i++)
+        if (!has_design(problem, list, settings->constraints.items[i].versus,
+                        FIELD(ITEM(&CONSTRAINTS, i), "versus")))
+            return false;
+    /* To select them all asks something only if constraints may rule some out. */
+    size_t most = settings->constraints.count ? count_candidates(settings, list) : list->count - 1;
+    return (size_t)settings->top <= most ||
+           problem_in_field(problem, INVALID, FIELD(NULL, "top"),
+                            "is %lld, but these designs leave a choice of at most %zu.",
+                            (long long)settings->top, most);
+}
+
 bool design_list_fits(struct problem *problem, const struct settings *settings, size_t existing,
                       double existing_min_shares, const struct design_list *list)
 {
@@ -135,6 +208,8 @@ bool design_list_fits(struct problem *problem, const struct settings *settings, 
     for (size_t i = 0; i < list->count; i++)
         min_shares += list->items[i].min_share;
     if (!count_fits(problem, settings, existing + list->count))
+        return false;
+    if (!existing && !suit_the_question(problem, settings, list))
         return false;
     return min_shares <= 1 + rounding ||
            problem_set(problem, INVALID, &DESIGNS,

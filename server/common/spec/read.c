@@ -105,20 +105,36 @@ static bool suit_their_kind(struct problem *problem, const struct settings *sett
     return true;
 }
 
+static bool ask_a_question(struct problem *problem, const struct settings *settings)
+{
+    return settings->objective.output != OCBA_NONE || settings->constraints.count ||
+           problem_in_field(problem, INVALID, FIELD(NULL, "objective"),
+                            "is a param, which is known without a single run. Add a constraint "
+                            "that the answer must meet.");
+}
+
+static bool check_whole(struct problem *problem, const struct settings *settings)
+{
+    return suit_their_kind(problem, settings) && ask_a_question(problem, settings) &&
+           settings_can_be_combined(problem, settings);
+}
+
 bool settings_read_new(struct problem *problem, json_t *object, const struct field *others,
                        struct settings *settings)
 {
     *settings = *settings_defaults();
     settings->revision = OCBA_REVISION;
-    return check_fields(problem, object, others, true) &&
-           settings_read_record(problem, object, settings) && suit_their_kind(problem, settings) &&
-           settings_can_be_combined(problem, settings);
+    if (!check_fields(problem, object, others, true) ||
+        !settings_read_record(problem, object, settings))
+        return false;
+    if (!has_field(object, "rule") && !question_is_plain(settings))
+        settings->rule = OCBA_RULE_U_PLUS;
+    return check_whole(problem, settings);
 }
 
 bool settings_read_change(struct problem *problem, json_t *object, const struct field *others,
                           struct settings *settings)
 {
     return check_fields(problem, object, others, false) &&
-           settings_read_record(problem, object, settings) && suit_their_kind(problem, settings) &&
-           settings_can_be_combined(problem, settings);
+           settings_read_record(problem, object, settings) && check_whole(problem, settings);
 }

@@ -11,8 +11,11 @@
 ocba_status selector_build(const struct settings *settings, const struct new_design *designs,
                            size_t count, const struct correlated_prior *correlated,
                            ocba_selector **selector);
-/* Tells it what is known beforehand of the designs that it has from `first` on. A caller that has
- * too many to hold at once gives selector_build NULL for `designs`, and then calls this. */
+/* The same in two steps, for a caller that has too many designs to hold at once. `versus` has, for
+ * each constraint, the design that it names, or OCBA_NONE. */
+ocba_status selector_begin(const struct settings *settings, size_t count, const size_t *versus,
+                           const struct correlated_prior *correlated, ocba_selector **selector);
+/* Tells it what is known beforehand of the designs that it has from `first` on. */
 ocba_status selector_describe_designs(ocba_selector *selector, const struct settings *settings,
                                       size_t first, const struct new_design *designs, size_t count);
 /* Adds designs after those that it has. */

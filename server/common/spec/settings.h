@@ -7,7 +7,7 @@
 
 #include "common/base/buffer.h"
 #include "common/input/fields.h"
-#include "ocba.h"
+#include "common/spec/question/question.h"
 
 enum study_kind { KIND_SIMULATION, KIND_TRIAL };
 
@@ -24,6 +24,13 @@ struct settings {
     bool blinded;
     int64_t seed;
     int64_t revision; /* of the method: see ocba_set_revision */
+
+    struct outputs outputs;
+    struct objective objective;
+    struct constraints constraints;
+    int64_t top;
+    char control[MAX_NAME + 1]; /* a design's name, or "" */
+    bool common_seeds;
 
     int64_t budget;
     ocba_rule rule;

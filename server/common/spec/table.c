@@ -5,6 +5,7 @@
 #include "common/base/memory.h"
 #include "common/spec/correlated_prior.h"
 #include "common/spec/prior.h"
+#include "common/spec/question/forms.h"
 #include "common/spec/stop.h"
 
 const char *const kind_names[] = {"simulation", "trial", NULL};
@@ -25,11 +26,37 @@ const struct setting SETTINGS[] = {
     {"goal", AS_CHOICE, IN(goal), MUST_BE_GIVEN | OF_FORMAT_1, .choices = goal_names,
      .help = "whether the best design has the highest or the lowest mean"},
 
+    {"outputs", AS_JSON, IN(outputs), SIMULATED, "[\"value\"]", .form = &OUTPUTS_FORM,
+     .value = "OUTPUT",
+     .help = "a figure that each result gives, as in wait, cured:binary or wait,unit=min,low=0; "
+             "once for each (default: one number, value)"},
+
+    {"objective", AS_JSON, IN(objective), SIMULATED, .form = &OBJECTIVE_FORM,
+     .value = "OUTPUT|param=NAME",
+     .help = "what the goal applies to: an output, or a known param such as a cost (default: the "
+             "first output)"},
+
+    {"constraints", AS_JSON, IN(constraints), SIMULATED, .form = &CONSTRAINTS_FORM,
+     .value = "BOUND",
+     .help = "a bound on an output's mean, as in 'occupancy>=80' or "
+             "'relief>=0.45,versus=placebo,tolerance=0.05'; once for each"},
+
+    {"top", AS_INTEGER, IN(top), SIMULATED, "1", .min = 1, .max = MAX_TOP, .value = "M",
+     .help = "how many designs to select"},
+
+    {"control", AS_JSON, IN(control), SIMULATED, .form = &CONTROL_FORM, .value = "DESIGN",
+     .help = "a design to compare the others with"},
+
+    {"common_seeds", AS_BOOL, IN(common_seeds), SIMULATED, "false",
+     .help = "give replication r of every design the same seed, and compare designs on the "
+             "replications that they share"},
+
     {"budget", AS_INTEGER, IN(budget), MUST_BE_GIVEN | CHANGEABLE | OF_FORMAT_1, .min = 1,
      .max = MAX_BUDGET, .value = "N", .help = "observations in all, imported ones included"},
 
     {"rule", AS_CHOICE, IN(rule), CHANGEABLE | OF_FORMAT_1, "\"ocba-u\"", .choices = rule_names,
-     .help = "what picks the next design"},
+     .help = "what picks the next design; with constraints, a top, a binary objective or common "
+             "seeds the default is ocba-u-plus"},
 
     {"n0", AS_INTEGER, IN(n0), SIMULATED | OF_FORMAT_1, "3", .min = 2, .max = MAX_N0, .value = "N",
      .help = "values of each design before the rule starts"},

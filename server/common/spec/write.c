@@ -42,7 +42,14 @@ static bool is_same(const struct setting *setting, const struct settings *a,
 
 bool setting_is_default(const struct setting *setting, const struct settings *settings)
 {
-    return is_same(setting, settings, settings_defaults());
+    const char *usual = (const char *)settings_defaults() + setting->offset;
+    if (!memcmp((const char *)settings + setting->offset, usual, setting->size))
+        return true;
+    /* The rest is kept, since a default may follow it: the objective is the first of the outputs.
+     */
+    struct settings reset = *settings;
+    memcpy((char *)&reset + setting->offset, usual, setting->size);
+    return is_same(setting, settings, &reset);
 }
 
 static int64_t default_max_pending(const struct settings *settings, size_t design_count)

@@ -21,6 +21,10 @@ void warn_tied(const struct report *report, struct buffer *out)
 {
     if (!report->verdict.tied || !report->study->row.observed)
         return;
+    if (report->standings) {
+        buffer_text(out, "A selected design is tied with one that is left out, and is no better.");
+        return;
+    }
     if (list_designs(report, ties_with_leader, out) < 2)
         buffer_text(out, " and others");
     buffer_text(out, " are tied for the lead, so the one named best is no better than the rest.");
@@ -29,7 +33,7 @@ void warn_tied(const struct report *report, struct buffer *out)
 static size_t runner_up(const struct report *report)
 {
     const ocba_estimate *estimates = report->estimates;
-    double sign = report->study->row.goal == OCBA_MAX ? 1 : -1;
+    double sign = report->study->row.settings.goal == OCBA_MAX ? 1 : -1;
     size_t second = OCBA_NONE;
     for (size_t i = 0; i < report->study->row.design_count; i++)
         if (i != report->verdict.leader && is_compared(report, i) &&
@@ -51,7 +55,8 @@ static bool leaders_are_close(const struct report *report)
 void warn_nearly_tied(const struct report *report, struct buffer *out)
 {
     bool close = !report->verdict.tied && leaders_are_close(report) && report->study->row.observed;
-    size_t second = close ? runner_up(report) : OCBA_NONE;
+    /* With constraints or a top, a low PCS need not come of a race between the two best means. */
+    size_t second = close && !report->standings ? runner_up(report) : OCBA_NONE;
     if (second != OCBA_NONE)
         buffer_printf(out,
                       "The leaders are as good as tied: \"%s\" is ahead of \"%s\", but its PCS is "
@@ -61,14 +66,17 @@ void warn_nearly_tied(const struct report *report, struct buffer *out)
 
 void warn_thin_leader(const struct report *report, struct buffer *out)
 {
-    if (isnan(report->verdict.pcs))
-        return;
-    int64_t n = values_of(report, report->verdict.leader);
-    if (n < FEW_VALUES)
+    for (size_t place = 0; !isnan(report->verdict.pcs) && place < report->selected_count; place++) {
+        size_t design = report->selected[place];
+        if (values_of(report, design) >= FEW_VALUES)
+            continue;
         buffer_printf(out,
-                      "The leader, \"%s\", has few values (%" PRId64 "). Its lead may be luck, and "
+                      "%s, \"%s\", has few values (%" PRId64 "). Its lead may be luck, and "
                       "the PCS may be too high.",
-                      report_best(report), n);
+                      place ? "A selected design" : "The leader",
+                      report->study->designs[design].name, values_of(report, design));
+        return;
+    }
 }
 
 /* Against the average too, since a lucky leader may itself have few values. */
@@ -82,7 +90,9 @@ static bool is_neglected(const struct report *report, size_t design)
 
 void warn_neglected(const struct report *report, struct buffer *out)
 {
-    if (report->study->row.settings.rule != OCBA_RULE_U || !(report->verdict.pcs < CLEAR_PCS))
+    const struct settings *settings = &report->study->row.settings;
+    if (settings->rule != OCBA_RULE_U || !question_is_plain(settings) ||
+        !(report->verdict.pcs < CLEAR_PCS))
         return;
     size_t count = list_designs(report, is_neglected, out);
     if (count)

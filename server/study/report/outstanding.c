@@ -158,7 +158,9 @@ struct outstanding outstanding_assess(struct study *study, int64_t now)
         return outstanding;
     outstanding.waiting = store_count_waiting(study->store, row->id);
     outstanding.slow = check_run_times(study, now, outstanding.last_result_at);
-    if (outstanding.slow.found)
+    /* It takes values out of sums, which it can do for one output, with separate seeds. */
+    if (outstanding.slow.found && row->settings.outputs.count == 1 &&
+        question_is_plain(&row->settings))
         outstanding.in_order = answer_in_order(study);
     return outstanding;
 }

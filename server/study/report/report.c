@@ -2,12 +2,16 @@
 #include "study/report/report.h"
 
 #include "common/base/memory.h"
+#include "study/report/ranking.h"
 #include "study/report/warnings.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-enum { LARGEST_QUICK_REPORT = 2000 };
+enum {
+    LARGEST_QUICK_REPORT = 2000, /* designs */
+    LARGEST_QUICK_QUESTION = 50, /* designs, where each takes a quadrature of its own */
+    MOST_QUICK_PAIRED = 10000,   /* observations, all of which are read */
+};
 
 static struct report *assess(struct store *store, const struct study_row *row, bool with_estimates)
 {
@@ -20,6 +24,7 @@ static struct report *assess(struct store *store, const struct study_row *row, b
         report->estimates = allocate(row->design_count, sizeof *report->estimates);
     if (ocba_assess(study->selector, &report->verdict, report->estimates) == OCBA_NO_MEMORY)
         must(NULL);
+    report_find_selected(report);
     return report;
 }
 
@@ -34,6 +39,7 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
     if (!report)
         return NULL;
     ocba_selector *selector = report->study->selector;
+    report_rank(report);
     report->samples_to_stop = ocba_samples_to_stop(selector, report->estimates);
     report->has_doubt =
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
@@ -52,42 +58,22 @@ void report_free(struct report *report)
     free(report->warnings);
     study_free(report->study);
     free(report->estimates);
+    free(report->selected);
+    free(report->standings);
     free(report);
 }
 
 bool report_is_slow(const struct study_row *row)
 {
-    return row->correlated || row->design_count > LARGEST_QUICK_REPORT;
+    const struct settings *settings = &row->settings;
+    if (settings->correlated || (settings->common_seeds && row->observed > MOST_QUICK_PAIRED))
+        return true;
+    bool is_plain = question_is_plain(settings) && !settings->control[0];
+    return row->design_count > (is_plain ? LARGEST_QUICK_REPORT : LARGEST_QUICK_QUESTION);
 }
 
 const char *report_best(const struct report *report)
 {
     size_t leader = report->verdict.leader;
     return leader == OCBA_NONE ? NULL : report->study->designs[leader].name;
-}
-
-ocba_goal report_goal(const struct report *report)
-{
-    return report->study->row.settings.goal;
-}
-
-size_t report_place(const struct report *report, size_t design)
-{
-    return design == report->verdict.leader ? 0 : OCBA_NONE;
-}
-
-static bool is_candidate(const struct report *report, size_t design)
-{
-    return report->study->designs[design].availability != OCBA_CLOSED &&
-           !isnan(report->estimates[design].mean);
-}
-
-bool report_prefers(const struct report *report, size_t design, size_t other)
-{
-    if (report_place(report, design) != report_place(report, other))
-        return report_place(report, design) < report_place(report, other);
-    if (!is_candidate(report, design) || !is_candidate(report, other))
-        return is_candidate(report, design);
-    double mean = report->estimates[design].mean, other_mean = report->estimates[other].mean;
-    return report_goal(report) == OCBA_MAX ? mean > other_mean : mean < other_mean;
 }

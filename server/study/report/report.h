@@ -15,9 +15,16 @@ struct warning {
 struct report {
     struct study *study;
     ocba_verdict verdict;
+    size_t *selected, selected_count; /* best first */
+    bool pcs_is_bound;
 
     /* A brief report has none of the rest. */
     ocba_estimate *estimates;
+    struct report_standing {
+        size_t place;
+        bool seems_feasible;
+    } * standings;  /* of each design; NULL if one best design is wanted, without constraints */
+    size_t control; /* or OCBA_NONE */
     double samples_to_stop;
     bool has_doubt; /* false while there is no PCS */
     ocba_doubt doubt;
@@ -33,12 +40,14 @@ struct report *report_new_brief(struct store *store, const struct study_row *row
 void report_free(struct report *report);
 /* Whether a report would take more than a few milliseconds. */
 bool report_is_slow(const struct study_row *row);
-/* NULL until a design has a mean. */
+/* NULL until a design has a mean, and while none meets the constraints. */
 const char *report_best(const struct report *report);
 /* Whether a high or a low `mean` of an estimate is the better. */
 ocba_goal report_goal(const struct report *report);
 /* The design's place among the selected, from 0; or OCBA_NONE, which is above every place. */
 size_t report_place(const struct report *report, size_t design);
+/* The chance that the design meets the constraints; NaN if there are none. */
+double report_p_feasible(const struct report *report, size_t design);
 /* Whether `design` would make a better answer than `other`, as the estimates stand. */
 bool report_prefers(const struct report *report, size_t design, size_t other);
 

@@ -29,6 +29,17 @@ static struct span slots_of(const struct study_row *study, int64_t design)
                          count};
 }
 
+static int64_t slot_of(const struct study_row *study, size_t design, int64_t replication,
+                       int64_t lease)
+{
+    if (study->settings.common_seeds) /* every design shares the one region of all the slots */
+        return 1 + (replication - 1) % MASK;
+    struct span own = slots_of(study, (int64_t)design);
+    if (replication <= own.count)
+        return own.first + replication;
+    return 3 * QUARTER + 1 + lease % (QUARTER - 1);
+}
+
 /* Every step can be undone, so distinct inputs stay distinct. */
 static uint32_t permute(uint32_t x, uint64_t key)
 {
@@ -43,10 +54,8 @@ static uint32_t permute(uint32_t x, uint64_t key)
 int64_t replication_seed(const struct study_row *study, size_t design, int64_t replication,
                          int64_t lease)
 {
-    struct span own = slots_of(study, (int64_t)design);
-    int64_t slot = replication <= own.count ? own.first + replication
-                                            : 3 * QUARTER + 1 + lease % (QUARTER - 1);
+    int64_t slot = slot_of(study, design, replication, lease);
     /* No slot is 0, so stepping over 0, which some generators refuse, keeps seeds distinct. */
-    uint32_t seed = permute((uint32_t)slot, (uint64_t)study->seed);
-    return seed ? seed : permute(0, (uint64_t)study->seed);
+    uint32_t seed = permute((uint32_t)slot, (uint64_t)study->settings.seed);
+    return seed ? seed : permute(0, (uint64_t)study->settings.seed);
 }

@@ -3,6 +3,7 @@
 
 #include "study/lifecycle.h"
 #include "study/simulation/leases.h"
+#include "study/values/paired.h"
 
 /* The designs that one request's picks may visit, so that a huge study cannot hog the writer. */
 enum { MOST_DESIGNS_VISITED = 200000 };
@@ -34,6 +35,8 @@ static size_t offer_new_work(struct study *study, const char *worker, struct mom
         ocba_pick pick = ocba_next(study->selector);
         if (pick.design == OCBA_NONE)
             break; /* the rest of the budget is kept for designs whose first values are still out */
+        if (study->row.settings.common_seeds)
+            paired_skip_held(study, pick.design);
         struct lease *lease = lease_issue(study, pick.design, worker, now);
         offers[made++] = (struct offer){lease->row, ocba_reason_name(pick.reason)};
         if (ocba_work_done(study->selector) - work_before >= MOST_DESIGNS_VISITED)

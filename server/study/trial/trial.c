@@ -131,35 +131,32 @@ static void leave_pending(struct study *study, struct subject_row *subject,
     store_update_subject(study->store, study->row.id, subject);
 }
 
-bool trial_was_sent(struct study *study, const struct subject_row *subject, double value)
+bool trial_were_sent(struct study *study, const struct subject_row *subject, const double *values)
 {
     struct observation_row stored;
     return subject->observation &&
            store_find_observation(study->store, study->row.id, subject->observation, &stored) &&
-           (value == stored.value || value == stored.first_value);
+           observation_had_values(&stored, values);
 }
 
 enum trial_result trial_observe(struct study *study, struct actor actor,
-                                struct subject_row *subject, double value)
+                                struct subject_row *subject, const double *values)
 {
     if (subject->state == SUBJECT_OBSERVED)
-        return trial_was_sent(study, subject, value) ? TRIAL_REPEATED : TRIAL_HAS_OUTCOME;
+        return trial_were_sent(study, subject, values) ? TRIAL_REPEATED : TRIAL_HAS_OUTCOME;
     /* A site that repeats its report must not undo an analyst's voiding. */
-    if (actor.token->role == ROLE_SITE && trial_was_sent(study, subject, value))
+    if (actor.token->role == ROLE_SITE && trial_were_sent(study, subject, values))
         return TRIAL_WAS_VOIDED;
-    struct observation_row result = {.design = subject->design,
-                                     .value = value,
-                                     .n = 1,
-                                     .variance = NAN,
-                                     .observed_at = actor.now,
-                                     .subject = subject->subject};
+    struct observation_row result = {
+        .design = subject->design, .n = 1, .observed_at = actor.now, .subject = subject->subject};
+    observation_set_values(&result, &study->row.settings, values, NULL);
     study_accept(study, &result);
     subject->observation = result.id;
-    subject->value = value;
+    subject->value = result.value;
     leave_pending(study, subject, SUBJECT_OBSERVED, "");
 
     struct audit_entry entry = begin_entry("outcome", NULL, study, subject);
-    emit_number(&entry.detail, "value", value);
+    audit_add_values(&entry, &study->row.settings, "value", "values", values);
     emit_integer(&entry.detail, "observation", subject->observation);
     study_audit(study, actor, &entry);
     return TRIAL_DONE;

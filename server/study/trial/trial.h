@@ -40,11 +40,18 @@ bool trial_shows_subject(const struct token_row *token, const struct subject_row
 
 /* Whether it is the subject's last outcome, as it stands or as it was before a correction or a
  * voiding. */
-bool trial_was_sent(struct study *study, const struct subject_row *subject, double value);
+bool trial_were_sent(struct study *study, const struct subject_row *subject, const double *values);
+/* The same in a study of one output. */
+static inline bool trial_was_sent(struct study *study, const struct subject_row *subject,
+                                  double value)
+{
+    return trial_were_sent(study, subject, &value);
+}
+
 /* Follow these two with study_settle. An outcome is accepted however late it comes, also after it
  * was marked missing. */
 enum trial_result trial_observe(struct study *study, struct actor actor,
-                                struct subject_row *subject, double value);
+                                struct subject_row *subject, const double *values);
 enum trial_result trial_mark_missing(struct study *study, struct actor actor,
                                      struct subject_row *subject, const char *why);
 

@@ -3,6 +3,7 @@
 #include "api/request/query.h"
 #include "api/routes/designs/where.h"
 #include "api/routes/handlers.h"
+#include "api/routes/studies/estimates.h"
 #include "api/routes/studies/status.h"
 
 #include <math.h>
@@ -90,6 +91,7 @@ static void write_cell(struct buffer *out, const struct report *report, const st
     emit_text(out, "design", report->study->designs[cell->best].name);
     emit_number(out, "mean", best->mean);
     status_write_interval(out, best->low, best->high);
+    emit_number(out, "p_feasible", report_p_feasible(report, cell->best));
     emit_object_end(out);
 }
 

@@ -8,6 +8,8 @@
 #include "common/base/memory.h"
 #include "study/trial/trial.h"
 
+#include <math.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -110,6 +112,11 @@ bool parse_import(struct call *call)
     upload->study = study.id;
     options.known_designs = (const char *const *)names.names;
     options.known_count = names.count;
+    const struct output *first = &study.settings.outputs.items[0];
+    if (good && (study.settings.outputs.count > 1 || first->type == OCBA_BINARY ||
+                 !isnan(first->low) || !isnan(first->high) || study.settings.common_seeds))
+        good = refuse(call, UNSUPPORTED, NULL,
+                      "A file cannot be imported into this study. Send its results as JSON.");
     good = good && read_rows(call, &upload->import, &options, study.kind);
     for (size_t i = 0; i < names.count; i++)
         free(names.names[i]);
@@ -123,7 +130,7 @@ static void store_row(struct call *call, const struct import *import, size_t ind
     struct subject_row subject;
     if (import->fates[index] == ROW_OUTCOME) {
         if (store_find_subject(call->store, call->row->id, row->subject, &subject))
-            trial_observe(call->study, call_actor(call), &subject, row->value);
+            trial_observe(call->study, call_actor(call), &subject, &row->value);
     } else if (import->fates[index] != ROW_DUPLICATE) {
         struct observation_row result = import_observation(import, row);
         result.observed_at = call->now.wall;

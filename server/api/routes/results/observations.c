@@ -4,6 +4,8 @@
 #include "api/reply/export.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
+#include "common/base/memory.h"
+#include "common/spec/question/values.h"
 #include "store/observations.h"
 #include "study/params/params.h"
 #include "study/simulation/seeds.h"
@@ -11,6 +13,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <strings.h>
 
 enum { MOST_ROWS_IN_A_QUICK_SCAN = 100000 };
 
@@ -28,6 +31,10 @@ static void write_json(struct buffer *out, const struct study_row *study,
     emit_number(out, "value", row->value);
     emit_integer(out, "n", row->n);
     emit_number(out, "variance", row->variance);
+    if (question_names_outputs(&study->settings))
+        values_write(out, "values", &study->settings, observation_values(row));
+    if (row->output_count && row->n > 1)
+        values_write(out, "variances", &study->settings, row->variances);
     emit_id(out, "lease", row->lease);
     emit_id(out, "replication", row->replication);
     emit_id(out, "seed", seed_of(study, row));
@@ -56,6 +63,46 @@ static void add_param_columns(struct store *store, struct listing *listing)
         csv_text(listing->out, heading.data);
         buffer_free(&heading);
     }
+}
+
+static void add_heading(struct buffer *out, const char *prefix, const char *name)
+{
+    struct buffer heading = {0};
+    buffer_printf(&heading, "%s%s", prefix, name);
+    csv_text(out, heading.data);
+    buffer_free(&heading);
+}
+
+/* The export's own columns: two before those of the values, two after them, and then the rest. */
+static const char *const OWN_COLUMNS[] = {"id",          "design",   "n",       "variance", "lease",
+                                          "replication", "seed",     "subject", "key",      "void",
+                                          "observed_at", "duration", "worker"};
+enum { FIRST_OF_THE_REST = 4 };
+
+static bool is_own_column(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(OWN_COLUMNS); i++)
+        if (!strcasecmp(OWN_COLUMNS[i], name))
+            return true;
+    return false;
+}
+
+/* An output's column has its name, unless the export has a column of that name already. */
+static void add_columns(struct store *store, struct listing *listing)
+{
+    const struct outputs *outputs = &listing->study.settings.outputs;
+    struct buffer *out = listing->out;
+    for (size_t i = 0; i < outputs->count; i++)
+        add_heading(out, is_own_column(outputs->items[i].name) ? "values." : "",
+                    outputs->items[i].name);
+    csv_text(out, "n");
+    if (outputs->count == 1)
+        csv_text(out, "variance");
+    for (size_t i = 0; outputs->count > 1 && i < outputs->count; i++)
+        add_heading(out, "variance.", outputs->items[i].name);
+    for (size_t i = FIRST_OF_THE_REST; i < COUNT_OF(OWN_COLUMNS); i++)
+        csv_text(out, OWN_COLUMNS[i]);
+    add_param_columns(store, listing);
 }
 
 static void write_param_cells(struct buffer *out, const struct param_names *columns,
@@ -89,9 +136,11 @@ static void write_csv(const struct listing *listing, const struct observation_ro
     snprintf(own_key, sizeof own_key, "%s#%" PRId64, study->uid, row->id);
     buffer_integer(out, row->id);
     csv_text(out, design);
-    csv_number(out, row->value);
+    for (size_t i = 0; i < observation_output_count(row); i++)
+        csv_number(out, observation_values(row)[i]);
     csv_id(out, row->n);
-    csv_number(out, row->variance);
+    for (size_t i = 0; i < observation_output_count(row); i++)
+        csv_number(out, observation_variances(row)[i]);
     csv_id(out, row->lease);
     csv_id(out, row->replication);
     csv_id(out, seed_of(study, row));
@@ -129,10 +178,8 @@ static void fill_observations(struct store *store, struct listing *listing)
 void get_observations(struct call *call)
 {
     struct listing listing = listing_for(call, "observations", fill_observations);
-    listing.csv_header =
-        "id,design,value,n,variance,lease,replication,seed,subject,key,void,observed_at,"
-        "duration,worker";
-    listing.add_columns = add_param_columns;
+    listing.csv_header = "id,design";
+    listing.add_columns = add_columns;
     const char *design = query_text(call, "design");
     bool scans_many = (design && call->row->last_observation > MOST_ROWS_IN_A_QUICK_SCAN) ||
                       call->row->design_count > MOST_ROWS_IN_A_QUICK_SCAN;

@@ -6,8 +6,11 @@
 #include "api/routes/results/leases.h"
 #include "api/routes/studies/status.h"
 #include "common/base/memory.h"
+#include "common/spec/conflicts.h"
+#include "common/spec/question/values.h"
 #include "study/lifecycle.h"
 #include "study/simulation/unleased.h"
+#include "study/values/paired.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -65,60 +68,93 @@ static bool check_with_study(struct call *call, const struct place *at,
     }
 }
 
-static bool check_summary(struct call *call, const struct place *at, double mean,
-                          struct observation_row *item)
+static bool read_summary(struct call *call, json_t *json, const struct place *at,
+                         struct observation_row *item)
 {
-    const char *lacking = !item->n                               ? "n"
-                          : isnan(mean)                          ? "mean"
-                          : item->n > 1 && isnan(item->variance) ? "variance"
-                                                                 : NULL;
-    if (!isnan(item->value) || item->lease)
-        return refuse_field(call, INVALID, FIELD(at, item->lease ? "lease" : "value"),
-                            "does not go with a summary's n, mean and variance.");
-    if (lacking)
-        return refuse_field(call, MISSING_FIELD, FIELD(at, lacking), "is required in a summary.");
-    item->value = mean;
-    item->variance = item->n > 1 ? item->variance : NAN;
+    const struct settings *settings = &call->row->settings;
+    const char *others[] = {"lease", "value", "values"};
+    double means[OCBA_MAX_OUTPUTS], variances[OCBA_MAX_OUTPUTS];
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (has_field(json, others[i]))
+            return refuse_field(call, INVALID, FIELD(at, others[i]),
+                                "does not go with a summary's n, mean and variance.");
+    if (!item->n)
+        return refuse_field(call, MISSING_FIELD, FIELD(at, "n"), "is required in a summary.");
+    if (!settings_allow(&call->reply.problem, settings, SENDING_A_SUMMARY, FIELD(at, "n")) ||
+        !summary_read(&call->reply.problem, settings, json, at, item->n, means, variances))
+        return false;
+    observation_set_values(item, settings, means, variances);
     return true;
 }
 
+static bool read_single(struct call *call, json_t *json, const struct place *at, bool has_value,
+                        struct observation_row *item)
+{
+    const struct settings *settings = &call->row->settings;
+    double values[OCBA_MAX_OUTPUTS];
+    if (!has_value)
+        return refuse_field(call, MISSING_FIELD,
+                            FIELD(at, settings->outputs.count > 1 ? "values" : "value"),
+                            "is required. If a replication gave none, report it with POST "
+                            ".../leases/ID/fail.");
+    if (!values_read(&call->reply.problem, settings, json, at, values))
+        return false;
+    item->n = 1;
+    observation_set_values(item, settings, values, NULL);
+    return true;
+}
+
+/* `item` is zeroed. */
 static bool read_item(struct call *call, json_t *json, const struct place *at, struct batch *batch,
                       struct observation_row *item)
 {
     const char *design = NULL;
-    double mean = NAN;
-    *item = (struct observation_row){.value = NAN, .variance = NAN};
+    json_t *value = NULL, *summary = NULL; /* either field of each pair, to be read later */
     /* The batch's fields come first, so that an item of a list can start past them. */
     enum { BATCH_FIELD_COUNT = 2 };
     const struct field fields[] = {
         NEXT_FIELD(batch),
         WORKER_FIELD(batch),
         {"lease", AS_INTEGER, &item->lease, OPTIONAL, 1, MAX_INTEGER},
-        {"value", AS_NUMBER, &item->value, OPTIONAL, ANY_VALUE},
+        {"value", AS_JSON, &value},
+        {"values", AS_JSON, &value},
         {"design", AS_TEXT, &design, OPTIONAL, 0, MAX_NAME},
         {"key", AS_TEXT, &item->key, OPTIONAL, 0, MAX_NAME},
         {"n", AS_INTEGER, &item->n, OPTIONAL, 1, MAX_BUDGET},
-        {"mean", AS_NUMBER, &mean, OPTIONAL, ANY_VALUE},
-        {"variance", AS_NUMBER, &item->variance, OPTIONAL, 0, MAX_VARIANCE},
+        {"mean", AS_JSON, &summary},
+        {"variance", AS_JSON, &summary},
         {"duration", AS_NUMBER, &item->duration, OPTIONAL, 0, LONGEST_RUN_SECONDS},
         {"replication", AS_INTEGER, &item->replication, OPTIONAL, 1, MAX_BUDGET},
         {NULL}};
     if (!read_fields(call, json, at, batch->alone ? fields : fields + BATCH_FIELD_COUNT))
         return false;
-    bool summary = item->n || !isnan(mean) || !isnan(item->variance);
-    if (summary && !check_summary(call, at, mean, item))
+    bool is_summary = item->n || summary;
+    if (!(is_summary ? read_summary(call, json, at, item)
+                     : read_single(call, json, at, value, item)))
         return false;
-    if (isnan(item->value))
-        return refuse_field(call, MISSING_FIELD, FIELD(at, "value"),
-                            "is required. If a replication gave none, report it with POST "
-                            ".../leases/ID/fail.");
-    if (!item->lease && !design)
-        return refuse_field(call, MISSING_FIELD, FIELD(at, "design"), "or lease is required.");
-    if (!summary)
-        item->n = 1;
     item->worker = batch->worker;
-    return item->lease ? check_leased(call, at, design, item)
-                       : call_find_design(call, design, FIELD(at, "design"), &item->design);
+    if (item->lease)
+        return check_leased(call, at, design, item);
+    if (!design)
+        return refuse_field(call, MISSING_FIELD, FIELD(at, "design"), "or lease is required.");
+    return call_find_design(call, design, FIELD(at, "design"), &item->design) &&
+           (item->replication || settings_allow(&call->reply.problem, &call->row->settings,
+                                                SENDING_NO_REPLICATION, FIELD(at, "replication")));
+}
+
+static bool has_room(struct call *call, const struct batch *batch)
+{
+    if (!call->row->settings.common_seeds)
+        return true;
+    struct paired_demand demand = {0};
+    for (size_t i = 0; i < batch->count; i++)
+        paired_demand_add_result(&demand, call->study, &batch->items[i]);
+    return paired_demand_fits(&demand, call->study) ||
+           refuse(call, INVALID, NULL,
+                  "A study with common_seeds holds at most %d million values, counting every "
+                  "output, and "
+                  "these would take it past that. Nothing was stored.",
+                  OCBA_MAX_PAIRED_VALUES / 1000000);
 }
 
 static bool read_batch(struct call *call, struct batch *batch)
@@ -146,26 +182,56 @@ static bool read_batch(struct call *call, struct batch *batch)
             return false;
         values += batch->items[i].n;
     }
-    return true;
+    return has_room(call, batch);
 }
 
 static bool is_allowed(struct call *call)
 {
-    return call->row->kind != KIND_TRIAL || call->caller.role != ROLE_WORKER ||
+    return call->row->settings.kind != KIND_TRIAL || call->caller.role != ROLE_WORKER ||
            refuse(call, FORBIDDEN, NULL, "A worker token may not add values to a trial.");
 }
 
-static void write_conflict(struct buffer *out, size_t index, const struct observation_row *item,
-                           double stored)
+static void write_conflict(struct call *call, size_t index, const struct observation_row *item,
+                           const struct observation_row *earlier)
 {
+    struct buffer *out = &call->reply.body;
     emit_object(out, NULL);
     emit_integer(out, "index", (int64_t)index);
     if (item->lease)
         emit_integer(out, "lease", item->lease);
-    else
+    else if (earlier->id)
         emit_text(out, "key", item->key);
-    emit_number(out, "value", stored);
+    else
+        emit_integer(out, "replication", item->replication);
+    emit_number(out, "value", earlier->value);
+    if (earlier->output_count)
+        values_write(out, "values", &call->row->settings, earlier->values);
     emit_object_end(out);
+}
+
+static bool refuse_conflict(struct call *call, const struct observation_row *item,
+                            const struct observation_row *earlier)
+{
+    struct buffer stored = {0};
+    const struct place *at = FIELD(NULL, has_field(call->json, "values") ? "values" : "value");
+    if (earlier->output_count)
+        values_write(&stored, NULL, &call->row->settings, earlier->values);
+    else
+        buffer_printf(&stored, "%.15g", earlier->value);
+    if (earlier->id)
+        refuse(
+            call, VALUE_CONFLICT, at,
+            "This %s has another result already (%.700s), and the first one counts. To change it, "
+            "correct observation %" PRId64 ".",
+            item->lease ? "lease" : "key", stored.data, earlier->id);
+    else
+        refuse(call, VALUE_CONFLICT, at,
+               "This design has another result for replication %" PRId64
+               " already (%.700s), and the "
+               "first one counts. To change it, correct that observation.",
+               item->replication, stored.data);
+    buffer_free(&stored);
+    return false;
 }
 
 static bool apply(struct call *call, struct batch *batch)
@@ -179,13 +245,9 @@ static bool apply(struct call *call, struct batch *batch)
         enum receipt receipt = study_observe(call->study, actor, item, &earlier);
         receipts[receipt]++;
         if (receipt == CONFLICT && batch->alone)
-            return refuse(
-                call, VALUE_CONFLICT, FIELD(NULL, "value"),
-                "This %s has another result already (%.15g), and the first one counts. To "
-                "change it, correct observation %" PRId64 ".",
-                item->lease ? "lease" : "key", earlier.value, earlier.id);
+            return refuse_conflict(call, item, &earlier);
         if (receipt == CONFLICT)
-            write_conflict(out, i, item, earlier.value);
+            write_conflict(call, i, item, &earlier);
     }
     study_audit_unleased(call->study, actor, batch->items, batch->count);
     emit_list_end(out);

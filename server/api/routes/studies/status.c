@@ -3,6 +3,7 @@
 
 #include "api/routes/handlers.h"
 #include "api/routes/studies/advice.h"
+#include "api/routes/studies/estimates.h"
 #include "study/report/order.h"
 
 #include <math.h>
@@ -22,26 +23,13 @@ void status_write_progress(struct buffer *out, const struct study_row *row)
 void status_write_verdict(struct buffer *out, const struct report *report)
 {
     emit_text(out, "best", report_best(report));
+    emit_list(out, "selected");
+    for (size_t i = 0; i < report->selected_count; i++)
+        emit_text(out, NULL, report->study->designs[report->selected[i]].name);
+    emit_list_end(out);
     emit_number(out, "pcs", report->verdict.pcs);
+    emit_bool(out, "pcs_is_bound", report->pcs_is_bound);
     emit_number(out, "log10_pfs", report->verdict.log10_pfs);
-}
-
-void status_write_interval(struct buffer *out, double low, double high)
-{
-    if (isfinite(low) && isfinite(high))
-        emit_numbers(out, "interval", (double[]){low, high}, 2);
-    else
-        emit_null(out, "interval");
-}
-
-static void write_estimate(struct buffer *out, const ocba_estimate *estimate)
-{
-    emit_number(out, "mean", estimate->mean);
-    emit_number(out, "variance", estimate->variance);
-    status_write_interval(out, estimate->low, estimate->high);
-    emit_number(out, "p_best", estimate->p_best);
-    emit_number(out, "p_best_se", estimate->p_best_se);
-    emit_number(out, "target_share", estimate->target_share);
 }
 
 void status_write_design(struct buffer *out, struct report *report, size_t index)
@@ -61,7 +49,7 @@ void status_write_design(struct buffer *out, struct report *report, size_t index
     emit_integer(out, "n", n);
     emit_integer(out, "pending", ocba_get_pending(study->selector, index));
     emit_number(out, "share", study->row.observed ? (double)n / (double)study->row.observed : NAN);
-    write_estimate(out, &report->estimates[index]);
+    estimates_write(out, report, index);
     emit_object_end(out);
     free(reason);
 }

@@ -12,10 +12,8 @@ struct report *status_report(struct call *call);
 void status_write_for_event(struct buffer *out, struct report *report);
 /* state, finish_reason, observed, pending and budget, as fields of an open object. */
 void status_write_progress(struct buffer *out, const struct study_row *row);
-/* best, pcs and log10_pfs, likewise. */
+/* best, selected, pcs, pcs_is_bound and log10_pfs, likewise. */
 void status_write_verdict(struct buffer *out, const struct report *report);
-/* `interval`, likewise; null unless both ends are finite. */
-void status_write_interval(struct buffer *out, double low, double high);
 /* An item of a list of designs. */
 void status_write_design(struct buffer *out, struct report *report, size_t design);
 

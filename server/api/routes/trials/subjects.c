@@ -4,6 +4,7 @@
 #include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
+#include "common/spec/question/values.h"
 #include "study/lifecycle.h"
 
 #include <math.h>
@@ -81,23 +82,28 @@ void post_subject(struct call *call)
 void put_outcome(struct call *call)
 {
     struct subject_row subject;
-    double value = NAN;
+    json_t *value = NULL, *several = NULL;
+    double values[OCBA_MAX_OUTPUTS];
     const char *missing = NULL;
     if (!call_find_subject(call, &subject) ||
         !read_fields(call, call->json, NULL,
-                     FIELDS({"value", AS_NUMBER, &value, OPTIONAL, ANY_VALUE},
+                     FIELDS({"value", AS_JSON, &value}, {"values", AS_JSON, &several},
                             {"missing", AS_TEXT, &missing, OPTIONAL, 0, MAX_REASON})))
         return;
-    bool has_value = !isnan(value);
+    bool has_value = value || several;
+    const char *field = several || call->row->settings.outputs.count > 1 ? "values" : "value";
     if ((has_value && missing) || (!has_value && !missing)) {
-        refuse(call, INVALID, FIELD(NULL, "value"),
-               "Send either value, or missing with the reason.");
+        refuse(call, INVALID, FIELD(NULL, field), "Send either %s, or missing with the reason.",
+               field);
         return;
     }
+    if (has_value &&
+        !values_read(&call->reply.problem, &call->row->settings, call->json, NULL, values))
+        return;
     enum trial_result result =
         missing ? trial_mark_missing(call->study, call_actor(call), &subject, missing)
-                : trial_observe(call->study, call_actor(call), &subject, value);
-    if (!succeeded(call, result, missing ? "missing" : "value"))
+                : trial_observe(call->study, call_actor(call), &subject, values);
+    if (!succeeded(call, result, missing ? "missing" : field))
         return;
     study_settle(call->study);
     call->event = result == TRIAL_DONE ? "outcome_recorded" : NULL;
