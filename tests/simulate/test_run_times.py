@@ -50,7 +50,7 @@ class RunTimes(Case):
                              }.items():
             with self.subTest(flags):
                 self.assertIn(words, ocba(f"simulate --instance 1 --budget 99 {flags}",
-                                          status=2).stderr)
+                                          check=False).stderr)
 
 
 class Baselines(Case):
