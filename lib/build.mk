@@ -6,10 +6,10 @@ SONAME := libocba.so.0
 $(LIB_OBJECTS): EXTRA_FLAGS += -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno
 
 # Lets the compiler vectorise loops that choose between two results. No result changes.
-$(call objects,lib/pcs/integrand.c lib/pcs/running_estimate.c \
+$(call objects,lib/pcs/integrand.c lib/pcs/running_estimate.c lib/rules/crowd/keys.c \
 	lib/model/correlated/sampled_verdict.c): EXTRA_FLAGS += -fno-trapping-math
 # Interleaving the lanes' long chains of arithmetic makes the PCS and the pairs much quicker.
-$(call objects,lib/pcs/integrand.c lib/rules/pair_avx2.c): EXTRA_FLAGS += \
+$(call objects,lib/pcs/integrand.c lib/rules/pair_avx2.c lib/rules/crowd/keys.c): EXTRA_FLAGS += \
 	$(if $(VARIANT)$(findstring clang,$(CC)),,-funroll-loops -fschedule-insns)
 
 $(LIBOCBA): $(LIB_OBJECTS)

@@ -6,14 +6,18 @@
 static bool reserve(ocba_selector *selector, size_t capacity)
 {
     ocba_rivals *rivals = ocba_rivals_new(capacity);
-    if (rivals && !selector->paper)
+    ocba_crowd *crowd = ocba_crowd_new(capacity);
+    if (rivals && crowd && !selector->paper)
         selector->paper = calloc(1, sizeof *selector->paper);
-    if (!rivals || !selector->paper) {
+    if (!rivals || !crowd || !selector->paper) {
         ocba_rivals_free(rivals);
+        ocba_crowd_free(crowd);
         return false;
     }
     ocba_rivals_free(selector->paper->rivals);
+    ocba_crowd_free(selector->paper->crowd);
     selector->paper->rivals = rivals;
+    selector->paper->crowd = crowd;
     return true;
 }
 
@@ -22,6 +26,7 @@ static void free_caches(ocba_selector *selector)
     if (!selector->paper)
         return;
     ocba_rivals_free(selector->paper->rivals);
+    ocba_crowd_free(selector->paper->crowd);
     ocba_running_pfs_forget(selector);
     free(selector->paper);
     selector->paper = NULL;
@@ -30,18 +35,21 @@ static void free_caches(ocba_selector *selector)
 static void forget(ocba_selector *selector)
 {
     ocba_rivals_forget(selector->paper->rivals);
+    ocba_crowd_forget(selector->paper->crowd);
     ocba_running_pfs_forget(selector);
 }
 
 static void design_changed(ocba_selector *selector, size_t design)
 {
     ocba_rivals_changed(selector->paper->rivals, design);
+    ocba_crowd_changed(selector->paper->crowd, design);
     ocba_running_pfs_changed(selector->paper->running_pfs, design);
 }
 
 static void pending_changed(ocba_selector *selector, size_t design)
 {
     ocba_rivals_changed(selector->paper->rivals, design);
+    ocba_crowd_changed(selector->paper->crowd, design);
 }
 
 static size_t selected(ocba_selector *selector, size_t *designs, size_t room)
@@ -59,6 +67,7 @@ const ocba_question_kind ocba_paper_question = {
     .forget = forget,
     .design_changed = design_changed,
     .pending_changed = pending_changed,
+    .guard_changed = ocba_running_pfs_forget, /* the rules' caches notice for themselves */
     .selected = selected,
     .next = ocba_paper_next,
     .stop_met = ocba_paper_stop_met,

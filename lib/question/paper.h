@@ -3,13 +3,15 @@
 #ifndef OCBA_QUESTION_PAPER_H
 #define OCBA_QUESTION_PAPER_H
 
+#include "rules/crowd/crowd.h"
 #include "selector/selector.h"
 
 typedef struct ocba_rivals ocba_rivals;
 typedef struct ocba_running_pfs ocba_running_pfs;
 
 struct ocba_paper_caches {
-    ocba_rivals *rivals;           /* every rival's score under the rule */
+    ocba_rivals *rivals; /* every rival's score under the rule */
+    ocba_crowd *crowd;   /* in their place, while there are many designs with few values each */
     ocba_running_pfs *running_pfs; /* for the pcs stop; NULL until that needs it */
     size_t stop_witness;           /* the rival that last kept the stop from being met */
     size_t confirm_witness;        /* and the one that last kept it from being all but met */

@@ -18,6 +18,8 @@ typedef struct {
     /* The design's data, prior or availability has changed. */
     void (*design_changed)(ocba_selector *selector, size_t design);
     void (*pending_changed)(ocba_selector *selector, size_t design);
+    /* The selector's `guard_reach` has changed. If NULL, `forget` is called. */
+    void (*guard_changed)(ocba_selector *selector);
 
     /* ---- Its answers. Each is as the public function of that name says. ---- */
 

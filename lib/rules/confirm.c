@@ -73,6 +73,10 @@ static bool may_confirm(ocba_selector *selector)
     if (selector->revision == 1 || selector->rule == OCBA_RULE_EQUAL ||
         (selector->stop == OCBA_STOP_PCS && !ocba_is_guarded(selector)))
         return false;
+    /* A confirming pick costs a pass over the designs. The rule for a crowd returns to all of them.
+     */
+    if (selector->k > OCBA_CROWD_EXACT && ocba_is_crowded(selector))
+        return false;
     return ocba_can_stop(selector);
 }
 

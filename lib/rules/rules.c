@@ -99,6 +99,8 @@ static ocba_pick next_u(ocba_selector *selector, size_t leader)
  * it is first brought up to the root of the total count, a share that vanishes in the limit. */
 static ocba_pick next_u_plus(ocba_selector *selector, size_t leader)
 {
+    if (ocba_is_crowded(selector))
+        return pick(ocba_crowd_pick(selector, leader), leader);
     double count = ocba_count(&selector->designs[leader]);
     if (count * count < selector->census.observed + selector->census.pending)
         return pick(leader, leader);

@@ -79,7 +79,10 @@ void ocba_end_change(ocba_selector *selector, size_t design)
     double reach = due_guard_reach(selector);
     if (reach != selector->guard_reach) {
         selector->guard_reach = reach;
-        selector->question->forget(selector);
+        if (selector->question->guard_changed)
+            selector->question->guard_changed(selector);
+        else
+            selector->question->forget(selector);
     }
 }
 
