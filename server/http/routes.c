@@ -18,9 +18,9 @@ static const struct route routes[] = {
                                                     parse_import}},
     {"POST",   S "/observations",                  {WORKS, ON_WRITER, post_results}},
     {"POST",   S "/next",                          {WORKS, ON_WRITER, post_next}},
-    {"POST",   S "/leases/{id}/renew",             {WORKS, ON_WRITER, post_renew}},
-    {"POST",   S "/leases/{id}/fail",              {WORKS, ON_WRITER, post_fail}},
-    {"POST",   S "/leases/{id}/release",           {WORKS, ON_WRITER, post_release}},
+    {"POST",   S "/leases/{id}/renew",             {WORKS | WHILE_LOCKED, ON_WRITER, post_renew}},
+    {"POST",   S "/leases/{id}/fail",              {WORKS | WHILE_LOCKED, ON_WRITER, post_fail}},
+    {"POST",   S "/leases/{id}/release",           {WORKS | WHILE_LOCKED, ON_WRITER, post_release}},
 
     {"GET",    "/healthz",                         {ANYONE, ON_FRONT, get_health}},
     {"GET",    "/",                                {ANYONE, ON_FRONT, get_dashboard}},
@@ -32,9 +32,9 @@ static const struct route routes[] = {
     {"GET",    "/v1/backup",                       {ADMIN | OF_EVERY_STUDY, ON_READER, get_backup}},
     {"POST",   "/v1/plan",                         {READS, ON_READER, post_plan}},
 
-    {"POST",   "/v1/tokens",                       {ADMIN, ON_WRITER, post_token}},
-    {"GET",    "/v1/tokens",                       {ADMIN, ON_READER, get_tokens, PAGE}},
-    {"DELETE", "/v1/tokens/{id}",                  {ADMIN, ON_WRITER, delete_token}},
+    {"POST",   "/v1/tokens",                       {ADMIN | MONITOR, ON_WRITER, post_token}},
+    {"GET",    "/v1/tokens",                       {ADMIN | MONITOR, ON_READER, get_tokens, PAGE}},
+    {"DELETE", "/v1/tokens/{id}",                  {ADMIN | MONITOR, ON_WRITER, delete_token}},
 
     {"POST",   "/v1/studies",                      {ADMIN | OF_EVERY_STUDY, ON_WRITER, post_study}},
     {"GET",    "/v1/studies",                      {READS, ON_READER, get_studies, PAGE}},
@@ -48,6 +48,10 @@ static const struct route routes[] = {
     {"POST",   S "/designs",                       {RUNS, ON_WRITER, post_designs}},
     {"POST",   S "/closures",                      {RUNS, ON_WRITER, post_closure}},
     {"POST",   S "/reopenings",                    {RUNS, ON_WRITER, post_reopening}},
+    {"POST",   S "/finish",                        {RUNS | WHILE_LOCKED, ON_WRITER, post_finish}},
+    {"POST",   S "/resume",                        {RUNS, ON_WRITER, post_resume}},
+    {"POST",   S "/lock",                          {RUNS | WHILE_LOCKED, ON_WRITER, post_lock}},
+    {"POST",   S "/unlock",                        {RUNS | WHILE_LOCKED, ON_WRITER, post_unlock}},
 
     {"GET",    S "/observations",                  {READS, ON_READER, get_observations,
                                                     PAGE " design format"}},
@@ -56,15 +60,19 @@ static const struct route routes[] = {
     {"GET",    S "/failures",                      {READS, ON_READER, get_failures, PAGE}},
     {"GET",    S "/history",                       {READS, ON_READER, get_history, PAGE}},
     {"GET",    S "/events",                        {READS, ON_READER, get_events}},
-    {"GET",    S "/audit",                         {RUNS, ON_READER, get_audit, PAGE " format"}},
+    {"GET",    S "/audit",                         {RUNS, ON_READER, get_audit,
+                                                    PAGE " format action subject actor since until"}},
 
     {"POST",   S "/subjects",                      {ENROLS, ON_WRITER, post_subject}},
-    {"GET",    S "/subjects",                      {ENROLS, ON_READER, get_subjects,
+    {"GET",    S "/subjects",                      {ENROLS | MONITOR, ON_READER, get_subjects,
                                                     PAGE " overdue format"}},
-    {"GET",    S "/subjects/{id}",                 {ENROLS, ON_READER, get_subject}},
+    {"GET",    S "/subjects/{id}",                 {ENROLS | MONITOR, ON_READER, get_subject}},
     {"PUT",    S "/subjects/{id}/outcome",         {ENROLS, ON_WRITER, put_outcome}},
-    {"POST",   S "/subjects/{id}/unblindings",     {ENROLS | PHARMACIST, ON_WRITER, post_unblinding}},
+    {"POST",   S "/subjects/{id}/unblindings",     {ENROLS | PHARMACIST | WHILE_LOCKED, ON_WRITER,
+                                                    post_unblinding}},
     {"GET",    S "/codes",                         {RUNS | PHARMACIST, ON_READER, get_codes, PAGE}},
+    {"GET",    S "/codes/{id}",                    {RUNS | PHARMACIST | DISPENSER, ON_READER,
+                                                    get_code}},
 };
 /* clang-format on */
 

@@ -1,3 +1,4 @@
+/* The SQL of the table `audit`. */
 #include "store/audit.h"
 
 #include "store/database/sql.h"
@@ -21,14 +22,29 @@ void store_append_audit(struct store *store, int64_t study, struct chain_entry e
                      TEXT(entry.detail), TEXT(previous), TEXT(hash)));
 }
 
-void store_each_audit(struct store *store, int64_t study, int64_t after,
-                      bool (*visit)(void *context, const struct chain_entry *entry), void *context)
+int64_t store_count_audit(struct store *store, int64_t study)
+{
+    return sql_integer(store, "SELECT max(id) FROM audit WHERE study = ?", VALUES(INT(study)));
+}
+
+void store_each_audit(struct store *store, int64_t study, int64_t after, audit_visitor *visit,
+                      void *context)
+{
+    store_filter_audit(store, study, after, &(struct audit_filter){0}, visit, context);
+}
+
+void store_filter_audit(struct store *store, int64_t study, int64_t after,
+                        const struct audit_filter *filter, audit_visitor *visit, void *context)
 {
     struct rows rows =
         sql_read(store,
                  "SELECT id, at, actor, action, subject, reason, detail, previous, hash FROM audit"
-                 " WHERE study = ? AND id > ? ORDER BY id",
-                 VALUES(INT(study), INT(after)));
+                 " WHERE study = ?1 AND id > ?2"
+                 " AND (?3 = '' OR instr(',' || ?3 || ',', ',' || action || ','))"
+                 " AND (?4 = '' OR subject = ?4) AND (?5 = '' OR instr(lower(actor), lower(?5)))"
+                 " AND at >= ?6 AND substr(at, 1, length(?7)) <= ?7 ORDER BY id",
+                 VALUES(INT(study), INT(after), TEXT(filter->actions), TEXT(filter->subject),
+                        TEXT(filter->actor), TEXT(filter->since), TEXT(filter->until)));
     while (rows_next(&rows)) {
         struct chain_entry entry;
         entry.id = row_integer(&rows);

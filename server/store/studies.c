@@ -7,13 +7,14 @@
 #include <pthread.h>
 
 const char *const study_state_names[] = {"running", "paused", "draining", "finished", NULL};
-const char *const finish_names[] = {"", "budget", "pcs", "confidence", "no_open_designs", NULL};
+const char *const finish_names[] = {"",         "budget", "pcs", "confidence", "no_open_designs",
+                                    "futility", "ended",  NULL};
 
 /* A row is these two groups of columns, then the settings. */
-enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 10 };
+enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 12 };
 #define IDENTITY_COLUMNS "name, uid, fingerprint, created_at, initial_designs"
 #define PROGRESS_COLUMNS                                                                           \
-    "state, finish_reason, design_count, observed, pending, failures, last_lease,"                 \
+    "state, finish_reason, ended, locked, design_count, observed, pending, failures, last_lease,"  \
     " last_observation, history_at, version"
 
 /* The settings' columns come from their table, so the statements are put together once, on first
@@ -82,6 +83,8 @@ static void read_progress(struct rows *rows, struct study_row *row)
 {
     row->state = row_choice(rows, study_state_names);
     row->finish = row_choice(rows, finish_names);
+    row->ended = row_integer(rows);
+    row->locked = row_integer(rows);
     row->design_count = (size_t)row_integer(rows);
     row->observed = row_integer(rows);
     row->pending = row_integer(rows);
@@ -120,10 +123,11 @@ bool store_next_leasing_study(struct store *store, int64_t after, struct study_r
 
 static void bind_progress(struct bound_settings *bound, const struct study_row *row)
 {
-    bound_add(bound, VALUES(TEXT(study_state_names[row->state]), TEXT(finish_names[row->finish]),
-                            INT(row->design_count), INT(row->observed), INT(row->pending),
-                            INT(row->failures), INT(row->last_lease), INT(row->last_observation),
-                            INT(row->history_at), INT(row->version)));
+    bound_add(bound,
+              VALUES(TEXT(study_state_names[row->state]), TEXT(finish_names[row->finish]),
+                     INT(row->ended), INT(row->locked), INT(row->design_count), INT(row->observed),
+                     INT(row->pending), INT(row->failures), INT(row->last_lease),
+                     INT(row->last_observation), INT(row->history_at), INT(row->version)));
 }
 
 void store_insert_study(struct store *store, struct study_row *row)
@@ -164,6 +168,7 @@ void store_delete_study(struct store *store, const struct study_row *row)
         "DELETE FROM history WHERE study = ?",
         "DELETE FROM audit WHERE study = ?",
         "DELETE FROM imports WHERE study = ?",
+        "DELETE FROM trial_progress WHERE study = ?",
         "DELETE FROM tokens WHERE study = ?",
         "DELETE FROM replies WHERE study = ?",
     };

@@ -8,7 +8,15 @@
 #include "store/database/store.h"
 
 enum study_state { STUDY_RUNNING, STUDY_PAUSED, STUDY_DRAINING, STUDY_FINISHED };
-enum finish { FINISH_NONE, FINISH_BUDGET, FINISH_PCS, FINISH_CONFIDENCE, FINISH_NO_OPEN_DESIGNS };
+enum finish {
+    FINISH_NONE,
+    FINISH_BUDGET,
+    FINISH_PCS,
+    FINISH_CONFIDENCE,
+    FINISH_NO_OPEN_DESIGNS,
+    FINISH_FUTILITY,
+    FINISH_ENDED,
+};
 
 /* Indexed by the enums, as stored and as shown. */
 extern const char *const study_state_names[], *const finish_names[];
@@ -35,6 +43,7 @@ struct study_row {
 
     enum study_state state;
     enum finish finish;
+    bool ended, locked;
     size_t design_count;
     int64_t observed, pending, failures, last_lease, last_observation, history_at, version;
 };

@@ -3,8 +3,8 @@
 
 #include "store/database/sql.h"
 
-const char *const role_names[] = {"admin", "analyst",    "worker", "viewer",
-                                  "site",  "pharmacist", NULL};
+const char *const role_names[] = {"admin",      "analyst", "worker",    "viewer", "site",
+                                  "pharmacist", "monitor", "dispenser", NULL};
 
 void store_insert_token(struct store *store, struct token_row *row, const char *hash)
 {

@@ -5,7 +5,16 @@
 #include "common/base/limits.h"
 #include "store/database/store.h"
 
-enum role { ROLE_ADMIN, ROLE_ANALYST, ROLE_WORKER, ROLE_VIEWER, ROLE_SITE, ROLE_PHARMACIST };
+enum role {
+    ROLE_ADMIN,
+    ROLE_ANALYST,
+    ROLE_WORKER,
+    ROLE_VIEWER,
+    ROLE_SITE,
+    ROLE_PHARMACIST,
+    ROLE_MONITOR,
+    ROLE_DISPENSER,
+};
 extern const char *const role_names[];
 
 /* Absent text is "". */

@@ -3,6 +3,7 @@
 
 #include "common/spec/question/values.h"
 #include "store/audit.h"
+#include "study/trial/progress.h"
 
 #include <inttypes.h>
 
@@ -78,4 +79,5 @@ void study_audit_observation(struct study *study, struct actor actor,
     audit_add_values(&entry, settings, "variance", "variances", observation_variances(observation));
     emit_integer(&entry.detail, "observation", observation->id);
     study_audit(study, actor, &entry);
+    trial_review(study, actor.now);
 }

@@ -39,7 +39,8 @@ void audit_append(struct store *store, int64_t study, struct actor actor,
 /* The same, for a study that is loaded. */
 void study_audit(struct study *study, struct actor actor, struct audit_entry *entry);
 
-/* Records an accepted value that has no subject. Only a trial has an entry for each. */
+/* Records an accepted value that has no subject. Only a trial has an entry for each, and is
+ * then reviewed. */
 void study_audit_observation(struct study *study, struct actor actor,
                              const struct observation_row *observation);
 

@@ -3,8 +3,9 @@
 
 #include "common/base/memory.h"
 #include "common/spec/question/values.h"
-#include "store/subjects.h"
 #include "study/lifecycle.h"
+#include "study/trial/progress.h"
+#include "study/trial/trial.h"
 #include "study/values/paired.h"
 #include "study/values/sums.h"
 
@@ -68,8 +69,9 @@ static bool copy_subject(void *subject, const struct observation_row *row, const
     return false;
 }
 
-static void audit_correction(const struct correction *correction, struct study *study,
-                             struct actor actor, const char *reason)
+/* In the trail, and on the observation's subject if it has one. */
+static void record_correction(const struct correction *correction, struct study *study,
+                              struct actor actor, const char *reason)
 {
     const struct observation_row *observation = &correction->observation;
     const struct settings *settings = &study->row.settings;
@@ -85,6 +87,8 @@ static void audit_correction(const struct correction *correction, struct study *
     if (!voids)
         audit_add_values(&entry, settings, "value", "values", correction->values);
     study_audit(study, actor, &entry);
+    if (subject)
+        trial_note_amendment(study, subject, voids);
     free(subject);
 }
 
@@ -93,7 +97,6 @@ static void amend(struct correction *correction, struct study *study)
     struct observation_row *observation = &correction->observation;
     if (correction->voids) {
         observation->is_void = true;
-        store_void_subject(study->store, study->row.id, observation->id);
     } else {
         if (isnan(observation->first_value)) {
             observation->first_value = observation->value;
@@ -124,10 +127,11 @@ bool correction_apply(struct correction *correction, struct study *study, struct
         values_equal(correction->values, observation_values(&correction->observation),
                      study->row.settings.outputs.count))
         return false;
-    audit_correction(correction, study, actor, reason);
+    record_correction(correction, study, actor, reason);
     correction_recount(correction, study->store, &study->row);
     amend(correction, study);
     update_posterior(correction, study);
+    trial_review(study, actor.now);
     study_reconsider(study);
     return true;
 }

@@ -3,7 +3,9 @@
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "common/trial/protocol.h"
 #include "study/simulation/leases.h"
+#include "study/trial/progress.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,8 +35,13 @@ double study_min_shares(const struct study *study)
     return sum;
 }
 
-void study_add_designs(struct study *study, const struct new_design *designs, size_t count)
+void study_add_designs(struct study *study, struct actor actor, const struct design_list *list)
 {
+    const struct new_design *designs = list->items;
+    size_t first = study->row.design_count, count = list->count;
+    struct audit_entry entry = audit_begin("add_designs", NULL);
+    design_list_write(&entry.detail, &study->row.settings, list);
+    study_audit(study, actor, &entry);
     if (selector_add_designs(study->selector, &study->row.settings, designs, count) != OCBA_OK)
         must(NULL);
     for (size_t i = 0; i < count; i++) {
@@ -42,6 +49,9 @@ void study_add_designs(struct study *study, const struct new_design *designs, si
             design_insert(study->store, study->row.id, study->row.design_count, &designs[i]);
         study_adopt_design(study, &row);
     }
+    if (study->trial && protocol_add_designs(study->trial, first, designs, count) != OCBA_OK)
+        must(NULL);
+    trial_review(study, actor.now);
     study_reconsider(study);
 }
 
@@ -55,6 +65,7 @@ enum design_change study_close_design(struct study *study, struct actor actor, s
     study_set_availability(study, design, OCBA_CLOSED);
     store_set_closed_reason(study->store, study->row.id, design, reason);
     leases_withdraw_unwanted(study);
+    trial_review(study, actor.now);
     study_reconsider(study);
     return DESIGN_CHANGED;
 }

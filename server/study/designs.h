@@ -15,7 +15,7 @@ enum design_novelty study_design_novelty(struct study *study, const struct new_d
 /* The sum of the min_shares that are in force, to which new designs add their own. */
 double study_min_shares(const struct study *study);
 /* The designs must be new, and within the study's limits. */
-void study_add_designs(struct study *study, const struct new_design *designs, size_t count);
+void study_add_designs(struct study *study, struct actor actor, const struct design_list *list);
 
 enum design_change {
     DESIGN_CHANGED,   /* and audited */

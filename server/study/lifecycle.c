@@ -4,7 +4,9 @@
 #include "common/base/log.h"
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "common/trial/protocol.h"
 #include "study/simulation/leases.h"
+#include "study/trial/progress.h"
 #include "study/values/paired.h"
 
 #include <assert.h>
@@ -32,18 +34,29 @@ void study_create(struct store *store, struct study_row *row, const struct new_d
         store_insert_correlated(store, row, correlated);
 }
 
-void study_change_settings(struct study *study, struct settings settings)
+const char *study_change_settings(struct study *study, struct actor actor,
+                                  const struct settings *settings, json_t *request,
+                                  const char *reason)
 {
     struct settings old = study->row.settings;
-    bool new_stop = settings.stop != old.stop || settings.stop_level != old.stop_level;
-    study->row.settings = settings;
+    const char *amended = protocol_amendment(&old, settings);
+    if (amended && !reason)
+        return amended;
+    struct audit_entry entry = audit_begin("update", reason);
+    settings_write_change(&entry.detail, settings, request);
+    study_audit(study, actor, &entry);
+
+    study->row.settings = *settings;
     study->changed = true;
-    if (selector_change(study->selector, &old, &settings) != OCBA_OK)
+    if (selector_change(study->selector, &old, settings) != OCBA_OK ||
+        (study->trial && protocol_change(study->trial, &old, settings) != OCBA_OK))
         store_fail(study->store, "the library refused a study's settings");
-    if (new_stop || settings.budget != old.budget)
+    trial_review(study, actor.now);
+    if (protocol_stops_differ(&old, settings) || settings->budget != old.budget)
         study_reconsider(study);
     else
         study_settle(study);
+    return NULL;
 }
 
 /* A no is cheap, but a yes takes a pass over every design, or a quadrature. So while work drains,
@@ -60,17 +73,29 @@ static bool stop_holds(struct study *study)
     return holds;
 }
 
+static const enum finish HELD_STOPS[OCBA_NO_OPEN_DESIGNS + 1] = {
+    [OCBA_STOPPED_BY_PCS] = FINISH_PCS,
+    [OCBA_STOPPED_BY_CONFIDENCE] = FINISH_CONFIDENCE,
+    [OCBA_STOPPED_FOR_FUTILITY] = FINISH_FUTILITY,
+};
+
 /* Why no new work is wanted, if none is. */
 static enum finish reason_to_finish(struct study *study)
 {
     const struct study_row *row = &study->row;
-    if (stop_holds(study))
+    if (row->ended)
+        return row->state == STUDY_FINISHED ? row->finish : FINISH_ENDED;
+    ocba_decision decision = study->trial ? ocba_trial_decision(study->trial) : OCBA_CONTINUE;
+    if (HELD_STOPS[decision])
+        return HELD_STOPS[decision];
+    if (!protocol_holds_stops(&row->settings) && stop_holds(study))
         return row->settings.stop == OCBA_STOP_PCS ? FINISH_PCS : FINISH_CONFIDENCE;
     if (row->observed + row->pending >= row->settings.budget)
         return FINISH_BUDGET;
     if (row->settings.common_seeds && paired_is_full(study))
         return FINISH_BUDGET; /* with the warning paired_limit */
-    return study->open_designs ? FINISH_NONE : FINISH_NO_OPEN_DESIGNS;
+    return !study->open_designs || decision == OCBA_NO_OPEN_DESIGNS ? FINISH_NO_OPEN_DESIGNS
+                                                                    : FINISH_NONE;
 }
 
 static void decide_state(struct study *study)
@@ -78,11 +103,13 @@ static void decide_state(struct study *study)
     struct study_row *row = &study->row;
     leases_withdraw_surplus(study);
     enum finish reason = reason_to_finish(study);
-    /* Slow replications often have extreme outputs, so nothing is final while any is out. */
-    enum study_state state = reason && !row->pending ? STUDY_FINISHED
-                             : row->settings.paused  ? STUDY_PAUSED
-                             : reason                ? STUDY_DRAINING
-                                                     : STUDY_RUNNING;
+    /* Slow replications often have extreme outputs, so nothing is final while any is out,
+     * unless someone has ended the study. */
+    bool is_over = row->ended || (reason && !row->pending);
+    enum study_state state = is_over                ? STUDY_FINISHED
+                             : row->settings.paused ? STUDY_PAUSED
+                             : reason               ? STUDY_DRAINING
+                                                    : STUDY_RUNNING;
     if (state == STUDY_FINISHED && row->state != STUDY_FINISHED) {
         LOG_INFO("study_finished", {"study", row->name}, {"reason", finish_names[reason]},
                  {"observed", .number = row->observed});
@@ -100,7 +127,8 @@ static void decide_state(struct study *study)
 
 void study_settle(struct study *study)
 {
-    if (study->row.state != STUDY_FINISHED)
+    /* An ended study may still have leases out, whose retries must be withdrawn. */
+    if (study->row.state != STUDY_FINISHED || study->row.ended)
         decide_state(study);
 }
 

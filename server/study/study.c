@@ -3,6 +3,7 @@
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "study/trial/progress.h"
 #include "study/values/paired.h"
 #include "study/values/sums.h"
 
@@ -91,6 +92,7 @@ struct study *study_load(struct store *store, const struct study_row *row)
         store_fail(store, "a stored study is incomplete or out of range");
     if (row->settings.common_seeds && !store_failed(store))
         paired_load(study, 0);
+    trial_load(study);
     if (!store_failed(store))
         return study;
     study_free(study);
@@ -120,6 +122,7 @@ void study_free(struct study *study)
     drop_kept_params(study);
     free(study->kept_params.designs);
     design_names_free(&study->names);
+    ocba_trial_free(study->trial);
     ocba_selector_free(study->selector);
     lease_set_free(&study->leases);
     free(study->designs);
@@ -154,6 +157,7 @@ void study_save(struct study *study)
         return;
     for (size_t i = 0; i < study->unsaved_count; i++)
         save_design(study, study->unsaved[i]);
+    trial_save(study);
     study->row.version++;
     store_update_study(study->store, &study->row);
     study->unsaved_count = 0;

@@ -34,6 +34,7 @@ struct study {
     struct store *store;
     struct study_row row;
     ocba_selector *selector;
+    ocba_trial *trial; /* NULL in a simulation */
     struct design *designs;
     size_t design_capacity, open_designs;
     struct design_names names;

@@ -142,9 +142,12 @@ START_TEST(a_pharmacist_maps_each_code_to_its_dose)
     json_t *codes = all_pages(S "/codes?limit=5", "codes");
     ck_assert_uint_eq(json_array_size(codes), 12);
     as(ADMIN_TOKEN);
-    FOR_EACH (code, codes)
+    FOR_EACH (code, codes) {
+        expect(code, "{'closed': false}");
+        json_object_del(code, "closed");
         expect(ok("GET " S "/subjects/%s", dump(json_object_get(by_code, text(code, "code")))),
                "%s", dump(code));
+    }
 }
 END_TEST
 

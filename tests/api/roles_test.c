@@ -8,8 +8,9 @@
 #define STUDY "/v1/studies/{study}"
 
 /* A letter a role, in this order. */
-static const char LETTERS[] = "ANWVSP";
-static const char *const ROLES[] = {"admin", "analyst", "worker", "viewer", "site", "pharmacist"};
+static const char LETTERS[] = "ANWVSPMD";
+static const char *const ROLES[] = {"admin", "analyst",    "worker",  "viewer",
+                                    "site",  "pharmacist", "monitor", "dispenser"};
 
 enum scope { PUBLIC, ANY_STUDY, ALL_STUDIES, ONE_STUDY };
 
@@ -19,18 +20,18 @@ static const struct route {
     enum scope scope;
     const char *allowed, *method, *path, *body;
 } ROUTES[] = {
-    {PUBLIC, "ANWVSP", "GET", "/"},
-    {PUBLIC, "ANWVSP", "GET", "/static/{file}"},
-    {PUBLIC, "ANWVSP", "GET", "/static/{folder}/{file}"},
-    {PUBLIC, "ANWVSP", "GET", "/healthz"},
-    {PUBLIC, "ANWVSP", "GET", "/openapi.json"},
-    {ANY_STUDY, "ANWVSP", "GET", "/v1/me"},
+    {PUBLIC, "ANWVSPMD", "GET", "/"},
+    {PUBLIC, "ANWVSPMD", "GET", "/static/{file}"},
+    {PUBLIC, "ANWVSPMD", "GET", "/static/{folder}/{file}"},
+    {PUBLIC, "ANWVSPMD", "GET", "/healthz"},
+    {PUBLIC, "ANWVSPMD", "GET", "/openapi.json"},
+    {ANY_STUDY, "ANWVSPMD", "GET", "/v1/me"},
     {ANY_STUDY, "ANV", "GET", "/metrics"},
     {ANY_STUDY, "ANV", "GET", "/v1/studies"},
     {ANY_STUDY, "ANV", "POST", "/v1/plan", "{'goal':'max','means':[0,1],'variances':[1,1]}"},
-    {ANY_STUDY, "A", "GET", "/v1/tokens"},
-    {ANY_STUDY, "A", "POST", "/v1/tokens", "{'role':'viewer','study':'s'}"},
-    {ANY_STUDY, "A", "DELETE", "/v1/tokens/{token}"},
+    {ANY_STUDY, "AM", "GET", "/v1/tokens"},
+    {ANY_STUDY, "AM", "POST", "/v1/tokens", "{'role':'site','site':'x','study':'s'}"},
+    {ANY_STUDY, "AM", "DELETE", "/v1/tokens/{token}"},
     {ALL_STUDIES, "A", "GET", "/v1/backup"},
     {ALL_STUDIES, "A", "POST", "/v1/studies", "{'name':'n','goal':'max','designs':2,'budget':9}"},
     {ONE_STUDY, "ANV", "GET", STUDY},
@@ -52,14 +53,22 @@ static const struct route {
     {ONE_STUDY, "ANV", "GET", STUDY "/history"},
     {ONE_STUDY, "ANV", "GET", STUDY "/events"},
     {ONE_STUDY, "ANS", "POST", STUDY "/subjects", "{'subject':'1'}"},
-    {ONE_STUDY, "ANS", "GET", STUDY "/subjects"},
-    {ONE_STUDY, "ANS", "GET", STUDY "/subjects/{subject}"},
+    {ONE_STUDY, "ANSM", "GET", STUDY "/subjects"},
+    {ONE_STUDY, "ANSM", "GET", STUDY "/subjects/{subject}"},
     {ONE_STUDY, "ANS", "PUT", STUDY "/subjects/{subject}/outcome", "{'value':1}"},
     {ONE_STUDY, "ANSP", "POST", STUDY "/subjects/{subject}/unblindings", "{'reason':'x'}"},
     {ONE_STUDY, "ANP", "GET", STUDY "/codes"},
+    {ONE_STUDY, "ANPD", "GET", STUDY "/codes/{code}"},
     {ONE_STUDY, "AN", "GET", STUDY "/audit"},
+    {ONE_STUDY, "AN", "POST", STUDY "/finish", "{'reason':'x'}"},
+    {ONE_STUDY, "AN", "POST", STUDY "/resume", "{'reason':'x'}"},
+    {ONE_STUDY, "AN", "POST", STUDY "/lock", "{'reason':'x'}"},
+    {ONE_STUDY, "AN", "POST", STUDY "/unlock", "{'reason':'x'}"},
     {ONE_STUDY, "A", "DELETE", STUDY},
 };
+
+/* Of the trial's subject, once there is one. */
+static const char *subject_code = "none";
 
 static const char *fill(const char *path, const char *study)
 {
@@ -68,6 +77,8 @@ static const char *fill(const char *path, const char *study)
         return path;
     if (strcmp(open, "{folder}/{file}") == 0)
         return format("%.*scss/theme.css", (int)(open - path), path);
+    if (strcmp(open, "{code}") == 0)
+        return format("%.*s%s", (int)(open - path), path, subject_code);
     const char *value = strncmp(open, "{study}", 7) == 0  ? study
                         : strncmp(open, "{file}", 6) == 0 ? "chart.js"
                                                           : "1";
@@ -100,7 +111,7 @@ static const char *token_for(size_t role, const char *study)
 /* Walks S with a token of each of the first `roles` roles, scoped to `scope`. */
 static void walk(size_t roles, const char *scope, bool trial)
 {
-    make_token("'role': 'viewer', 'study': 's'"); /* the one to revoke */
+    make_token("'role': 'site', 'site': 'x', 'study': 's'"); /* the one to revoke */
     const char *tokens[COUNT_OF(ROLES)];
     for (size_t role = 0; role < roles; role++)
         tokens[role] = token_for(role, scope);
@@ -120,7 +131,7 @@ static void walk(size_t roles, const char *scope, bool trial)
 START_TEST(each_role_in_a_trial)
 {
     create_trial("'blinded': true");
-    created("POST " S "/subjects {'subject': '1', 'site': 'north'}");
+    subject_code = text(created("POST " S "/subjects {'subject': '1', 'site': 'north'}"), "code");
     walk(COUNT_OF(ROLES), "s", true);
 }
 END_TEST

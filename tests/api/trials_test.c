@@ -248,7 +248,7 @@ START_TEST(assignments_export_as_text)
     ok("GET " S "/subjects?format=csv");
     const char *file = last->body.data;
     expect_text(file, "subject,site,design,code,state,value,missing,enrolled_at,due_at,draw,"
-                      "probabilities\r\n'=1+1,'@north,'+");
+                      "probabilities,unblindings,outcome_after_unblinding\r\n'=1+1,'@north,'+");
     expect_text(file, ",observed,-2.5,");
     ok("GET " S "/audit?format=csv");
     expect_text(last->body.data, ",enrol,'=1+1,");

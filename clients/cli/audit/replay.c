@@ -2,13 +2,13 @@
 #include "cli/audit/steps.h"
 
 #include "cli/terminal/text.h"
+#include "common/base/limits.h"
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "common/trial/protocol.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { MOST_TRIAL_DESIGNS = 1000 };
 
 const char *replay_design_name(const struct replay *replay, size_t design)
 {
@@ -40,8 +40,7 @@ static bool add_design(const struct step *step, json_t *definition)
     struct replay *replay = step->replay;
     size_t design = replay->design_names.count;
     const char *name = field_text(definition, "name");
-    if (design == MOST_TRIAL_DESIGNS ||
-        index_put(&replay->design_names, name, design) != INDEX_NONE)
+    if (design == MAX_TRIAL_DESIGNS || index_put(&replay->design_names, name, design) != INDEX_NONE)
         return step_fails(step, "the design \"%s\" cannot be added", name);
     replay->designs =
         grow(replay->designs, &replay->design_capacity, design + 1, sizeof *replay->designs);
@@ -52,15 +51,26 @@ static bool add_design(const struct step *step, json_t *definition)
 /* The first designs come with the selector, and later ones are added to it. */
 static ocba_status select_among(struct replay *replay, const struct design_list *list)
 {
-    if (replay->selector)
-        return selector_add_designs(replay->selector, &replay->settings, list->items, list->count);
-    return selector_build(&replay->settings, list->items, list->count, NULL, &replay->selector);
+    const struct settings *settings = &replay->settings;
+    if (replay->trial) {
+        size_t first = ocba_design_count(replay->selector);
+        ocba_status status =
+            selector_add_designs(replay->selector, settings, list->items, list->count);
+        return status ? status
+                      : protocol_add_designs(replay->trial, first, list->items, list->count);
+    }
+    ocba_status status =
+        selector_build(settings, list->items, list->count, NULL, &replay->selector);
+    if (status != OCBA_OK)
+        return status;
+    replay->trial = protocol_build(replay->selector, settings, list->items, list->count);
+    return replay->trial ? OCBA_OK : OCBA_INVALID;
 }
 
 static bool step_add_designs(const struct step *step)
 {
     struct replay *replay = step->replay;
-    if (!replay->trial)
+    if (replay->settings.kind != KIND_TRIAL)
         return true;
     json_t *designs = json_object_get(step->detail, "designs");
     if (!json_is_array(designs))
@@ -90,8 +100,8 @@ static bool step_create(const struct step *step)
     replay->settings = *settings_defaults();
     if (!read_settings(step))
         return false;
-    replay->trial = replay->settings.kind == KIND_TRIAL;
-    if (replay->trial && json_array_size(json_object_get(step->detail, "designs")) < 2)
+    if (replay->settings.kind == KIND_TRIAL &&
+        json_array_size(json_object_get(step->detail, "designs")) < 2)
         return step_fails(step, "a trial starts with at least two designs");
     return step_add_designs(step);
 }
@@ -103,7 +113,9 @@ static bool step_update(const struct step *step)
     if (!read_settings(step))
         return false;
     return !replay->trial ||
-           accepted(step, selector_change(replay->selector, &old, &replay->settings), "settings");
+           (accepted(step, selector_change(replay->selector, &old, &replay->settings),
+                     "settings") &&
+            accepted(step, protocol_change(replay->trial, &old, &replay->settings), "settings"));
 }
 
 static bool step_close(const struct step *step)
@@ -118,30 +130,63 @@ static bool step_close(const struct step *step)
                     "design");
 }
 
+static bool step_finish_or_resume(const struct step *step)
+{
+    struct replay *replay = step->replay;
+    replay->ended = !strcmp(step->entry->action, "finish");
+    if (!replay->ended && replay->trial)
+        ocba_trial_resume(replay->trial);
+    return true;
+}
+
+static bool step_lock_or_unlock(const struct step *step)
+{
+    step->replay->locked = !strcmp(step->entry->action, "lock");
+    return true;
+}
+
+static bool step_uncalled_for(const struct step *step)
+{
+    return step_fails(step, "the entries before it call for no %s", step->entry->action);
+}
+
+enum action_trait {
+    OF_TRIALS = 1 << 0,   /* no simulation study has it */
+    REVIEWED = 1 << 1,    /* a trial is reviewed after it */
+    WHEN_LOCKED = 1 << 2, /* it changes no data */
+};
+
 static const struct action {
     const char *name;
-    bool (*apply)(const struct step *step); /* NULL if it bears on no assignment */
-    bool trials_only;
+    bool (*apply)(const struct step *step); /* NULL if it bears on no record */
+    unsigned traits;
 } ACTIONS[] = {
     {"create", step_create},
-    {"update", step_update},
-    {"add_designs", step_add_designs},
-    {"close", step_close},
+    {"update", step_update, REVIEWED},
+    {"add_designs", step_add_designs, REVIEWED},
+    {"close", step_close, REVIEWED},
     {"reopen"}, /* only simulation studies set designs aside */
-    {"enrol", step_enrol, true},
-    {"outcome", step_outcome, true},
-    {"missing", step_missing, true},
-    {"unblind", step_unblind, true},
-    {"observe", step_observe, true},
-    {"correct", step_amend},
-    {"void", step_amend},
+    {"finish", step_finish_or_resume, WHEN_LOCKED},
+    {"resume", step_finish_or_resume, REVIEWED},
+    {"lock", step_lock_or_unlock},
+    {"unlock", step_lock_or_unlock, WHEN_LOCKED},
+    {"enrol", step_enrol, OF_TRIALS},
+    {"outcome", step_outcome, OF_TRIALS | REVIEWED},
+    {"missing", step_missing, OF_TRIALS},
+    {"unblind", step_unblind, OF_TRIALS | WHEN_LOCKED},
+    {"observe", step_observe, OF_TRIALS | REVIEWED},
+    {"correct", step_amend, REVIEWED},
+    {"void", step_amend, REVIEWED},
+    {"look", step_uncalled_for},
+    {"stop", step_uncalled_for},
     {"import"},
-    {"token_create"},
-    {"token_revoke"},
+    {"token_create", NULL, WHEN_LOCKED},
+    {"token_revoke", NULL, WHEN_LOCKED},
 };
 
 static bool apply(const struct step *step)
 {
+    struct replay *replay = step->replay;
     const char *name = step->entry->action;
     const struct action *action = ACTIONS, *end = ACTIONS + COUNT_OF(ACTIONS);
     while (action < end && strcmp(action->name, name) != 0)
@@ -150,11 +195,20 @@ static bool apply(const struct step *step)
         return step_fails(step, "this version of ocba does not know the action \"%s\"", name);
     if (!json_is_object(step->detail))
         return step_fails(step, "its detail is not a JSON object");
-    if ((action->apply == step_create) != !step->replay->creation)
+    if (replay_awaits_entry(replay))
+        return step_awaited(step);
+    bool creates = action->apply == step_create, is_first = !replay->creation;
+    if (creates != is_first)
         return step_fails(step, "a study is created once, by its first entry");
-    if (action->trials_only && !step->replay->trial)
+    if ((action->traits & OF_TRIALS) && !replay->trial)
         return step_fails(step, "only a trial has the action %s", name);
-    return !action->apply || action->apply(step);
+    if (replay->locked && !(action->traits & WHEN_LOCKED))
+        return step_fails(step, "the study was locked, so it cannot have the action %s", name);
+    if (action->apply && !action->apply(step))
+        return false;
+    if (action->traits & REVIEWED)
+        replay_review(replay);
+    return true;
 }
 
 bool replay_trail(struct replay *replay, const struct trail *trail, size_t count,
@@ -168,7 +222,10 @@ bool replay_trail(struct replay *replay, const struct trail *trail, size_t count
         good = apply(&step);
         json_decref(step.detail);
     }
-    return good;
+    return good &&
+           (!replay_awaits_entry(replay) ||
+            found(finding, (int64_t)count + 1, "it is missing; the entries before it call for a %s",
+                  field_text(json_array_get(replay->awaited, 0), "action")));
 }
 
 void replay_free(struct replay *replay)
@@ -178,6 +235,12 @@ void replay_free(struct replay *replay)
     for (size_t i = 0; i < replay->subject_ids.count; i++)
         json_decref(replay->subjects[i].enrolment);
     json_decref(replay->creation);
+    for (size_t i = 0; i < replay->level_names.count; i++)
+        free(replay->levels[i]);
+    free(replay->levels);
+    index_free(&replay->level_names);
+    json_decref(replay->awaited);
+    ocba_trial_free(replay->trial);
     ocba_selector_free(replay->selector);
     free(replay->designs);
     free(replay->subjects);

@@ -5,12 +5,12 @@
 #include "cli/audit/trail.h"
 #include "common/base/text_index.h"
 #include "common/spec/settings.h"
+#include "common/trial/review_entries.h"
 
 #include <jansson.h>
 
 struct replayed_design {
     json_t *definition; /* {name, params, prior, min_share} */
-    int64_t assigned;
     bool closed;
 };
 
@@ -20,7 +20,8 @@ struct replayed_subject {
     size_t design;
     const char *state, *missing;
     int64_t observation; /* its latest, or 0 */
-    bool unblinded;
+    int64_t unblindings;
+    bool outcome_after_unblinding;
 };
 
 /* In a simulation study, only those that were corrected or voided. */
@@ -37,13 +38,23 @@ struct replay {
     size_t entries_done;
     json_t *creation;         /* the detail of the first entry */
     struct settings settings; /* as created, with every update */
-    bool trial;
-    ocba_selector *selector; /* of a trial */
+    bool ended, locked;
+    /* Both are NULL in a simulation study. */
+    ocba_selector *selector;
+    ocba_trial *trial;
     struct replayed_design *designs;
     struct replayed_subject *subjects;
     struct replayed_observation *observations;
     struct text_index design_names, subject_ids, observation_ids; /* their counts are the lists' */
     size_t design_capacity, subject_capacity, observation_capacity;
+
+    /* Each level of the strata that a subject has had, by "FACTOR=LEVEL". */
+    struct text_index level_names;
+    ocba_balance **levels;
+    size_t level_capacity;
+    /* The entries that the last review gave rise to and that are still to come, each as {action,
+     * detail}; or NULL. */
+    json_t *awaited;
 };
 
 /* Goes on until it has replayed the trail's first `count` entries, or one that cannot be true. */

@@ -2,14 +2,17 @@
 #include "cli/audit/steps.h"
 
 #include "cli/terminal/text.h"
+#include "common/base/limits.h"
 #include "common/base/memory.h"
+#include "common/trial/strata.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Probabilities are ratios of small counts, so only the last digits may differ between machines. */
+/* Probabilities come from counts by plain arithmetic, so only the last digits may differ between
+ * machines. */
 static const double PROBABILITY_TOLERANCE = 1e-12;
 
 struct id_text {
@@ -35,34 +38,70 @@ struct replayed_observation *replay_observation(const struct replay *replay, int
     return index == INDEX_NONE ? NULL : &replay->observations[index];
 }
 
-static void change_pending(const struct replay *replay, size_t design, int64_t change)
+/* The balances of a level, which start at zero when it is first met. */
+static ocba_balance *balances_of(struct replay *replay, const char *factor, const char *level)
 {
-    ocba_set_pending(replay->selector, design, ocba_get_pending(replay->selector, design) + change);
-}
-
-static ocba_status recompute(const struct replay *replay, double *probabilities)
-{
-    size_t k = replay->design_names.count;
-    int64_t *assigned = allocate(k, sizeof *assigned);
-    double *floors = allocate(k, sizeof *floors);
-    for (size_t i = 0; i < k; i++) {
-        assigned[i] = replay->designs[i].assigned;
-        const json_t *floor = json_object_get(replay->designs[i].definition, "min_share");
-        floors[i] = replay->designs[i].closed ? 0 : json_number_value(floor);
+    struct buffer name = {0};
+    buffer_printf(&name, "%s=%s", factor, level);
+    size_t index = index_get(&replay->level_names, name.data);
+    if (index == INDEX_NONE) {
+        index = replay->level_names.count;
+        replay->levels =
+            grow(replay->levels, &replay->level_capacity, index + 1, sizeof(ocba_balance *));
+        replay->levels[index] = allocate(MAX_TRIAL_DESIGNS, sizeof(ocba_balance));
+        index_put(&replay->level_names, name.data, index);
     }
-    ocba_status status =
-        ocba_assignment_probabilities(replay->selector, assigned, floors, probabilities);
-    free(assigned);
-    free(floors);
-    return status;
+    buffer_free(&name);
+    return replay->levels[index];
 }
 
-static bool check_assignment(const struct step *step, size_t design, double *probabilities)
+static bool find_strata(const struct step *step, ocba_balance **balances, size_t *count)
+{
+    struct problem problem = {0};
+    struct subject_levels levels;
+    bool good = subject_levels_read(
+                    &problem, &step->replay->settings, json_object_get(step->detail, "strata"),
+                    json_string_value(json_object_get(step->detail, "site")), &levels) ||
+                step_fails(step, "%s", problem.detail.data);
+    *count = levels.count;
+    for (size_t i = 0; i < levels.count; i++)
+        balances[i] = balances_of(step->replay, levels.factors[i], levels.levels[i]);
+    subject_levels_free(&levels);
+    problem_free(&problem);
+    return good;
+}
+
+/* Why the trial could take no subject, or NULL. */
+static const char *bar_to_enrolment(const struct replay *replay)
+{
+    int64_t places_taken = 0;
+    for (size_t i = 0; i < replay->design_names.count; i++)
+        places_taken +=
+            ocba_get_stats(replay->selector, i).n + ocba_get_pending(replay->selector, i);
+    if (replay->ended)
+        return "had been ended";
+    if (replay->settings.paused)
+        return "was paused";
+    if (ocba_trial_decision(replay->trial) != OCBA_CONTINUE)
+        return "had stopped";
+    return places_taken >= replay->settings.budget ? "was full" : NULL;
+}
+
+/* Enrols the subject in the replay's own trial, which must come to the same assignment. */
+static bool check_assignment(const struct step *step, size_t design)
 {
     const struct replay *replay = step->replay;
     const json_t *recorded = json_object_get(step->detail, "probabilities");
-    size_t k = replay->design_names.count;
-    if (recompute(replay, probabilities) != OCBA_OK || json_array_size(recorded) != k)
+    double probabilities[MAX_TRIAL_DESIGNS], draw = field_number(step->detail, "draw");
+    ocba_balance *balances[OCBA_MAX_FACTORS];
+    ocba_strata strata = {balances};
+    size_t k = replay->design_names.count, drawn;
+    if (!(draw >= 0 && draw < 1))
+        return step_fails(step, "its draw is not a number from 0 to 1");
+    if (!find_strata(step, balances, &strata.count))
+        return false;
+    if (json_array_size(recorded) != k ||
+        ocba_trial_enrol(replay->trial, strata, draw, probabilities, &drawn) != OCBA_OK)
         return step_fails(step, "the trial's designs allow no such assignment");
     for (size_t i = 0; i < k; i++) {
         double probability = json_number_value(json_array_get(recorded, i));
@@ -71,12 +110,7 @@ static bool check_assignment(const struct step *step, size_t design, double *pro
                               "it gives the design \"%s\" the probability %.12g, but the entries "
                               "before it give %.12g",
                               replay_design_name(replay, i), probability, probabilities[i]);
-        probabilities[i] = probabilities[i] > 0 ? probability : 0;
     }
-    double draw = field_number(step->detail, "draw");
-    size_t drawn = ocba_assignment_draw(probabilities, k, draw);
-    if (!(draw >= 0 && draw < 1) || drawn == OCBA_NONE)
-        return step_fails(step, "its draw is not a number from 0 to 1");
     return drawn == design ||
            step_fails(step, "subject \"%s\" got the design \"%s\", but the draw gives \"%s\"",
                       step->entry->subject, replay_design_name(replay, design),
@@ -91,18 +125,16 @@ bool step_enrol(const struct step *step)
         return false;
     if (replay_subject(replay, step->entry->subject))
         return step_fails(step, "subject \"%s\" is enrolled twice", step->entry->subject);
-    double *probabilities = allocate(replay->design_names.count, sizeof *probabilities);
-    bool good = check_assignment(step, design, probabilities);
-    free(probabilities);
-    if (!good)
+    const char *bar = bar_to_enrolment(replay);
+    if (bar)
+        return step_fails(step, "it enrols a subject although the trial %s", bar);
+    if (!check_assignment(step, design))
         return false;
     replay->subjects =
         grow(replay->subjects, &replay->subject_capacity, index + 1, sizeof *replay->subjects);
     replay->subjects[index] = (struct replayed_subject){step->entry->at, json_incref(step->detail),
                                                         design, "pending", ""};
     index_put(&replay->subject_ids, step->entry->subject, index);
-    replay->designs[design].assigned++;
-    change_pending(replay, design, 1);
     return true;
 }
 
@@ -124,7 +156,7 @@ static bool settle(const struct step *step, struct replayed_subject *subject, co
     if (strcmp(subject->state, "observed") == 0)
         return step_fails(step, "subject \"%s\" already has an outcome", step->entry->subject);
     if (strcmp(subject->state, "pending") == 0)
-        change_pending(step->replay, subject->design, -1);
+        ocba_trial_discharge(step->replay->trial, subject->design);
     subject->state = state;
     subject->missing = "";
     return true;
@@ -143,11 +175,11 @@ static struct replayed_observation *keep(struct replay *replay, struct replayed_
 static bool add_to_stats(const struct step *step, const struct replayed_observation *item)
 {
     ocba_selector *selector = step->replay->selector;
-    ocba_stats stats = ocba_get_stats(selector, item->design);
+    ocba_sums sums = ocba_get_sums(selector, item->design);
     ocba_status status = item->n == 1
-                             ? ocba_stats_add(&stats, item->value)
-                             : ocba_stats_add_summary(&stats, item->n, item->value, item->variance);
-    return (status == OCBA_OK && ocba_set_stats(selector, item->design, stats) == OCBA_OK) ||
+                             ? ocba_sums_add(&sums, item->value)
+                             : ocba_sums_add_summary(&sums, item->n, item->value, item->variance);
+    return (status == OCBA_OK && ocba_set_sums(selector, item->design, sums) == OCBA_OK) ||
            step_fails(step, "observation %" PRId64 " has no usable value", item->id);
 }
 
@@ -170,6 +202,7 @@ bool step_outcome(const struct step *step)
     if (!subject || !settle(step, subject, "observed"))
         return false;
     subject->observation = field_integer(step->detail, "observation");
+    subject->outcome_after_unblinding = subject->unblindings > 0;
     return add_observation(step, subject->design, 1, step->entry->subject);
 }
 
@@ -186,7 +219,7 @@ bool step_unblind(const struct step *step)
 {
     struct replayed_subject *subject = step_subject(step);
     if (subject)
-        subject->unblinded = true;
+        subject->unblindings++;
     return subject != NULL;
 }
 
@@ -228,5 +261,7 @@ bool step_amend(const struct step *step)
     struct replayed_subject *subject = replay_subject(replay, item->subject);
     if (subject && item->voided)
         subject->state = "void";
+    if (subject)
+        subject->outcome_after_unblinding = !item->voided && subject->unblindings > 0;
     return rebuild_stats(step, item->design);
 }

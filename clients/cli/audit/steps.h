@@ -16,6 +16,13 @@ struct step {
 /* The design that the detail names. */
 bool step_design(const struct step *step, size_t *design);
 
+/* replay_reviews.c */
+/* Reviews a trial, as the daemon does after a change, and awaits the entries that follow. */
+void replay_review(struct replay *replay);
+bool replay_awaits_entry(const struct replay *replay);
+/* The entry must be the first of those. */
+bool step_awaited(const struct step *step);
+
 /* replay_subjects.c */
 bool step_enrol(const struct step *step);
 bool step_outcome(const struct step *step);

@@ -92,7 +92,7 @@ static json_t *pick(const json_t *from, const char *const *fields, json_t *into)
 
 static bool check_subject(struct check *check, const json_t *stored)
 {
-    static const char *const enrolment[] = {"design",        "site", "code",
+    static const char *const enrolment[] = {"design",        "site", "code", "strata",
                                             "probabilities", "draw", NULL};
     const char *id = field_text(stored, "subject");
     const struct replayed_subject *subject = replay_subject(check->replay, id);
@@ -100,7 +100,11 @@ static bool check_subject(struct check *check, const json_t *stored)
         return found(check->finding, 0, "subject %s is stored, but is not in the trail", id);
     json_t *expected =
         json_pack("{sssssbss}", "state", subject->state, "missing", subject->missing, "unblinded",
-                  subject->unblinded, "enrolled_at", subject->enrolled_at);
+                  subject->unblindings > 0, "enrolled_at", subject->enrolled_at);
+    if (!check->audit->undated)
+        json_object_update_new(
+            expected, json_pack("{sIsb}", "unblindings", (json_int_t)subject->unblindings,
+                                "outcome_after_unblinding", subject->outcome_after_unblinding));
     if (strcmp(subject->state, "observed") == 0)
         json_object_set_new(expected, "observation", json_integer(subject->observation));
     check->seen += (size_t)(subject - check->replay->subjects) < check->due;
@@ -216,6 +220,30 @@ static bool designs_agree(struct check *check, const json_t *designs)
     return good;
 }
 
+/* What the status says of a study's course. Release 0.1.0 says none of it. */
+static bool progress_agrees(const struct check *check, const json_t *status)
+{
+    const struct replay *replay = check->replay;
+    const char *study = check->audit->study;
+    if (check->audit->undated)
+        return true;
+    json_t *expected = json_pack("{sb}", "locked", replay->locked);
+    if (replay->ended)
+        json_object_set_new(expected, "state", json_string("finished"));
+    if (!agrees(check, "study", study, status, expected))
+        return false;
+    if (!replay->trial)
+        return true;
+    ocba_progress progress = ocba_trial_get_progress(replay->trial);
+    json_t *stopped = json_null();
+    if (progress.held != OCBA_CONTINUE)
+        stopped = json_pack("{sssI}", "reason", ocba_decision_name(progress.held), "observed",
+                            (json_int_t)progress.held_since);
+    return agrees(
+        check, "trial", study, json_object_get(status, "trial"),
+        json_pack("{sIso}", "looks_taken", (json_int_t)progress.looks_passed, "stopped", stopped));
+}
+
 static bool check_status(struct check *check)
 {
     static const char *const identity[] = {"uid", NULL};
@@ -223,7 +251,7 @@ static bool check_status(struct check *check)
     bool good = status &&
                 agrees(check, "study", check->audit->study, status,
                        pick(check->replay->creation, identity, json_object())) &&
-                settings_agree(check, status) &&
+                settings_agree(check, status) && progress_agrees(check, status) &&
                 (!check->replay->trial || designs_agree(check, json_object_get(status, "designs")));
     json_decref(status);
     return good;

@@ -33,9 +33,44 @@ static json_t *parse_stop(const char *text)
     return NULL;
 }
 
+/* severity=mild,severe; or a factor alone, which takes its levels from the enrolments. */
+static json_t *parse_factor(const char *text)
+{
+    size_t name_length = strcspn(text, "=");
+    json_t *levels = must(json_array());
+    for (const char *rest = text + name_length; *rest; rest += strcspn(rest, ",")) {
+        rest++;
+        json_array_append_new(levels, json_stringn(rest, strcspn(rest, ",")));
+    }
+    json_t *factor = json_pack("{s%o}", text, name_length, levels);
+    if (!factor)
+        usage_error("--strata takes FACTOR=LEVEL,LEVEL... in UTF-8");
+    return factor;
+}
+
+static json_t *parse_looks(const char *text)
+{
+    json_t *looks = must(json_array());
+    char *end;
+    for (const char *rest = text; *rest >= '0' && *rest <= '9'; rest = end + 1) {
+        json_array_append_new(looks, json_integer(strtoll(rest, &end, 10)));
+        if (!*end)
+            return looks;
+        if (*end != ',')
+            break;
+    }
+    json_decref(looks);
+    usage_error("--looks takes counts of outcomes, such as 40,80, not '%s'", text);
+    return NULL;
+}
+
 static const struct setting_syntax SYNTAXES[] = {
-    {"stop", parse_stop},           {"outputs", parse_output, "output"},
-    {"objective", parse_objective}, {"constraints", parse_constraint, "constraint"},
+    {"strata", parse_factor, "strata", .merges = true},
+    {"looks", parse_looks},
+    {"stop", parse_stop},
+    {"outputs", parse_output, "output"},
+    {"objective", parse_objective},
+    {"constraints", parse_constraint, "constraint"},
     {"control", text_json},
 };
 

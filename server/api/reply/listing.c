@@ -42,6 +42,8 @@ static void write_page(struct store *store, struct listing *listing)
     emit_list_end(out);
     if (listing->has_total)
         emit_integer(out, "total", listing->total);
+    if (listing->dated)
+        emit_integer(out, "audit_entries", store_count_audit(store, listing->study.id));
     if (listing->more)
         buffer_printf(out, ",\"next\":\"%" PRId64 "\"", listing->after);
     else

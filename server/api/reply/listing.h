@@ -3,6 +3,7 @@
 #define API_REPLY_LISTING_H
 
 #include "api/request/call.h"
+#include "store/audit.h"
 
 enum { DEFAULT_PAGE = 1000 };
 
@@ -17,9 +18,13 @@ struct listing {
     void (*add_columns)(struct store *store, struct listing *listing);
     struct param_names *params; /* which it may set; the export frees them */
 
+    /* Whether a page says how long the audit trail is, for an auditor to compare the two. */
+    bool dated;
+
     /* Filters, for the lists that have them. */
     size_t design;
     bool abandoned, overdue;
+    struct audit_filter audit;
     const void *context; /* only for a list without a CSV form */
 
     struct study_row study;

@@ -20,9 +20,12 @@ enum {
     VIEWER = 1 << ROLE_VIEWER,
     SITE = 1 << ROLE_SITE,
     PHARMACIST = 1 << ROLE_PHARMACIST,
-    ANY_ROLE = ADMIN | ANALYST | WORKER | VIEWER | SITE | PHARMACIST,
+    MONITOR = 1 << ROLE_MONITOR,
+    DISPENSER = 1 << ROLE_DISPENSER,
+    ANY_ROLE = ADMIN | ANALYST | WORKER | VIEWER | SITE | PHARMACIST | MONITOR | DISPENSER,
     ANYONE = 1 << 8,         /* needs no token */
     OF_EVERY_STUDY = 1 << 9, /* and not with a token for one study */
+    WHILE_LOCKED = 1 << 15,  /* a write that a locked study takes too, since it changes no data */
 };
 
 enum thread { ON_FRONT, ON_READER, ON_WRITER };

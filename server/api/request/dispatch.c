@@ -126,7 +126,12 @@ static void run_on_writer(struct job *job, void *context)
         }
         call->row = &call->study->row;
     }
-    call->endpoint->handle(call);
+    if (call->study && call->row->locked && !(call->endpoint->roles & WHILE_LOCKED))
+        refuse(call, STUDY_LOCKED, NULL,
+               "This study is locked, so nothing in it can change. An analyst can unlock it, with "
+               "a reason.");
+    else
+        call->endpoint->handle(call);
     idempotency_record(call);
 }
 

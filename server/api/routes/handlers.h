@@ -15,6 +15,7 @@ handler get_studies, patch_study, delete_study;                                /
 handler get_status;                                                            /* status.c */
 handler get_designs;                                                           /* list.c */
 handler get_params, get_map;                                                   /* map.c */
+handler post_finish, post_resume, post_lock, post_unlock;                      /* ending.c */
 handler post_designs, post_closure, post_reopening;                            /* designs.c */
 handler post_next, post_renew, post_fail, post_release;                        /* leases.c */
 handler get_leases, get_failures;                                              /* lease_lists.c */
@@ -25,7 +26,8 @@ handler prepare_correction, post_correction;                                   /
 handler get_history;                                                           /* history.c */
 handler get_events;                                                            /* feeds.c */
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */
-handler get_subject, get_subjects, get_codes;                                  /* subject_views.c */
+handler get_subject, get_subjects;                                             /* subject_views.c */
+handler get_codes, get_code;                                                   /* codes.c */
 handler get_audit;                                                             /* audit.c */
 
 bool parse_import(struct call *call);

@@ -20,6 +20,7 @@
     X(UNKNOWN_SUBJECT, "unknown_subject", 404)                                                     \
     X(UNKNOWN_OBSERVATION, "unknown_observation", 404)                                             \
     X(UNKNOWN_TOKEN, "unknown_token", 404)                                                         \
+    X(UNKNOWN_CODE, "unknown_code", 404)                                                           \
     X(METHOD_NOT_ALLOWED, "method_not_allowed", 405)                                               \
     X(STUDY_EXISTS, "study_exists", 409)                                                           \
     X(DESIGN_EXISTS, "design_exists", 409)                                                         \
@@ -30,6 +31,8 @@
     X(WRONG_KIND, "wrong_kind", 409)                                                               \
     X(NOT_ENROLLING, "not_enrolling", 409)                                                         \
     X(SUBJECT_TAKEN, "subject_taken", 409)                                                         \
+    X(SIMILAR_SUBJECT, "similar_subject", 409)                                                     \
+    X(STUDY_LOCKED, "locked", 409)                                                                 \
     X(HAS_SUBJECTS, "has_subjects", 409)                                                           \
     X(ALREADY_VOID, "already_void", 409)                                                           \
     X(ACCESS_CONTROL_OFF, "access_control_off", 409)                                               \

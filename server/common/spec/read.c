@@ -2,6 +2,7 @@
 #include "common/base/memory.h"
 #include "common/spec/conflicts.h"
 #include "common/spec/table.h"
+#include "common/trial/looks.h"
 
 #include <assert.h>
 #include <pthread.h>
@@ -129,7 +130,7 @@ bool settings_read_new(struct problem *problem, json_t *object, const struct fie
         return false;
     if (!has_field(object, "rule") && !question_is_plain(settings))
         settings->rule = OCBA_RULE_U_PLUS;
-    return check_whole(problem, settings);
+    return check_whole(problem, settings) && looks_fit_budget(problem, settings);
 }
 
 bool settings_read_change(struct problem *problem, json_t *object, const struct field *others,

@@ -14,6 +14,9 @@ enum study_kind { KIND_SIMULATION, KIND_TRIAL };
 /* Indexed by their enums, and ended by NULL. */
 extern const char *const kind_names[], *const goal_names[];
 
+/* Room for the setting `strata` as JSON, and so for any subject's levels. */
+enum { STRATA_SIZE = 2048 };
+
 struct settings {
     enum study_kind kind;
     ocba_goal goal;
@@ -40,6 +43,11 @@ struct settings {
     int64_t max_pending; /* 0 if it was not given: see settings_max_pending */
     double outcome_days;
     bool paused;
+
+    /* A trial's protocol: see common/trial/. */
+    char strata[STRATA_SIZE]; /* JSON, or "" */
+    int64_t looks[OCBA_MAX_LOOKS];
+    size_t look_count;
 };
 
 /* Every setting at its default. One that has no default is zero. */

@@ -7,6 +7,8 @@
 #include "common/spec/prior.h"
 #include "common/spec/question/forms.h"
 #include "common/spec/stop.h"
+#include "common/trial/looks.h"
+#include "common/trial/strata.h"
 
 const char *const kind_names[] = {"simulation", "trial", NULL};
 const char *const goal_names[] = {"max", "min", NULL};
@@ -98,6 +100,15 @@ const struct setting SETTINGS[] = {
 
     /* A new study gets the latest. The default is for audit trails from before there were any. */
     {"revision", AS_INTEGER, IN(revision), ASSIGNED, "1", .min = 1, .max = OCBA_REVISION},
+
+    {"strata", AS_JSON, IN(strata), TRIALS_ONLY, .form = &STRATA_FORM, .value = "FACTOR=LEVEL,...",
+     .help = "in a trial, a factor to balance, such as severity=mild,severe, or site; repeat it "
+             "for more"},
+
+    {"looks", AS_JSON, FROM_TO(looks, look_count), TRIALS_ONLY, .form = &LOOKS_FORM,
+     .value = "N,...",
+     .help = "in a trial, the counts of outcomes at which probabilities are renewed and stops are "
+             "checked (default: after every outcome)"},
 
     {NULL},
 };

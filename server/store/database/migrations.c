@@ -14,6 +14,7 @@ static const struct step {
     void (*run)(struct store *store);
 } steps[] = {
     {2, migrate_sums},
+    {2, migrate_subject_ids},
     {0},
 };
 

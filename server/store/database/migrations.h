@@ -16,5 +16,6 @@ void migrate(struct store *store);
 
 /* The steps in C, each in a file of its name. */
 void migrate_sums(struct store *store);
+void migrate_subject_ids(struct store *store);
 
 #endif

@@ -12,6 +12,8 @@ warning_check warn_set_aside, warn_unopposed, warn_small_budget, warn_too_few_to
     warn_undecided, warn_stop_undone;
 /* leader_warnings.c */
 warning_check warn_tied, warn_nearly_tied, warn_thin_leader, warn_neglected;
+/* trial_figures.c */
+warning_check warn_outcome_after_unblinding, warn_held_stop_undone;
 /* data_warnings.c */
 warning_check warn_lost_results, warn_skewed, warn_outlier, warn_prior_conflict, warn_slow_results,
     warn_constant;

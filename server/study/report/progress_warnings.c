@@ -1,4 +1,5 @@
 /* Warnings about how far the work has got: designs out of play, the budget and the stop. */
+#include "common/trial/protocol.h"
 #include "study/report/checks.h"
 
 #include <inttypes.h>
@@ -61,8 +62,10 @@ void warn_undecided(const struct report *report, struct buffer *out)
 void warn_stop_undone(const struct report *report, struct buffer *out)
 {
     enum finish finish = report->study->row.finish;
-    if ((finish == FINISH_PCS || finish == FINISH_CONFIDENCE) &&
-        !ocba_stop_met(report->study->selector))
+    if (protocol_holds_stops(&report->study->row.settings))
+        warn_held_stop_undone(report, out);
+    else if ((finish == FINISH_PCS || finish == FINISH_CONFIDENCE) &&
+             !ocba_stop_met(report->study->selector))
         buffer_text(out, "Values came in after the study stopped, and its stop no longer holds. "
                          "A larger budget would reopen it.");
 }

@@ -3,6 +3,7 @@
 
 #include "common/base/memory.h"
 #include "study/report/ranking.h"
+#include "study/report/trial_figures.h"
 #include "study/report/warnings.h"
 
 #include <stdlib.h>
@@ -45,6 +46,7 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
                                            report->contenders, CONTENDERS_NAMED) == OCBA_OK;
     report->outstanding = outstanding_assess(report->study, now);
+    find_trial_figures(report);
     find_warnings(report);
     return report;
 }
@@ -58,6 +60,7 @@ void report_free(struct report *report)
     free(report->warnings);
     study_free(report->study);
     free(report->estimates);
+    free(report->assignment_probabilities);
     free(report->selected);
     free(report->standings);
     free(report);

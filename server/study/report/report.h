@@ -2,6 +2,7 @@
 #ifndef STUDY_REPORT_REPORT_H
 #define STUDY_REPORT_REPORT_H
 
+#include "store/subjects.h"
 #include "study/report/outstanding.h"
 #include "study/study.h"
 
@@ -26,7 +27,9 @@ struct report {
     } * standings;  /* of each design; NULL if one best design is wanted, without constraints */
     size_t control; /* or OCBA_NONE */
     double samples_to_stop;
-    bool has_doubt; /* false while there is no PCS */
+    struct unblinding_counts blinding;
+    double *assignment_probabilities; /* of a trial's next subject; NULL if it wants none */
+    bool has_doubt;                   /* false while there is no PCS */
     ocba_doubt doubt;
     size_t contenders[CONTENDERS_NAMED]; /* the first of them, likeliest first */
     struct outstanding outstanding;

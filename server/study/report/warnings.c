@@ -17,6 +17,7 @@ static const struct {
     {"lost_replications", warn_lost_results},
     {"skewed", warn_skewed},
     {"stop_undone", warn_stop_undone},
+    {"outcome_after_unblinding", warn_outcome_after_unblinding},
     {"too_few_values", warn_too_few_to_compare},
     {"tied", warn_tied},
     {"nearly_tied", warn_nearly_tied},

@@ -226,6 +226,7 @@ void leases_withdraw_unwanted(struct study *study)
 void leases_withdraw_surplus(struct study *study)
 {
     const struct study_row *row = &study->row;
-    while (study->leases.waiting && row->observed + row->pending > row->settings.budget)
+    while (study->leases.waiting &&
+           (row->ended || row->observed + row->pending > row->settings.budget))
         change(study, lease_set_oldest_waiting(&study->leases), LEASE_ABANDONED);
 }

@@ -33,7 +33,7 @@ bool lease_exists(struct study *study, int64_t id);
 bool leases_expire(struct study *study, struct moment now);
 /* Abandons the retries of designs that are not open. */
 void leases_withdraw_unwanted(struct study *study);
-/* Abandons the retries that the budget no longer has room for. */
+/* Abandons the retries that the budget no longer has room for; in an ended study, all. */
 void leases_withdraw_surplus(struct study *study);
 
 #endif

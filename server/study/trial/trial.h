@@ -15,6 +15,9 @@ enum trial_result {
     TRIAL_BAD_ID,          /* it has a stray space or a control character, or cannot be in a path */
     TRIAL_OTHER_SITE,      /* a site's token named another site */
     TRIAL_ID_TAKEN,        /* another site has a subject with this id */
+    TRIAL_SIMILAR_ID,      /* `subject` is one whose id differs only in case or spacing */
+    TRIAL_BAD_STRATA,      /* the enrolment's problem says why */
+    TRIAL_OTHER_STRATA,    /* the subject was enrolled with other levels */
     TRIAL_NOT_ENROLLING,   /* the trial is paused, full or stopped */
     TRIAL_AWAITS_OUTCOMES, /* as many subjects lack an outcome as max_pending allows */
     TRIAL_HAS_OUTCOME,     /* the subject has a different outcome already */
@@ -26,6 +29,9 @@ struct enrolment {
     const char *subject;
     const char *site; /* or NULL: the site of the actor's token, if it has one */
     double draw;      /* from [0, 1): see trial_draw */
+    json_t *strata;   /* or NULL */
+    bool distinct;    /* the caller vouches that a subject with a similar id is someone else */
+    struct problem *problem;
 };
 
 /* From the system's generator, never the study's seed, so that nobody can work it out. */
@@ -54,6 +60,9 @@ enum trial_result trial_observe(struct study *study, struct actor actor,
                                 struct subject_row *subject, const double *values);
 enum trial_result trial_mark_missing(struct study *study, struct actor actor,
                                      struct subject_row *subject, const char *why);
+
+/* The subject's outcome has been corrected or voided. */
+void trial_note_amendment(struct study *study, const char *id, bool voided);
 
 /* Records that the actor has been shown the subject's design. Each time has its own entry. */
 enum trial_result trial_unblind(struct study *study, struct actor actor,

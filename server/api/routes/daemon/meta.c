@@ -1,6 +1,7 @@
 /* Routes about the daemon itself. */
 #include "api/request/access.h"
 #include "api/routes/handlers.h"
+#include "api/routes/trials/trial_status.h"
 #include "common/base/assets.h"
 #include "common/base/memory.h"
 #include "store/file/copies.h"
@@ -77,6 +78,7 @@ void get_me(struct call *call)
     emit_text(out, "version", OCBA_VERSION);
     emit_text(out, "kind", scoped ? kind_names[study.kind] : NULL);
     emit_raw(out, "blinded", !scoped ? NULL : study.blinded ? "true" : "false");
+    trial_status_write_blinded(out, scoped ? &study : NULL);
     emit_object_end(out);
 }
 

@@ -4,6 +4,7 @@
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
 #include "common/base/memory.h"
+#include "study/trial/roles.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -52,6 +53,9 @@ static void audit_token(struct call *call, const char *action, const struct toke
 
 static bool read_scope(struct call *call, const char *study, struct token_row *token)
 {
+    if (!role_manages(call->caller.role, token->role))
+        return refuse(call, FORBIDDEN, FIELD(NULL, "role"),
+                      "A monitor makes tokens for sites only.");
     if (!study && token->role != ROLE_ADMIN)
         return refuse_field(call, MISSING_FIELD, &STUDY, "is required: a name, or \"*\" for all.");
     study = study ? study : "*";
@@ -59,7 +63,7 @@ static bool read_scope(struct call *call, const char *study, struct token_row *t
         return refuse(call, FORBIDDEN, &STUDY, "This token is for the study %s alone.",
                       call->caller.study);
     if (!strcmp(study, "*"))
-        return (token->role != ROLE_SITE && token->role != ROLE_PHARMACIST) ||
+        return !role_is_of_one_trial(token->role) ||
                refuse_field(call, INVALID, &STUDY, "must name one trial for this role.");
     if (!store_find_study(call->store, study, &call->found))
         return refuse(call, INVALID, &STUDY, "There is no study \"%s\". Create it first.", study);
@@ -106,8 +110,9 @@ static bool read_token(struct call *call, struct token_row *token)
         return false;
     if (token->role == ROLE_SITE && !site)
         return refuse_field(call, MISSING_FIELD, &SITE_FIELD, "is required for the role site.");
-    if (token->role != ROLE_SITE && site)
-        return refuse_field(call, INVALID, &SITE_FIELD, "is only for the role site.");
+    if (!role_may_have_site(token->role) && site)
+        return refuse_field(call, INVALID, &SITE_FIELD,
+                            "is only for the roles site, pharmacist and dispenser.");
     snprintf(token->site, sizeof token->site, "%s", site ? site : "");
     snprintf(token->label, sizeof token->label, "%s", label ? label : "");
     return true;
@@ -132,9 +137,14 @@ void post_token(struct call *call)
 static void fill_tokens(struct store *store, struct listing *listing)
 {
     struct token_row token;
-    while (store_next_token(store, listing->caller.study_id, listing->after, &token) &&
-           listing_admits(listing, token.id))
+    for (int64_t after = listing->after;
+         store_next_token(store, listing->caller.study_id, after, &token); after = token.id) {
+        if (!role_manages(listing->caller.role, token.role))
+            continue;
+        if (!listing_admits(listing, token.id))
+            break;
         write_token(listing->out, &token, NULL);
+    }
 }
 
 void get_tokens(struct call *call)
@@ -146,7 +156,8 @@ void delete_token(struct call *call)
 {
     struct token_row token;
     if (!store_find_token(call->store, call_id(call), &token) ||
-        !access_covers(&call->caller, token.study)) {
+        !access_covers(&call->caller, token.study) ||
+        !role_manages(call->caller.role, token.role)) {
         refuse(call, UNKNOWN_TOKEN, NULL,
                "There is no token with this id. GET /v1/tokens lists them.");
         return;

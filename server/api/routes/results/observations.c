@@ -179,6 +179,7 @@ void get_observations(struct call *call)
 {
     struct listing listing = listing_for(call, "observations", fill_observations);
     listing.csv_header = "id,design";
+    listing.dated = true;
     listing.add_columns = add_columns;
     const char *design = query_text(call, "design");
     bool scans_many = (design && call->row->last_observation > MOST_ROWS_IN_A_QUICK_SCAN) ||

@@ -49,10 +49,7 @@ static void add(struct call *call, struct design_list *list)
         !design_list_fits(&call->reply.problem, &call->row->settings, call->row->design_count,
                           study_min_shares(call->study), list))
         return;
-    study_add_designs(call->study, list->items, list->count);
-    struct audit_entry entry = audit_begin("add_designs", NULL);
-    design_list_write(&entry.detail, &call->row->settings, list);
-    study_audit(call->study, call_actor(call), &entry);
+    study_add_designs(call->study, call_actor(call), list);
     call->event = "designs_added";
 }
 

@@ -4,6 +4,8 @@
 #include "api/routes/handlers.h"
 #include "api/routes/studies/advice.h"
 #include "api/routes/studies/estimates.h"
+#include "api/routes/trials/trial_status.h"
+#include "store/audit.h"
 #include "study/report/order.h"
 
 #include <math.h>
@@ -50,6 +52,7 @@ void status_write_design(struct buffer *out, struct report *report, size_t index
     emit_integer(out, "pending", ocba_get_pending(study->selector, index));
     emit_number(out, "share", study->row.observed ? (double)n / (double)study->row.observed : NAN);
     estimates_write(out, report, index);
+    trial_status_write_design(out, report, index);
     emit_object_end(out);
     free(reason);
 }
@@ -92,6 +95,9 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     write_answer(out, report);
     settings_write(out, &row->settings, row->design_count);
     write_correlated_prior(out, report->study);
+    emit_bool(out, "locked", row->locked);
+    trial_status_write(out, report);
+    emit_integer(out, "audit_entries", store_count_audit(report->study->store, row->id));
     emit_text(out, "uid", row->uid);
     emit_time(out, "created_at", row->created_at);
     emit_integer(out, "failures", row->failures);

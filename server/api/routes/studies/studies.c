@@ -90,10 +90,11 @@ void patch_study(struct call *call)
     call->sends_status = true;
     if (!json_object_size(call->json))
         return;
-    study_change_settings(call->study, settings);
-    struct audit_entry entry = audit_begin("update", reason);
-    settings_write_change(&entry.detail, &settings, call->json);
-    study_audit(call->study, call_actor(call), &entry);
+    const char *amended =
+        study_change_settings(call->study, call_actor(call), &settings, call->json, reason);
+    if (amended)
+        refuse_field(call, MISSING_FIELD, FIELD(NULL, "reason"),
+                     "is required to change the %s of a trial with looks.", amended);
     call->event = "study_updated";
 }
 

@@ -4,6 +4,7 @@
 #include "api/routes/handlers.h"
 #include "api/routes/trials/subjects.h"
 #include "common/spreadsheet/cell.h"
+#include "common/trial/strata.h"
 
 #include <math.h>
 
@@ -12,15 +13,21 @@ static const char *or_null(const char *text)
     return *text ? text : NULL;
 }
 
-static bool sees_design(const struct listing *view)
-{
-    return view->caller.role != ROLE_SITE || !view->study.blinded;
-}
-
 /* The probabilities follow from interim results. */
 static bool sees_draw(const struct listing *view)
 {
-    return view->caller.role != ROLE_SITE;
+    return view->caller.role == ROLE_ADMIN || view->caller.role == ROLE_ANALYST;
+}
+
+static bool sees_design(const struct listing *view)
+{
+    return sees_draw(view) || (view->caller.role == ROLE_SITE && !view->study.settings.blinded);
+}
+
+/* A site knows its own outcomes anyway. A monitor would have those of the whole trial. */
+static bool sees_outcome(const struct listing *view)
+{
+    return sees_draw(view) || view->caller.role == ROLE_SITE;
 }
 
 static int64_t due_at(const struct listing *view, const struct subject_row *subject)
@@ -34,17 +41,21 @@ static void write_json(const struct listing *view, const struct subject_row *sub
     emit_object(out, NULL);
     emit_text(out, "subject", subject->subject);
     emit_text(out, "site", or_null(subject->site));
+    emit_raw(out, "strata", subject->strata);
     if (sees_design(view)) {
         emit_text(out, "design", subject->design_name);
         emit_raw(out, "params", subject->params);
     }
     emit_text(out, "code", or_null(subject->code));
     emit_text(out, "state", subject_state_names[subject->state]);
-    emit_number(out, "value", subject->value);
+    if (sees_outcome(view))
+        emit_number(out, "value", subject->value);
     emit_text(out, "missing", or_null(subject->missing));
     emit_bool(out, "overdue",
               subject->state == SUBJECT_PENDING && due_at(view, subject) <= view->now);
-    emit_bool(out, "unblinded", subject->unblinded);
+    emit_bool(out, "unblinded", subject->unblindings > 0);
+    emit_integer(out, "unblindings", subject->unblindings);
+    emit_bool(out, "outcome_after_unblinding", subject->outcome_after_unblinding);
     emit_time(out, "enrolled_at", subject->enrolled_at);
     emit_time(out, "due_at", due_at(view, subject));
     if (sees_draw(view)) {
@@ -53,6 +64,31 @@ static void write_json(const struct listing *view, const struct subject_row *sub
         emit_number(out, "draw", subject->draw);
     }
     emit_object_end(out);
+}
+
+static void add_factor_columns(struct store *store, struct listing *listing)
+{
+    (void)store;
+    json_t *factors = strata_factors(&listing->study.settings), *levels;
+    const char *factor;
+    json_object_del(factors, SITE_FACTOR);
+    json_object_foreach (factors, factor, levels) {
+        struct buffer heading = {0};
+        buffer_printf(&heading, "strata.%s", factor);
+        csv_text(listing->out, heading.data);
+        buffer_free(&heading);
+    }
+    json_decref(factors);
+}
+
+/* A subject has a level of each of those factors, in the same order. */
+static void write_level_cells(struct buffer *out, const struct subject_row *subject)
+{
+    json_t *levels = json_loads(subject->strata, 0, NULL), *level;
+    const char *factor;
+    json_object_foreach (levels, factor, level)
+        csv_text(out, json_string_value(level));
+    json_decref(levels);
 }
 
 static void write_csv(const struct listing *view, const struct subject_row *subject)
@@ -65,12 +101,15 @@ static void write_csv(const struct listing *view, const struct subject_row *subj
     csv_text(out, sees_design(view) ? subject->design_name : NULL);
     csv_text(out, subject->code);
     csv_text(out, subject_state_names[subject->state]);
-    csv_number(out, subject->value);
+    csv_number(out, sees_outcome(view) ? subject->value : NAN);
     csv_text(out, subject->missing);
     csv_time(out, subject->enrolled_at);
     csv_time(out, due_at(view, subject));
     csv_number(out, sees_draw(view) ? subject->draw : NAN);
     csv_text(out, probabilities.data);
+    csv_number(out, (double)subject->unblindings);
+    csv_text(out, subject->outcome_after_unblinding ? "true" : "false");
+    write_level_cells(out, subject);
     csv_end_row(out);
     buffer_free(&probabilities);
 }
@@ -112,35 +151,10 @@ void get_subjects(struct call *call)
 {
     struct listing listing = listing_for(call, "subjects", fill_subjects);
     listing.csv_header =
-        "subject,site,design,code,state,value,missing,enrolled_at,due_at,draw,probabilities";
+        "subject,site,design,code,state,value,missing,enrolled_at,due_at,draw,probabilities,"
+        "unblindings,outcome_after_unblinding";
+    listing.add_columns = add_factor_columns;
+    listing.dated = sees_draw(&listing); /* its length would tell a site of the others */
     if (call_needs_kind(call, KIND_TRIAL) && query_bool(call, "overdue", &listing.overdue))
         listing_reply(call, listing);
-}
-
-static bool write_code(void *context, const struct subject_row *subject)
-{
-    struct listing *listing = context;
-    struct buffer *out = listing->out;
-    if (!listing_admits(listing, subject->id))
-        return false;
-    emit_object(out, NULL);
-    emit_text(out, "code", subject->code);
-    emit_text(out, "site", or_null(subject->site));
-    emit_text(out, "design", subject->design_name);
-    emit_raw(out, "params", subject->params);
-    emit_object_end(out);
-    return true;
-}
-
-static void fill_codes(struct store *store, struct listing *listing)
-{
-    if (listing->study.blinded)
-        store_each_subject(store, listing->study.id, (struct subject_filter){listing->after},
-                           write_code, listing);
-}
-
-void get_codes(struct call *call)
-{
-    if (call_needs_kind(call, KIND_TRIAL))
-        listing_reply(call, listing_for(call, "codes", fill_codes));
 }

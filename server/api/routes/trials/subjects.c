@@ -38,6 +38,13 @@ static bool succeeded(struct call *call, enum trial_result result, const char *o
         return refuse(call, SUBJECT_TAKEN, &SUBJECT,
                       "Another site has a subject with this id. Give each site's ids their own "
                       "prefix.");
+    case TRIAL_SIMILAR_ID:
+    case TRIAL_BAD_STRATA:
+        return false; /* worded already, where the details were known */
+    case TRIAL_OTHER_STRATA:
+        return refuse(call, VALUE_CONFLICT, FIELD(NULL, "strata"),
+                      "This subject was enrolled with other strata, and the assignment stands. If "
+                      "this is another person, give them another id.");
     case TRIAL_NOT_ENROLLING:
         return refuse(call, NOT_ENROLLING, NULL,
                       "The trial is not enrolling now. Ask its coordinator.");
@@ -60,16 +67,30 @@ static bool succeeded(struct call *call, enum trial_result result, const char *o
     return true;
 }
 
+static void refuse_similar(struct call *call, const struct subject_row *similar)
+{
+    bool shown = trial_shows_subject(&call->caller, similar);
+    refuse(call, SIMILAR_SUBJECT, &SUBJECT,
+           "This id differs only in case or spacing from %s%s%s. If it is the same person, do not "
+           "enrol them again. If it is someone else, enrol them with \"distinct\": true.",
+           shown ? "the enrolled subject \"" : "one at another site", shown ? similar->subject : "",
+           shown ? "\"" : "");
+}
+
 void post_subject(struct call *call)
 {
-    struct enrolment enrolment = {.draw = trial_draw()};
+    struct enrolment enrolment = {.draw = trial_draw(), .problem = &call->reply.problem};
     if (!call_needs_kind(call, KIND_TRIAL) ||
         !read_fields(call, call->json, NULL,
                      FIELDS({"subject", AS_TEXT, &enrolment.subject, REQUIRED, 0, MAX_NAME},
-                            {"site", AS_TEXT, &enrolment.site, OPTIONAL, 0, MAX_NAME})))
+                            {"site", AS_TEXT, &enrolment.site, OPTIONAL, 0, MAX_NAME},
+                            {"strata", AS_JSON, &enrolment.strata},
+                            {"distinct", AS_BOOL, &enrolment.distinct})))
         return;
     struct subject_row subject;
     enum trial_result result = trial_enrol(call->study, call_actor(call), enrolment, &subject);
+    if (result == TRIAL_SIMILAR_ID)
+        refuse_similar(call, &subject);
     if (!succeeded(call, result, NULL))
         return;
     if (result == TRIAL_DONE) {

@@ -1,0 +1,65 @@
+/* A trial's figures in a report, and the warnings that only a trial has. */
+#include "study/report/trial_figures.h"
+
+#include "common/base/memory.h"
+#include "study/report/checks.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+static void raise_target_shares(struct report *report)
+{
+    size_t k = report->study->row.design_count;
+    double shares[MAX_TRIAL_DESIGNS], total = 0;
+    for (size_t i = 0; i < k; i++) {
+        double share = report->estimates[i].target_share;
+        shares[i] = isnan(share) ? 0 : share;
+        total += shares[i];
+    }
+    if (total <= 0 || ocba_trial_raise_to_floors(report->study->trial, shares) != OCBA_OK)
+        return;
+    for (size_t i = 0; i < k; i++)
+        if (shares[i] > 0)
+            report->estimates[i].target_share = shares[i];
+}
+
+void find_trial_figures(struct report *report)
+{
+    struct study *study = report->study;
+    if (!study->trial)
+        return;
+    report->blinding = store_count_unblindings(study->store, study->row.id);
+    raise_target_shares(report);
+    double *probabilities = allocate(study->row.design_count, sizeof *probabilities);
+    bool enrols = study->row.state == STUDY_RUNNING || study->row.state == STUDY_PAUSED;
+    if (enrols && ocba_trial_probabilities(study->trial, probabilities) == OCBA_OK)
+        report->assignment_probabilities = probabilities;
+    else
+        free(probabilities);
+}
+
+void warn_outcome_after_unblinding(const struct report *report, struct buffer *out)
+{
+    int64_t count = report->blinding.later_outcomes;
+    if (count)
+        buffer_printf(out,
+                      "%" PRId64 " %s entered or corrected after the subject was unblinded, and "
+                      "%s in the answer. The list of subjects marks %s.",
+                      count, count == 1 ? "outcome was" : "outcomes were",
+                      count == 1 ? "counts" : "count", count == 1 ? "it" : "them");
+}
+
+void warn_held_stop_undone(const struct report *report, struct buffer *out)
+{
+    ocba_trial *trial = report->study->trial;
+    ocba_progress progress = trial ? ocba_trial_get_progress(trial) : (ocba_progress){0};
+    bool by_stop =
+        progress.held == OCBA_STOPPED_BY_PCS || progress.held == OCBA_STOPPED_BY_CONFIDENCE;
+    if (by_stop && !ocba_stop_met(report->study->selector))
+        buffer_printf(out,
+                      "The trial reached its stop at %" PRId64 " outcomes, but later outcomes or "
+                      "corrections leave it short of that level. Enrolment stays closed unless "
+                      "the trial is resumed.",
+                      progress.held_since);
+}

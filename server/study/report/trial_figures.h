@@ -1,0 +1,11 @@
+/* What the report of a trial adds to that of any study. Private to report/. */
+#ifndef STUDY_REPORT_TRIAL_FIGURES_H
+#define STUDY_REPORT_TRIAL_FIGURES_H
+
+#include "study/report/report.h"
+
+/* Counts the unblindings, finds the next subject's probabilities, and raises the target shares to
+ * their floors. The report has its estimates. Does nothing for a simulation. */
+void find_trial_figures(struct report *report);
+
+#endif
