@@ -1,5 +1,5 @@
 CLI_OBJECTS := $(call objects,$(call sources_in,clients/cli))
-CLI_LIBS := $(COMMON_LIBS) -lcurl
+CLI_LIBS := $(COMMON_LIBS) -lcurl -lpcre2-8
 
 $(OUT)/ocba: $(CLI_OBJECTS) $(COMMON_OBJECTS) $(LIBOCBA)
 	@$(LINK) $^ $(CLI_LIBS) -o $@

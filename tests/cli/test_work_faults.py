@@ -34,8 +34,7 @@ class Faults(CliCase):
         self.assert_commands_end()
         self.assertEqual(self.get("failures"), [])
         leases = self.json("next", "--count", 3)["leases"]
-        self.assertEqual([(lease["id"], lease["failures"]) for lease in leases],
-                         [(1, 0), (2, 0), (3, 0)])
+        self.assertEqual([(lease["attempt"], lease["failures"]) for lease in leases], [(2, 0)] * 3)
 
     def test_sigterm_gives_leases_back(self):
         self.create()
@@ -140,7 +139,7 @@ class Faults(CliCase):
         self.daemon.call("DELETE", self.path)
         self.create(seed=2)
         self.open_gate()
-        self.assertRegex(self.finish(worker)[1], r'the result \d+ of design "a" .* was refused')
+        self.assertRegex(self.finish(worker)[1], r'design "a".* the result \d+ was refused')
         self.assertTrue(all(row["value"] == row["seed"] for row in self.get("observations")))
 
     def test_a_deleted_study_ends_the_worker(self):

@@ -14,6 +14,8 @@ const struct flag DESIGN_FLAGS[] = {
     {"grid", FLAG_LIST, "PARAM=VALUES",
      "a design for each combination of the params' values: a list such as 1,2,5 or a range "
      "FROM:TO or FROM:TO:STEP"},
+    {"only", FLAG_LIST, "COMPARISON",
+     "keep the grid's points for which it holds, as in 's<S' or '2*nurses+doctors<=12'"},
     {"file", FLAG_TEXT, "FILE",
      "JSON, a CSV with a row a design and a column a param, or one name a line; - is standard "
      "input"},
@@ -106,6 +108,8 @@ static int add_to_list(const struct arguments *arguments, json_t *designs)
 
 int designs_to_json(const struct arguments *arguments, json_t *body)
 {
+    if (flag_given(arguments, "only") && !flag_given(arguments, "grid"))
+        return usage_error("--only chooses among the points of a --grid, and there is none");
     int status = flag_given(arguments, "file") ? read_design_file(arguments, body) : EXIT_SUCCESS;
     if (status != EXIT_SUCCESS)
         return status;

@@ -1,5 +1,6 @@
 /* --grid: a design for each combination of the params' values. */
 #include "cli/args/input.h"
+#include "cli/designs/comparison.h"
 #include "cli/designs/designs.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -9,6 +10,8 @@
 #include <string.h>
 
 enum { MOST_RANGE_PARTS = 3, MOST_DECIMALS = 22 };
+/* With --only, every point is tried before the limit on designs applies. */
+enum { MOST_POINTS_TRIED = 10000000 };
 
 struct range {
     double from, to, step;
@@ -106,17 +109,54 @@ static int add_axis(json_t *axes, const char *setting)
     return status;
 }
 
-/* The last param changes fastest. */
-static json_t *combination(json_t *axes, size_t count, size_t index)
+/* Sets `params` to the grid's point of that index. The last param changes fastest. */
+static void move_to_point(json_t *params, json_t *axes, size_t count, size_t index)
 {
-    json_t *params = json_object(), *values;
+    json_t *values;
     const char *param;
     json_object_foreach (axes, param, values) {
         count /= json_array_size(values);
-        json_object_set(params, param, json_array_get(values, index / count));
+        json_object_set_nocheck(params, param, json_array_get(values, index / count));
         index %= count;
     }
-    return params;
+}
+
+/* Every comparison is tried, so that a mistake in one shows whatever the others give. */
+static int test_point(const struct arguments *arguments, const json_t *params, const json_t *axes,
+                      bool *kept)
+{
+    struct buffer mistake = {0};
+    const char *comparison;
+    int status = EXIT_SUCCESS;
+    *kept = true;
+    for (size_t i = 0; !status && (comparison = flag_item(arguments, "only", i)); i++) {
+        *kept &= comparison_holds(comparison, params, axes, &mistake);
+        if (mistake.length)
+            status = usage_error("--only '%s': %s", comparison, mistake.data);
+    }
+    buffer_free(&mistake);
+    return status;
+}
+
+static int add_points(const struct arguments *arguments, json_t *axes, size_t count,
+                      json_t *designs)
+{
+    json_t *params = json_object();
+    size_t kept_count = 0;
+    int status = EXIT_SUCCESS;
+    for (size_t i = 0; !status && i < count; i++) {
+        bool kept;
+        move_to_point(params, axes, count, i);
+        status = test_point(arguments, params, axes, &kept);
+        if (kept && ++kept_count > MOST_DESIGNS)
+            status = usage_error("--only leaves more than the limit of %d designs", MOST_DESIGNS);
+        else if (kept)
+            json_array_append_new(designs, design_of_params(json_copy(params)));
+    }
+    json_decref(params);
+    if (!status && !kept_count)
+        return usage_error("--only leaves none of the grid's %zu points", count);
+    return status;
 }
 
 int add_grid_designs(const struct arguments *arguments, json_t *designs)
@@ -129,10 +169,11 @@ int add_grid_designs(const struct arguments *arguments, json_t *designs)
     double count = 1;
     json_object_foreach (axes, text, values)
         count *= (double)json_array_size(values);
-    if (!status && count > MOST_DESIGNS)
-        status = usage_error("the grid has %.0f designs, and the limit is %d", count, MOST_DESIGNS);
-    for (size_t i = 0; !status && i < (size_t)count; i++)
-        json_array_append_new(designs, design_of_params(combination(axes, (size_t)count, i)));
+    int limit = flag_given(arguments, "only") ? MOST_POINTS_TRIED : MOST_DESIGNS;
+    if (!status && count > limit)
+        status = usage_error("the grid has %.0f designs, and the limit is %d", count, limit);
+    if (!status)
+        status = add_points(arguments, axes, (size_t)count, designs);
     json_decref(axes);
     return status;
 }

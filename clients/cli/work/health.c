@@ -1,3 +1,4 @@
+/* Each failure in a row adds evidence that the command is broken. A result wipes it out. */
 #include "cli/work/health.h"
 
 /* A failure's weight as evidence against the command. A design that has never worked, where others
@@ -12,7 +13,8 @@ void health_note_result(struct health *health, const char *design)
     json_object_set_new(health->worked_on, design, json_true());
     health->failures = health->evidence = 0;
     health->retry_failed = false;
-    health->wary_for -= health->wary_for > 0;
+    if (health->wary_for > 0)
+        health->wary_for--;
 }
 
 void health_note_failure(struct health *health, const char *design, long long attempt)

@@ -2,7 +2,6 @@
 #include "cli/terminal/format.h"
 #include "cli/terminal/progress.h"
 #include "cli/terminal/text.h"
-#include "cli/work/command/placeholders.h"
 #include "cli/work/worker.h"
 
 #include <math.h>
@@ -10,8 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A status can be costly for the daemon, so a worker spends at most this share of its time on it.
- */
+/* A status can be costly for the daemon: a worker spends at most this share of its time on it. */
 static const double STATUS_SHARE = 0.05;
 static const double SHORTEST_STATUS_PAUSE = 0.5, SHORT_SUPPLY_PAUSE = 0.2;
 
@@ -27,18 +25,31 @@ static void cut_off(struct worker *worker)
     worker_stop(worker, EXIT_FAILURE);
 }
 
+static bool have_same_keys(json_t *a, const json_t *b)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach (a, key, value)
+        if (!json_object_get(b, key))
+            return false;
+    return json_object_size(a) == json_object_size(b);
+}
+
 /* Finds a placeholder that some design cannot fill before any lease is taken. */
 static void check_placeholders(struct worker *worker)
 {
     struct buffer mistake = {0};
     size_t i;
-    json_t *design;
+    json_t *design, *checked = NULL;
     json_array_foreach (json_object_get(worker->status, "designs"), i, design) {
-        if (mistake.length || strcmp(field_text(design, "state"), "open") != 0)
+        json_t *params = json_object_get(design, "params");
+        if (mistake.length || strcmp(field_text(design, "state"), "open") != 0 ||
+            (checked && have_same_keys(checked, params)))
             continue;
+        checked = params;
         json_t *lease = json_pack("{sssO?sisi}", "design", field_text(design, "name"), "params",
-                                  json_object_get(design, "params"), "seed", -1, "replication", -1);
-        template_free(template_arguments(worker->options.command, lease, &mistake));
+                                  params, "seed", -1, "replication", -1);
+        simulator_suits(worker->simulator, lease, &mistake);
         json_decref(lease);
     }
     if (mistake.length) {
@@ -62,6 +73,19 @@ static void take_status(struct worker *worker, const struct reply *reply, bool s
         check_placeholders(worker);
 }
 
+/* The reply that brings the first leases also names the study's outputs. */
+static void learn_outputs(struct worker *worker, const json_t *reply)
+{
+    struct buffer mistake = {0};
+    if (!sources_read(&worker->simulator->sources, worker->options.arguments,
+                      json_object_get(reply, "outputs"), field_text(worker->status, "objective"),
+                      &mistake)) {
+        complain("%s", mistake.data);
+        worker_stop(worker, EXIT_USAGE);
+    }
+    buffer_free(&mistake);
+}
+
 static void take_trade(struct worker *worker, const struct reply *reply)
 {
     const struct work_request *request = &worker->request;
@@ -71,8 +95,13 @@ static void take_trade(struct worker *worker, const struct reply *reply)
         complain("lease %lld already had a different result, which stands",
                  field_integer(item, "lease"));
     worker->results += (long long)request->task_count;
-    for (i = 0; i < request->task_count; i++)
+    for (i = 0; i < request->task_count; i++) {
+        if (worker->simulator->sources.named)
+            health_note_result(&worker->health, field_text(request->tasks[i]->lease, "design"));
         task_remove(worker, request->tasks[i]);
+    }
+    if (json_array_size(leases) && !worker->simulator->sources.count)
+        learn_outputs(worker, reply->json);
     json_array_foreach (leases, i, item)
         tasks_accept(worker, item, reply->date);
     keep(&worker->last_trade, reply->json);
@@ -88,8 +117,9 @@ static void take_trade(struct worker *worker, const struct reply *reply)
     }
 }
 
-/* A daemon restored from a backup may not know a lease. The rest of the batch is sent again. */
-static bool drop_refused_result(struct worker *worker, const struct reply *reply)
+/* A result may lack an output or be out of range, which is a failure of the command. A daemon
+ * restored from a backup may not know a lease. The rest of the batch is sent again. */
+static bool take_refused_result(struct worker *worker, const struct reply *reply)
 {
     static const char ITEMS[] = "/observations/";
     const char *pointer = field_text(reply->json, "pointer");
@@ -99,9 +129,17 @@ static bool drop_refused_result(struct worker *worker, const struct reply *reply
     if (index >= worker->request.task_count)
         return false;
     struct task *task = worker->request.tasks[index];
-    complain("the result %.17g of design \"%s\" with seed %lld was refused: %s", task->value,
-             field_text(task->lease, "design"), field_integer(task->lease, "seed"), reply->message);
-    task_remove(worker, task);
+    struct buffer cause = {0};
+    buffer_text(&cause, "the result ");
+    text_of_json(&cause, json_object_get(task->result,
+                                         worker->simulator->sources.named ? "values" : "value"));
+    buffer_printf(&cause, " was refused: %s", field_text(reply->json, "detail"));
+    report_failure(task, cause.data, NULL);
+    if (strcmp(field_text(reply->json, "code"), "unknown_lease") != 0)
+        task_fail(worker, task, buffer_take(&cause));
+    else
+        task_remove(worker, task);
+    buffer_free(&cause);
     return true;
 }
 
@@ -129,7 +167,7 @@ static bool take_answer(struct worker *worker, const struct reply *reply, bool s
     if (worker->request.kind != REQUEST_TRADE)
         return take_lease_reply(worker, reply, succeeded);
     if (!succeeded)
-        return drop_refused_result(worker, reply);
+        return take_refused_result(worker, reply);
     take_trade(worker, reply);
     return true;
 }

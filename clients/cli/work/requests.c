@@ -14,14 +14,15 @@ static const double BATCH_SECONDS = 0.25;
 static const double LARGEST_SHARE_AHEAD = 0.05;
 static const double DOUBT_SECONDS = 10, SIGNAL_SECONDS = 1;
 
+/* A request that could be sent, and from when. */
 struct choice {
     enum request_kind kind;
     struct task *task;
     double due;
 };
 
-/* None soon after a failure: the retries of a batch come back together, and the daemon would take
- * them for a design that always fails. */
+/* How many leases to hold beyond those that are running. None soon after a failure: the retries of
+ * a batch come back together, and the daemon would take them for a design that always fails. */
 static size_t leases_ahead(const struct worker *worker)
 {
     double observed = (double)field_integer(worker->last_trade, "observed");
@@ -47,6 +48,7 @@ static void consider(struct choice *best, enum request_kind kind, struct task *t
         *best = (struct choice){kind, task, due};
 }
 
+/* When to report a failure. One from a signal waits to see whether the worker gets it too. */
 static double failure_due(const struct worker *worker, const struct task *task)
 {
     if (worker->stopping)

@@ -1,8 +1,6 @@
 /* Running the command for each task, and taking what it gives. */
-#include "cli/terminal/progress.h"
 #include "cli/terminal/text.h"
-#include "cli/work/command/placeholders.h"
-#include "cli/work/command/result.h"
+#include "cli/work/command/shared_files.h"
 #include "cli/work/worker.h"
 #include "common/base/memory.h"
 
@@ -24,32 +22,45 @@ size_t slots_running(const struct worker *worker)
 {
     size_t count = 0;
     for (size_t i = 0; i < worker->options.jobs; i++)
-        count += worker->slots[i].process.pid != 0;
+        count += worker->slots[i].run.process.pid != 0;
     return count;
 }
 
 void slots_check_exits(struct worker *worker)
 {
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->slots[i].process.pid)
-            process_check_exit(&worker->slots[i].process, worker->now);
+        if (worker->slots[i].run.process.pid)
+            process_check_exit(&worker->slots[i].run.process, worker->now);
 }
 
 void slots_cancel(struct worker *worker, const struct task *task)
 {
     for (size_t i = 0; task->state == TASK_RUNNING && i < worker->options.jobs; i++)
         if (worker->slots[i].task == task) {
-            process_terminate(&worker->slots[i].process, worker->now);
+            process_terminate(&worker->slots[i].run.process, worker->now);
             worker->slots[i].task = NULL;
         }
 }
 
-static void take_value(struct worker *worker, struct task *task)
+static void take_result(struct worker *worker, struct slot *slot, json_t *result)
 {
+    struct task *task = slot->task;
     double seconds = worker->now - task->since, mean = worker->run_seconds;
     worker->run_seconds = isinf(mean) ? seconds : mean + NEWEST_RUN_WEIGHT * (seconds - mean);
+    task->result = result;
+    task->duration =
+        slot->timed_out ? worker->options.timeout : slot->run.process.exited_at - task->since;
     task_set_state(worker, task, TASK_SUCCEEDED);
-    health_note_result(&worker->health, field_text(task->lease, "design"));
+    if (slot->timed_out)
+        worker->timeouts_scored++;
+    else
+        report_absent_outputs(worker, result);
+    /* Only the daemon knows which of several outputs a result must have, so those count for the
+     * command once it has taken them. */
+    if (!worker->simulator->sources.named)
+        health_note_result(&worker->health, field_text(task->lease, "design"));
+    if (worker->simulator->folders.keep_all)
+        run_keep(&slot->run, task->lease);
 }
 
 static bool ended_by_shutdown(const struct process *process)
@@ -58,28 +69,34 @@ static bool ended_by_shutdown(const struct process *process)
     return signal == SIGTERM || signal == SIGINT || signal == SIGHUP;
 }
 
-static void take_failure(struct worker *worker, const struct slot *slot, const char *cause)
+static void take_failure(struct worker *worker, struct slot *slot, const char *cause)
 {
     struct task *task = slot->task;
-    task->error = result_error(&slot->process, cause);
-    task->signalled = !slot->timed_out && ended_by_shutdown(&slot->process);
-    task_set_state(worker, task, TASK_FAILED);
-    health_note_failure(&worker->health, field_text(task->lease, "design"),
-                        field_integer(task->lease, "failures") + 1);
-    worker->failures++;
-    free(worker->last_error);
-    worker->last_error = copy_text(task->error);
-    report_failure(task, cause);
+    task->signalled = !slot->timed_out && ended_by_shutdown(&slot->run.process);
+    task_fail(worker, task, result_error(&slot->run.process, cause));
+    run_keep(&slot->run, task->lease);
+    report_failure(task, cause, slot->run.folder);
 }
 
-static void finish(struct worker *worker, const struct slot *slot)
+static void finish(struct worker *worker, struct slot *slot)
 {
+    const char *changed = shared_files_changed(slot->run.shared_files);
+    if (changed) {
+        complain(
+            "%s changed during a run, and all runs share it. If the command writes it, move it "
+            "away, so that each run makes its own",
+            changed);
+        worker_stop(worker, EXIT_FAILURE);
+        return;
+    }
     struct buffer cause = {0};
+    json_t *result = slot->timed_out ? result_of_timeout(&worker->simulator->sources)
+                                     : run_result(&slot->run, &cause);
     if (slot->timed_out)
         buffer_printf(&cause, "the command timed out after %g s", worker->options.timeout);
-    else if (result_read(&slot->process, worker->options.field, &slot->task->value, &cause))
-        take_value(worker, slot->task);
-    if (cause.length)
+    if (result)
+        take_result(worker, slot, result);
+    else
         take_failure(worker, slot, cause.data);
     buffer_free(&cause);
 }
@@ -89,7 +106,7 @@ static void enforce_timeout(struct worker *worker, struct slot *slot)
     double deadline = slot->task->since + worker->options.timeout;
     if (!slot->timed_out && worker_due(worker, deadline)) {
         slot->timed_out = true;
-        process_terminate(&slot->process, worker->now);
+        process_terminate(&slot->run.process, worker->now);
     } else if (slot->timed_out && worker_due(worker, deadline + UNKILLABLE_SECONDS)) {
         finish(worker, slot);
         slot->task = NULL;
@@ -98,7 +115,7 @@ static void enforce_timeout(struct worker *worker, struct slot *slot)
 
 static void watch(struct worker *worker, struct slot *slot)
 {
-    struct process *process = &slot->process;
+    struct process *process = &slot->run.process;
     if (slot->task && !process->exited)
         enforce_timeout(worker, slot);
     if (!process_settle(process, worker->poller, worker->now)) {
@@ -107,7 +124,7 @@ static void watch(struct worker *worker, struct slot *slot)
     }
     if (slot->task)
         finish(worker, slot);
-    process_free(process, worker->poller);
+    run_free(&slot->run, worker->poller);
     *slot = (struct slot){0};
 }
 
@@ -139,27 +156,42 @@ static void cannot_start(struct worker *worker, const char *program, int error)
                                  start_advice(program, error)));
 }
 
+/* Two runs with one result file would read each other's results. Gives an exit status. */
+static int check_result_file(const struct worker *worker, const struct run *run)
+{
+    if (!run->result_file || *run->result_file != '/')
+        return EXIT_SUCCESS;
+    for (size_t i = 0; i < worker->options.jobs; i++) {
+        const struct run *other = &worker->slots[i].run;
+        if (other->process.pid && !strcmp(other->result_file, run->result_file)) {
+            complain("two runs at once would write %s. Put {design} and {seed} in its name, give "
+                     "a name within the run's own folder, or give --jobs 1",
+                     run->result_file);
+            return EXIT_USAGE;
+        }
+    }
+    return EXIT_SUCCESS;
+}
+
 static void start(struct worker *worker, struct slot *slot, struct task *task)
 {
-    struct buffer mistake = {0};
-    char **arguments = template_arguments(worker->options.command, task->lease, &mistake);
-    if (!arguments) {
-        complain("%s", mistake.data);
-        buffer_free(&mistake);
-        worker_stop(worker, EXIT_USAGE);
-        return;
-    }
-    char **environment = template_environment(worker->options.study, task->lease);
-    int error = process_start(&slot->process, arguments, environment, worker->poller);
-    if (error) {
-        cannot_start(worker, arguments[0], error);
-    } else {
+    struct run *run = &slot->run;
+    int status = run_prepare(run, worker->simulator, worker->options.study, task->lease);
+    if (status == EXIT_SUCCESS)
+        status = check_result_file(worker, run);
+    worker_read_clock(worker); /* filling a folder is no part of the run */
+    int error = status == EXIT_SUCCESS ? run_start(run, worker->poller) : 0;
+    if (status == EXIT_SUCCESS && !error) {
         slot->task = task;
         task_set_state(worker, task, TASK_RUNNING);
         worker_due(worker, worker->now + worker->options.timeout);
+        return;
     }
-    template_free(arguments);
-    template_free(environment);
+    if (error)
+        cannot_start(worker, run->arguments.items[0], error);
+    else
+        worker_stop(worker, status);
+    run_free(run, worker->poller);
 }
 
 /* False if it stopped short, so that the loop can renew leases between the starts of many jobs. */
@@ -171,9 +203,8 @@ static bool start_waiting(struct worker *worker)
          running < worker->slot_limit && (task = tasks_first(worker, TASK_WAITING)); running++) {
         if (running == enough)
             return false;
-        while (slot->process.pid)
+        while (slot->run.process.pid)
             slot++;
-        worker->now = seconds_now();
         start(worker, slot, task);
     }
     return true;
@@ -205,7 +236,7 @@ static void give_up(struct worker *worker)
 void slots_advance(struct worker *worker)
 {
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->slots[i].process.pid)
+        if (worker->slots[i].run.process.pid)
             watch(worker, &worker->slots[i]);
     if (worker->stopping)
         return;

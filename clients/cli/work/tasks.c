@@ -1,5 +1,6 @@
 /* The leases that a worker holds. */
 #include "cli/terminal/text.h"
+#include "cli/work/command/environment.h"
 #include "cli/work/worker.h"
 #include "common/base/memory.h"
 
@@ -53,7 +54,20 @@ void tasks_accept(struct worker *worker, json_t *lease, time_t date)
 
 json_t *task_observation(const struct task *task)
 {
-    return json_pack("{sIsf}", "lease", field_integer(task->lease, "id"), "value", task->value);
+    json_t *item = json_pack("{sI}", "lease", field_integer(task->lease, "id"));
+    json_object_update(item, task->result);
+    json_object_set_new(item, "duration", json_real(round(task->duration * 1e6) / 1e6));
+    return item;
+}
+
+void task_fail(struct worker *worker, struct task *task, char *error)
+{
+    task->error = error;
+    task_set_state(worker, task, TASK_FAILED);
+    health_note_failure(&worker->health, field_text(task->lease, "design"), lease_try(task->lease));
+    worker->failures++;
+    free(worker->last_error);
+    worker->last_error = copy_text(error);
 }
 
 void task_remove(struct worker *worker, struct task *task)
@@ -61,6 +75,7 @@ void task_remove(struct worker *worker, struct task *task)
     slots_cancel(worker, task);
     TAILQ_REMOVE(&worker->tasks, task, link);
     json_decref(task->lease);
+    json_decref(task->result);
     free(task->error);
     free(task);
 }

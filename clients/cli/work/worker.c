@@ -19,7 +19,6 @@ enum { EVENTS_AT_ONCE = 256, SPARE_FILES = 32 };
 
 /* Container engines allow ten seconds between SIGTERM and SIGKILL. */
 static const double FAREWELL_SECONDS = 8;
-static const double LONGEST_SLEEP = 0.5;
 
 bool worker_due(struct worker *worker, double time)
 {
@@ -37,19 +36,20 @@ void worker_stop(struct worker *worker, int exit_status)
         worker->stopped_at = worker->now;
     worker->stopping = true;
     struct task *task;
-    TAILQ_FOREACH (task, &worker->tasks, link)
-        if (task->state == TASK_WAITING || task->state == TASK_RUNNING ||
-            (task->state == TASK_FAILED && task->signalled && worker->signal)) {
+    TAILQ_FOREACH (task, &worker->tasks, link) {
+        bool shut_down_with_us = task->state == TASK_FAILED && task->signalled && worker->signal;
+        if (task->state == TASK_WAITING || task->state == TASK_RUNNING || shut_down_with_us) {
             slots_cancel(worker, task);
             task_set_state(worker, task, TASK_UNWANTED);
         }
+    }
 }
 
 /* Gives a descriptor from which the signals are read, or -1. Those that were ignored at the start,
  * as under nohup, stay ignored. */
 static int catch_signals(void)
 {
-    static const int STOPS[] = {SIGTERM, SIGINT, SIGHUP};
+    static const int STOPS[] = {SIGTERM, SIGINT, SIGHUP, SIGTSTP};
     sigset_t caught;
     sigemptyset(&caught);
     sigaddset(&caught, SIGCHLD);
@@ -60,7 +60,9 @@ static int catch_signals(void)
         if (sigaction(STOPS[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaddset(&caught, STOPS[i]);
     }
-    sigprocmask(SIG_BLOCK, &caught, NULL);
+    sigset_t blocked = caught;
+    sigaddset(&blocked, SIGCONT); /* for worker_read_clock to find */
+    sigprocmask(SIG_BLOCK, &blocked, NULL);
     return signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
@@ -84,6 +86,8 @@ static void take_signals(struct worker *worker, int signals)
     while (read(signals, &info, sizeof info) == sizeof info) {
         if (info.ssi_signo == SIGCHLD)
             child_ended = true;
+        else if (info.ssi_signo == SIGTSTP)
+            worker_suspend(worker);
         else if (info.ssi_signo != SIGPIPE)
             take_stop_signal(worker, (int)info.ssi_signo);
     }
@@ -93,8 +97,9 @@ static void take_signals(struct worker *worker, int signals)
 
 static void wait_for_events(struct worker *worker, int signals)
 {
-    bool answered = client_wait(worker->client, worker->poller, worker->wake_at - seconds_now());
-    worker->now = seconds_now();
+    worker_read_clock(worker);
+    bool answered = client_wait(worker->client, worker->poller, worker->wake_at - worker->now);
+    worker_read_clock(worker);
     worker->wake_at = worker->now + LONGEST_SLEEP;
     struct epoll_event events[EVENTS_AT_ONCE];
     int count = epoll_wait(worker->poller, events, EVENTS_AT_ONCE, 0);
@@ -138,8 +143,7 @@ static void worker_free(struct worker *worker)
     while (!TAILQ_EMPTY(&worker->tasks))
         task_remove(worker, TAILQ_FIRST(&worker->tasks));
     for (size_t i = 0; i < worker->options.jobs; i++)
-        if (worker->slots[i].process.pid)
-            process_free(&worker->slots[i].process, worker->poller);
+        run_free(&worker->slots[i].run, worker->poller);
     work_request_clear(&worker->request);
     json_decref(worker->health.worked_on);
     json_decref(worker->last_trade);
@@ -162,13 +166,16 @@ static int run_loop(struct worker *worker, int signals)
     return report_end(worker);
 }
 
-int worker_run(const struct work_options *options, struct client *client)
+struct work_outcome worker_run(const struct work_options *options, struct simulator *simulator,
+                               struct client *client)
 {
     make_room_for_files(options->jobs);
     int signals = catch_signals();
     struct worker worker = {
         .options = *options,
         .client = client,
+        .simulator = simulator,
+        .now = seconds_now(),
         .poller = epoll_create1(EPOLL_CLOEXEC),
         .slots = allocate(options->jobs, sizeof *worker.slots),
         .slot_limit = options->jobs,
@@ -181,5 +188,7 @@ int worker_run(const struct work_options *options, struct client *client)
     close(worker.poller);
     close(signals);
     /* After Ctrl-C, a script must not go on as if the study were finished. */
-    return worker.signal == SIGINT && !worker.finished ? EXIT_FAILURE : status;
+    if (worker.signal == SIGINT && !worker.finished)
+        status = EXIT_FAILURE;
+    return (struct work_outcome){status, worker.finished, worker.signal != 0};
 }

@@ -1,7 +1,7 @@
+#include "cli/designs/comparison.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 #include "cli/work/command/placeholders.h"
-#include "cli/work/command/result.h"
 #include "cli/work/health.h"
 #include "common/base/memory.h"
 #include "unit/support/suite.h"
@@ -73,49 +73,64 @@ START_TEST(placeholders)
 {
     json_t *lease = json_loads(LEASE, 0, NULL);
     struct buffer error = {0};
-    char **words = template_arguments((char *[]){(char *)EXPANSIONS[_i][0], NULL}, lease, &error);
-    ck_assert_pstr_eq(words ? words[0] : NULL, EXPANSIONS[_i][1]);
-    ck_assert(!words == (error.length > 0));
-    template_free(words);
+    char *word = placeholders_fill(EXPANSIONS[_i][0], lease, &error);
+    ck_assert_pstr_eq(error.length ? NULL : word, EXPANSIONS[_i][1]);
+    free(word);
     buffer_free(&error);
     json_decref(lease);
 }
 END_TEST
 
+static const char POINT[] =
+    "{\"s\": 10, \"S\": 40, \"x\": 0.1, \"arrival-rate\": 3, \"arrival\": 7, \"rule\": \"fifo\"}";
+static const char AXES[] = "{\"rule\": [\"fifo\", \"two-lines\"]}";
+
 static const struct {
-    const char *output, *field;
-    double value;
-    const char *cause;
-} OUTPUTS[] = {
-    {"warming up\n3\n  -4.5e1 \r\n\n", NULL, -45},
-    {"50%\r2.5", NULL, 2.5},
-    {"log\n{\"wait\": 3}\n", "wait", 3},
-    {"{\"wait\": 1}\n{\n \"all\": [\n  {\"wait\": 2}\n ],\n \"wait\": 4\n}\n", "wait", 4},
-    {"{\"a\": {\"b\": 5}, \"id\": 99999999999999999999}", "a.b", 5},
-    {"", NULL, 0, "printed nothing"},
-    {"3\ndone\n", NULL, 0, "not a finite number: \"done\""},
-    {"3 4\n", NULL, 0, "not a finite number"},
-    {"3,5\n", NULL, 0, "not a finite number"},
-    {"nan\n", NULL, 0, "not a finite number"},
-    {"1e200\n", NULL, 0, "beyond the limit"},
-    {"{\"wait\": 3}\n", NULL, 0, "give --field"},
-    {"{\"wait\": \"3\"}\n", "wait", 0, "no number in the field"},
-    {"{\"wait\": 3}\ncrashed\n", "wait", 0, "does not end in a JSON object"},
+    const char *text;
+    bool holds;
+    const char *mistake;
+} COMPARISONS[] = {
+    {"s<S", true},
+    {"S <= s", false},
+    {"s+30<S", false},
+    {"S-s>=30", true},
+    {"5<s<=S/4", true},
+    {"5<S<s", false},
+    {"2+2*s==22", true},
+    {"-(2+s)*2=-24", true},
+    {"S-s-s=20", true},
+    {"x+0.2<=0.3", true},
+    {"3*x>0.3", false},
+    {"x>0.09999999999999", true},
+    {"arrival-rate=3", true},
+    {"arrival-1=6", true},
+    {"rule=fifo", true},
+    {"rule!=two-lines", true},
+    {"rule=3", false},
+    {"S/(s-10)>1", false},
+    {"s", false, "expected <, <="},
+    {"s<", false, "at its end"},
+    {"s<T", false, "at 'T'"},
+    {"rule=lifo", false, "at 'lifo'"},
+    {"2s<S", false, "at '2s<S'"},
+    {"(s<S", false, "expected a )"},
+    {"s<S,x<1", false, "an --only of its own"},
+    {"rule<3", false, "only = and !="},
+    {"rule+1=2", false, "fifo is not a number"},
 };
 
-START_TEST(outputs)
+START_TEST(comparisons)
 {
-    struct process process = {0};
-    struct buffer cause = {0};
-    double value = NAN;
-    buffer_text(&process.out.text, OUTPUTS[_i].output);
-    bool read = result_read(&process, OUTPUTS[_i].field, &value, &cause);
-    if (OUTPUTS[_i].cause)
-        ck_assert_msg(!read && strstr(cause.data, OUTPUTS[_i].cause), "cause: %s", cause.data);
-    else
-        ck_assert_msg(read && value == OUTPUTS[_i].value, "read %g", value);
-    buffer_free(&process.out.text);
-    buffer_free(&cause);
+    json_t *point = json_loads(POINT, 0, NULL), *axes = json_loads(AXES, 0, NULL);
+    struct buffer mistake = {0};
+    const char *expected = COMPARISONS[_i].mistake;
+    ck_assert_int_eq(comparison_holds(COMPARISONS[_i].text, point, axes, &mistake),
+                     COMPARISONS[_i].holds);
+    ck_assert_msg(expected ? mistake.data && strstr(mistake.data, expected) : !mistake.data, "%s",
+                  mistake.data);
+    buffer_free(&mistake);
+    json_decref(point);
+    json_decref(axes);
 }
 END_TEST
 
@@ -150,7 +165,7 @@ Suite *test_suite(void)
     tcase_add_test(all, numbers_keep_the_digits_that_differ);
     tcase_add_test(all, text_cannot_steer_a_terminal);
     tcase_add_loop_test(all, placeholders, 0, COUNT_OF(EXPANSIONS));
-    tcase_add_loop_test(all, outputs, 0, COUNT_OF(OUTPUTS));
+    tcase_add_loop_test(all, comparisons, 0, COUNT_OF(COMPARISONS));
     tcase_add_test(all, failures_count_by_what_they_show);
     suite_add_tcase(suite, all);
     return suite;

@@ -1,4 +1,4 @@
-/* From a lease to the arguments and environment of its command. */
+/* Fills in {design}, {seed}, {replication} and a design's params, in arguments and input files. */
 #ifndef CLI_WORK_COMMAND_PLACEHOLDERS_H
 #define CLI_WORK_COMMAND_PLACEHOLDERS_H
 
@@ -6,12 +6,8 @@
 
 #include <jansson.h>
 
-/* The words with their placeholders filled in. NULL, with the cause in `error`, if the lease has
- * nothing for one of them. */
-char **template_arguments(char *const *words, const json_t *lease, struct buffer *error);
-/* This process's environment without its token, and with the lease's OCBA_* variables. */
-char **template_environment(const char *study, const json_t *lease);
-/* Frees what either gave. */
-void template_free(char **strings);
+/* The text with the lease's values in it, for the caller to free. If the lease has nothing for a
+ * placeholder, the text is cut short there and `mistake`, which must be empty, says why. */
+char *placeholders_fill(const char *text, const json_t *lease, struct buffer *mistake);
 
 #endif

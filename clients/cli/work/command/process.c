@@ -1,3 +1,4 @@
+/* Starting a command, draining its output, and ending it with all its children. */
 #include "cli/work/command/process.h"
 
 #include <errno.h>
@@ -16,27 +17,29 @@ static const double TERMINATION_SECONDS = 2;
 static const double STRAGGLER_SECONDS = 2;
 
 /* Runs in the child, and returns only if it fails. */
-static void become_command(char *const *arguments, char *const *environment, int out, int err)
+static void become_command(const struct launch *launch, int out, int err)
 {
     sigset_t none;
     sigemptyset(&none);
     int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (launch->folder && chdir(launch->folder) != 0)
+        return;
     /* The command must not outlive a worker that is killed outright. */
     if (nothing >= 0 && setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 &&
         dup2(nothing, STDIN_FILENO) >= 0 && dup2(out, STDOUT_FILENO) >= 0 &&
         dup2(err, STDERR_FILENO) >= 0 && sigprocmask(SIG_SETMASK, &none, NULL) == 0)
-        execvpe(arguments[0], arguments, environment);
+        execvpe(launch->arguments[0], launch->arguments, launch->environment);
 }
 
 /* posix_spawn cannot ask for a parent-death signal, and fork would copy the page tables for each
  * replication. The child makes only system calls, and this program has no signal handlers. */
 // NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
-static int spawn(pid_t *pid, char *const *arguments, char *const *environment, int out, int err)
+static int spawn(pid_t *pid, const struct launch *launch, int out, int err)
 {
     volatile int error = 0;
     pid_t child = vfork();
     if (child == 0) {
-        become_command(arguments, environment, out, err);
+        become_command(launch, out, err);
         error = errno;
         _exit(127);
     }
@@ -66,8 +69,7 @@ static int capture_open(struct capture *capture, int poller)
     return -1;
 }
 
-/* A child that has not yet reached exec may share the pipe, so closing alone would not unwatch it.
- */
+/* A child that has not reached exec may share the pipe, so closing alone would not unwatch it. */
 static void capture_close(struct capture *capture, int poller)
 {
     if (capture->fd < 0)
@@ -82,6 +84,8 @@ static void capture_trim(struct capture *capture)
     struct buffer *text = &capture->text;
     if (text->length <= capture->limit)
         return;
+    if (capture->before_cut)
+        capture->before_cut(capture, capture->context);
     memmove(text->data, text->data + text->length - capture->limit, capture->limit + 1);
     text->length = capture->limit;
     capture->cut = true;
@@ -103,15 +107,14 @@ void capture_read(struct capture *capture, int poller)
     }
 }
 
-int process_start(struct process *process, char *const *arguments, char *const *environment,
-                  int poller)
+int process_start(struct process *process, const struct launch *launch, int poller)
 {
     *process = (struct process){.out = {.fd = -1, .limit = KEPT_OUTPUT},
                                 .err = {.fd = -1, .limit = KEPT_ERRORS},
                                 .kill_at = INFINITY};
     int out = capture_open(&process->out, poller);
     int err = out < 0 ? -1 : capture_open(&process->err, poller);
-    int error = err < 0 ? errno : spawn(&process->pid, arguments, environment, out, err);
+    int error = err < 0 ? errno : spawn(&process->pid, launch, out, err);
     if (out >= 0)
         close(out);
     if (err >= 0)
@@ -129,12 +132,16 @@ void process_check_exit(struct process *process, double now)
         !end.si_pid)
         return;
     process->exited = true;
-    *(end.si_code == CLD_EXITED ? &process->exit_status : &process->signal) = end.si_status;
+    process->exited_at = now;
+    if (end.si_code == CLD_EXITED)
+        process->exit_status = end.si_status;
+    else
+        process->signal = end.si_status;
     process->kill_at = fmin(process->kill_at, now + STRAGGLER_SECONDS);
 }
 
 /* The command may have moved to another group. */
-static void send_signal(const struct process *process, int number)
+void process_signal(const struct process *process, int number)
 {
     kill(-process->pid, number);
     if (!process->exited && getpgid(process->pid) != process->pid)
@@ -143,7 +150,7 @@ static void send_signal(const struct process *process, int number)
 
 void process_terminate(struct process *process, double now)
 {
-    send_signal(process, SIGTERM);
+    process_signal(process, SIGTERM);
     process->kill_at = fmin(process->kill_at, now + TERMINATION_SECONDS);
 }
 
@@ -151,7 +158,7 @@ bool process_settle(struct process *process, int poller, double now)
 {
     bool overdue = now >= process->kill_at;
     if (!process->exited && overdue) {
-        send_signal(process, SIGKILL);
+        process_signal(process, SIGKILL);
         process->kill_at = now + TERMINATION_SECONDS;
     }
     if (!process->exited || (process->out.fd >= 0 && !overdue))
@@ -165,7 +172,7 @@ bool process_settle(struct process *process, int poller, double now)
 void process_free(struct process *process, int poller)
 {
     if (process->pid) {
-        send_signal(process, SIGKILL);
+        process_signal(process, SIGKILL);
         waitpid(process->pid, NULL, process->exited ? 0 : WNOHANG);
     }
     capture_close(&process->out, poller);

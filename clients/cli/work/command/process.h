@@ -14,6 +14,15 @@ struct capture {
     size_t limit;
     bool cut; /* earlier bytes were dropped */
     struct buffer text;
+    /* If set, it is shown the text before the start of that is dropped. */
+    void (*before_cut)(const struct capture *capture, void *context);
+    void *context;
+};
+
+/* What to run. */
+struct launch {
+    char *const *arguments, *const *environment;
+    const char *folder; /* NULL for this process's */
 };
 
 struct process {
@@ -21,16 +30,19 @@ struct process {
     struct capture out, err;
     bool exited;
     int exit_status, signal; /* once it has exited; signal is 0 unless one ended it */
-    double kill_at;          /* when whatever is left of the group is killed */
+    double exited_at;
+    double kill_at; /* when whatever is left of the group is killed */
 };
 
 /* Gives 0 or an errno. `poller`, an epoll instance, gets each stream with its capture as data. */
-int process_start(struct process *process, char *const *arguments, char *const *environment,
-                  int poller);
-/* Reads what is waiting in a stream. */
+int process_start(struct process *process, const struct launch *launch, int poller);
+/* Reads some of what is waiting in a stream, and closes it at its end. A file has -1 for `poller`.
+ */
 void capture_read(struct capture *capture, int poller);
 /* Call after SIGCHLD. */
 void process_check_exit(struct process *process, double now);
+/* Sends a signal to the group. */
+void process_signal(const struct process *process, int number);
 /* Sends SIGTERM to the group, and SIGKILL a little later. */
 void process_terminate(struct process *process, double now);
 /* True once the command has ended and its output is in. */

@@ -1,3 +1,5 @@
+/* A result is the number on the last line, the fields of a JSON object that ends there, or what
+ * patterns match. */
 #include "cli/work/command/result.h"
 
 #include "cli/args/input.h"
@@ -11,6 +13,17 @@
 #include <string.h>
 
 enum { QUOTED_BYTES = 120 };
+
+/* One run's text, as it is being read. */
+struct reading {
+    const char *what;
+    const char *start, *last_line, *end;
+    json_t *object; /* that ends the text, or NULL */
+    json_error_t why_no_object;
+    struct buffer *cause;
+};
+
+enum finding { FOUND, ABSENT, UNUSABLE };
 
 /* Of the captured text, without white space at its end. */
 static const char *end_of(const struct capture *capture)
@@ -36,15 +49,33 @@ static void quote(struct buffer *cause, const char *start, const char *end)
     buffer_text(cause, length > QUOTED_BYTES ? "...\"" : "\"");
 }
 
-static bool read_number(const char *line, const char *end, double *value, struct buffer *cause)
+/* A line that is cut at either end could match as another number, so only whole ones are searched.
+ */
+static void search_lines(const struct capture *text, const char *end, struct matches *matches)
 {
-    if (strlen(line) >= (size_t)(end - line) && parse_number(line, value))
-        return true;
-    buffer_text(cause, "the last line of output is not a finite number: ");
-    quote(cause, line, end);
-    if (end[-1] == '}')
-        buffer_text(cause, ". For JSON, give --field");
-    return false;
+    const char *start = text->text.data;
+    const char *first_break = text->cut ? memchr(start, '\n', end - start) : NULL;
+    if (first_break)
+        start = first_break + 1;
+    for (size_t i = 0; i < matches->sources->count; i++) {
+        const struct source *source = &matches->sources->items[i];
+        pattern_find_last(source->pattern, start, end - start, &matches->groups[i].pattern);
+        pattern_find_last(source->whole, start, end - start, &matches->groups[i].whole);
+    }
+}
+
+void matches_search(const struct capture *text, void *matches)
+{
+    search_lines(text, line_start(text->text.data, text->text.data + text->text.length), matches);
+}
+
+void matches_free(struct matches *matches)
+{
+    for (size_t i = 0; i < COUNT_OF(matches->groups); i++) {
+        free(matches->groups[i].pattern);
+        free(matches->groups[i].whole);
+    }
+    *matches = (struct matches){0};
 }
 
 /* The object on the last line, or an indented one that ends there. */
@@ -70,49 +101,146 @@ static const json_t *find_field(const json_t *object, const char *name)
     return value;
 }
 
-static bool read_field(const char *text, const char *end, const char *field, double *value,
-                       struct buffer *cause)
+static const json_t *field_of(const struct reading *reading, const struct sources *sources,
+                              const struct source *source)
 {
-    json_error_t error;
-    json_t *object = last_object(text, end, &error);
-    const json_t *number = find_field(object, field);
-    bool found = json_is_number(number);
-    *value = json_number_value(number);
-    if (!object)
-        buffer_printf(cause, "the output does not end in a JSON object (%s): ", error.text);
-    else if (!found)
-        buffer_printf(cause, "the output has no number in the field \"%s\": ", field);
-    if (!found)
-        quote(cause, line_start(text, end), end);
-    json_decref(object);
-    return found;
+    if (source->field)
+        return find_field(reading->object, source->field);
+    return find_field(sources->within ? find_field(reading->object, sources->within)
+                                      : reading->object,
+                      source->output);
 }
 
-static bool read_output(const struct capture *out, const char *field, double *value,
-                        struct buffer *cause)
+static enum finding read_field(const struct reading *reading, const json_t *field, const char *name,
+                               double *value)
 {
-    const char *text = out->text.data, *end = end_of(out), *line = line_start(text, end);
-    if (line == text && out->cut)
-        buffer_printf(cause, "the last line of output is longer than %zu bytes", out->limit);
-    else if (line == end)
-        buffer_text(cause, "the command printed nothing to standard output");
-    else
-        return field ? read_field(text, end, field, value, cause)
-                     : read_number(line, end, value, cause);
-    return false;
+    if (!field || json_is_null(field))
+        return ABSENT;
+    *value = json_is_true(field) ? 1 : json_number_value(field);
+    if (json_is_number(field) || json_is_boolean(field))
+        return FOUND;
+    buffer_printf(reading->cause, "%s has no number in the field \"%s\": ", reading->what, name);
+    quote(reading->cause, reading->last_line, reading->end);
+    return UNUSABLE;
 }
 
-bool result_read(const struct process *process, const char *field, double *value,
-                 struct buffer *cause)
+static enum finding read_group(const struct reading *reading, const struct source *source,
+                               const char *group, double *value)
 {
-    if (process->signal)
-        buffer_printf(cause, "the command was killed by signal %d (%s)", process->signal,
-                      strsignal(process->signal));
-    else if (process->exit_status)
-        buffer_printf(cause, "the command exited with status %d", process->exit_status);
-    else if (read_output(&process->out, field, value, cause) && fabs(*value) > OCBA_MAX_VALUE)
-        buffer_printf(cause, "the result %g is beyond the limit of %g", *value, OCBA_MAX_VALUE);
-    return !cause->length;
+    if (!group)
+        return ABSENT;
+    if (parse_number(group, value))
+        return FOUND;
+    buffer_printf(reading->cause, "what the pattern '%s' matched is not a finite number: ",
+                  source->pattern_as_given);
+    quote(reading->cause, group, group + strlen(group));
+    return UNUSABLE;
+}
+
+static enum finding read_last_line(const struct reading *reading, double *value)
+{
+    bool has_nul = strlen(reading->last_line) < (size_t)(reading->end - reading->last_line);
+    return !has_nul && parse_number(reading->last_line, value) ? FOUND : ABSENT;
+}
+
+static enum finding read_output(const struct reading *reading, const struct matches *matches,
+                                size_t index, double *value)
+{
+    const struct sources *sources = matches->sources;
+    const struct source *source = &sources->items[index];
+    const char *whole = matches->groups[index].whole;
+    if (source->pattern_as_given)
+        return read_group(reading, source, whole ? whole : matches->groups[index].pattern, value);
+    if (source->field || sources->count > 1 || (sources->named && reading->object))
+        return read_field(reading, field_of(reading, sources, source),
+                          source->field ? source->field : source->output, value);
+    return read_last_line(reading, value);
+}
+
+/* When no output was found, the first speaks for all. */
+static void explain_absence(const struct reading *reading, const struct sources *sources)
+{
+    const struct source *source = sources->items;
+    struct buffer *cause = reading->cause;
+    const char *advice = "";
+    if (source->pattern_as_given) {
+        buffer_printf(cause, "nothing in %s matches the pattern '%s'. It ends: ", reading->what,
+                      source->pattern_as_given);
+    } else if (reading->object && (source->field || sources->named)) {
+        buffer_printf(cause, "%s has no number in the field \"%s\": ", reading->what,
+                      source->field ? source->field : source->output);
+    } else if (source->field || sources->count > 1) {
+        buffer_printf(cause, "%s does not end in a JSON object (%s): ", reading->what,
+                      reading->why_no_object.text);
+        advice = source->field ? "" : ". For other text, give each output a --pattern";
+    } else {
+        buffer_printf(cause, "the last line of %s is not a finite number: ", reading->what);
+        advice =
+            reading->object ? ". For JSON, give --field" : ". To find it elsewhere, give --pattern";
+    }
+    quote(cause, reading->last_line, reading->end);
+    buffer_text(cause, advice);
+}
+
+/* Takes over `values`. NULL if it is empty. */
+static json_t *as_result(const struct sources *sources, json_t *values)
+{
+    json_t *result = NULL;
+    if (json_object_size(values))
+        result = sources->named ? json_pack("{sO}", "values", values) : json_incref(values);
+    json_decref(values);
+    return result;
+}
+
+static json_t *read_outputs(const struct reading *reading, const struct matches *matches)
+{
+    const struct sources *sources = matches->sources;
+    json_t *values = json_object();
+    for (size_t i = 0; i < sources->count && !reading->cause->length; i++) {
+        double value;
+        if (read_output(reading, matches, i, &value) != FOUND)
+            continue;
+        if (fabs(value) > OCBA_MAX_VALUE)
+            buffer_printf(reading->cause, "the result %g is beyond the limit of %g", value,
+                          OCBA_MAX_VALUE);
+        json_object_set_new(values, sources->items[i].output, json_real(value));
+    }
+    if (reading->cause->length)
+        json_object_clear(values);
+    else if (!json_object_size(values))
+        explain_absence(reading, sources);
+    return as_result(sources, values);
+}
+
+json_t *result_read(const struct capture *text, const char *what, struct matches *matches,
+                    struct buffer *cause)
+{
+    struct reading reading = {what, text->text.data, .end = end_of(text), .cause = cause};
+    reading.last_line = line_start(reading.start, reading.end);
+    bool by_pattern = matches->sources->items[0].pattern_as_given;
+    if (!by_pattern && reading.last_line == reading.start && text->cut) {
+        buffer_printf(cause, "the last line of %s is longer than %zu bytes", what, text->limit);
+        return NULL;
+    }
+    if (reading.end == reading.start && !text->cut) {
+        buffer_printf(cause, "the command printed nothing to %s", what);
+        return NULL;
+    }
+    search_lines(text, text->text.data + text->text.length, matches);
+    reading.object = last_object(reading.start, reading.end, &reading.why_no_object);
+    json_t *result = read_outputs(&reading, matches);
+    json_decref(reading.object);
+    return result;
+}
+
+json_t *result_of_timeout(const struct sources *sources)
+{
+    json_t *values = json_object();
+    for (size_t i = 0; i < sources->count; i++)
+        if (!isnan(sources->items[i].timeout_value))
+            json_object_set_new(values, sources->items[i].output,
+                                json_real(sources->items[i].timeout_value));
+    return as_result(sources, values);
 }
 
 /* The cause comes last because the daemon keeps the end of a long error. */
