@@ -10,6 +10,9 @@ extern const struct command CREATE_COMMAND, LIST_COMMAND, STATUS_COMMAND, NEXT_C
     DELETE_COMMAND, ENROL_COMMAND, OUTCOME_COMMAND, SUBJECTS_COMMAND, UNBLIND_COMMAND,
     CODES_COMMAND, TOKEN_COMMAND, BACKUP_COMMAND;
 
+/* run/ */
+extern const struct command RUN_COMMAND;
+
 /* work/ */
 extern const struct command WORK_COMMAND;
 

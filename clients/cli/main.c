@@ -7,6 +7,7 @@
 
 static const struct command *const COMMANDS[] = {
     /* Studies */
+    &RUN_COMMAND,
     &CREATE_COMMAND,
     &WORK_COMMAND,
     &STATUS_COMMAND,
@@ -48,10 +49,12 @@ static const struct command OCBA = {
     .usage = "COMMAND [ARGUMENT]... [OPTION]...",
     .description = "ocba is the command line of the daemon ocbad. It finds the daemon at OCBA_URL, "
                    "signs in with OCBA_TOKEN, and for https trusts the certificates in "
-                   "OCBA_CA_FILE. Each command has its own --help.\n\n"
+                   "OCBA_CA_FILE. With --db FILE a command needs no daemon, nor does ocba run. "
+                   "Each command has its own --help.\n\n"
                    "The exit status is 0 for success, 1 for a failure and 2 for a mistake in the "
                    "command line.",
-    .examples = "ocba create staffing --goal min --budget 2000 --grid nurses=1:5\n"
+    .examples = "ocba run --goal min --budget 500 --grid nurses=1:5 -- ./sim {nurses} {seed}\n"
+                "ocba create staffing --goal min --budget 2000 --grid nurses=1:5\n"
                 "ocba work staffing --jobs 4 -- ./sim --nurses {nurses} --seed {seed}\n"
                 "ocba status staffing",
     .commands = COMMANDS,

@@ -280,6 +280,14 @@ static json_t *argument_json(const struct argument *argument)
     }
 }
 
+char *flag_field(const struct flag *flag)
+{
+    char *field = copy_text(flag->name);
+    for (char *dash = field; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    return field;
+}
+
 bool flags_to_json(const struct arguments *arguments, const struct flag *flags, json_t *object)
 {
     for (; flags->name; flags++) {
@@ -289,9 +297,7 @@ bool flags_to_json(const struct arguments *arguments, const struct flag *flags, 
         json_t *value = argument_json(argument);
         if (!value)
             return false;
-        char *field = copy_text(flags->name);
-        for (char *dash = field; (dash = strchr(dash, '-'));)
-            *dash = '_';
+        char *field = flag_field(flags);
         json_object_set_new(object, field, value);
         free(field);
     }

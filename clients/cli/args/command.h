@@ -84,6 +84,8 @@ const char *flag_text(const struct arguments *arguments, const char *name);
 const char *flag_item(const struct arguments *arguments, const char *name, size_t index);
 double flag_number(const struct arguments *arguments, const char *name, double otherwise);
 int64_t flag_integer(const struct arguments *arguments, const char *name, int64_t otherwise);
+/* The flag's name as the API spells it, for the caller to free: "max_pending". */
+char *flag_field(const struct flag *flag);
 /* Sets a field for each of `flags` that was given: --max-pending becomes "max_pending". Says so
  * and gives false if text is not UTF-8. */
 bool flags_to_json(const struct arguments *arguments, const struct flag *flags, json_t *object);

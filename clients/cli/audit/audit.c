@@ -95,6 +95,7 @@ const struct command AUDIT_COMMAND = {
     .flags = {AUDIT_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
+    .database = READS_DATABASE,
     .run = run_audit,
     .commands = (const struct command *const[]){&AUDIT_VERIFY_COMMAND, NULL},
 };

@@ -125,5 +125,6 @@ const struct command AUDIT_VERIFY_COMMAND = {
                 "ocba audit verify --file audit.csv --head \"$(cat last-head)\"",
     .flags = {VERIFY_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .most_operands = 1,
+    .database = READS_DATABASE,
     .run = run_verify,
 };

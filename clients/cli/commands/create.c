@@ -1,15 +1,15 @@
 /* ocba create and ocba add */
+#include "cli/commands/create.h"
+
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/settings.h"
 #include "cli/commands/status.h"
-#include "cli/designs/designs.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 
 #include <stdlib.h>
 
-static int describe_study(const struct arguments *arguments, json_t *body)
+int study_describe(const struct arguments *arguments, json_t *body)
 {
     int status = designs_to_json(arguments, body);
     if (status != EXIT_SUCCESS)
@@ -36,6 +36,12 @@ static int describe_study(const struct arguments *arguments, json_t *body)
     return EXIT_SUCCESS;
 }
 
+bool study_send(struct client *client, const json_t *body, struct reply *reply)
+{
+    struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
+    return client_send(client, &request, reply);
+}
+
 static void print_created(const json_t *status)
 {
     say("Created %s: %s, goal %s, budget %s, rule %s.", field_text(status, "name"),
@@ -50,14 +56,13 @@ static void print_existing(const json_t *status)
     status_print_state(status);
 }
 
-static int send_study(const struct arguments *arguments, const json_t *body)
+static int send_and_show(const struct arguments *arguments, const json_t *body)
 {
     struct client *client = client_open(arguments);
     if (!client)
         return EXIT_FAILURE;
     struct reply reply;
-    struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
-    int status = client_send(client, &request, &reply)
+    int status = study_send(client, body, &reply)
                      ? show(arguments, json_incref(reply.json),
                             reply.status == 201 ? print_created : print_existing)
                      : complain("%s", reply.message);
@@ -69,9 +74,9 @@ static int send_study(const struct arguments *arguments, const json_t *body)
 static int create(const struct arguments *arguments)
 {
     json_t *body = json_object();
-    int status = describe_study(arguments, body);
+    int status = study_describe(arguments, body);
     if (status == EXIT_SUCCESS)
-        status = send_study(arguments, body);
+        status = send_and_show(arguments, body);
     json_decref(body);
     return status;
 }
@@ -91,8 +96,7 @@ const struct command CREATE_COMMAND = {
         "ocba create layouts --goal max --budget 500 baseline u-shaped two-lines\n"
         "ocba create ward --goal min --budget 2000 --grid nurses=1,2,3 --grid beds=10:30:5\n"
         "ocba create ward --goal min --budget 2000 --file plans.csv --stop confidence=0.95",
-    .flags = {FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, DESIGN_FLAGS, JSON_FLAGS,
-              CONNECTION_FLAGS},
+    .flags = {STUDY_FLAG_GROUPS, JSON_FLAGS, CONNECTION_FLAGS},
     .most_operands = ANY_OPERANDS,
     .database = MAKES_DATABASE,
     .run = create,

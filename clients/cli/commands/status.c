@@ -130,7 +130,7 @@ static bool choose_designs(struct client *client, const struct arguments *argume
         return true;
     if (!sort && !all)
         sort = isnan(field_number(status, "pcs")) ? "-n" : "rank";
-    struct buffer path = study_path(arguments->operands[0], "/designs");
+    struct buffer path = study_path(field_text(status, "name"), "/designs");
     if (all || many)
         buffer_printf(&path, "?limit=%d", all ? LARGEST_PAGE : SHOWN_DESIGNS);
     if (sort)
@@ -143,21 +143,26 @@ static bool choose_designs(struct client *client, const struct arguments *argume
     return json_object_set_new(status, "designs", designs) == 0;
 }
 
-static int status(const struct arguments *arguments)
+int status_show(struct client *client, const struct arguments *arguments, const char *study)
 {
-    struct client *client = client_open(arguments);
-    if (!client)
-        return EXIT_FAILURE;
-    struct buffer path = study_path(arguments->operands[0], "");
+    struct buffer path = study_path(study, "");
     json_t *reply = client_call(client, "GET", path.data, NULL);
     int exit_status = EXIT_FAILURE;
     if (reply && choose_designs(client, arguments, reply)) {
         exit_status = show(arguments, json_incref(reply), print_status);
         if (field_integer(reply, "failures") && !flag_given(arguments, "json"))
-            print_last_failure(client, arguments->operands[0]);
+            print_last_failure(client, study);
     }
     json_decref(reply);
     buffer_free(&path);
+    return exit_status;
+}
+
+static int status(const struct arguments *arguments)
+{
+    struct client *client = client_open(arguments);
+    int exit_status =
+        client ? status_show(client, arguments, arguments->operands[0]) : EXIT_FAILURE;
     client_close(client);
     return exit_status;
 }

@@ -2,6 +2,7 @@
 #ifndef CLI_STATUS_H
 #define CLI_STATUS_H
 
+#include "cli/http/client.h"
 #include "cli/terminal/format.h"
 
 #include <jansson.h>
@@ -11,5 +12,7 @@ struct figure status_pcs(const json_t *status);
 void status_print_state(const json_t *status);
 /* That line, the leader and the warnings. */
 void status_print_summary(const json_t *status);
+/* All that `ocba status` prints, or with --json the status itself. Gives an exit status. */
+int status_show(struct client *client, const struct arguments *arguments, const char *study);
 
 #endif

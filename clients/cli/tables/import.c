@@ -223,5 +223,6 @@ const struct command IMPORT_COMMAND = {
               CONNECTION_FLAGS},
     .least_operands = 2,
     .most_operands = 2,
+    .database = MAKES_DATABASE,
     .run = run_import,
 };

@@ -116,6 +116,15 @@ void say(const char *format, ...)
     va_end(values);
 }
 
+void inform(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    fflush(stdout);
+    print_line(stderr, "", format, values);
+    va_end(values);
+}
+
 void vcomplain(const char *format, va_list values)
 {
     fflush(stdout);

@@ -32,6 +32,9 @@ void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 int complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void vcomplain(const char *format, va_list values) __attribute__((format(printf, 1, 0)));
 
+/* The same, on standard error but without "ocba: ": for news that is no complaint. */
+void inform(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* Prints each line of the text safely, behind a bar. */
 void say_quoted(FILE *out, const char *text);
 /* Fills lines from column `indent`, where the first already stands, up to `width`. */
