@@ -135,6 +135,12 @@ static int serve(const struct options *options)
     if (!service_start(&service, options->db, token, &why))
         give_up("cannot use %s: %s", options->db, why.data);
     free(token);
+    struct engine *engine = &service.engine;
+    if (!backups_start(&engine->backups, options->backups, options->db, service.front_store,
+                       &why)) {
+        service_stop(&service);
+        give_up("cannot keep backups in %s: %s", options->backups.folder, why.data);
+    }
     if (!server_start(&server))
         give_up("cannot start the HTTP server");
     announce(&server, options);
@@ -148,7 +154,7 @@ static int serve(const struct options *options)
     service_stop(&service);
     certificate_unload();
     log_report_repeats(INT64_MAX);
-    LOG_INFO("stopped", {"commits", .number = service.engine.writer.commits});
+    LOG_INFO("stopped", {"commits", .number = engine->writer.commits});
     log_output_flush();
     return EXIT_SUCCESS;
 }

@@ -19,6 +19,9 @@ enum {
     TLS_KEY,
     CONNECTIONS,
     SECONDS,
+    BACKUP_DIR,
+    BACKUP_SECONDS,
+    BACKUP_KEEP,
     CHECK,
     RESTORE,
     FLAGS,
@@ -38,6 +41,9 @@ static const struct {
     {"tls-key", "OCBAD_TLS_KEY", "FILE", NULL, "its PEM private key"},
     {"max-connections", "OCBAD_MAX_CONNECTIONS", "N", "10000", "further ones are closed at once"},
     {"request-seconds", "OCBAD_REQUEST_SECONDS", "N", "30", "the time a request has to arrive"},
+    {"backup-dir", "OCBAD_BACKUP_DIR", "DIR", NULL, "keep checked backups in this folder"},
+    {"backup-seconds", "OCBAD_BACKUP_SECONDS", "N", "3600", "the time between them"},
+    {"backup-keep", "OCBAD_BACKUP_KEEP", "N", "24", "how many to keep"},
     {"check", NULL, "FILE", NULL, "check a database or a backup, and exit 0 if it is sound"},
     {"restore", NULL, "BACKUP", NULL, "check it, put it in the place of --db, and exit"},
 };
@@ -119,6 +125,8 @@ struct options options_read(int count, char **arguments)
     read_flags(count, arguments, values);
     if ((values[TLS_CERT] == NULL) != (values[TLS_KEY] == NULL))
         misused("--tls-cert and --tls-key go together");
+    if ((values[BACKUP_SECONDS] || values[BACKUP_KEEP]) && !values[BACKUP_DIR])
+        misused("--backup-seconds and --backup-keep need --backup-dir");
     if (values[CHECK] && values[RESTORE])
         misused("--restore checks the backup itself, so leave --check out");
     if (values[RESTORE] && !values[DB])
@@ -134,6 +142,8 @@ struct options options_read(int count, char **arguments)
         .tls_key = values[TLS_KEY],
         .max_connections = number(values, CONNECTIONS, 1000000),
         .request_seconds = number(values, SECONDS, 3600),
+        .backups = {values[BACKUP_DIR], number(values, BACKUP_SECONDS, 366 * 24 * 3600),
+                    number(values, BACKUP_KEEP, 1000000)},
         .check = values[CHECK],
         .restore = values[RESTORE],
     };

@@ -2,12 +2,13 @@
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
-#include <stdint.h>
+#include "engine/backups.h"
 
 struct options {
     const char *db, *listen;
     const char *admin_token_file, *tls_cert, *tls_key; /* or NULL */
     int64_t max_connections, request_seconds;
+    struct backup_plan backups;
     const char *check, *restore; /* a file to work on in place of serving; or NULL */
 };
 

@@ -40,6 +40,8 @@ static const struct command *const COMMANDS[] = {
     /* Administration */
     &TOKEN_COMMAND,
     &BACKUP_COMMAND,
+    &ARCHIVE_COMMAND,
+    &UNARCHIVE_COMMAND,
     NULL,
 };
 

@@ -2,6 +2,7 @@
 #ifndef API_SERVICE_H
 #define API_SERVICE_H
 
+#include "api/latency.h"
 #include "api/request/call.h"
 #include "engine/token_use.h"
 
@@ -23,6 +24,8 @@ struct service {
 
     /* For /metrics. */
     atomic_int_fast64_t replies[STATUS_CODES], connections, streams;
+    atomic_int_fast64_t certificate_expires_at; /* 0 without HTTPS */
+    struct latency read_latency, write_latency;
 };
 
 /* Give it zeroed. `admin_token` may be NULL. On failure, says why. */

@@ -1,16 +1,32 @@
+/* Starts and stops the threads, and says what the writer does besides its jobs. */
 #include "engine/engine.h"
 
+#include "engine/damage.h"
 #include "store/replies.h"
+#include "store/whole_study/deletion.h"
+
+/* In a transaction of its own, so that a corrupt page here does not keep leases from expiring. */
+static void clear_out(struct engine *engine, struct moment now)
+{
+    enum { PAUSE_AFTER_CORRUPTION_MS = 600000 };
+    struct store *store = engine->writer.store;
+    if (now.steady < engine->clears_out_at)
+        return;
+    store_prune_replies(store);
+    store_purge(store);
+    if (damage_report_if_any(store, NULL))
+        engine->clears_out_at = now.steady + PAUSE_AFTER_CORRUPTION_MS;
+    writer_commit(&engine->writer);
+}
 
 static void tick(void *context)
 {
     struct engine *engine = context;
     struct moment now = clock_now();
+    clear_out(engine, now);
     history_scheduler_tick(&engine->history_scheduler, now);
     study_cache_tick(engine->cache, now);
     study_loader_tick(&engine->loader, now);
-    store_prune_replies(engine->writer.store);
-    store_purge(engine->writer.store);
 }
 
 static void before_commit(void *context)
@@ -42,6 +58,7 @@ bool engine_start(struct engine *engine, const char *path, struct buffer *why)
 
 void engine_stop(struct engine *engine)
 {
+    backups_stop(&engine->backups);
     history_scheduler_retire(&engine->history_scheduler);
     readers_stop(&engine->readers);
     writer_stop(&engine->writer);

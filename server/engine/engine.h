@@ -2,6 +2,7 @@
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
+#include "engine/backups.h"
 #include "engine/history_scheduler.h"
 #include "engine/reader_pool.h"
 #include "engine/study_cache.h"
@@ -15,6 +16,8 @@ struct engine {
     struct study_loader loader;
     struct readers readers;
     struct history_scheduler history_scheduler;
+    struct backups backups; /* started by the owner, once the engine runs */
+    int64_t clears_out_at;  /* on the steady clock */
 };
 
 /* Give it zeroed. On failure, says why. */

@@ -1,6 +1,7 @@
 /* One job, which goes from the writer to a reader and back, and then rests. */
 #include "engine/history_scheduler.h"
 
+#include "engine/damage.h"
 #include "study/history.h"
 #include "study/size.h"
 
@@ -28,6 +29,7 @@ static void store_point(struct job *job, void *context)
     store_put_history(study->store, study->row.id, &history_scheduler->point);
     study->row.history_at = history_scheduler->point.observed;
     study->changed = true;
+    damage_report_if_any(study->store, study->row.name);
 }
 
 static void rest(struct job *job, bool committed)
@@ -62,6 +64,7 @@ static void compute_point(struct job *job, void *context)
     struct history_scheduler *history_scheduler = CONTAINER_OF(job, struct history_scheduler, job);
     struct reader *reader = context;
     history_scheduler->started_at = clock_steady();
+    reader->study = history_scheduler->study.name;
     store_begin_read(reader->store);
     struct study_row row;
     bool exists = store_find_study(reader->store, history_scheduler->study.name, &row);
@@ -69,7 +72,7 @@ static void compute_point(struct job *job, void *context)
                                find_point(history_scheduler, reader, &row);
     if (!reader_finish(reader))
         history_scheduler->found = false;
-    *job = (struct job){.run = store_point, .done = rest};
+    *job = (struct job){.run = store_point, .done = rest, .alone = damage_is_in(reader->study)};
     queue_push(history_scheduler->writer, job);
 }
 

@@ -3,6 +3,7 @@
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
+#include "engine/damage.h"
 #include "study/size.h"
 
 enum { KEEP_REPORT_MS = 5000 };
@@ -57,7 +58,10 @@ bool reader_finish(struct reader *reader)
 {
     if (store_finish(reader->store))
         return true;
-    LOG_ERROR("read_failed", {"error", store_last_error(reader->store)});
+    if (store_last_fault(reader->store) == FAULT_CORRUPT)
+        damage_report(reader->store, reader->study);
+    else
+        LOG_ERROR("read_failed", {"error", store_last_error(reader->store)});
     drop_report(reader);
     return false;
 }
@@ -69,6 +73,7 @@ static void *read_until_closed(void *argument)
         struct job *job = queue_take(reader->queue, KEEP_REPORT_MS);
         if (job) {
             reader->job_began_at = clock_steady();
+            reader->study = NULL;
             job->run(job, reader);
         } else if (reader->report) {
             drop_report(reader);

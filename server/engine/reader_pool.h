@@ -19,6 +19,7 @@ enum pool {
 struct reader {
     struct store *store;
     enum pool pool;
+    const char *study; /* which the job sets if it reads one, so that corruption is blamed on it */
     int64_t job_began_at;  /* on the steady clock, like the two below */
     struct report *report; /* the last one, kept while it is asked for */
     int64_t report_began_at, report_ended_at;

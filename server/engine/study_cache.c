@@ -3,6 +3,8 @@
 
 #include "common/base/memory.h"
 #include "engine/counters.h"
+#include "engine/damage.h"
+#include "store/whole_study/deletion.h"
 #include "study/history.h"
 #include "study/simulation/leases.h"
 #include "study/simulation/work.h"
@@ -105,10 +107,11 @@ static void join_transaction(struct study_cache *cache, struct slot *slot)
 static void expire(struct study_cache *cache, struct slot *slot, struct moment now)
 {
     struct study *study = slot->study;
-    if (now.steady < study->leases.next_deadline)
+    if (now.steady < study->leases.next_deadline || store_failed(cache->store))
         return;
     join_transaction(cache, slot);
     work_expire(study, now);
+    damage_report_if_any(cache->store, slot->name);
 }
 
 struct study *study_cache_open(struct study_cache *cache, const char *name, struct moment now)
@@ -200,10 +203,12 @@ struct study *study_cache_history_due(struct study_cache *cache)
 
 void study_cache_save(struct study_cache *cache, struct moment now)
 {
-    for (struct slot *slot = LIST_FIRST(&cache->in_transaction); slot;
-         slot = LIST_NEXT(slot, in_transaction)) {
+    store_has_writes(cache->store); /* which makes those that wait, so none is blamed on a study */
+    for (struct slot *slot = LIST_FIRST(&cache->in_transaction);
+         slot && !store_failed(cache->store); slot = LIST_NEXT(slot, in_transaction)) {
         history_keep_up(slot->study, now);
         study_save(slot->study);
+        damage_report_if_any(cache->store, slot->name);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "engine/study_loader.h"
 
 #include "common/base/memory.h"
+#include "engine/damage.h"
 #include "engine/reader_pool.h"
 
 #include <stdio.h>
@@ -51,6 +52,7 @@ static void read_study(struct job *job, void *context)
     struct load *load = CONTAINER_OF(job, struct load, job);
     struct reader *reader = context;
     struct study_row row;
+    reader->study = load->name;
     store_begin_read(reader->store);
     if (store_find_study(reader->store, load->name, &row))
         load->study = study_load(reader->store, &row);
@@ -85,13 +87,16 @@ void study_loader_tick(struct study_loader *loader, struct moment now)
     if (!study_cache_may_lack_leases(loader->cache))
         return;
     struct study_row row = {0};
-    while (store_next_leasing_study(loader->store, row.id, &row)) {
-        if (study_cache_has(loader->cache, row.name))
+    while (store_next_pending_study(loader->store, row.id, &row)) {
+        /* A damaged study would fail at every tick. It is loaded when a request needs it. */
+        if (study_cache_has(loader->cache, row.name) || damage_is_in(row.name))
             continue;
-        if (row.design_count > MOST_DESIGNS_THE_WRITER_LOADS)
+        bool is_leasing = store_has_active_leases(loader->store, row.id);
+        if (is_leasing && row.design_count > MOST_DESIGNS_THE_WRITER_LOADS)
             study_loader_load(loader, row.name, NULL);
-        else
+        else if (is_leasing)
             study_cache_open(loader->cache, row.name, now);
+        damage_report_if_any(loader->store, row.name);
     }
 }
 

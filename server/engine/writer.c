@@ -74,6 +74,13 @@ bool writer_commit(struct writer *writer)
     return committed;
 }
 
+void writer_probe(struct writer *writer)
+{
+    enum { PROOF_LASTS_MS = 1000 };
+    if (writer->outage || clock_steady() - writer->wrote_at >= PROOF_LASTS_MS)
+        store_probe(writer->store);
+}
+
 static void tick(struct writer *writer)
 {
     /* While the file is misplaced, the commit only looks whether it is back. */

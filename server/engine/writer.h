@@ -27,6 +27,9 @@ struct writer {
 void writer_start(struct writer *writer);
 /* For the tick, to end one transaction and go on in another. False if it was rolled back. */
 bool writer_commit(struct writer *writer);
+/* For a job, whose commit then shows whether writes can be stored. It writes unless something else
+ * has within a second, so that asking often does not wear the disk. */
+void writer_probe(struct writer *writer);
 /* Finishes the jobs in its queue first. */
 void writer_stop(struct writer *writer);
 

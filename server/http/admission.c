@@ -78,6 +78,25 @@ static const struct route *find_route(struct exchange *exchange, const char *met
     return route;
 }
 
+/* It is repeated in a header and in the body, so it is kept to what is harmless in both. */
+static const char *end_mark_of(struct MHD_Connection *connection)
+{
+    enum { SHORTEST = 16, LONGEST = 64 };
+    const char *mark = header(connection, "Ocba-End-Mark");
+    size_t length = mark ? strspn(mark, "0123456789abcdef") : 0;
+    return length >= SHORTEST && length <= LONGEST && !mark[length] ? mark : NULL;
+}
+
+static size_t body_limit_of(const struct call *call)
+{
+    enum { IGNORED_BODY = 4096 };
+    if (call->endpoint->takes_archive)
+        return MAX_ARCHIVE;
+    if (call->endpoint->parse)
+        return MAX_CSV_BODY;
+    return call->request.has_body ? MAX_BODY : IGNORED_BODY;
+}
+
 static void read_headers(struct exchange *exchange, const struct route *route)
 {
     struct request *request = &exchange->call.request;
@@ -89,11 +108,9 @@ static void read_headers(struct exchange *exchange, const struct route *route)
     request->has_body = strcmp(route->method, "GET") != 0 && strcmp(route->method, "DELETE") != 0;
     request->accepts_csv =
         !request->has_body && accept_prefers_csv(header(exchange->connection, "Accept"));
-
-    enum { IGNORED_BODY = 4096 };
-    exchange->body_limit = route->endpoint.parse ? MAX_CSV_BODY
-                           : request->has_body   ? MAX_BODY
-                                                 : IGNORED_BODY;
+    if (!request->has_body)
+        request->end_mark = end_mark_of(exchange->connection);
+    exchange->body_limit = body_limit_of(&exchange->call);
 }
 
 bool admit_request(struct exchange *exchange, const char *method)
@@ -104,7 +121,7 @@ bool admit_request(struct exchange *exchange, const char *method)
     exchange->route = find_route(exchange, method);
     if (!exchange->route)
         return false;
-    exchange->study = call->request.study;
+    call->study_in_path = call->request.study;
     call->endpoint = &exchange->route->endpoint;
     read_headers(exchange, exchange->route);
     return access_check(call) && body_fits(exchange, declared_length(exchange->connection));
@@ -142,8 +159,8 @@ void log_refusal(const struct exchange *exchange)
     }
     if (call->caller.id)
         *next++ = (struct log_field){"token", .number = call->caller.id};
-    if (study_exists(call->service, exchange->study))
-        *next++ = (struct log_field){"study", exchange->study};
+    if (study_exists(call->service, call->study_in_path))
+        *next++ = (struct log_field){"study", call->study_in_path};
     log_event("warning", "access_refused", fields);
     buffer_free(&address);
 }

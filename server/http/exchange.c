@@ -4,11 +4,14 @@
 #include "api/request/access.h"
 #include "api/request/dispatch.h"
 #include "api/request/memory_limit.h"
+#include "common/base/files.h"
 #include "common/base/memory.h"
 #include "http/admission.h"
 #include "http/response.h"
+#include "store/file/copies.h"
 
 #include <assert.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,14 +76,40 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     *state = NULL;
 }
 
+static bool refuse_upload(struct call *call)
+{
+    return refuse(call, STORAGE_UNAVAILABLE, NULL, "The archive cannot be received: %s.",
+                  strerror(errno));
+}
+
+static bool prepare_for_body(struct call *call)
+{
+    if (!call->endpoint->takes_archive)
+        return true;
+    call->request.file = store_open_scratch(call->service->front_store);
+    return call->request.file > 0 || refuse_upload(call);
+}
+
+static bool keep_part_of_body(struct call *call, const char *data, size_t size)
+{
+    if (call->endpoint->takes_archive)
+        return file_write_all(call->request.file, data, size) || refuse_upload(call);
+    if (!call_hold_bytes(call, size))
+        return false;
+    buffer_add(&call->request.body, data, size);
+    return true;
+}
+
 /* A reply can be queued before the body or after it, but not in between. */
-static enum MHD_Result take_headers(struct exchange *exchange, const char *method)
+static enum MHD_Result take_headers(struct exchange *exchange, const char *method,
+                                    const char *version)
 {
     exchange->stage = READING_BODY;
     exchange->wants_headers_only = !strcmp(method, "HEAD");
+    exchange->call.request.needs_length = !strcmp(version, MHD_HTTP_VERSION_1_0);
     size_t declared = declared_length(exchange->connection);
     exchange->admitted_at = clock_steady();
-    bool admitted = admit_request(exchange, method);
+    bool admitted = admit_request(exchange, method) && prepare_for_body(&exchange->call);
     if (admitted || declared <= WORTH_READING)
         return MHD_YES;
     peer_of(exchange->connection)->lingers = true;
@@ -90,14 +119,13 @@ static enum MHD_Result take_headers(struct exchange *exchange, const char *metho
 static void take_body(struct exchange *exchange, const char *data, size_t size)
 {
     struct call *call = &exchange->call;
-    struct buffer *body = &call->request.body;
     if (call->reply.problem.code)
         return;
-    if (!body_fits(exchange, body->length + size) || !call_hold_bytes(call, size)) {
+    exchange->body_length += size;
+    if (!body_fits(exchange, exchange->body_length) || !keep_part_of_body(call, data, size)) {
         call_drop_body(call);
         return;
     }
-    buffer_add(body, data, size);
     struct peer *peer = peer_of(exchange->connection);
     if (peer->deadline != NO_DEADLINE)
         peer->deadline += (int64_t)(size / SLOWEST_BYTES_A_MS);
@@ -107,11 +135,12 @@ static enum MHD_Result start_call(struct exchange *exchange)
 {
     struct call *call = &exchange->call;
     exchange->stage = DISPATCHED;
+    exchange->dispatched_at = clock_steady();
     if (call->service->stopping)
         refuse(call, SHUTTING_DOWN, NULL,
                "The daemon is stopping. Send the request again shortly.");
     /* Its token may have been revoked while the body was on its way. */
-    if (!call->reply.problem.code && clock_steady() != exchange->admitted_at)
+    if (!call->reply.problem.code && exchange->dispatched_at != exchange->admitted_at)
         access_check(call);
     if (call->reply.problem.code || dispatch(call))
         return response_queue(exchange);
@@ -124,10 +153,10 @@ enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connecti
                                   const char *path, const char *method, const char *version,
                                   const char *data, size_t *size, void **state)
 {
-    (void)context, (void)connection, (void)path, (void)version;
+    (void)context, (void)connection, (void)path;
     struct exchange *exchange = *state;
     if (exchange->stage == READING_HEADERS)
-        return take_headers(exchange, method);
+        return take_headers(exchange, method, version);
     if (*size) {
         take_body(exchange, data, *size);
         *size = 0;

@@ -11,13 +11,13 @@ struct exchange {
     struct server *server;
     struct MHD_Connection *connection;
     enum { READING_HEADERS, READING_BODY, DISPATCHED, ANSWERED } stage;
-    const struct route *route; /* NULL until it is found */
-    const char *study;         /* as the path names it, or NULL */
-    bool wants_headers_only;   /* its method is HEAD */
-    int64_t admitted_at;
-    size_t body_limit;
-    struct buffer allowed; /* methods, for a 405 */
-    char text[];           /* the target twice: as sent, and to be split */
+    const struct route *route;          /* NULL until it is found */
+    bool wants_headers_only;            /* its method is HEAD */
+    int64_t admitted_at, dispatched_at; /* on the steady clock; the second is 0 until then */
+    size_t body_limit, body_length;
+    const char *mark_to_send; /* what is left of the end mark, once a stream has ended */
+    struct buffer allowed;    /* methods, for a 405 */
+    char text[];              /* the target twice: as sent, and to be split */
 };
 
 /* libmicrohttpd calls these: after the request's first line, for its headers and each part of its

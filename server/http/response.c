@@ -2,9 +2,11 @@
 #include "http/response.h"
 
 #include "api/request/memory_limit.h"
+#include "common/base/files.h"
 #include "http/admission.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { STREAM_BLOCK = 16 << 10, LIVE_BACKLOG = 64 << 10 };
 
@@ -17,18 +19,40 @@ static void wake(struct stream *stream)
     exchange_resume(stream->waiter);
 }
 
+/* A download is a file, or a stream that is meant to end. NULL for any other reply, and if the
+ * client has asked for no mark. */
+static const char *end_mark_for(const struct call *call)
+{
+    const struct reply *reply = &call->reply;
+    bool is_download = reply->stream ? !reply->stream->is_live : reply->fd > 0;
+    return is_download && !reply->problem.code ? call->request.end_mark : NULL;
+}
+
+static ssize_t read_end_mark(struct exchange *exchange, char *out, size_t room)
+{
+    size_t count = strnlen(exchange->mark_to_send, room);
+    memcpy(out, exchange->mark_to_send, count);
+    exchange->mark_to_send += count;
+    return count ? (ssize_t)count : MHD_CONTENT_READER_END_OF_STREAM;
+}
+
 static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room)
 {
     (void)position;
     struct exchange *exchange = context;
     struct stream *stream = exchange->call.reply.stream;
+    if (exchange->mark_to_send)
+        return read_end_mark(exchange, out, room);
     ssize_t count = stream->read(stream, out, room);
     if (count == STREAM_WAIT)
         exchange_suspend(exchange);
     else if (count > 0)
         exchange_allow(exchange, (size_t)count);
-    if (count == STREAM_END)
-        return MHD_CONTENT_READER_END_OF_STREAM;
+    if (count == STREAM_END) {
+        const char *mark = end_mark_for(&exchange->call);
+        exchange->mark_to_send = mark ? mark : "";
+        return read_end_mark(exchange, out, room);
+    }
     return count == STREAM_BROKEN ? MHD_CONTENT_READER_END_WITH_ERROR : count;
 }
 
@@ -60,6 +84,10 @@ static struct MHD_Response *headers_of_stream(struct exchange *exchange)
 static struct MHD_Response *from_file(struct exchange *exchange)
 {
     struct reply *reply = &exchange->call.reply;
+    const char *mark = end_mark_for(&exchange->call);
+    if (mark &&
+        (lseek(reply->fd, 0, SEEK_END) < 0 || !file_write_all(reply->fd, mark, strlen(mark))))
+        return NULL;
     struct stat file;
     if (fstat(reply->fd, &file))
         return NULL;
@@ -102,6 +130,8 @@ static void add_headers(const struct exchange *exchange, struct MHD_Response *re
         MHD_add_response_header(response, "Content-Security-Policy", POLICY);
         MHD_add_response_header(response, "Referrer-Policy", "same-origin");
     }
+    if (reply->is_damaged)
+        MHD_add_response_header(response, "Ocba-Damaged", "true");
     if (reply->status == MHD_HTTP_UNAUTHORIZED)
         MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
     if (reply->status == MHD_HTTP_METHOD_NOT_ALLOWED)
@@ -122,17 +152,31 @@ static struct MHD_Response *make_response(struct exchange *exchange)
     return reply->fd > 0 ? from_file(exchange) : from_body(exchange);
 }
 
+static void count_reply(const struct exchange *exchange)
+{
+    const struct call *call = &exchange->call;
+    struct service *service = call->service;
+    service->replies[call->reply.status]++;
+    if (call->endpoint && exchange->dispatched_at)
+        latency_add(call->endpoint->thread == ON_WRITER ? &service->write_latency
+                                                        : &service->read_latency,
+                    clock_steady() - exchange->dispatched_at);
+}
+
 enum MHD_Result response_queue(struct exchange *exchange)
 {
     struct reply *reply = &exchange->call.reply;
     exchange->stage = ANSWERED;
+    const char *mark = end_mark_for(&exchange->call);
     struct MHD_Response *response = make_response(exchange);
     if (!response)
         return MHD_NO;
     if (reply->status == MHD_HTTP_UNAUTHORIZED || reply->status == MHD_HTTP_FORBIDDEN)
         log_refusal(exchange);
     add_headers(exchange, response);
-    exchange->call.service->replies[reply->status]++;
+    if (mark)
+        MHD_add_response_header(response, "Ocba-End-Mark", mark);
+    count_reply(exchange);
     enum MHD_Result queued =
         MHD_queue_response(exchange->connection, (unsigned)reply->status, response);
     MHD_destroy_response(response);

@@ -1,3 +1,4 @@
+/* The table of routes, and the matching of a path against it. */
 #include "http/routes.h"
 
 #include "api/routes/handlers.h"
@@ -23,6 +24,7 @@ static const struct route routes[] = {
     {"POST",   S "/leases/{id}/release",           {WORKS | WHILE_LOCKED, ON_WRITER, post_release}},
 
     {"GET",    "/healthz",                         {ANYONE, ON_FRONT, get_health}},
+    {"GET",    "/readyz",                          {ANYONE, ON_WRITER, get_readiness}},
     {"GET",    "/",                                {ANYONE, ON_FRONT, get_dashboard}},
     {"GET",    "/static/{id}",                     {ANYONE, ON_FRONT, get_asset}},
     {"GET",    "/static/{folder}/{id}",            {ANYONE, ON_FRONT, get_asset}},
@@ -40,7 +42,12 @@ static const struct route routes[] = {
     {"GET",    "/v1/studies",                      {READS, ON_READER, get_studies, PAGE}},
     {"GET",    S,                                  {READS, ON_READER, get_status}},
     {"PATCH",  S,                                  {RUNS, ON_WRITER, patch_study}},
-    {"DELETE", S,                                  {ADMIN, ON_WRITER, delete_study}},
+    {"DELETE", S,                                  {ADMIN | WHILE_LOCKED, ON_WRITER, delete_study}},
+    {"GET",    S "/archive",                       {ADMIN, ON_READER, get_archive}},
+    {"PUT",    S "/archive",                       {ADMIN | OF_EVERY_STUDY, ON_WRITER, put_archive,
+                                                    .prepare = prepare_archive,
+                                                    .takes_archive = true}},
+    {"POST",   S "/archivals",                     {ADMIN | WHILE_LOCKED, ON_WRITER, post_archival}},
     {"GET",    S "/designs",                       {READS, ON_READER, get_designs,
                                                     PAGE " sort where"}},
     {"GET",    S "/params",                        {READS, ON_READER, get_params}},

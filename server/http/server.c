@@ -123,6 +123,7 @@ void server_stop(struct server *server)
 
 void server_run(struct server *server, int signal_fd)
 {
+    server->service->certificate_expires_at = certificate_expires_at();
     for (int64_t tick_at = 0, sweep_at = 0; !serve(server, signal_fd);) {
         int64_t now = clock_steady();
         if (now >= tick_at) {

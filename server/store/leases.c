@@ -80,6 +80,12 @@ bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lea
     return true;
 }
 
+bool store_has_active_leases(struct store *store, int64_t study)
+{
+    return sql_integer(store, "SELECT 1 FROM leases WHERE study = ? AND state = 'active'",
+                       VALUES(INT(study)));
+}
+
 void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_t after,
                       lease_visitor *visit, void *context)
 {

@@ -39,6 +39,7 @@ void store_set_lease_worker(struct store *store, int64_t study, int64_t id, cons
 void store_restart_leases(struct store *store, int64_t study, int64_t expires_at);
 void store_delete_lease(struct store *store, int64_t study, int64_t id);
 bool store_find_lease(struct store *store, int64_t study, int64_t id, struct lease_row *row);
+bool store_has_active_leases(struct store *store, int64_t study);
 /* Visits the abandoned leases or all the others, by id. */
 void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_t after,
                       lease_visitor *visit, void *context);

@@ -20,7 +20,7 @@ enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 12 };
 /* The settings' columns come from their table, so the statements are put together once, on first
  * use. They are never freed, since a prepared statement is known by the address of its text. */
 static struct statements {
-    char *find, *next, *next_leasing, *insert, *update;
+    char *find, *next, *next_pending, *insert, *update;
 } built;
 
 static char *select_where(const char *condition)
@@ -43,9 +43,7 @@ static void build_statements(void)
 {
     built.find = select_where("name = ?");
     built.next = select_where("name > ? ORDER BY name LIMIT 1");
-    built.next_leasing =
-        select_where("id > ? AND pending > 0 AND EXISTS (SELECT 1 FROM leases WHERE study = "
-                     "studies.id AND leases.state = 'active') ORDER BY id LIMIT 1");
+    built.next_pending = select_where("id > ? AND pending > 0 ORDER BY id LIMIT 1");
 
     struct buffer sql = {0};
     buffer_text(&sql, "INSERT INTO studies (" IDENTITY_COLUMNS ", " PROGRESS_COLUMNS);
@@ -116,9 +114,9 @@ bool store_next_study(struct store *store, const char *after, struct study_row *
     return read_study(sql_read(store, statements()->next, VALUES(TEXT(after))), row);
 }
 
-bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row)
+bool store_next_pending_study(struct store *store, int64_t after, struct study_row *row)
 {
-    return read_study(sql_read(store, statements()->next_leasing, VALUES(INT(after))), row);
+    return read_study(sql_read(store, statements()->next_pending, VALUES(INT(after))), row);
 }
 
 static void bind_progress(struct bound_settings *bound, const struct study_row *row)
@@ -153,45 +151,6 @@ void store_update_study(struct store *store, const struct study_row *row)
     bound_add(&bound, VALUES(INT(row->id)));
     sql_write(store, statements()->update, bound.values);
     bound_free(&bound);
-}
-
-void store_delete_study(struct store *store, const struct study_row *row)
-{
-    static const char *const deletions[] = {
-        "DELETE FROM studies WHERE id = ?", /* first: it unlocks the audit trail */
-        "DELETE FROM correlated_priors WHERE study = ?",
-        "DELETE FROM designs WHERE study = ?",
-        "DELETE FROM design_texts WHERE study = ?",
-        "DELETE FROM leases WHERE study = ?",
-        "INSERT INTO purges VALUES (?)",
-        "DELETE FROM failures WHERE study = ?",
-        "DELETE FROM history WHERE study = ?",
-        "DELETE FROM audit WHERE study = ?",
-        "DELETE FROM imports WHERE study = ?",
-        "DELETE FROM trial_progress WHERE study = ?",
-        "DELETE FROM tokens WHERE study = ?",
-        "DELETE FROM replies WHERE study = ?",
-    };
-    for (size_t i = 0; i < COUNT_OF(deletions); i++)
-        sql_write(store, deletions[i], VALUES(INT(row->id)));
-    if (row->last_lease)
-        sql_write(store, "REPLACE INTO lease_floors VALUES (?, ?)",
-                  VALUES(TEXT(row->name), INT(row->last_lease)));
-    store_purge(store);
-}
-
-void store_purge(struct store *store)
-{
-    enum { ROWS_A_CALL = 5000 };
-    int64_t study = sql_integer(store, "SELECT max(study) FROM purges", NULL);
-    if (!study)
-        return;
-    int64_t last =
-        sql_integer(store, "SELECT max(id) FROM observations WHERE study = ?", VALUES(INT(study)));
-    sql_write(store, "DELETE FROM observations WHERE study = ? AND id > ?",
-              VALUES(INT(study), INT(last - ROWS_A_CALL)));
-    if (last <= ROWS_A_CALL)
-        sql_write(store, "DELETE FROM purges WHERE study = ?", VALUES(INT(study)));
 }
 
 void store_insert_correlated(struct store *store, const struct study_row *study,

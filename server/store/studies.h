@@ -52,15 +52,11 @@ bool store_find_study(struct store *store, const char *name, struct study_row *r
 /* The first study by name after `after`, which may be row->name. */
 bool store_next_study(struct store *store, const char *after, struct study_row *row);
 /* The first study by id after `after` that has leases out. */
-bool store_next_leasing_study(struct store *store, int64_t after, struct study_row *row);
+bool store_next_pending_study(struct store *store, int64_t after, struct study_row *row);
 /* Sets the row's id and last_lease. */
 void store_insert_study(struct store *store, struct study_row *row);
 /* Writes the progress, and the settings that can change. */
 void store_update_study(struct store *store, const struct study_row *row);
-/* With all that belongs to it, but for observations too many to delete at once. */
-void store_delete_study(struct store *store, const struct study_row *row);
-/* Deletes a few thousand of those. */
-void store_purge(struct store *store);
 
 void store_insert_correlated(struct store *store, const struct study_row *study,
                              const struct correlated_prior *prior);

@@ -24,6 +24,7 @@ static const struct route {
     {PUBLIC, "ANWVSPMD", "GET", "/static/{file}"},
     {PUBLIC, "ANWVSPMD", "GET", "/static/{folder}/{file}"},
     {PUBLIC, "ANWVSPMD", "GET", "/healthz"},
+    {PUBLIC, "ANWVSPMD", "GET", "/readyz"},
     {PUBLIC, "ANWVSPMD", "GET", "/openapi.json"},
     {ANY_STUDY, "ANWVSPMD", "GET", "/v1/me"},
     {ANY_STUDY, "ANV", "GET", "/metrics"},
@@ -64,6 +65,9 @@ static const struct route {
     {ONE_STUDY, "AN", "POST", STUDY "/resume", "{'reason':'x'}"},
     {ONE_STUDY, "AN", "POST", STUDY "/lock", "{'reason':'x'}"},
     {ONE_STUDY, "AN", "POST", STUDY "/unlock", "{'reason':'x'}"},
+    {ONE_STUDY, "A", "GET", STUDY "/archive"},
+    {ALL_STUDIES, "A", "PUT", STUDY "/archive"},
+    {ONE_STUDY, "A", "POST", STUDY "/archivals", "{'state':'x'}"},
     {ONE_STUDY, "A", "DELETE", STUDY},
 };
 
@@ -122,7 +126,9 @@ static void walk(size_t roles, const char *scope, bool trial)
             if (trial && LETTERS[role] == 'W' && strcmp(route->path, STUDY "/observations") == 0)
                 allowed = false;
             int status = try_route(route, "s", tokens[role]);
-            ck_assert_msg(allowed ? status / 100 == 2 || status == 409 : status == 403,
+            bool lacks_archive = status == 422 && strcmp(route->path, STUDY "/archive") == 0;
+            ck_assert_msg(allowed ? status / 100 == 2 || status == 409 || lacks_archive
+                                  : status == 403,
                           "%s %s gave the %s %d", route->method, route->path, ROLES[role], status);
         }
     }

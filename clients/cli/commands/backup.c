@@ -44,6 +44,10 @@ static int backup(const struct arguments *arguments)
     struct client *client = client_open(arguments);
     bool saved = client && (to_output ? download_to_stream(client, ROUTE, stdout)
                                       : back_up_to_file(client, file));
+    if (saved && client_got_damaged_copy(client))
+        complain(
+            "warning: the database is corrupt, and so is this copy. It holds all that is sound: "
+            "ocbad --check names the rest. Keep your earlier backups");
     client_close(client);
     return saved ? EXIT_SUCCESS : EXIT_FAILURE;
 }
@@ -55,7 +59,7 @@ const struct command BACKUP_COMMAND = {
     .description =
         "The daemon goes on working meanwhile. FILE is replaced only once the whole copy "
         "is on disk, and only its owner can read it; - is standard output. To restore, "
-        "start ocbad with --db FILE.",
+        "stop the daemon and run ocbad --restore FILE --db DATABASE.",
     .examples = "ocba backup studies-monday.db",
     .flags = {CONNECTION_FLAGS},
     .least_operands = 1,

@@ -64,6 +64,9 @@ json_t *client_call(struct client *client, const char *method, const char *path,
 /* Every page of a list, as one array. `plural` is the field that holds a page's items. */
 json_t *client_list(struct client *client, const char *path, const char *plural);
 
+/* Whether the last reply was a backup of a corrupt database. */
+bool client_got_damaged_copy(const struct client *client);
+
 /* client_try in steps, for a caller with more to watch. `client_wait` returns when the exchange
  * ends (and is then true), when `fd` is readable, or after `seconds`. It needs no exchange. */
 void client_start(struct client *client, const struct request *request);

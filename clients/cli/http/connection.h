@@ -3,6 +3,7 @@
 #define CLI_HTTP_CONNECTION_H
 
 #include "cli/http/client.h"
+#include "cli/http/end_mark.h"
 #include "cli/http/private_daemon.h"
 
 #include <curl/curl.h>
@@ -12,7 +13,8 @@ struct exchange {
     struct curl_slist *headers; /* NULL between exchanges */
     struct buffer sent, received;
     FILE *sink;
-    bool sink_used;
+    struct end_mark end_mark; /* of what goes to the sink */
+    bool sink_used, is_damaged;
     int write_error;
     time_t date;
     CURLcode outcome;
@@ -25,6 +27,7 @@ struct client {
     struct private_daemon daemon; /* with --db */
     char error[CURL_ERROR_SIZE];
     struct exchange exchange;
+    bool got_damaged_copy;
 };
 
 /* Ends the exchange in hand, if there is one. */

@@ -4,7 +4,7 @@
 
 #include "cli/http/client.h"
 
-/* Each GETs `path`, or says why not and gives false. */
+/* Each GETs `path`, or says why not and gives false. A reply that was cut off is a failure. */
 /* The file, which only its owner can read, appears whole and on disk or not at all. */
 bool download_to_file(struct client *client, const char *path, const char *file);
 /* The same, but the file stays as it was unless the reply begins with `start`. */

@@ -18,7 +18,7 @@ static size_t take_body(char *bytes, size_t size, size_t count, void *context)
     curl_easy_getinfo(client->curl, CURLINFO_RESPONSE_CODE, &status);
     if (exchange->sink && status / 100 == 2) {
         exchange->sink_used = true;
-        if (fwrite(bytes, 1, length, exchange->sink) != length)
+        if (!end_mark_pass_on(&exchange->end_mark, bytes, length, exchange->sink))
             exchange->write_error = errno;
     } else if (exchange->received.length + length > LARGEST_REPLY) {
         exchange->write_error = EFBIG;
@@ -36,6 +36,10 @@ static size_t take_header(char *bytes, size_t size, size_t count, void *context)
         memcpy(line, bytes, size * count);
     if (!strncasecmp(line, "Date:", 5))
         exchange->date = curl_getdate(line + 5, NULL);
+    if (!strncasecmp(line, "Ocba-Damaged:", 13))
+        exchange->is_damaged = true;
+    if (exchange->sink)
+        end_mark_see_header(&exchange->end_mark, line);
     return size * count;
 }
 
@@ -76,6 +80,11 @@ void client_start(struct client *client, const struct request *request)
     exchange->headers = must(curl_slist_append(NULL, "Expect:"));
     exchange->headers = add_header(exchange->headers, "Authorization: Bearer ", client->token);
     exchange->headers = add_header(exchange->headers, "Idempotency-Key: ", request->key);
+    if (request->sink) {
+        end_mark_begin(&exchange->end_mark);
+        exchange->headers =
+            add_header(exchange->headers, "Ocba-End-Mark: ", exchange->end_mark.text);
+    }
     set_body(client, request);
     struct buffer url = {0};
     buffer_printf(&url, "%s%s", client->url, request->path);
@@ -190,10 +199,20 @@ static bool read_reply(const struct client *client, struct reply *reply)
     return false;
 }
 
+static bool download_is_whole(struct exchange *exchange, struct reply *reply)
+{
+    const char *why_not =
+        exchange->sink ? end_mark_finish(&exchange->end_mark, exchange->sink) : NULL;
+    if (why_not)
+        snprintf(reply->message, sizeof reply->message, "%s", why_not);
+    return !why_not;
+}
+
 bool client_finish(struct client *client, struct reply *reply)
 {
-    const struct exchange *exchange = &client->exchange;
+    struct exchange *exchange = &client->exchange;
     *reply = (struct reply){.date = exchange->date};
+    client->got_damaged_copy = exchange->is_damaged;
     bool succeeded = false;
     if (exchange->write_error)
         snprintf(reply->message, sizeof reply->message, "cannot save the reply: %s",
@@ -201,12 +220,17 @@ bool client_finish(struct client *client, struct reply *reply)
     else if (exchange->outcome != CURLE_OK)
         explain_no_reply(client, exchange->outcome, reply);
     else
-        succeeded = read_reply(client, reply);
+        succeeded = read_reply(client, reply) && download_is_whole(exchange, reply);
     /* What a sink has taken cannot be taken back. */
     if (exchange->sink_used)
         reply->transient = false;
     exchange_drop(client);
     return succeeded;
+}
+
+bool client_got_damaged_copy(const struct client *client)
+{
+    return client->got_damaged_copy;
 }
 
 bool client_try(struct client *client, const struct request *request, struct reply *reply)

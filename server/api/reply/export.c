@@ -2,10 +2,13 @@
 #include "api/reply/export.h"
 
 #include "api/service.h"
+#include "common/base/files.h"
 #include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
+#include "store/file/copies.h"
 #include "study/params/params.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,13 +34,18 @@ static void part_is_ready(struct job *job, void *service)
     export->stream.wake(&export->stream);
 }
 
-static void fill_part(struct job *job, void *context)
+static bool has_more(const struct export *export)
 {
-    struct export *export = CONTAINER_OF(job, struct export, job);
+    return export->listing.more && export->rows_left;
+}
+
+/* In a read transaction of its own. */
+static void read_part(struct export *export, struct reader *reader)
+{
     struct listing *listing = &export->listing;
-    struct reader *reader = context;
     int64_t room = export->rows_left < ROWS_A_PART ? export->rows_left : ROWS_A_PART;
     export->part.length = export->sent = 0;
+    listing->store = reader->store;
     listing->room = room;
     listing->more = false;
 
@@ -48,6 +56,14 @@ static void fill_part(struct job *job, void *context)
     listing->fill(reader->store, listing);
     export->broken = !reader_finish(reader) || !exists;
     export->rows_left -= room - listing->room;
+}
+
+static void fill_part(struct job *job, void *context)
+{
+    struct export *export = CONTAINER_OF(job, struct export, job);
+    struct reader *reader = context;
+    reader->study = export->listing.study.name;
+    read_part(export, reader);
     job->run = part_is_ready;
     queue_push(&export->service->front, job);
 }
@@ -63,7 +79,7 @@ static ssize_t read_export(struct stream *stream, char *out, size_t room)
         export->sent += count;
         return (ssize_t)count;
     }
-    if (!export->listing.more || !export->rows_left)
+    if (!has_more(export))
         return STREAM_END;
     export->job.run = fill_part;
     queue_push(&export->service->engine.readers.queues[POOL_QUICK], &export->job);
@@ -78,8 +94,32 @@ static void close_export(struct stream *stream)
     free(export);
 }
 
+/* Writes the whole export to a file first, so that the reply can state its length. */
+static void reply_with_file(struct call *call, struct export *export)
+{
+    if (!reader_finish(call->reader)) {
+        refuse_storage(call, call->store);
+        return;
+    }
+    int fd = call->reply.fd = store_open_scratch(call->store);
+    bool written = fd >= 0 && file_write_all(fd, export->part.data, export->part.length);
+    while (written && !export->broken && has_more(export)) {
+        read_part(export, call->reader);
+        written = file_write_all(fd, export->part.data, export->part.length);
+    }
+    if (!written)
+        refuse(call, STORAGE_UNAVAILABLE, NULL, "The export could not be prepared: %s.",
+               strerror(errno));
+    else if (export->broken)
+        refuse(call, STORAGE_UNAVAILABLE, NULL,
+               "The study was deleted meanwhile, or cannot be read.");
+}
+
 void export_reply(struct call *call, const struct listing *listing, int64_t rows)
 {
+    bool as_file = call->request.needs_length && !call->request.end_mark;
+    if (as_file && call->reader->pool == POOL_QUICK && call_moves_to(call, POOL_SLOW))
+        return;
     struct export *export = allocate(1, sizeof *export);
     *export = (struct export){.stream = {read_export, close_export},
                               .service = call->service,
@@ -92,7 +132,12 @@ void export_reply(struct call *call, const struct listing *listing, int64_t rows
         listing->add_columns(call->store, &export->listing);
     csv_end_row(&export->part);
     call->reply.type = "text/csv; charset=utf-8";
-    call->reply.stream = &export->stream;
+    if (as_file) {
+        reply_with_file(call, export);
+        close_export(&export->stream);
+    } else {
+        call->reply.stream = &export->stream;
+    }
 }
 
 void csv_text(struct buffer *out, const char *text)

@@ -5,6 +5,8 @@
 
 #include "api/reply/listing.h"
 
+/* Replies with up to `rows` rows. To HTTP/1.0, where a stream that is cut off looks whole, it sends
+ * a file of stated length instead, unless the client has asked for an end mark. */
 void export_reply(struct call *call, const struct listing *listing, int64_t rows);
 
 /* Each adds a comma and a cell, which is empty for NULL, NaN or 0 as emit.h has null. */

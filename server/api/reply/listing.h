@@ -27,6 +27,7 @@ struct listing {
     struct audit_filter audit;
     const void *context; /* only for a list without a CSV form */
 
+    struct store *store; /* the one that `fill` is given */
     struct study_row study;
     struct token_row caller;
     int64_t now;

@@ -1,3 +1,4 @@
+/* The refusals and look-ups that many handlers share. */
 #include "api/request/call.h"
 
 #include "api/request/query.h"
@@ -56,8 +57,21 @@ bool refuse_unknown_study(struct call *call)
 
 bool refuse_storage(struct call *call, struct store *store)
 {
-    return refuse(call, STORAGE_UNAVAILABLE, NULL,
-                  "The database failed (%s). Send the request again.", store_last_error(store));
+    const char *error = store_last_error(store), *study = call->request.study;
+    switch (store_last_fault(store)) {
+    case FAULT_CORRUPT:
+        return refuse(call, STORAGE_CORRUPT, NULL,
+                      "The database is corrupt%s%.80s (%s). Its operator should run ocbad --check.",
+                      study ? " where it holds the study " : "", study ? study : "", error);
+    case FAULT_MISPLACED:
+        return refuse(call, STORAGE_UNAVAILABLE, NULL,
+                      "Nothing can be stored, because %s while the daemon ran. Its operator should "
+                      "move it back, or run ocba backup before stopping the daemon.",
+                      error);
+    default:
+        return refuse(call, STORAGE_UNAVAILABLE, NULL,
+                      "The database failed (%s). Send the request again.", error);
+    }
 }
 
 bool call_find_design(struct call *call, const char *name, const struct place *place,

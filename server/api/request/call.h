@@ -41,6 +41,8 @@ struct endpoint {
     bool (*parse)(struct call *call);
     /* Reads ahead what would hold the writer up. Runs there too, once the JSON is parsed. */
     void (*prepare)(struct call *call);
+    /* Its body is an archive, which is kept in a file. It brings the study that the path names. */
+    bool takes_archive;
 };
 
 enum { MAX_PARAMETERS = 48 };
@@ -55,11 +57,15 @@ struct request {
     const char *bearer, *idempotency_key; /* or NULL */
     bool has_body, accepts_csv;           /* has_body: its method takes one */
     struct buffer body;
+    int file;             /* if above 0, it holds the body; the call closes it */
+    const char *end_mark; /* to send after the last byte of a download; or NULL */
+    bool needs_length;    /* by HTTP/1.0, a stream that is cut off would look whole */
 };
 
 struct reply {
     int status;
     const char *type; /* NULL for JSON */
+    bool is_damaged;  /* a backup of a corrupt database */
     /* The first of these that is set is sent. */
     struct problem problem;
     struct stream *stream;
@@ -96,6 +102,7 @@ struct call {
 
     /* For the dispatcher. */
     struct job job;
+    const char *study_in_path; /* or NULL. A handler may change request.study. */
     struct study_row found;
     struct reply_row first_reply;
     int64_t asked_at;  /* when it was first sent to a reader, on the steady clock */
@@ -113,6 +120,7 @@ bool refuse_field(struct call *call, enum problem_code code, const struct place 
                   const char *format, ...) __attribute__((format(printf, 4, 5)));
 bool refuse_unknown_design(struct call *call, const char *name, const struct place *place);
 bool refuse_unknown_study(struct call *call);
+/* With the last error of the store. */
 bool refuse_storage(struct call *call, struct store *store);
 
 /* On a reader: true if the call is not on that pool, and the handler should return to be moved. */

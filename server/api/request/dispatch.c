@@ -12,6 +12,9 @@
 #include "api/service.h"
 #include "common/base/log.h"
 #include "common/base/memory.h"
+#include "engine/damage.h"
+
+#include <stdlib.h>
 
 /* A body within both is parsed on the front thread. */
 enum { SMALL_BODY = 64 << 10, SMALL_WEIGHT = 5000, BYTES_A_VALUE = 130 };
@@ -75,6 +78,7 @@ static void run_on_reader(struct job *job, void *context)
     call->now = clock_now();
     call->moves = false;
     call->row = call->request.study ? &call->found : NULL;
+    call->reader->study = call->request.study;
     store_begin_read(call->store);
     if (call->row && !store_find_study(call->store, call->request.study, &call->found))
         refuse_unknown_study(call);
@@ -115,7 +119,7 @@ static void run_on_writer(struct job *job, void *context)
     call->now = clock_now();
     if (idempotency_replay(call))
         return;
-    if (call->request.study) {
+    if (call->request.study && !call->endpoint->takes_archive) {
         call->awaits_study = must_await_study(call, engine);
         if (call->awaits_study)
             return;
@@ -150,6 +154,23 @@ static void log_write(const struct call *call)
     buffer_free(&actor);
 }
 
+/* The corruption that failed its group may be in another job's study. Nothing of the call was
+ * stored, so it runs again from the start, in a transaction of its own. */
+static void run_again_alone(struct call *call)
+{
+    problem_free(&call->reply.problem);
+    buffer_free(&call->reply.body);
+    call->reply = (struct reply){.status = 200};
+    free(call->event_token);
+    call->event_token = NULL;
+    call->event = NULL;
+    call->row = NULL;
+    call->sends_status = call->holds_secret = false;
+    call->request.study = call->study_in_path;
+    call->job.alone = true;
+    send_to(&call->service->engine.writer.queue, call, run_on_writer);
+}
+
 /* A refusal waits for the commit too: it may rest on what an earlier job of the group wrote. */
 static void written(struct job *job, bool committed)
 {
@@ -162,6 +183,13 @@ static void written(struct job *job, bool committed)
         study_loader_load(&engine->loader, call->request.study, job);
         return;
     }
+    bool met_corruption = !committed && store_last_fault(engine->writer.store) == FAULT_CORRUPT;
+    if (met_corruption && !job->alone) {
+        run_again_alone(call);
+        return;
+    }
+    if (met_corruption)
+        damage_report(engine->writer.store, call->study_in_path);
     if (!committed)
         refuse_storage(call, engine->writer.store);
     bool refused = call->reply.problem.code;
@@ -188,6 +216,8 @@ static void send_to_handler(struct call *call)
 {
     struct engine *engine = &call->service->engine;
     call->job.done = written;
+    /* A handler may use up what was parsed for it, so such a call could not be run again. */
+    call->job.alone = call->parsed || damage_is_in(call->request.study);
     if (call->endpoint->thread == ON_WRITER)
         send_to(&engine->writer.queue, call, run_on_writer);
     else
@@ -199,12 +229,13 @@ static void upload(struct job *job, void *reader)
 {
     struct call *call = call_of(job);
     call->reader = reader;
+    call->reader->study = call->request.study;
     sem_t done;
     sem_init(&done, 0, 0);
     call->upload_done = &done;
-    if (parse(call)) {
-        if (call->endpoint->prepare)
-            call->endpoint->prepare(call);
+    if (parse(call) && call->endpoint->prepare)
+        call->endpoint->prepare(call);
+    if (!call->reply.problem.code) {
         send_to_handler(call);
         while (sem_wait(&done))
             continue;

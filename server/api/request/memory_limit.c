@@ -47,6 +47,8 @@ void call_clear(struct call *call)
     problem_free(&call->reply.problem);
     if (call->reply.stream)
         call->reply.stream->close(call->reply.stream);
+    if (call->request.file > 0)
+        close(call->request.file);
     if (call->reply.fd > 0)
         close(call->reply.fd);
 }

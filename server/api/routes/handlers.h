@@ -7,6 +7,8 @@
 typedef void handler(struct call *call);
 
 handler get_dashboard, get_openapi, get_asset, get_health, get_me, get_backup; /* meta.c */
+handler get_readiness;                                                         /* meta.c */
+handler get_archive, post_archival, prepare_archive, put_archive;              /* archives.c */
 handler get_metrics;                                                           /* metrics.c */
 handler post_plan;                                                             /* plan.c */
 handler post_token, get_tokens, delete_token;                                  /* tokens.c */

@@ -23,6 +23,7 @@ enum {
     MAX_EVENT_STREAMS = 2000,
 };
 
+#define MAX_ARCHIVE (16LL << 30) /* bytes, which are kept in a file and not in memory */
 #define MAX_BUDGET 1000000000000LL
 #define MAX_INTEGER 9007199254740991LL /* 2^53 - 1 */
 

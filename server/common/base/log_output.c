@@ -1,11 +1,12 @@
-/* The lines that wait for standard error, and the thread that writes them. */
+/* The lines that wait for standard error, and the thread that writes them. A write that fails is
+ * let go, since there is nowhere else to report it. */
 #include "common/base/log_output.h"
 
 #include "common/base/buffer.h"
 #include "common/base/clock.h"
+#include "common/base/files.h"
 #include "common/base/log.h"
 
-#include <errno.h>
 #include <poll.h>
 #include <pthread.h>
 #include <stdbool.h>
@@ -21,22 +22,6 @@ static pthread_cond_t lines_arrived = PTHREAD_COND_INITIALIZER;
 static struct buffer waiting;
 static int64_t dropped;
 static bool writing;
-
-/* Gives up at an error, since there is nowhere else to report one. */
-static void write_all(const char *bytes, size_t length)
-{
-    while (length) {
-        ssize_t written = write(STDERR_FILENO, bytes, length);
-        if (written > 0) {
-            bytes += written;
-            length -= (size_t)written;
-        } else if (errno == EAGAIN) {
-            poll(&(struct pollfd){STDERR_FILENO, POLLOUT}, 1, -1);
-        } else if (errno != EINTR) {
-            return;
-        }
-    }
-}
 
 static void *write_for_ever(void *unused)
 {
@@ -54,7 +39,7 @@ static void *write_for_ever(void *unused)
 
         if (lost)
             LOG_WARNING("log_dropped", {"lines", .number = lost});
-        write_all(lines.data, lines.length);
+        file_write_all(STDERR_FILENO, lines.data, lines.length);
         buffer_free(&lines);
     }
     return unused;
@@ -77,7 +62,7 @@ void log_output_start(void)
 void log_output_write(const char *line, size_t length)
 {
     if (!has_thread) {
-        write_all(line, length);
+        file_write_all(STDERR_FILENO, line, length);
         return;
     }
     pthread_mutex_lock(&lock);

@@ -120,9 +120,9 @@ struct store *store_open(const char *given, struct buffer *why)
     return store;
 }
 
-struct store *store_open_reader(const struct store *writer, struct buffer *why)
+struct store *store_open_reader(const struct store *other, struct buffer *why)
 {
-    struct store *store = connect_to(writer->path, writer->path, SQLITE_OPEN_READONLY, why);
+    struct store *store = connect_to(other->path, other->path, SQLITE_OPEN_READONLY, why);
     if (!store)
         return NULL;
     /* Also opens the log now, while descriptors are sure to be free. */
@@ -184,6 +184,21 @@ struct store *store_open_to_read(const char *given, struct buffer *why)
     sql_script(store, "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON");
     if (recognise(store, BLANK_IS_FOREIGN, why))
         return store;
+    store_close(store);
+    return NULL;
+}
+
+struct store *store_open_unshared(const char *path, struct buffer *why)
+{
+    struct store *store = connect_to(path, path, SQLITE_OPEN_READWRITE, why);
+    if (!store)
+        return NULL;
+    sql_script(store, "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF;"
+                      "PRAGMA trusted_schema = OFF");
+    migrate(store);
+    if (store_finish(store))
+        return store;
+    buffer_text(why, store->error);
     store_close(store);
     return NULL;
 }

@@ -76,6 +76,10 @@ int64_t sql_integer(struct store *store, const char *sql, const struct value *va
 void sql_script(struct store *store, const char *sql);
 void sql_forget_statements(struct store *store);
 
+/* A connection that writes a scratch file, which nothing else uses and no crash need spare. It is
+ * given the latest format. On failure, NULL, and says why. */
+struct store *store_open_unshared(const char *path, struct buffer *why);
+
 /* Does nothing if the store has failed already. */
 void sql_fail(struct store *store, enum store_fault fault, const char *why);
 /* Fails the store unless SQLite's code is one of success. False if the store has failed. */

@@ -15,7 +15,8 @@ struct store;
 /* The one connection that writes. Creates or migrates the file and locks out other daemons.
  * On failure, each returns NULL and says why. */
 struct store *store_open(const char *path, struct buffer *why);
-struct store *store_open_reader(const struct store *writer, struct buffer *why);
+/* One that only reads, to the file that `other` has open. */
+struct store *store_open_reader(const struct store *other, struct buffer *why);
 /* For a database or a backup that this process does not serve, and that any daemon may be using.
  * It is not migrated, so it may be of an earlier format. */
 struct store *store_open_to_read(const char *path, struct buffer *why);

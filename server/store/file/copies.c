@@ -75,9 +75,7 @@ int store_backup(struct store *store, bool *damaged)
 int store_open_scratch(const struct store *store)
 {
     char *path;
-    int fd = scratch_create(store->path, &path);
-    if (fd < 0)
-        fd = scratch_create(NULL, &path);
+    int fd = scratch_create_anywhere(store->path, &path);
     scratch_remove(path);
     return fd;
 }

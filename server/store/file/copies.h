@@ -13,7 +13,7 @@ bool store_back_up_to(struct store *store, const char *path, bool *damaged);
 /* To an open file without a name; -1 on failure. It works even if the database has been deleted. */
 int store_backup(struct store *store, bool *damaged);
 
-/* An empty file without a name, beside the database if there is room; -1 on failure. */
+/* An empty file without a name, beside the database if it can be; -1 on failure. */
 int store_open_scratch(const struct store *store);
 
 /* Makes `copy`, a new file, a copy of a `file` that any daemon may be using. It neither changes

@@ -77,6 +77,12 @@ int scratch_create(const char *database, char **path)
     return fd;
 }
 
+int scratch_create_anywhere(const char *database, char **path)
+{
+    int fd = scratch_create(database, path);
+    return fd >= 0 ? fd : scratch_create(NULL, path);
+}
+
 void scratch_remove(char *path)
 {
     static const char *const suffixes[] = {"", "-journal", "-wal", "-shm"};

@@ -23,6 +23,8 @@ bool path_sync(const char *path);
 /* Creates an empty file, which only its owner can read, and opens it. It is beside the database,
  * or in the system's temporary folder if `database` is NULL. -1, with errno set, on failure. */
 int scratch_create(const char *database, char **path);
+/* Beside the database if it can be, and otherwise in the temporary folder. */
+int scratch_create_anywhere(const char *database, char **path);
 /* Removes it, with whatever SQLite has put beside it, and frees the path. NULL is ignored. */
 void scratch_remove(char *path);
 /* Removes those that a crash has left. The database's lock must be held. */

@@ -2,8 +2,10 @@
 #include "api/request/access.h"
 #include "api/routes/handlers.h"
 #include "api/routes/trials/trial_status.h"
+#include "api/service.h"
 #include "common/base/assets.h"
 #include "common/base/memory.h"
+#include "engine/damage.h"
 #include "store/file/copies.h"
 
 #include <stdlib.h>
@@ -63,6 +65,13 @@ void get_health(struct call *call)
     buffer_text(&call->reply.body, "{\"status\":\"ok\"}");
 }
 
+/* If the commit fails, the dispatcher refuses the call with the cause, as it does any write. */
+void get_readiness(struct call *call)
+{
+    writer_probe(&call->service->engine.writer);
+    buffer_text(&call->reply.body, "{\"status\":\"ok\"}");
+}
+
 void get_me(struct call *call)
 {
     const struct token_row *caller = &call->caller;
@@ -87,6 +96,11 @@ void get_backup(struct call *call)
     if (call_moves_to(call, POOL_CHORES))
         return;
     call->reply.type = "application/vnd.sqlite3";
-    bool damaged;
-    call->reply.fd = store_backup(call->store, &damaged);
+    call->reply.fd = store_backup(call->store, &call->reply.is_damaged);
+    if (call->reply.fd < 0)
+        return;
+    if (call->reply.is_damaged)
+        damage_report(call->store, NULL);
+    else
+        call->service->engine.backups.last_at = call->now.wall;
 }

@@ -4,6 +4,8 @@
 #include "api/service.h"
 #include "common/base/memory.h"
 #include "engine/counters.h"
+#include "engine/damage.h"
+#include "store/file/upkeep.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -13,12 +15,19 @@ static void describe(struct buffer *out, const char *name, const char *type, con
     buffer_printf(out, "# HELP ocbad_%s %s\n# TYPE ocbad_%s %s\n", name, help, name, type);
 }
 
-static void write_totals(struct buffer *out, struct service *service)
+/* In seconds since 1970; or -1 for a time of 0, which is none. */
+static int64_t timestamp(int64_t ms)
 {
+    return ms ? ms / 1000 : -1;
+}
+
+static void write_totals(struct buffer *out, struct service *service, struct file_sizes sizes)
+{
+    const struct backups *backups = &service->engine.backups;
     const struct writer *writer = &service->engine.writer;
     const struct {
         const char *name, *type, *help;
-        int64_t value;
+        int64_t value; /* a metric is left out while this is negative */
     } totals[] = {
         {"observations_total", "counter", "Values accepted.", counters.observations},
         {"leases_total", "counter", "Leases handed out, retries included.", counters.leases},
@@ -29,8 +38,19 @@ static void write_totals(struct buffer *out, struct service *service)
          writer->failures},
         {"connections", "gauge", "Open connections.", service->connections},
         {"streams", "gauge", "Open event streams.", service->streams},
+        {"database_bytes", "gauge", "Size of the database file.", sizes.database},
+        {"wal_bytes", "gauge", "Size of its write-ahead log.", sizes.log},
+        {"disk_free_bytes", "gauge", "Free space on its disk.", sizes.free_on_disk},
+        {"corruptions_total", "counter", "Times that corruption was met.", damage_count()},
+        {"last_backup_timestamp_seconds", "gauge", "When the last sound backup began; 0 for never.",
+         backups->last_at / 1000},
+        {"backup_failures_total", "counter", "Scheduled backups that failed.", backups->failures},
+        {"certificate_expiry_timestamp_seconds", "gauge", "When the TLS certificate expires.",
+         timestamp(service->certificate_expires_at)},
     };
     for (size_t i = 0; i < COUNT_OF(totals); i++) {
+        if (totals[i].value < 0)
+            continue;
         describe(out, totals[i].name, totals[i].type, totals[i].help);
         buffer_printf(out, "ocbad_%s %" PRId64 "\n", totals[i].name, totals[i].value);
     }
@@ -39,6 +59,10 @@ static void write_totals(struct buffer *out, struct service *service)
         if (service->replies[code] || code == 200)
             buffer_printf(out, "ocbad_requests_total{code=\"%d\"} %" PRId64 "\n", code,
                           (int64_t)service->replies[code]);
+    describe(out, "request_duration_seconds", "histogram",
+             "From a request's end until its reply is ready.");
+    latency_write(out, "ocbad_request_duration_seconds", "kind=\"read\"", &service->read_latency);
+    latency_write(out, "ocbad_request_duration_seconds", "kind=\"write\"", &service->write_latency);
 }
 
 static const char *const gauges[][2] = {
@@ -47,6 +71,7 @@ static const char *const gauges[][2] = {
     {"study_budget", "Values to observe in all."},
     {"study_pcs", "Probability of correct selection, at the last history point."},
     {"study_log10_pfs", "log10(1 - PCS), at the last history point."},
+    {"study_damaged", "1 if corruption has been met in the study."},
     {"study_state", "1 for the state that the study is in."},
 };
 enum { GAUGES = COUNT_OF(gauges), STATE_GAUGE = GAUGES - 1 };
@@ -56,8 +81,14 @@ static void write_study(struct buffer *lines, struct store *store, const struct 
 {
     struct history_row point = {.pcs = NAN, .log10_pfs = NAN};
     store_last_history(store, row->id, &point);
-    const double values[STATE_GAUGE] = {(double)row->observed, (double)row->pending,
-                                        (double)row->settings.budget, point.pcs, point.log10_pfs};
+    damage_report_if_any(store, row->name);
+    store_forgive_corruption(store);
+    const double values[STATE_GAUGE] = {(double)row->observed,
+                                        (double)row->pending,
+                                        (double)row->settings.budget,
+                                        point.pcs,
+                                        point.log10_pfs,
+                                        damage_is_in(row->name) ? 1 : NAN};
     for (size_t i = 0; i < STATE_GAUGE; i++) {
         if (!isfinite(values[i]))
             continue;
@@ -76,7 +107,7 @@ void get_metrics(struct call *call)
     while (store_next_study(call->store, row.name, &row))
         if (access_covers(&call->caller, row.name))
             write_study(lines, call->store, &row);
-    write_totals(out, call->service);
+    write_totals(out, call->service, store_file_sizes(call->store));
     for (size_t i = 0; i < GAUGES; i++) {
         if (lines[i].length)
             describe(out, gauges[i][0], "gauge", gauges[i][1]);

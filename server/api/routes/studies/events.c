@@ -102,6 +102,7 @@ static void look_for_change(struct job *job, void *context)
     struct feed *feed = CONTAINER_OF(job, struct feed, job);
     struct reader *reader = context;
     struct study_row row;
+    reader->study = feed->study.name;
     store_begin_read(reader->store);
     bool exists =
         store_find_study(reader->store, feed->study.name, &row) && row.id == feed->study.id;

@@ -4,7 +4,8 @@
 #include "api/routes/handlers.h"
 #include "api/routes/studies/status.h"
 #include "api/service.h"
-#include "store/subjects.h"
+#include "engine/damage.h"
+#include "study/archive.h"
 #include "study/lifecycle.h"
 #include "study/size.h"
 
@@ -14,6 +15,15 @@
 /* A page ends early once it has assessed this many designs. */
 enum { DEFAULT_STUDIES = 100, DESIGNS_A_PAGE = 200000, MOST_DESIGNS_IN_A_QUICK_LIST = 20000 };
 
+static void write_no_verdict(struct buffer *out)
+{
+    emit_null(out, "best");
+    emit_raw(out, "selected", "[]");
+    emit_null(out, "pcs");
+    emit_bool(out, "pcs_is_bound", false);
+    emit_null(out, "log10_pfs");
+}
+
 static void write_summary(struct call *call, const struct study_row *row)
 {
     /* A huge study's report is shared with its viewers, to save both time and memory. */
@@ -22,7 +32,9 @@ static void write_summary(struct call *call, const struct study_row *row)
         study_is_huge(row)
             ? reader_report(call->reader, row, (struct freshness){call->asked_at, true})
             : own;
-    if (!report)
+    /* One damaged study must not hide the others. */
+    damage_report_if_any(call->store, row->name);
+    if (!store_forgive_corruption(call->store) && !report)
         return;
     struct buffer *out = &call->reply.body;
     emit_object(out, NULL);
@@ -31,7 +43,11 @@ static void write_summary(struct call *call, const struct study_row *row)
     emit_text(out, "goal", goal_names[row->settings.goal]);
     status_write_progress(out, row);
     emit_integer(out, "design_count", (int64_t)row->design_count);
-    status_write_verdict(out, report);
+    if (report)
+        status_write_verdict(out, report);
+    else
+        write_no_verdict(out);
+    emit_bool(out, "damaged", damage_is_in(row->name));
     emit_time(out, "created_at", row->created_at);
     emit_object_end(out);
     report_free(own);
@@ -100,10 +116,17 @@ void patch_study(struct call *call)
 
 void delete_study(struct call *call)
 {
-    if (store_has_subjects(call->store, call->row->id)) {
-        refuse(call, HAS_SUBJECTS, NULL,
-               "A trial with subjects cannot be deleted. Pause it instead.");
+    switch (study_judge_deletion(call->study)) {
+    case KEPT_FOR_ITS_LOCK:
+        refuse(call, STUDY_LOCKED, NULL, "This study is locked. Unlock or archive it first.");
         return;
+    case KEPT_FOR_ITS_SUBJECTS:
+        refuse(call, HAS_SUBJECTS, NULL,
+               "A trial with subjects cannot be deleted unless it has been archived since it last "
+               "changed. Pause it instead, or run ocba archive.");
+        return;
+    case MAY_BE_DELETED:
+        break;
     }
     study_cache_delete(call->service->engine.cache, call->study);
     call->study = NULL;
