@@ -363,6 +363,24 @@ typedef struct {
 
 ocba_difference ocba_compare(ocba_selector *selector, size_t design, size_t other, size_t output);
 
+/* What common seeds are doing for the comparisons that decide the answer. */
+typedef struct {
+    /* The variance that their differences would have with separate seeds, over the one they have:
+     * also the factor by which samples are saved. NaN until there are data enough to say. */
+    double saving;
+    bool saves_nothing; /* there are data enough to say that the saving is about 1, or less */
+    /* A selected design, and one left out that gave the same objective in every replication they
+     * share, when there is no indifference to settle it. Otherwise OCBA_NONE. */
+    size_t identical[2];
+} ocba_pairing;
+
+ocba_pairing ocba_assess_pairing(ocba_selector *selector);
+
+/* Whether values that were meant to have separate seeds are plainly paired. `values` has a row of
+ * `replications` for each of k designs, NaN where there is none. Independent values pass for paired
+ * less than once in 100,000 calls. Only the first 64 replications of each design are read. */
+bool ocba_look_paired(const double *values, size_t k, size_t replications);
+
 /* ---- Checks: reasons to distrust the answer. They work under every revision. ---- */
 
 typedef struct {

@@ -87,6 +87,16 @@ static double guessed_variance(const ocba_selector *selector, size_t output, ocb
     return variance > DBL_MIN && isfinite(variance) ? variance : 1;
 }
 
+/* Paired differences have a guard of their own, in the difference that is not yet seen. */
+static bool needs_guard(const ocba_asked *asked, size_t output)
+{
+    bool has_fixed_bound = false;
+    for (size_t j = 0; j < asked->constraint_count; j++)
+        has_fixed_bound = has_fixed_bound || (asked->constraints[j].output == output &&
+                                              asked->constraints[j].versus == OCBA_NONE);
+    return !asked->common_seeds || has_fixed_bound;
+}
+
 ocba_pool ocba_pool_of(ocba_selector *selector, size_t output)
 {
     if (ocba_is_binary(selector, output))
@@ -98,8 +108,9 @@ ocba_pool ocba_pool_of(ocba_selector *selector, size_t output)
     if (!totals->built)
         build(selector, output);
     ocba_pool_node all = totals->tree[1];
-    ocba_pool pool = {.reach = ocba_guard_reach(&totals->skew),
-                      .is_guess = !(totals->dof > 0 && all.squares > DBL_MIN * totals->dof)};
+    ocba_pool pool = {.is_guess = !(totals->dof > 0 && all.squares > DBL_MIN * totals->dof)};
+    if (needs_guard(&selector->asked, output))
+        pool.reach = ocba_guard_reach(&totals->skew);
     pool.in_use = pool.reach > 0 || totals->constant > 0;
     pool.variance =
         pool.is_guess ? guessed_variance(selector, output, all) : all.squares / totals->dof;

@@ -90,16 +90,22 @@ static ocba_strength strength_of(const ocba_selector *selector, const ocba_contr
                                          : contrast->model->strength(contrast);
 }
 
+/* Under common seeds, designs that are alike miss a fixed bound by the same luck. Spreading values
+ * over them shows the same few replications again and again, so a high count is not held against
+ * such a claim. */
+static double values_spent(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    if (contrast->other.design == OCBA_NONE)
+        return selector->asked.common_seeds ? 1 : contrast->own.count;
+    return fmin(contrast->own.count, contrast->other.count);
+}
+
 /* ocba-u-plus goes by about the chance that the claim is false, for each value spent on it. */
 static double key_of(const ocba_selector *selector, const ocba_contrast *contrast)
 {
     double rate = strength_of(selector, contrast).rate, key = rate;
-    if (selector->rule == OCBA_RULE_U_PLUS) {
-        double count = contrast->own.count;
-        if (contrast->other.design != OCBA_NONE && contrast->other.count < count)
-            count = contrast->other.count;
-        key += log(count * sqrt(rate + M_1_PI));
-    }
+    if (selector->rule == OCBA_RULE_U_PLUS)
+        key += log(values_spent(selector, contrast) * sqrt(rate + M_1_PI));
     return key < MAX_KEY ? key : MAX_KEY; /* also for NaN: nothing is known to sample for */
 }
 
