@@ -67,8 +67,6 @@ void store_insert_observation(struct store *store, int64_t study, const struct o
               ID(row->replication), TEXT(row->key), TEXT(row->subject), INT(row->observed_at),
               REAL(row->duration > 0 ? row->duration : NAN), TEXT(row->worker),
               outputs_column(row, room));
-    if (row->output_count)
-        batch_flush(store); /* the batch does not copy a blob */
 }
 
 void store_amend_observation(struct store *store, int64_t study, const struct observation_row *row)

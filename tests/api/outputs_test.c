@@ -110,7 +110,7 @@ END_TEST
 START_TEST(a_repeat_must_agree_in_every_output)
 {
     create_study(OUTPUTS);
-    take_lease();
+    expect(ok("POST " S "/next"), "{'outputs': ['wait', 'beds', 'full']}");
     const char *tell = "POST " S "/observations {'lease': 1, 'values': {'wait': 1, ";
     ok("%s 'beds': 80}}", tell);
     expect(ok("%s 'beds': 80}}", tell), "{'accepted': 0, 'duplicates': 1}");

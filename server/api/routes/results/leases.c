@@ -38,6 +38,17 @@ static void write_offer(struct buffer *out, struct study *study, const struct of
     buffer_text(out, "\"}");
 }
 
+/* A worker's token cannot read the status, and it has to know which of its figures to send. */
+static void write_output_names(struct buffer *out, const struct settings *settings)
+{
+    if (!question_names_outputs(settings))
+        return;
+    emit_list(out, "outputs");
+    for (size_t i = 0; i < settings->outputs.count; i++)
+        emit_text(out, NULL, settings->outputs.items[i].name);
+    emit_list_end(out);
+}
+
 void reply_with_leases(struct call *call, int64_t count, const char *worker)
 {
     struct study *study = call->study;
@@ -46,6 +57,7 @@ void reply_with_leases(struct call *call, int64_t count, const char *worker)
     size_t made = work_offer(study, worker, call->now, offers, (size_t)count);
 
     status_write_progress(out, &study->row);
+    write_output_names(out, &study->row.settings);
     emit_list(out, "leases");
     for (size_t i = 0; i < made; i++)
         write_offer(out, study, &offers[i]);
