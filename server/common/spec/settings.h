@@ -1,7 +1,9 @@
 /* A study's settings: all that its creator chooses, apart from its name and its designs.
  *
  * The daemon, `ocba simulate` and the replay of an audit trail all hold them in this one struct,
- * which owns no memory and is copied by value. table.c describes each setting. */
+ * which owns no memory and is copied by value. The daemon holds one for every study and every
+ * listener, so its large parts are interned: see common/base/intern.h. table.c describes each
+ * setting. */
 #ifndef COMMON_SPEC_SETTINGS_H
 #define COMMON_SPEC_SETTINGS_H
 
@@ -45,8 +47,8 @@ struct settings {
     bool paused;
 
     /* A trial's protocol: see common/trial/. */
-    char strata[STRATA_SIZE]; /* JSON, or "" */
-    int64_t looks[OCBA_MAX_LOOKS];
+    const char *strata;   /* JSON, interned; or NULL */
+    const int64_t *looks; /* interned */
     size_t look_count;
 };
 

@@ -2,6 +2,7 @@
 #include "common/trial/looks.h"
 
 #include "common/base/emit.h"
+#include "common/base/intern.h"
 #include "common/base/limits.h"
 
 static bool read_looks(struct problem *problem, json_t *json, const struct place *at,
@@ -11,17 +12,19 @@ static bool read_looks(struct problem *problem, json_t *json, const struct place
         return problem_in_field(
             problem, INVALID, at,
             "must be a list of at most %d counts of outcomes, such as [40, 80].", OCBA_MAX_LOOKS);
+    int64_t looks[OCBA_MAX_LOOKS] = {0};
     settings->look_count = json_array_size(json);
     for (size_t i = 0; i < settings->look_count; i++) {
-        struct field count = {
-            .type = AS_INTEGER, .out = &settings->looks[i], .min = 1, .max = MAX_BUDGET};
+        struct field count = {.type = AS_INTEGER, .out = &looks[i], .min = 1, .max = MAX_BUDGET};
         if (!field_read(problem, json_array_get(json, i), ITEM(at, i), count))
             return false;
-        if (i && settings->looks[i] <= settings->looks[i - 1])
+        if (i && looks[i] <= looks[i - 1])
             return problem_in_field(problem, INVALID, ITEM(at, i),
                                     "must be greater than the look before it. Each is a count of "
                                     "all outcomes so far.");
     }
+    if (settings->look_count)
+        settings->looks = intern(looks, settings->look_count * sizeof *looks);
     return true;
 }
 

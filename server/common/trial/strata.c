@@ -2,6 +2,7 @@
 #include "common/trial/strata.h"
 
 #include "common/base/emit.h"
+#include "common/base/intern.h"
 #include "common/base/limits.h"
 #include "common/base/memory.h"
 
@@ -64,25 +65,25 @@ static bool read_strata(struct problem *problem, json_t *json, const struct plac
             return false;
     struct buffer text = {0};
     emit_json(&text, NULL, json);
-    bool fits = text.length < sizeof settings->strata;
+    bool fits = text.length < STRATA_SIZE;
     if (fits && json_object_size(json))
-        memcpy(settings->strata, text.data, text.length + 1);
+        settings->strata = intern_text(text.data);
     buffer_free(&text);
     return fits || problem_in_field(problem, INVALID, at,
-                                    "may take at most %zu bytes as JSON. Shorten the names.",
-                                    sizeof settings->strata - 1);
+                                    "may take at most %d bytes as JSON. Shorten the names.",
+                                    STRATA_SIZE - 1);
 }
 
 static void write_strata(struct buffer *out, const char *key, const struct settings *settings)
 {
-    emit_raw(out, key, *settings->strata ? settings->strata : NULL);
+    emit_raw(out, key, settings->strata);
 }
 
 const struct setting_form STRATA_FORM = {read_strata, write_strata};
 
 json_t *strata_factors(const struct settings *settings)
 {
-    return must(*settings->strata ? json_loads(settings->strata, 0, NULL) : json_object());
+    return must(settings->strata ? json_loads(settings->strata, 0, NULL) : json_object());
 }
 
 static bool check_level(struct problem *problem, json_t *known, const char *level,

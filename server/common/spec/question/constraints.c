@@ -1,6 +1,7 @@
 /* The settings `constraints` and `control`. The designs that they name are looked for once the
  * designs have been read: see design_list_fits. */
 #include "common/base/emit.h"
+#include "common/base/intern.h"
 #include "common/spec/question/forms.h"
 
 #include <math.h>
@@ -70,7 +71,8 @@ static bool contradict(const struct constraint *a, const struct constraint *b)
 static bool read_constraints(struct problem *problem, json_t *json, const struct place *at,
                              struct settings *settings)
 {
-    struct constraint *items = settings->constraints.items;
+    struct constraint items[OCBA_MAX_CONSTRAINTS];
+    memset(items, 0, sizeof items);
     size_t count = json_array_size(json);
     if (!json_is_array(json) || count > OCBA_MAX_CONSTRAINTS)
         return problem_in_field(problem, INVALID, at, "must be a list of at most %d objects.",
@@ -84,7 +86,8 @@ static bool read_constraints(struct problem *problem, json_t *json, const struct
                                         "contradicts constraints[%zu]: no mean can meet both.",
                                         earlier);
     }
-    settings->constraints.count = count;
+    if (count)
+        settings->constraints = (struct constraints){count, intern(items, count * sizeof *items)};
     return true;
 }
 

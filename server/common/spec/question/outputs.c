@@ -1,5 +1,6 @@
 /* The settings `outputs` and `objective`. */
 #include "common/base/emit.h"
+#include "common/base/intern.h"
 #include "common/spec/question/forms.h"
 
 #include <math.h>
@@ -59,22 +60,25 @@ static bool read_output(struct problem *problem, json_t *json, const struct plac
 static bool read_outputs(struct problem *problem, json_t *json, const struct place *at,
                          struct settings *settings)
 {
-    struct outputs *outputs = &settings->outputs;
+    struct output items[OCBA_MAX_OUTPUTS];
     size_t count = json_array_size(json);
     if (!count || count > OCBA_MAX_OUTPUTS)
         return problem_in_field(problem, INVALID, at, "must be a list of 1 to %d names or objects.",
                                 OCBA_MAX_OUTPUTS);
-    outputs->count = count;
     for (size_t i = 0; i < count; i++) {
-        if (!read_output(problem, json_array_get(json, i), ITEM(at, i), &outputs->items[i]))
+        if (!read_output(problem, json_array_get(json, i), ITEM(at, i), &items[i]))
             return false;
         /* Whatever the case, since that is how a spreadsheet's headings are matched. */
         for (size_t earlier = 0; earlier < i; earlier++)
-            if (!strcasecmp(outputs->items[earlier].name, outputs->items[i].name))
+            if (!strcasecmp(items[earlier].name, items[i].name))
                 return problem_in_field(problem, INVALID, ITEM(at, i),
                                         "repeats the name \"%s\". Each output needs its own.",
-                                        outputs->items[earlier].name);
+                                        items[earlier].name);
     }
+    settings->outputs = (struct outputs){count, intern(items, count * sizeof *items)};
+    /* These refer to outputs by place, so they go with the old ones. They are read next. */
+    memset(&settings->objective, 0, sizeof settings->objective);
+    settings->constraints = (struct constraints){0};
     return true;
 }
 

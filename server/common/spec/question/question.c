@@ -21,7 +21,9 @@ bool question_needs_output(const struct settings *settings, size_t output)
 size_t question_main_output(const struct settings *settings)
 {
     size_t objective = settings->objective.output;
-    return objective != OCBA_NONE ? objective : settings->constraints.items[0].output;
+    if (objective != OCBA_NONE)
+        return objective;
+    return settings->constraints.count ? settings->constraints.items[0].output : 0;
 }
 
 bool question_names_outputs(const struct settings *settings)

@@ -18,7 +18,7 @@ struct output {
 
 struct outputs {
     size_t count;
-    struct output items[OCBA_MAX_OUTPUTS];
+    const struct output *items; /* interned */
 };
 
 /* What the goal applies to: an output's mean, or a param that every design has. */
@@ -37,7 +37,7 @@ struct constraint {
 
 struct constraints {
     size_t count;
-    struct constraint items[OCBA_MAX_CONSTRAINTS];
+    const struct constraint *items; /* interned; NULL if there are none */
 };
 
 struct settings;
