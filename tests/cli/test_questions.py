@@ -92,3 +92,4 @@ class Questions(CliCase):
     def test_the_page_on_common_seeds_works_as_written(self):
         _, printed = self.run_page("common-seeds.md")
         self.assertIn("the confidence stop is met", printed)
+        self.assertRegex(printed, r"differences are [\d.]+ times less noisy")

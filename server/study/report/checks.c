@@ -17,7 +17,8 @@ bool is_compared(const struct report *report, size_t design)
 {
     ocba_availability availability = availability_of(report, design);
     return availability == OCBA_OPEN ||
-           (availability == OCBA_SET_ASIDE && values_of(report, design) >= report->study->row.n0);
+           (availability == OCBA_SET_ASIDE &&
+            values_of(report, design) >= report->study->row.settings.n0);
 }
 
 size_t list_designs(const struct report *report, design_test *test, struct buffer *out)

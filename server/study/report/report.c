@@ -42,6 +42,8 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
     ocba_selector *selector = report->study->selector;
     report_rank(report);
     report->samples_to_stop = ocba_samples_to_stop(selector, report->estimates);
+    if (row->settings.common_seeds)
+        report->pairing = ocba_assess_pairing(selector);
     report->has_doubt =
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
                                            report->contenders, CONTENDERS_NAMED) == OCBA_OK;

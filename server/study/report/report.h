@@ -27,6 +27,7 @@ struct report {
     } * standings;  /* of each design; NULL if one best design is wanted, without constraints */
     size_t control; /* or OCBA_NONE */
     double samples_to_stop;
+    ocba_pairing pairing; /* only with common seeds */
     struct unblinding_counts blinding;
     double *assignment_probabilities; /* of a trial's next subject; NULL if it wants none */
     bool has_doubt;                   /* false while there is no PCS */

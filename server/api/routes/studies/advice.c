@@ -1,4 +1,4 @@
-/* Writes the doubt, the contenders, the work that is outstanding, and the warnings. */
+/* Writes the doubt, the contenders, the work that is outstanding, the pairing and the warnings. */
 #include "api/routes/studies/advice.h"
 
 #include "common/base/emit.h"
@@ -52,6 +52,17 @@ static void write_in_order(struct buffer *out, const struct report *report)
     emit_object_end(out);
 }
 
+static void write_pairing(struct buffer *out, const struct report *report)
+{
+    if (!report->study->row.settings.common_seeds) {
+        emit_null(out, "pairing");
+        return;
+    }
+    emit_object(out, "pairing");
+    emit_number(out, "saving", report->pairing.saving);
+    emit_object_end(out);
+}
+
 static void write_warnings(struct buffer *out, const struct report *report)
 {
     emit_list(out, "warnings");
@@ -73,5 +84,6 @@ void advice_write(struct buffer *out, const struct report *report)
     emit_integer(out, "waiting", report->outstanding.waiting);
     emit_time(out, "last_result_at", report->outstanding.last_result_at);
     write_in_order(out, report);
+    write_pairing(out, report);
     write_warnings(out, report);
 }
