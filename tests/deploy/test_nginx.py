@@ -84,6 +84,16 @@ class Routing(unittest.TestCase):
         trial.enrol("N/007")
         self.assertEqual(trial.outcome("N/007", 1.5)["subject"], "N/007")
 
+    def test_a_trial_moves_to_the_daemon_that_its_name_maps_to(self):
+        self.first.call("POST", "/v1/studies", {**STUDY, "name": "b-moved", "kind": "trial"})
+        self.first.call("POST", "/v1/studies/b-moved/subjects", {"subject": "1"})
+        file = self.first.folder / "moved.ocba"
+        self.first.ocba("archive", "b-moved", file, "--remove")
+        self.front.ocba("unarchive", file)
+        self.second.call("GET", "/v1/studies/b-moved/subjects/1")
+        self.front.ocba("audit", "verify", "b-moved")
+        self.front.ocba("archive", "b-moved", self.first.folder / "again.ocba")
+
     def test_events_are_not_held_back(self):
         study = self.client.create("b-events", **STUDY)
         connection = self.front.connection()
