@@ -2,6 +2,8 @@
 
 import os
 import pickle
+import ssl
+import subprocess
 from decimal import Decimal
 from unittest import mock
 
@@ -9,6 +11,7 @@ import numpy
 
 import ocba
 from case import Case, simulate
+from support.daemon import Daemon
 
 
 class StudyCalls(Case):
@@ -106,6 +109,12 @@ class StudyCalls(Case):
             self.assertNotIn("secret", str(caught.exception))
 
 
+PRIVATE_AUTHORITY = """set -e; key='-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes'
+    openssl req -x509 $key -subj /CN=authority -keyout ca.key -out ca.pem
+    openssl req $key -subj /CN=server -addext subjectAltName=IP:127.0.0.1 -keyout s.key |
+        openssl x509 -req -copy_extensions copy -CA ca.pem -CAkey ca.key -out s.pem"""
+
+
 class WithTokensAndTLS(Case):
     daemon_options = {"admin_token": True, "tls": True}
 
@@ -123,6 +132,23 @@ class WithTokensAndTLS(Case):
         with self.assertRaisesRegex(ocba.Unreachable, "cannot trust.*OCBA_CA_FILE"):
             self.create(self.connect(ca_file=None))
         self.assert_refused("unauthenticated", self.create, self.connect(token=""))
+
+    def test_a_plain_private_authority_is_trusted_by_a_strict_python(self):
+        def as_in_python_3_13(**options):
+            context = default_context(**options)
+            context.verify_flags |= ssl.VERIFY_X509_STRICT
+            return context
+
+        default_context = ssl.create_default_context
+        folder = self.daemon.folder
+        subprocess.run(PRIVATE_AUTHORITY, shell=True, cwd=folder, check=True, capture_output=True)
+        with Daemon(arguments=["--tls-cert", folder / "s.pem", "--tls-key", folder / "s.key"]) \
+                as daemon, mock.patch("ssl.create_default_context", as_in_python_3_13):
+            for trusted in "ca.pem", "s.pem":
+                client = self.connect(url=daemon.url, token="", ca_file=folder / trusted)
+                self.assertEqual(list(client.studies()), [])
+            with self.assertRaisesRegex(ocba.Unreachable, "checked against .*cert.pem$"):
+                list(self.connect(url=daemon.url).studies())
 
     def test_a_worker_runs_the_study_and_sees_no_results(self):
         progress = self.open_as(self.create(), "worker").run(simulate)

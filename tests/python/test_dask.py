@@ -8,6 +8,12 @@ from case import Case
 from support.daemon import ROOT, clean_environment, wait_until
 
 BUDGET = 150
+WAITS_ON_DASK = """
+import sys, time, distributed, ocba
+with distributed.Client(sys.argv[1], timeout=3) as dask:
+    ocba.connect().open(sys.argv[2]).run(lambda lease: time.sleep(600), jobs=3,
+                                         executor=dask.get_executor())
+"""
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -47,3 +53,18 @@ class StaffingOnDask(Case):
         self.assert_spent(study, BUDGET)
         self.assertEqual(len({item["seed"] for item in study.observations()}), BUDGET)
         self.assertIn(f"best: {study.status()['best']}", output.read_text())
+
+    def test_a_dead_scheduler_is_no_failure_of_the_simulator(self):
+        address_file = self.daemon.folder / "doomed.json"
+        scheduler, _ = self.start("doomed", "-m", "distributed.cli.dask_scheduler", "--port", "0",
+                                  *LOOPBACK, "--scheduler-file", address_file)
+        wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"), 120)
+        study = self.create()
+        self.addCleanup(study.delete)
+        script, output = self.start("waiting", "-c", WAITS_ON_DASK,
+                                    json.loads(address_file.read_text())["address"], study.name)
+        wait_until(lambda: study.status()["pending"] == 3, 120, "leases")
+        scheduler.kill()
+        self.assertEqual(script.wait(120), 1)
+        self.assertNotIn("SimulatorError", output.read_text())
+        self.assertEqual((self.lease_states(study), list(study.failures())), (["released"] * 3, []))

@@ -56,7 +56,7 @@ class Outages(Case):
 
         def kill_midway(lease):
             calls.append(lease.id)
-            if lease.id == 15:
+            if calls.index(lease.id) == 14:
                 self.daemon.kill()
                 comeback.start()
             return simulate(lease)

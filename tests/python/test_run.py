@@ -37,8 +37,8 @@ else:
 """
 
 
-def crash(_):
-    os._exit(1)
+def crash_later(lease):
+    return os._exit(1) if lease.replication == 3 else simulate(lease)
 
 
 def processes(count):
@@ -61,7 +61,7 @@ class Running(Case):
 
     def test_the_pool_is_kept_full(self):
         together = threading.Barrier(4, timeout=PATIENCE)
-        study = self.create(budget=12)
+        study = self.create(budget=12, n0=4)
         with ThreadPoolExecutor(4) as pool:
             study.run(lambda lease: together.wait(), executor=pool)
         self.assertEqual(list(study.failures()), [])
@@ -149,11 +149,23 @@ class Failing(Case):
             study.run(lambda lease: next(values))
         self.assertEqual(study.status()["observed"], 12)
 
-    def test_a_broken_pool_leaves_no_lease_held(self):
+    def test_a_broken_pool_gives_its_leases_back(self):
         study = self.create()
-        with processes(1) as pool, self.assertRaises(BrokenExecutor):
-            study.run(crash, executor=pool)
-        self.assertNotIn("active", self.lease_states(study))
+        with processes(2) as pool, self.assertRaises(BrokenExecutor):
+            study.run(crash_later, executor=pool)
+        self.assertEqual(set(self.lease_states(study)), {"released"})
+        self.assertEqual(list(study.failures()), [])
+        self.assertGreater(study.status()["observed"], 0)
+
+    def test_a_simulator_whose_own_pool_breaks_has_merely_failed(self):
+        errors = [BrokenExecutor()]
+
+        def breaks_once(lease):
+            if errors:
+                raise errors.pop()
+            return simulate(lease)
+
+        self.assertEqual(self.create().run(breaks_once)["failures"], 1)
 
 
 class Looping(Case):

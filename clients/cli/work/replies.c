@@ -135,7 +135,7 @@ static bool take_refused_result(struct worker *worker, const struct reply *reply
                                          worker->simulator->sources.named ? "values" : "value"));
     buffer_printf(&cause, " was refused: %s", field_text(reply->json, "detail"));
     report_failure(task, cause.data, NULL);
-    if (strcmp(field_text(reply->json, "code"), "unknown_lease") != 0)
+    if (strstr(pointer, "/value"))
         task_fail(worker, task, buffer_take(&cause));
     else
         task_remove(worker, task);
@@ -197,7 +197,10 @@ void replies_take(struct worker *worker)
 {
     struct reply reply;
     bool succeeded = client_finish(worker->client, &reply);
-    bool retry = reply.transient && worker->request.kind != REQUEST_STATUS;
+    /* Work in hand is kept while the study is locked. Without any, there is nothing to wait for. */
+    bool locked_out =
+        !strcmp(field_text(reply.json, "code"), "locked") && !TAILQ_EMPTY(&worker->tasks);
+    bool retry = (reply.transient || locked_out) && worker->request.kind != REQUEST_STATUS;
     if (retry) {
         plan_retry(worker, &reply);
     } else if (worker->request.kind == REQUEST_STATUS) {

@@ -42,7 +42,7 @@ class Client:
         """Creates a study, or opens it if it exists with just these settings.
 
         `designs` is a count, or holds names or `{"name": ..., "params": {...}}`. `settings` are
-        the other fields of a study, such as `rule`, `stop`, `seed` and `kind`.
+        the other fields of a study, such as `stop`, `outputs`, `constraints` and `common_seeds`.
         """
         body = {"name": name, "goal": goal, "designs": as_designs(designs), "budget": budget}
         self._transport.call("POST", "/v1/studies", {**body, **settings})
@@ -55,6 +55,10 @@ class Client:
     def studies(self) -> Iterator[JSON]:
         """A summary of each study, by name."""
         return self._transport.pages("/v1/studies", "studies")
+
+    def request(self, method: str, path: str, body: JSON | None = None) -> JSON:
+        """Any route of the API that answers in JSON, as in `request("GET", "/v1/tokens")`."""
+        return self._transport.call(method, path, body)
 
     def plan(self, *, goal: Literal["max", "min"], means: Iterable[float],
              variances: Iterable[float], indifference: float = 0) -> JSON:

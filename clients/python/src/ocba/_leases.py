@@ -16,6 +16,7 @@ from ._transport import Reply, Request, Transport, jittered, log
 from ._values import JSON, as_error_text
 
 SHORTEST_RENEWAL = 0.1
+# How long to wait for the daemon: to renew a lease, and on the way out.
 RENEWAL_SECONDS = 5.0
 FAREWELL_SECONDS = 5.0
 
@@ -32,11 +33,14 @@ class Lease:
     reason: str
     attempt: int
     expires_at: str
+    failures: int = 0
 
 
 def leases_in(reply: JSON) -> list[Lease]:
+    """A daemon of another version may give more fields, or no `failures`."""
     names = [member.name for member in fields(Lease)]
-    return [Lease(*(item[name] for name in names)) for item in reply.get("leases", [])]
+    return [Lease(**{name: item[name] for name in names if name in item})
+            for item in reply.get("leases", [])]
 
 
 def worker_name(given: str | None) -> str:
@@ -66,6 +70,24 @@ def end_lease(transport: Transport, request: Request, within: float | None = Non
 
 def failure_request(study_path: str, lease: Lease, error: BaseException | str) -> Request:
     return lease_request(study_path, lease, "fail", error=as_error_text(error))
+
+
+def release_orphans(transport: Transport, study_path: str, all_gone: bool) -> None:
+    """Gives back the leases of dead workers, which would hold the study up until they expire.
+
+    `all_gone` says that no other process can be working.
+    """
+    for lease in list(transport.pages(f"{study_path}/leases", "leases")):
+        worker = lease["worker"] or ""
+        is_gone = worker != worker_name(None) if all_gone else _has_ended_here(worker)
+        if lease["state"] == "active" and is_gone:
+            end_lease(transport, Request("POST", f"{study_path}/leases/{lease['id']}/release",
+                                         {"attempt": lease["attempt"]}))
+
+
+def _has_ended_here(worker: str) -> bool:
+    host, _, pid = worker.rpartition(":")
+    return host == socket.gethostname() and pid.isdecimal() and not os.path.exists(f"/proc/{pid}")
 
 
 def renewal_delay(expires_at: str, date: str | None) -> float:

@@ -7,16 +7,17 @@ import re
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
-from typing import Any
 
 from ._errors import APIError, Error, SimulatorError
 from ._leases import FAREWELL_SECONDS, Keeper, Lease, end_lease, failure_request
+from ._simulator import Failure, Simulator, Success
 from ._transport import Request, Transport, jittered, log
-from ._values import JSON, as_result
+from ._values import JSON, outputs_in
 
+# The most leases, or results, in one request.
 MAX_COUNT = 1000
 # Once the simulator has worked, a run of failures more likely means a few bad designs.
 PROVEN_TOLERANCE = 10
@@ -54,6 +55,17 @@ def sigterm_as_exit() -> Iterator[None]:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
+def outcome_of(future: Future[Success | Failure]) -> Success | Failure:
+    """Of a future that is done. Raises the executor's error if the executor is at fault."""
+    try:
+        return future.result()
+    except Exception as error:
+        # Dask's verdict on a call that has crashed one worker after another.
+        if type(error).__name__ == "KilledWorker":
+            return Failure.of(error)
+        raise
+
+
 class Run:
     """One call of Study.run.
 
@@ -62,18 +74,20 @@ class Run:
     attempts and get good designs set aside.
     """
 
-    def __init__(self, transport: Transport, study_path: str, simulate: Callable[[Lease], Any],
+    def __init__(self, transport: Transport, study_path: str, simulator: Simulator,
                  executor: Executor | None, jobs: int, worker: str, max_failures: int) -> None:
         self._transport, self._study_path, self._worker = transport, study_path, worker
-        self._simulate, self._executor, self._jobs = simulate, executor, jobs
+        self._simulator, self._executor, self._jobs = simulator, executor, jobs
         self._max_failures = max_failures
         self._keeper = Keeper(transport, study_path)
-        self._running: dict[Future[Any], Lease] = {}
-        self._results: dict[Lease, float] = {}
-        self._failures: dict[Lease, BaseException] = {}
-        self._streak: list[tuple[Lease, BaseException]] = []
+        self._outputs: list[str] = []
+        self._running: dict[Future[Success | Failure], Lease] = {}
+        self._results: dict[Lease, JSON] = {}  # not yet acknowledged
+        self._failures: dict[Lease, Failure] = {}  # not yet reported
+        self._streak: list[tuple[Lease, Failure]] = []  # the failures since the last result
         self._has_worked = False
         self._unanswered: Request | None = None
+        self._timeouts_scored = 0
 
     def until_finished(self) -> JSON:
         """Returns the daemon's last reply."""
@@ -85,15 +99,23 @@ class Run:
                 if isinstance(error, Error):
                     error.observations = self._observations()
                 raise
+            finally:
+                if self._timeouts_scored:
+                    log.warning("%d of the calls timed out, and got the timeout_value",
+                                self._timeouts_scored)
 
     def _loop(self) -> JSON:
         while True:
             if self._has_worked or not self._max_failures:
                 self._report_failures()
-            if self._is_failing() and not self._running:
+            if self._is_failing() and not self._running and not self._results:
                 self._give_up()
             wanted = 0 if self._is_failing() else min(self._jobs - len(self._running), MAX_COUNT)
-            reply, leases = self._exchange(wanted)
+            try:
+                reply, leases = self._exchange(wanted)
+            except APIError as error:
+                self._take_refusal(error)
+                continue
             if reply.get("state") == "finished" and not self._results:
                 return self._finish(reply)
             for lease in leases:
@@ -109,50 +131,58 @@ class Run:
     def _exchange(self, wanted: int) -> tuple[JSON, list[Lease]]:
         """Sends finished results and asks for `wanted` leases, in one request."""
         sent = list(self._results)[:MAX_COUNT]
+        body: JSON = {"worker": self._worker}
         if sent:
-            body: JSON = {"observations": self._observations()[:MAX_COUNT]}
-            body.update({"next": wanted, "worker": self._worker} if wanted else {})
-            self._unanswered = Request("POST", f"{self._study_path}/observations", body)
+            route = "observations"
+            body.update(observations=self._observations()[:MAX_COUNT], next=wanted or None)
         elif wanted:
-            self._unanswered = Request("POST", f"{self._study_path}/next",
-                                       {"count": wanted, "worker": self._worker})
+            route = "next"
+            body.update(count=wanted)
         else:
             return {}, []
-        try:
-            reply = self._transport.send(self._unanswered)
-        except APIError as error:
-            self._drop_refused(sent, error)
-            self._unanswered = None
-            return {}, []
+        self._unanswered = Request("POST", f"{self._study_path}/{route}", body,
+                                   waits_out_a_lock=bool(sent or self._running))
+        reply = self._transport.send(self._unanswered)
         leases = self._keeper.hold(reply)
         self._unanswered = None
+        if sent and self._names_outputs():
+            self._note_success()
         self._forget_results(sent)
+        if leases:
+            self._outputs = outputs_in(reply.body)
         for conflict in reply.body.get("conflicts", []):
             log.warning("lease %s already has another value, which stands", conflict["lease"])
         return reply.body, leases
 
-    def _drop_refused(self, sent: list[Lease], error: APIError) -> None:
-        """A daemon restored from a backup may not know a lease. The rest are sent again."""
+    def _take_refusal(self, error: APIError) -> None:
+        """Sets one refused result aside, so that the rest can be sent again.
+
+        It may lack an output or be out of range, which is a failure of the simulator. Or a daemon
+        that was restored from a backup may not know its lease.
+        """
         item = re.match(r"/observations/(\d+)", error.pointer or "")
         if error.status != 422 or not item:
             raise error
-        lease = sent[int(item[1])]
-        log.warning("the result %r of design %r with seed %d was refused: %s",
-                    self._results[lease], lease.design, lease.seed, error.detail)
-        self._forget_results([lease])
+        self._unanswered = None
+        lease = list(self._results)[int(item[1])]
+        result = self._results.pop(lease)
+        refusal = (f"the result {result.get('values', result.get('value'))!r} was refused: "
+                   f"{error.detail}")
+        if "/value" not in (error.pointer or ""):
+            log.warning("design %r, seed %d: %s", lease.design, lease.seed, refusal)
+            self._keeper.drop(lease)
+        else:
+            self._note_failure(lease, Failure.of(ValueError(refusal)))
 
     def _observations(self) -> list[JSON]:
-        return [{"lease": lease.id, "value": value} for lease, value in self._results.items()]
+        return [{"lease": lease.id, **item} for lease, item in self._results.items()]
 
     def _start(self, lease: Lease) -> None:
         if self._executor:
-            self._running[self._executor.submit(self._simulate, lease)] = lease
-            return
-        future: Future[Any] = Future()
-        try:
-            future.set_result(self._simulate(lease))
-        except Exception as error:
-            future.set_exception(error)
+            future = self._executor.submit(self._simulator, lease, self._outputs)
+        else:
+            future = Future()
+            future.set_result(self._simulator(lease, self._outputs))
         self._running[future] = lease
 
     def _wait(self, seconds: float) -> None:
@@ -163,30 +193,44 @@ class Run:
 
     def _collect(self) -> None:
         for future in [future for future in self._running if future.done()]:
+            outcome = outcome_of(future)
             lease = self._running[future]
-            try:
-                self._results[lease] = as_result(future.result())
-                self._has_worked = True
-                self._streak.clear()
-            except Exception as error:
-                log.warning("design %r, replication %d failed: %r",
-                            lease.design, lease.replication, error)
-                self._failures[lease] = error
-                self._streak.append((lease, error))
+            if isinstance(outcome, Failure):
+                self._note_failure(lease, outcome)
+            else:
+                self._results[lease] = outcome.item
+                self._timeouts_scored += outcome.timed_out
+                if not self._names_outputs():
+                    self._note_success()
             del self._running[future]
 
-    def _report_failures(self) -> None:
-        for lease, error in list(self._failures.items()):
-            self._report_failure(lease, error)
+    def _names_outputs(self) -> bool:
+        """If so, only the daemon knows what a result needs: it is a success once it is taken."""
+        return self._outputs != ["value"]
 
-    def _report_failure(self, lease: Lease, error: BaseException) -> None:
-        end_lease(self._transport, failure_request(self._study_path, lease, error))
+    def _note_success(self) -> None:
+        self._has_worked = True
+        self._streak.clear()
+
+    def _note_failure(self, lease: Lease, failure: Failure) -> None:
+        log.warning("design %r, replication %d failed: %r",
+                    lease.design, lease.replication, failure.error)
+        self._failures[lease] = failure
+        self._streak.append((lease, failure))
+
+    def _report_failures(self) -> None:
+        for lease in list(self._failures):
+            self._report_failure(lease)
+
+    def _report_failure(self, lease: Lease) -> None:
+        request = failure_request(self._study_path, lease, self._failures[lease].text)
+        end_lease(self._transport, request)
         self._keeper.drop(lease)
         del self._failures[lease]
 
     def _is_failing(self) -> bool:
         tolerance = PROVEN_TOLERANCE if self._has_worked else 1
-        return len(self._streak) >= self._max_failures * tolerance > 0
+        return self._max_failures > 0 and len(self._streak) >= self._max_failures * tolerance
 
     def _resolve_held_failures(self) -> None:
         """The daemon has nothing else to try the simulator on."""
@@ -195,9 +239,10 @@ class Run:
         self._report_failures()
 
     def _give_up(self) -> None:
-        lease, error = self._streak[-1]
+        lease, failure = self._streak[-1]
+        error = failure.error
         if lease in self._failures:  # One is reported, so that the study's failures show why.
-            self._report_failure(lease, error)
+            self._report_failure(lease)
         designs = list(dict.fromkeys(repr(failed.design) for failed, _ in self._streak))
         tried = ", ".join(designs[:10]) + (", ..." if len(designs) > 10 else "")
         verdict = "stopped working" if self._has_worked else "never worked"
@@ -214,10 +259,8 @@ class Run:
         """Cancels the work in hand and sends what has finished. The keeper releases the rest."""
         for future, lease in self._running.items():
             if not future.cancel() and future.done() and future.exception() is None:
-                try:
-                    self._results[lease] = as_result(future.result())
-                except ValueError:
-                    continue
+                if isinstance(outcome := future.result(), Success):
+                    self._results[lease] = outcome.item
         try:
             # An interrupted request may have been granted leases. Its replay says which.
             if self._unanswered:
@@ -229,7 +272,7 @@ class Run:
                 log.error("results were not delivered (%s): %s", error, self._observations())
 
     def _send_last_results(self) -> None:
-        body = {"observations": self._observations()[:MAX_COUNT]}
+        body = {"observations": self._observations()[:MAX_COUNT], "worker": self._worker}
         self._transport.send(Request("POST", f"{self._study_path}/observations", body),
                              FAREWELL_SECONDS)
         self._forget_results(list(self._results)[:MAX_COUNT])

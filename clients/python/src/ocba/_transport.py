@@ -54,14 +54,18 @@ class Request:
     path: str
     body: JSON | None = None
     key: str | None = field(default_factory=lambda: uuid.uuid4().hex)
+    # A worker with results keeps them while the study is locked.
+    waits_out_a_lock: bool = False
 
 
 class Reply(NamedTuple):
     body: JSON
-    date: str | None
+    date: str | None  # the daemon's clock, as in the Date header
 
 
 class _Transient(Exception):
+    """The same request may succeed later."""
+
     def __init__(self, reason: str, retry_after: float = 0.0) -> None:
         super().__init__(reason)
         self.retry_after = retry_after
@@ -95,12 +99,19 @@ class Transport:
     def call(self, method: str, path: str, body: JSON | None = None) -> JSON:
         return self.send(Request(method, path, body)).body
 
+    def get(self, path: str, **query: Any) -> JSON:
+        """A parameter that is None is left out."""
+        parameters = urlencode(without_none(**query), quote_via=quote)
+        return self.call("GET", f"{path}?{parameters}" if parameters else path)
+
+    def before_work(self, study_path: str) -> None:
+        """Called as work on a study begins. Only a private daemon needs anything done."""
+
     def pages(self, path: str, plural: str, **query: Any) -> Iterator[JSON]:
         """Every item of a list, fetched a page at a time."""
         after = None
         while True:
-            parameters = urlencode(without_none(**query, after=after), quote_via=quote)
-            page = self.call("GET", f"{path}?{parameters}" if parameters else path)
+            page = self.get(path, **query, after=after)
             yield from page[plural]
             after = page["next"]
             if after is None:
@@ -144,9 +155,13 @@ class Transport:
             return self._exchange(self._connect(timeout), request, body, timeout)
         except (OSError, http.client.HTTPException) as error:
             if isinstance(error, ssl.SSLCertVerificationError):
-                raise Unreachable(f"cannot trust {self.url}: {error.verify_message}. For a private "
-                                  "certificate, set OCBA_CA_FILE or pass ca_file") from None
+                raise Unreachable(self._distrust(error)) from None
             raise _Transient(str(error) or type(error).__name__) from None
+
+    def _distrust(self, error: ssl.SSLCertVerificationError) -> str:
+        advice = (f"It was checked against {self._ca_file}" if self._ca_file else
+                  "For a private certificate, set OCBA_CA_FILE or pass ca_file")
+        return f"cannot trust {self.url}: {error.verify_message.rstrip('.')}. {advice}"
 
     def _take_idle(self) -> http.client.HTTPConnection | None:
         if self._pid != os.getpid():  # A forked child must not talk on its parent's sockets.
@@ -179,7 +194,7 @@ class Transport:
         if connection.sock:
             self._idle.append(connection)
         self._has_answered = True
-        return self._interpret(response, content)
+        return self._interpret(request, response, content)
 
     def _headers(self, request: Request) -> dict[str, str]:
         headers = {"Accept": "application/json", "Content-Type": "application/json"}
@@ -189,7 +204,8 @@ class Transport:
             headers["Idempotency-Key"] = request.key
         return headers
 
-    def _interpret(self, response: http.client.HTTPResponse, content: bytes) -> Reply:
+    def _interpret(self, request: Request, response: http.client.HTTPResponse,
+                   content: bytes) -> Reply:
         body = {} if response.status == 204 else _parse_object(content)
         if response.status < 300 and body is not None:
             return Reply(body, response.getheader("Date"))
@@ -197,7 +213,8 @@ class Transport:
         detail = problem.get("detail", f"The reply from {self.url} is not one of ocbad's.")
         error = APIError(response.status, problem.get("code", "unexpected_reply"), detail,
                          problem.get("pointer"))
-        if response.status not in TRANSIENT_STATUSES:
+        waits = request.waits_out_a_lock and error.code == "locked"
+        if response.status not in TRANSIENT_STATUSES and not waits:
             raise error
         retry_after = response.getheader("Retry-After", "")
         raise _Transient(str(error) if problem else f"{response.status} {response.reason}",
@@ -210,6 +227,10 @@ def _tls_context(ca_file: str | None) -> ssl.SSLContext:
     except OSError as error:
         raise ValueError(f"cannot read certificates from {ca_file}: {error}") from None
     context.minimum_version = ssl.TLSVersion.TLSv1_2
+    # Trust what `ocba` and curl do. Python 3.13 would refuse the CA of a plain `openssl req -x509`,
+    # which states no key usage, and older ones a file that holds just the server's certificate.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    context.verify_flags |= getattr(ssl, "VERIFY_X509_PARTIAL_CHAIN", 0)
     return context
 
 
