@@ -53,6 +53,7 @@ static const struct route routes[] = {
     {"GET",    S "/params",                        {READS, ON_READER, get_params}},
     {"GET",    S "/map",                           {READS, ON_READER, get_map, "x y bins where"}},
     {"POST",   S "/designs",                       {RUNS, ON_WRITER, post_designs}},
+    {"POST",   S "/design-parts",                  {RUNS, ON_WRITER, post_design_part}},
     {"POST",   S "/closures",                      {RUNS, ON_WRITER, post_closure}},
     {"POST",   S "/reopenings",                    {RUNS, ON_WRITER, post_reopening}},
     {"POST",   S "/finish",                        {RUNS | WHILE_LOCKED, ON_WRITER, post_finish}},

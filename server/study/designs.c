@@ -35,13 +35,8 @@ double study_min_shares(const struct study *study)
     return sum;
 }
 
-void study_add_designs(struct study *study, struct actor actor, const struct design_list *list)
+static void append(struct study *study, const struct new_design *designs, size_t count)
 {
-    const struct new_design *designs = list->items;
-    size_t first = study->row.design_count, count = list->count;
-    struct audit_entry entry = audit_begin("add_designs", NULL);
-    design_list_write(&entry.detail, &study->row.settings, list);
-    study_audit(study, actor, &entry);
     if (selector_add_designs(study->selector, &study->row.settings, designs, count) != OCBA_OK)
         must(NULL);
     for (size_t i = 0; i < count; i++) {
@@ -49,10 +44,46 @@ void study_add_designs(struct study *study, struct actor actor, const struct des
             design_insert(study->store, study->row.id, study->row.design_count, &designs[i]);
         study_adopt_design(study, &row);
     }
+}
+
+void study_add_designs(struct study *study, struct actor actor, const struct design_list *list)
+{
+    const struct new_design *designs = list->items;
+    size_t first = study->row.design_count, count = list->count;
+    struct audit_entry entry = audit_begin("add_designs", NULL);
+    design_list_write(&entry.detail, &study->row.settings, list);
+    study_audit(study, actor, &entry);
+    append(study, designs, count);
     if (study->trial && protocol_add_designs(study->trial, first, designs, count) != OCBA_OK)
         must(NULL);
     trial_review(study, actor.now);
     study_reconsider(study);
+}
+
+static bool fits_its_place(struct study *study, size_t place, const struct new_design *design)
+{
+    size_t stored = study_find_design(study, design->name);
+    if (place >= study->row.design_count)
+        return stored == OCBA_NONE;
+    return stored == place && study_design_novelty(study, design) == DESIGN_IS_REPEAT;
+}
+
+enum part_answer study_take_part(struct study *study, size_t first, const struct design_list *part,
+                                 size_t *culprit)
+{
+    if (first > study->row.design_count)
+        return PART_OUT_OF_ORDER;
+    if (first + part->count > (size_t)study->row.initial_designs)
+        return PART_OVERFLOWS;
+    for (*culprit = 0; *culprit < part->count; ++*culprit)
+        if (!fits_its_place(study, first + *culprit, &part->items[*culprit]))
+            return PART_DIFFERS;
+    size_t had = study->row.design_count - first;
+    if (had < part->count) {
+        append(study, part->items + had, part->count - had);
+        study_reconsider(study);
+    }
+    return PART_ACCEPTED;
 }
 
 enum design_change study_close_design(struct study *study, struct actor actor, size_t design,

@@ -17,6 +17,19 @@ double study_min_shares(const struct study *study);
 /* The designs must be new, and within the study's limits. */
 void study_add_designs(struct study *study, struct actor actor, const struct design_list *list);
 
+enum part_answer {
+    PART_ACCEPTED,     /* also if the study had it already */
+    PART_OUT_OF_ORDER, /* an earlier part has not come */
+    PART_OVERFLOWS,    /* past the number of designs that the study was created for */
+    PART_DIFFERS,      /* from the study's design in that place, or takes the name of another */
+};
+
+/* Takes a part of a study that is created in parts: its designs from the place `first` on. It
+ * belongs to the creation, so it has no audit entry of its own. If it differs, `culprit` is set to
+ * the item that does. */
+enum part_answer study_take_part(struct study *study, size_t first, const struct design_list *part,
+                                 size_t *culprit);
+
 enum design_change {
     DESIGN_CHANGED,   /* and audited */
     DESIGN_UNCHANGED, /* it was so already */

@@ -6,6 +6,7 @@
 #include "common/spec/selector.h"
 #include "common/trial/protocol.h"
 #include "study/simulation/leases.h"
+#include "study/size.h"
 #include "study/trial/progress.h"
 #include "study/values/paired.h"
 
@@ -24,7 +25,8 @@ void study_create(struct store *store, struct study_row *row, const struct new_d
                   const struct correlated_prior *correlated)
 {
     random_hex(row->uid, sizeof row->uid);
-    row->initial_designs = (int64_t)row->design_count;
+    if (!row->initial_designs)
+        row->initial_designs = (int64_t)row->design_count;
     row->settings.correlated = correlated != NULL;
     row->state = row->settings.paused ? STUDY_PAUSED : STUDY_RUNNING;
     store_insert_study(store, row);
@@ -85,6 +87,8 @@ static enum finish reason_to_finish(struct study *study)
     const struct study_row *row = &study->row;
     if (row->ended)
         return row->state == STUDY_FINISHED ? row->finish : FINISH_ENDED;
+    if (study_is_incomplete(row))
+        return FINISH_NONE;
     ocba_decision decision = study->trial ? ocba_trial_decision(study->trial) : OCBA_CONTINUE;
     if (HELD_STOPS[decision])
         return HELD_STOPS[decision];
@@ -134,7 +138,8 @@ void study_settle(struct study *study)
 
 void study_reconsider(struct study *study)
 {
-    study->changed = study->history_due = true;
+    study->changed = true;
+    study->history_due = true;
     study->stop_held_at = 0;
     decide_state(study);
 }

@@ -5,7 +5,8 @@
 #include "common/spec/designs.h"
 #include "study/audit.h"
 
-/* Stores a study that the caller has checked. `correlated` may be NULL. */
+/* Stores a study that the caller has checked. `correlated` may be NULL. Set `initial_designs` only
+ * if more designs are to follow in parts. */
 void study_create(struct store *store, struct study_row *row, const struct new_design *designs,
                   const struct correlated_prior *correlated);
 /* Stores one design of it, and returns the row. */

@@ -11,4 +11,10 @@ static inline bool study_is_huge(const struct study_row *row)
     return row->design_count > MOST_ORDINARY_DESIGNS;
 }
 
+/* It is being created in parts, and some are still to come. Until then it hands out no work. */
+static inline bool study_is_incomplete(const struct study_row *row)
+{
+    return (int64_t)row->design_count < row->initial_designs;
+}
+
 #endif

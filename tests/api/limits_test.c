@@ -48,11 +48,11 @@ END_TEST
 START_TEST(designs_and_batches)
 {
     daemon_start(&ocbad);
-    refused(422, "invalid", "/designs", "POST /v1/studies %s", study_body("'designs': 100001"));
+    refused(422, "invalid", "/designs", "POST /v1/studies %s", study_body("'designs': 2000001"));
     refused(422, "invalid", "/designs", "POST /v1/studies %s",
             study_body("'designs': 101, 'kind': 'trial'"));
     create_study("'budget': 20000");
-    answered(422, "POST " S "/designs {'designs': 99999}");
+    answered(422, "POST " S "/designs {'designs': 1999999}");
     const char *items = repeat("{'design':'a','value':1},", 9999);
     const char *item = "{'design':'b','value':2}";
     refused(413, "too_large", "/observations",

@@ -38,6 +38,9 @@ static const struct route {
     {ONE_STUDY, "ANV", "GET", STUDY},
     {ONE_STUDY, "AN", "PATCH", STUDY, "{'budget':200}"},
     {ONE_STUDY, "ANV", "GET", STUDY "/designs"},
+    {ONE_STUDY, "ANV", "GET", STUDY "/params"},
+    {ONE_STUDY, "ANV", "GET", STUDY "/map"},
+    {ONE_STUDY, "AN", "POST", STUDY "/design-parts", "{'first':0,'designs':['a']}"},
     {ONE_STUDY, "AN", "POST", STUDY "/designs", "{'designs':['c']}"},
     {ONE_STUDY, "AN", "POST", STUDY "/closures", "{'design':'c','reason':'x'}"},
     {ONE_STUDY, "AN", "POST", STUDY "/reopenings", "{'design':'a'}"},
@@ -126,8 +129,9 @@ static void walk(size_t roles, const char *scope, bool trial)
             if (trial && LETTERS[role] == 'W' && strcmp(route->path, STUDY "/observations") == 0)
                 allowed = false;
             int status = try_route(route, "s", tokens[role]);
-            bool lacks_archive = status == 422 && strcmp(route->path, STUDY "/archive") == 0;
-            ck_assert_msg(allowed ? status / 100 == 2 || status == 409 || lacks_archive
+            bool lacks_input = status == 422 && (strcmp(route->path, STUDY "/archive") == 0 ||
+                                                 strcmp(route->path, STUDY "/map") == 0);
+            ck_assert_msg(allowed ? status / 100 == 2 || status == 409 || lacks_input
                                   : status == 403,
                           "%s %s gave the %s %d", route->method, route->path, ROLES[role], status);
         }

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
 #include "cli/commands/status.h"
+#include "cli/designs/parts.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 
@@ -38,6 +39,8 @@ int study_describe(const struct arguments *arguments, json_t *body)
 
 bool study_send(struct client *client, const json_t *body, struct reply *reply)
 {
+    if (parts_are_needed(body))
+        return parts_send(client, body, reply);
     struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
     return client_send(client, &request, reply);
 }

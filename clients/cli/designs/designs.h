@@ -3,9 +3,10 @@
 #define CLI_DESIGNS_DESIGNS_H
 
 #include "cli/args/command.h"
+#include "common/base/limits.h"
 #include "common/spreadsheet/text/number.h"
 
-enum { MOST_DESIGNS = 100000 };
+enum { MOST_DESIGNS = MAX_DESIGNS };
 
 extern const struct flag DESIGN_FLAGS[];
 

@@ -17,7 +17,7 @@ static const char *const RESULT_FLAGS[] = {"pattern", "field",         "result-f
 
 static void digest_study(struct digest *digest, const json_t *description)
 {
-    json_t *fixed = must(json_deep_copy(description));
+    json_t *fixed = must(json_copy((json_t *)description));
     for (const struct flag *flag = CHANGEABLE_SETTING_FLAGS; flag->name; flag++) {
         char *field = flag_field(flag);
         json_object_del(fixed, field);

@@ -18,7 +18,7 @@ handler get_status;                                                            /
 handler get_designs;                                                           /* list.c */
 handler get_params, get_map;                                                   /* map.c */
 handler post_finish, post_resume, post_lock, post_unlock;                      /* ending.c */
-handler post_designs, post_closure, post_reopening;                            /* designs.c */
+handler post_designs, post_design_part, post_closure, post_reopening;          /* designs.c */
 handler post_next, post_renew, post_fail, post_release;                        /* leases.c */
 handler get_leases, get_failures;                                              /* lease_lists.c */
 handler post_results;                                                          /* results.c */

@@ -13,7 +13,7 @@ enum {
     MAX_NAME = 256, /* of a design, subject, key, worker, site or label */
     MAX_REASON = 2000,
     MAX_PARAMS = 4096,
-    MAX_DESIGNS = 100000,
+    MAX_DESIGNS = 2000000,
     MAX_TRIAL_DESIGNS = 100,
     MAX_BATCH = 10000,
     MAX_LEASES_A_REQUEST = 1000,

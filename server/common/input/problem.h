@@ -25,6 +25,7 @@
     X(STUDY_EXISTS, "study_exists", 409)                                                           \
     X(DESIGN_EXISTS, "design_exists", 409)                                                         \
     X(DESIGN_CLOSED, "design_closed", 409)                                                         \
+    X(PART_OUT_OF_PLACE, "part_out_of_place", 409)                                                 \
     X(VALUE_CONFLICT, "value_conflict", 409)                                                       \
     X(LEASE_HAS_RESULT, "lease_finished", 409)                                                     \
     X(LEASE_LOST, "lease_lost", 409)                                                               \

@@ -73,3 +73,12 @@ void fingerprint_take(const struct settings *settings, const struct design_list 
     add_later_settings(&digest, settings);
     digest_end(&digest, hex);
 }
+
+void fingerprint_add_total(char hex[DIGEST_SIZE], int64_t total_designs)
+{
+    struct digest digest;
+    digest_begin(&digest);
+    digest_text(&digest, hex);
+    digest_add(&digest, &total_designs, sizeof total_designs);
+    digest_end(&digest, hex);
+}

@@ -13,5 +13,7 @@ enum { NO_SEED = -1 };
  * `correlated` is zeroed if the study has no such prior. */
 void fingerprint_take(const struct settings *settings, const struct design_list *designs,
                       const struct correlated_prior *correlated, char hex[DIGEST_SIZE]);
+/* For a study that is created in parts, whose request holds only the first. */
+void fingerprint_add_total(char hex[DIGEST_SIZE], int64_t total_designs);
 
 #endif

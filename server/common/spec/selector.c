@@ -56,8 +56,6 @@ static ocba_status configure(ocba_selector *selector, const struct settings *set
         status = ocba_set_revision(selector, (int)settings->revision);
     if (status == OCBA_OK)
         status = ocba_set_n0(selector, settings->n0);
-    if (status == OCBA_OK)
-        status = ocba_set_indifference(selector, settings->indifference);
     if (status == OCBA_OK && correlated)
         status = set_correlated_prior(selector, correlated, settings->seed);
     return status == OCBA_OK ? selector_change(selector, settings_defaults(), settings) : status;
@@ -108,6 +106,8 @@ ocba_status selector_change(ocba_selector *selector, const struct settings *old,
     ocba_status status = ocba_set_rule(selector, settings->rule);
     if (status == OCBA_OK)
         status = ocba_set_budget(selector, settings->budget);
+    if (status == OCBA_OK)
+        status = ocba_set_indifference(selector, settings->indifference);
     if (status == OCBA_OK && new_stop)
         status = ocba_set_stop(selector, settings->stop, settings->stop_level);
     return status;

@@ -63,8 +63,8 @@ const struct setting SETTINGS[] = {
     {"n0", AS_INTEGER, IN(n0), SIMULATED | OF_FORMAT_1, "3", .min = 2, .max = MAX_N0, .value = "N",
      .help = "values of each design before the rule starts"},
 
-    {"indifference", AS_NUMBER, IN(indifference), OF_FORMAT_1, "0", .min = 0, .max = OCBA_MAX_VALUE,
-     .value = "X", .help = "a difference in means too small to matter"},
+    {"indifference", AS_NUMBER, IN(indifference), CHANGEABLE | OF_FORMAT_1, "0", .min = 0,
+     .max = OCBA_MAX_VALUE, .value = "X", .help = "a difference in means too small to matter"},
 
     {"stop", AS_JSON, FROM_TO(stop, stop_level), CHANGEABLE | SIMULATED | OF_FORMAT_1,
      .form = &STOP_FORM, .value = "STOP",

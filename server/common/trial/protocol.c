@@ -41,7 +41,8 @@ ocba_status protocol_add_designs(ocba_trial *trial, size_t first, const struct n
 
 bool protocol_stops_differ(const struct settings *old, const struct settings *settings)
 {
-    return settings->stop != old->stop || settings->stop_level != old->stop_level;
+    return settings->stop != old->stop || settings->stop_level != old->stop_level ||
+           settings->indifference != old->indifference;
 }
 
 ocba_status protocol_change(ocba_trial *trial, const struct settings *old,
@@ -58,6 +59,8 @@ const char *protocol_amendment(const struct settings *old, const struct settings
         return NULL;
     if (settings->rule != old->rule)
         return "rule";
+    if (settings->indifference != old->indifference)
+        return "indifference";
     if (protocol_stops_differ(old, settings))
         return "stop";
     return settings->budget != old->budget ? "budget" : NULL;

@@ -20,6 +20,7 @@ ocba_status protocol_add_designs(ocba_trial *trial, size_t first, const struct n
 ocba_status protocol_change(ocba_trial *trial, const struct settings *old,
                             const struct settings *settings);
 
+/* The indifference counts too, since it is part of what a stop asks. */
 bool protocol_stops_differ(const struct settings *old, const struct settings *settings);
 /* Whether a stop holds once it is reached. Under the first revision of the method it does not. */
 bool protocol_holds_stops(const struct settings *settings);

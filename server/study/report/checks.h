@@ -8,8 +8,8 @@
 typedef void warning_check(const struct report *report, struct buffer *out);
 
 /* progress_warnings.c */
-warning_check warn_set_aside, warn_unopposed, warn_small_budget, warn_too_few_to_compare,
-    warn_undecided, warn_stop_undone;
+warning_check warn_incomplete, warn_set_aside, warn_unopposed, warn_small_budget,
+    warn_too_few_to_compare, warn_undecided, warn_stop_undone;
 /* leader_warnings.c */
 warning_check warn_tied, warn_nearly_tied, warn_thin_leader, warn_neglected;
 /* trial_figures.c */

@@ -1,10 +1,22 @@
 /* Warnings about how far the work has got: designs out of play, the budget and the stop. */
 #include "common/trial/protocol.h"
 #include "study/report/checks.h"
+#include "study/size.h"
 
 #include <inttypes.h>
 
 static const double DOUBTFUL_PCS = 0.8;
+
+void warn_incomplete(const struct report *report, struct buffer *out)
+{
+    const struct study_row *row = &report->study->row;
+    if (study_is_incomplete(row))
+        buffer_printf(out,
+                      "Only %zu of the study's %" PRId64
+                      " designs have arrived, and no work is handed out until all have. "
+                      "If its creation was cut short, run the same command again.",
+                      row->design_count, row->initial_designs);
+}
 
 static bool is_set_aside(const struct report *report, size_t design)
 {

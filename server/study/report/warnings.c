@@ -9,6 +9,7 @@ static const struct {
     const char *code;
     warning_check *check;
 } kinds[] = {
+    {"incomplete", warn_incomplete},
     {"set_aside", warn_set_aside},
     {"unopposed", warn_unopposed},
     {"outlier", warn_outlier},

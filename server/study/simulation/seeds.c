@@ -8,9 +8,8 @@
 
 #define QUARTER (INT64_C(1) << 29)
 #define MASK 0x7FFFFFFFU
-enum { TIERS = 17, ROUNDS = 4 }; /* tier t holds 2^t added designs */
-
-_Static_assert(MAX_DESIGNS < 1 << TIERS, "every added design has a tier");
+/* Tier t holds 2^t added designs. Those past the last tier have no slots of their own. */
+enum { TIERS = 17, ROUNDS = 4 };
 
 struct span {
     int64_t first, count;
@@ -24,6 +23,8 @@ static struct span slots_of(const struct study_row *study, int64_t design)
     }
     int64_t place = design - study->initial_designs + 1;
     int tier = 63 - __builtin_clzll((unsigned long long)place);
+    if (tier >= TIERS)
+        return (struct span){0, 0};
     int64_t count = QUARTER / TIERS >> tier;
     return (struct span){2 * QUARTER + tier * (QUARTER / TIERS) + (place - (1 << tier)) * count,
                          count};

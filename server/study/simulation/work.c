@@ -3,6 +3,7 @@
 
 #include "study/lifecycle.h"
 #include "study/simulation/leases.h"
+#include "study/size.h"
 #include "study/values/paired.h"
 
 /* The designs that one request's picks may visit, so that a huge study cannot hog the writer. */
@@ -10,7 +11,8 @@ enum { MOST_DESIGNS_VISITED = 200000 };
 
 static bool wants_new_work(const struct study_row *row)
 {
-    return row->state == STUDY_RUNNING && row->observed + row->pending < row->settings.budget &&
+    return row->state == STUDY_RUNNING && !study_is_incomplete(row) &&
+           row->observed + row->pending < row->settings.budget &&
            row->pending < settings_max_pending(&row->settings, row->design_count);
 }
 

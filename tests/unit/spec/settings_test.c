@@ -128,9 +128,9 @@ START_TEST(openapi_describes_each_setting_as_the_table_does)
             changeable++;
         }
     }
-    /* Beside settings, the one has a name and designs, and the other a reason. */
+    /* Beside settings, the one has a name, designs and their total, and the other a reason. */
     ck_assert_uint_eq(json_object_size(json_object_get(schema("NewStudy"), "properties")),
-                      given_at_creation + 2);
+                      given_at_creation + 3);
     ck_assert_uint_eq(json_object_size(json_object_get(schema("StudyChange"), "properties")),
                       changeable + 1);
 }

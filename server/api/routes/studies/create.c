@@ -4,6 +4,7 @@
 #include "api/routes/handlers.h"
 #include "common/spec/fingerprint.h"
 #include "study/lifecycle.h"
+#include "study/size.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -30,6 +31,24 @@ static bool read_name(struct call *call, const char *name, struct study_row *row
     return true;
 }
 
+/* Leaves `initial_designs` 0 unless more designs are to follow. */
+static bool check_total(struct call *call, struct draft *draft)
+{
+    struct study_row *row = &draft->row;
+    const struct place *at = FIELD(NULL, "total_designs");
+    if (row->initial_designs == (int64_t)draft->designs.count)
+        row->initial_designs = 0;
+    if (!row->initial_designs)
+        return true;
+    if (row->initial_designs < (int64_t)draft->designs.count)
+        return refuse_field(call, INVALID, at, "is less than the %zu designs given.",
+                            draft->designs.count);
+    if (row->settings.kind != KIND_SIMULATION || row->settings.correlated)
+        return refuse_field(call, UNSUPPORTED, at,
+                            "is only for a simulation without a correlated_prior.");
+    return true;
+}
+
 static bool read_draft(struct call *call, struct draft *draft)
 {
     struct problem *problem = &call->reply.problem;
@@ -38,11 +57,13 @@ static bool read_draft(struct call *call, struct draft *draft)
     json_t *designs = NULL;
     if (!settings_read_new(problem, call->json,
                            FIELDS({"name", AS_TEXT, &name, REQUIRED, 0, MAX_STUDY_NAME},
-                                  {"designs", AS_JSON, &designs, REQUIRED}),
+                                  {"designs", AS_JSON, &designs, REQUIRED},
+                                  {"total_designs", AS_INTEGER, &draft->row.initial_designs,
+                                   OPTIONAL, 2, MAX_DESIGNS}),
                            settings) ||
         !read_name(call, name, &draft->row) ||
         !design_list_read(problem, settings, 0, designs, &draft->designs) ||
-        !design_list_fits(problem, settings, 0, 0, &draft->designs))
+        !design_list_fits(problem, settings, 0, 0, &draft->designs) || !check_total(call, draft))
         return false;
     if (!has_field(call->json, "seed"))
         settings->seed = NO_SEED;
@@ -59,7 +80,9 @@ static void audit_creation(struct call *call, const struct draft *draft)
     emit_text(&entry.detail, "name", row->name);
     emit_text(&entry.detail, "uid", row->uid);
     emit_integer(&entry.detail, "budget", row->settings.budget);
-    settings_write(&entry.detail, &row->settings, row->design_count);
+    settings_write(&entry.detail, &row->settings, (size_t)row->initial_designs);
+    if (study_is_incomplete(row))
+        emit_integer(&entry.detail, "total_designs", row->initial_designs);
     design_list_write(&entry.detail, &row->settings, &draft->designs);
     audit_append(call->store, row->id, call_actor(call), &entry);
 }
@@ -83,6 +106,8 @@ static void create_or_match(struct call *call, struct draft *draft)
 {
     struct study_row *row = &draft->row;
     fingerprint_take(&row->settings, &draft->designs, &draft->correlated, row->fingerprint);
+    if (row->initial_designs)
+        fingerprint_add_total(row->fingerprint, row->initial_designs);
     call->row = &call->found;
     call->sends_status = true;
     if (!store_find_study(call->store, row->name, &call->found))

@@ -1,9 +1,10 @@
-/* POST .../designs, .../closures and .../reopenings */
+/* POST .../designs, .../design-parts, .../closures and .../reopenings */
 #include "study/designs.h"
 #include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
 #include "common/spec/conflicts.h"
+#include "study/size.h"
 
 #include <stdlib.h>
 
@@ -59,12 +60,55 @@ void post_designs(struct call *call)
     struct design_list list = {0};
     struct problem *problem = &call->reply.problem;
     const struct settings *settings = &call->row->settings;
-    if (settings_allow(problem, settings, ADDING_DESIGNS, &DESIGNS) &&
-        read_fields(call, call->json, NULL, FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
-        design_list_read(problem, settings, call->row->design_count, designs, &list) &&
-        agrees_with_study(call, &list, json_is_number(designs)))
+    if (study_is_incomplete(call->row))
+        refuse(call, PART_OUT_OF_PLACE, &DESIGNS,
+               "This study still lacks some of its total_designs. Send those first, to "
+               ".../design-parts.");
+    else if (settings_allow(problem, settings, ADDING_DESIGNS, &DESIGNS) &&
+             read_fields(call, call->json, NULL,
+                         FIELDS({"designs", AS_JSON, &designs, REQUIRED})) &&
+             design_list_read(problem, settings, call->row->design_count, designs, &list) &&
+             agrees_with_study(call, &list, json_is_number(designs)))
         add(call, &list);
     design_list_free(&list);
+}
+
+static void take_part(struct call *call, size_t first, const struct design_list *part)
+{
+    size_t culprit;
+    enum part_answer answer = study_take_part(call->study, first, part, &culprit);
+    if (answer == PART_OUT_OF_ORDER)
+        refuse(call, PART_OUT_OF_PLACE, FIELD(NULL, "first"),
+               "The study has %zu designs, so the next part starts there.",
+               call->row->design_count);
+    else if (answer == PART_OVERFLOWS)
+        refuse(call, PART_OUT_OF_PLACE, &DESIGNS,
+               "The study was created for %lld designs. Add others with POST .../designs.",
+               (long long)call->row->initial_designs);
+    else if (answer == PART_DIFFERS)
+        refuse(call, DESIGN_EXISTS, ITEM(&DESIGNS, culprit),
+               "The study has another design named \"%s\", or another in its place.",
+               part->items[culprit].name);
+    if (answer != PART_ACCEPTED)
+        return;
+    struct buffer *out = &call->reply.body;
+    emit_object(out, NULL);
+    emit_integer(out, "design_count", (int64_t)call->row->design_count);
+    emit_integer(out, "total_designs", call->row->initial_designs);
+    emit_object_end(out);
+}
+
+void post_design_part(struct call *call)
+{
+    json_t *designs = NULL;
+    int64_t first = 0;
+    struct design_list part = {0};
+    if (read_fields(call, call->json, NULL,
+                    FIELDS({"first", AS_INTEGER, &first, REQUIRED, 0, MAX_DESIGNS},
+                           {"designs", AS_JSON, &designs, REQUIRED})) &&
+        design_list_read(&call->reply.problem, &call->row->settings, (size_t)first, designs, &part))
+        take_part(call, (size_t)first, &part);
+    design_list_free(&part);
 }
 
 static bool read_design_and_reason(struct call *call, int reason_need, size_t *design,

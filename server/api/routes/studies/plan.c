@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_QUICK_PLAN = 2000 };
+enum { LARGEST_QUICK_PLAN = 2000, LARGEST_PLAN = 100000 };
 
 static const struct place MEANS = {NULL, "means"}, VARIANCES = {NULL, "variances"};
 
@@ -44,8 +44,8 @@ void post_plan(struct call *call)
                              OCBA_MAX_VALUE})))
         return;
     size_t k = problem.k = json_array_size(means);
-    if (k < 2 || k > MAX_DESIGNS) {
-        refuse_field(call, INVALID, &MEANS, "must be a list of 2 to %d numbers.", MAX_DESIGNS);
+    if (k < 2 || k > LARGEST_PLAN) {
+        refuse_field(call, INVALID, &MEANS, "must be a list of 2 to %d numbers.", LARGEST_PLAN);
         return;
     }
     if (k > LARGEST_QUICK_PLAN && call_moves_to(call, POOL_SLOW))

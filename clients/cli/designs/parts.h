@@ -1,0 +1,14 @@
+/* Creating a study whose designs are too many for one request. They go in small parts, none of
+ * which holds up the daemon's other studies. */
+#ifndef CLI_DESIGNS_PARTS_H
+#define CLI_DESIGNS_PARTS_H
+
+#include "cli/http/client.h"
+
+/* `body` is the request that would create the study whole. */
+bool parts_are_needed(const json_t *body);
+/* As study_send. If it is cut short, doing it again completes the study. If the daemon refuses a
+ * part of a study that this call began, the study is deleted again. */
+bool parts_send(struct client *client, const json_t *body, struct reply *reply);
+
+#endif
