@@ -1,5 +1,5 @@
 # `make bench` wants a quiet machine. BENCH="loop memory" picks among the daemon's benchmarks.
-BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision pcs load)
+BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision pcs load flow_line)
 
 $(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/support/plain_rule.c) \
 		$(LIBOCBA)
@@ -14,9 +14,13 @@ $(OUT)/bench/load: $(call objects,tests/bench/load.c) $(COMMON_OBJECTS) $(LIBOCB
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(COMMON_LIBS) -o $@
 
+$(OUT)/bench/flow_line: $(call objects,tests/bench/flow_line.c)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@
+
 .PHONY: bench
 bench:
 	$(call need,build bench)
-	+@$(SUBMAKE) $(OUT)/ocbad $(BENCH_PROGRAMS)
+	+@$(SUBMAKE) $(OUT)/ocbad $(OUT)/ocba $(BENCH_PROGRAMS)
 	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/pcs)
 	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)

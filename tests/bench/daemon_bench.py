@@ -11,7 +11,8 @@ import time
 from pathlib import Path
 
 from driving import (fill_designs, finish_load, in_turns, load, megabytes, new_study, row,
-                     start_load)
+                     start_load, timed)
+from million import million, million_to_the_end, picture
 from support.daemon import Daemon
 
 MANY_DESIGNS = 100000
@@ -73,12 +74,6 @@ def streams():
         quiet, busy = in_turns(lambda: load(daemon, new_study(daemon)), watched)
     row("the loop with 200 event streams on its study", f"{busy['results']:,.0f}/s",
         f"{busy['results'] / quiet['results']:.2f} of {quiet['results']:,.0f}/s without")
-
-
-def timed(action):
-    start = time.monotonic()
-    action()
-    return time.monotonic() - start
 
 
 def fresh_status(daemon, study):
@@ -164,7 +159,8 @@ def memory():
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
-    benchmarks = {f.__name__: f for f in (loop, streams, large, neighbours, memory, growth)}
+    usual = (loop, streams, large, neighbours, memory, growth, picture)
+    benchmarks = {f.__name__: f for f in (*usual, million, million_to_the_end)}
     print("| work | measured | beside |\n|---|---|---|")
-    for chosen in sys.argv[1:] or benchmarks:
+    for chosen in sys.argv[1:] or [f.__name__ for f in usual]:
         benchmarks[chosen]()

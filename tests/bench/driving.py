@@ -5,6 +5,7 @@ import json
 import random
 import statistics
 import subprocess
+import time
 
 from support.daemon import BUILD
 
@@ -48,6 +49,12 @@ def in_turns(*runs):
     rounds = [[run() for run in runs] for _ in range(ROUNDS)]
     return [{name: statistics.median(each[name] for each in results) for name in results[0]}
             for results in zip(*rounds)]
+
+
+def timed(action):
+    start = time.monotonic()
+    action()
+    return time.monotonic() - start
 
 
 def megabytes(daemon, field="VmRSS"):

@@ -2,8 +2,10 @@
  *
  * Keeps each connection to a daemon on loopback busy with tell-and-ask, BATCH results a request, or
  * with GET /healthz if STUDY is "-". Design i has mean -i/2 and sd 5, as in the paper's instance 4.
+ * Designs named as flow_line.h's grid follow that instead. It ends early if the study finishes.
  * Prints JSON. It shares the cores with the daemon, so it does as little as it can. */
 #include "api/harness/require.h"
+#include "bench/flow_line.h"
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
 #include "math/random.h"
@@ -39,6 +41,23 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+/* Reads the next whole number after an equals sign. */
+static int next_param(char **at)
+{
+    return (int)strtol(strchr(*at, '=') + 1, at, 10);
+}
+
+/* `at` is at the design's name, which is a number or "cut1=1,cut2=2,buffer=3". */
+static double simulate(char **at)
+{
+    double noise = ocba_random_normal(&load.random);
+    if (**at != 'c')
+        return 5 * noise - (double)strtol(*at, at, 10) / 2;
+    int cut1 = next_param(at);
+    int cut2 = next_param(at);
+    return flow_line_value(flow_line_mean(cut1, cut2, next_param(at)), noise);
+}
+
 /* Returns how many. */
 static long write_results(struct buffer *body, const char *reply)
 {
@@ -46,9 +65,9 @@ static long write_results(struct buffer *body, const char *reply)
     for (char *at = strstr(reply, "{\"id\":"); at; at = strstr(at, "{\"id\":")) {
         buffer_text(body, count++ ? ",{\"lease\":" : "{\"lease\":");
         buffer_integer(body, strtol(at + strlen("{\"id\":"), &at, 10));
-        double design = (double)strtol(at + strlen(",\"design\":\""), &at, 10);
+        at += strlen(",\"design\":\"");
         buffer_text(body, ",\"value\":");
-        buffer_integer(body, lround(1e6 * (5 * ocba_random_normal(&load.random) - design / 2)));
+        buffer_integer(body, lround(1e6 * simulate(&at)));
         buffer_text(body, "e-6}");
     }
     return count;
@@ -152,7 +171,9 @@ int main(int count, char **arguments)
         for (int i = 0; i < ready; i++) {
             if (!receive(events[i].data.ptr))
                 continue;
-            if (seconds_now() < until && (double)load.results < most_results)
+            const struct connection *connection = events[i].data.ptr;
+            bool finished = strstr(connection->reply.data, "\"state\":\"finished\"");
+            if (!finished && seconds_now() < until && (double)load.results < most_results)
                 send_next(events[i].data.ptr);
             else
                 busy--;
