@@ -6,7 +6,8 @@ import socket
 import threading
 import unittest
 
-from hosting import add_values
+import ocba
+from hosting import add_values, run_ocbad
 from ledger import STUDY, create_study
 from support.daemon import PATIENCE, Daemon
 
@@ -80,6 +81,31 @@ class Downloads(unittest.TestCase):
     def test_without_a_mark_or_a_length_nothing_is_taken_on_trust(self):
         with proxy(self.daemon, passes_mark=False) as url:
             self.assertIn("may have been cut off", self.ocba(url, "export", "s").stderr)
+
+    def test_python_takes_no_part_for_the_whole(self):
+        self.file.write_text("earlier")
+        for options in ({"keep": 4000}, {"keep": 4000, "states_length": True}, {"keep": 0},
+                        {"keep": 4000, "passes_mark": False}):
+            with proxy(self.daemon, **options) as url:
+                client = ocba.connect(url, token="", retry_seconds=0)
+                for download in (client.backup, client.open("s").export,
+                                 lambda _: list(client.open("s").observations())):
+                    self.assertRaisesRegex(ocba.Unreachable, "cut off", download, self.file)
+        self.assertEqual([path.read_text() for path in self.daemon.folder.glob("download*")],
+                         ["earlier"])
+
+    def test_python_saves_a_whole_download(self):
+        with proxy(self.daemon) as plain, \
+                proxy(self.daemon, passes_mark=False, states_length=True) as unmarked:
+            for url in (self.daemon.url, plain, unmarked):
+                client = ocba.connect(url, token="", retry_seconds=0)
+                client.open("s").export(self.file)
+                self.assertEqual(self.file.read_bytes(), self.whole)
+                client.backup(self.file)
+                run_ocbad("--check", self.file, check=True)
+        client = ocba.connect(self.daemon.url, token="")
+        self.assertRaisesRegex(ocba.APIError, "no study", client.open("x").export, self.file)
+        self.assertRaisesRegex(ValueError, "in use", client.backup, self.daemon.db)
 
     def test_any_other_client_of_http_1_0_is_told_the_length(self):
         head, body = fetch_by_1_0(self.daemon, EXPORT)

@@ -56,6 +56,10 @@ class Client:
         """A summary of each study, by name."""
         return self._transport.pages("/v1/studies", "studies")
 
+    def backup(self, file: str | os.PathLike[str]) -> None:
+        """Saves a copy of the daemon's database, whole or not at all. For an admin."""
+        self._transport.download("/v1/backup", file)
+
     def request(self, method: str, path: str, body: JSON | None = None) -> JSON:
         """Any route of the API that answers in JSON, as in `request("GET", "/v1/tokens")`."""
         return self._transport.call(method, path, body)

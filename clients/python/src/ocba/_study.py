@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Literal
 
+from ._transport import segment
 from ._trial import TrialCalls
 from ._values import JSON, Result, as_result
 from ._work import WorkCalls
@@ -61,6 +63,11 @@ class Study(WorkCalls, TrialCalls):
         """Who did what, when and why. `action` may list several between commas."""
         return self._list("audit", action=action, subject=subject, actor=actor, since=since,
                           until=until)
+
+    def export(self, file: str | os.PathLike[str],
+               table: Literal["observations", "subjects", "audit"] = "observations") -> None:
+        """Saves the table as CSV, whole or not at all."""
+        self._transport.download(f"{self._path}/{segment(table)}?format=csv", file)
 
     # Changing
 

@@ -15,15 +15,17 @@ import uuid
 import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import quote, urlencode, urlsplit
 
+from ._download import END_MARK_HEADER, receive, replacing
 from ._errors import APIError, Unreachable
 from ._values import JSON, encode, without_none
 
 log = logging.getLogger("ocba")
 
 REPLY_SECONDS = 60.0
+DOWNLOAD_SECONDS = 600.0  # the daemon writes all of a backup before it sends any
 RETRY_SECONDS = 3600.0
 # A daemon that has never answered is more likely a wrong address than a restart.
 FIRST_CONTACT_SECONDS = 30.0
@@ -56,6 +58,8 @@ class Request:
     key: str | None = field(default_factory=lambda: uuid.uuid4().hex)
     # A worker with results keeps them while the study is locked.
     waits_out_a_lock: bool = False
+    # Takes the body of a download. The key then serves as its end mark.
+    sink: BinaryIO | None = None
 
 
 class Reply(NamedTuple):
@@ -104,6 +108,11 @@ class Transport:
         parameters = urlencode(without_none(**query), quote_via=quote)
         return self.call("GET", f"{path}?{parameters}" if parameters else path)
 
+    def download(self, path: str, file: str | os.PathLike[str]) -> None:
+        """One that is cut off is tried again. `file` is replaced only by a whole one."""
+        with replacing(file) as sink:
+            self.send(Request("GET", path, sink=sink))
+
     def before_work(self, study_path: str) -> None:
         """Called as work on a study begins. Only a private daemon needs anything done."""
 
@@ -124,9 +133,10 @@ class Transport:
             raise APIError(413, "too_large", "The body is over 16 MiB. Send it in parts.")
         began = time.monotonic()
         pause = FIRST_PAUSE
+        timeout = within or (DOWNLOAD_SECONDS if request.sink else REPLY_SECONDS)
         while True:
             try:
-                return self._attempt(request, body, within or REPLY_SECONDS)
+                return self._attempt(request, body, timeout)
             except _Transient as trouble:
                 patience = min(self._patience(), within or math.inf)
                 left = began + patience - time.monotonic()
@@ -187,7 +197,7 @@ class Transport:
             connection.request(request.method, self._address.path.rstrip("/") + request.path,
                                body, self._headers(request))
             response = connection.getresponse()
-            content = response.read()
+            content = self._read(request, response)
         except BaseException:
             connection.close()
             raise
@@ -196,12 +206,23 @@ class Transport:
         self._has_answered = True
         return self._interpret(request, response, content)
 
+    def _read(self, request: Request, response: http.client.HTTPResponse) -> bytes:
+        if not (request.sink and request.key and response.status == 200):
+            return response.read()
+        if not receive(response, request.sink, request.key):
+            raise _Transient("the download was cut off")
+        if response.getheader("Ocba-Damaged"):
+            log.warning("the database of %s is corrupt, and so is this backup", self.url)
+        return b"{}"
+
     def _headers(self, request: Request) -> dict[str, str]:
         headers = {"Accept": "application/json", "Content-Type": "application/json"}
         if self._token:
             headers["Authorization"] = f"Bearer {self._token}"
         if request.method == "POST" and request.key:
             headers["Idempotency-Key"] = request.key
+        if request.sink and request.key:
+            headers[END_MARK_HEADER] = request.key
         return headers
 
     def _interpret(self, request: Request, response: http.client.HTTPResponse,
@@ -209,6 +230,9 @@ class Transport:
         body = {} if response.status == 204 else _parse_object(content)
         if response.status < 300 and body is not None:
             return Reply(body, response.getheader("Date"))
+        if response.status < 300 and response.getheader("Content-Type") == "application/json" \
+                and content[:1] in (b"", b"{"):
+            raise _Transient("the reply was cut off")
         problem = body or {}
         detail = problem.get("detail", f"The reply from {self.url} is not one of ocbad's.")
         error = APIError(response.status, problem.get("code", "unexpected_reply"), detail,
