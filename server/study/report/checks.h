@@ -14,6 +14,8 @@ warning_check warn_incomplete, warn_set_aside, warn_unopposed, warn_small_budget
 warning_check warn_tied, warn_nearly_tied, warn_thin_leader, warn_neglected;
 /* trial_figures.c */
 warning_check warn_outcome_after_unblinding, warn_held_stop_undone;
+/* pairing_warnings.c */
+warning_check warn_paired_limit, warn_identical, warn_pairing_saves_nothing, warn_looks_paired;
 /* data_warnings.c */
 warning_check warn_lost_results, warn_skewed, warn_outlier, warn_prior_conflict, warn_slow_results,
     warn_constant;

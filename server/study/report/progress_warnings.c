@@ -31,7 +31,7 @@ void warn_set_aside(const struct report *report, struct buffer *out)
                       " %s set aside, because replications kept failing. A design set aside gets "
                       "no work, and with fewer than %" PRId64 " values it is left out of the "
                       "answer. Look at the failures, then reopen or close it.",
-                      count == 1 ? "is" : "are", report->study->row.n0);
+                      count == 1 ? "is" : "are", report->study->row.settings.n0);
 }
 
 void warn_unopposed(const struct report *report, struct buffer *out)
@@ -46,12 +46,12 @@ void warn_unopposed(const struct report *report, struct buffer *out)
 void warn_small_budget(const struct report *report, struct buffer *out)
 {
     const struct study_row *row = &report->study->row;
-    int64_t start = (int64_t)report->study->open_designs * row->n0;
+    int64_t start = (int64_t)report->study->open_designs * row->settings.n0;
     if (row->settings.budget < start && row->observed < start)
         buffer_printf(out,
                       "The budget of %" PRId64 " is less than the %" PRId64 " needed to give each "
                       "design its first %" PRId64 " values.",
-                      row->settings.budget, start, row->n0);
+                      row->settings.budget, start, row->settings.n0);
 }
 
 void warn_too_few_to_compare(const struct report *report, struct buffer *out)
