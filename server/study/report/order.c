@@ -7,12 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const sort_key_names[] = {
-    "index", "name", "n", "pending", "mean", "variance", "p_best", "target_share", "rank", NULL};
+const char *const sort_key_names[] = {"index",      "name",     "n",      "pending",
+                                      "mean",       "variance", "p_best", "target_share",
+                                      "p_feasible", "rank",     NULL};
 
 struct comparison {
     const struct report *report;
     struct sorting sorting;
+    double *p_feasible; /* of each design, if it is the key: too slow to work out in a comparison */
 };
 
 /* Lower comes first, unless the sorting is descending. */
@@ -33,6 +35,8 @@ static double figure(const struct comparison *by, size_t design)
         return estimate->p_best;
     case BY_TARGET:
         return estimate->target_share;
+    case BY_P_FEASIBLE:
+        return by->p_feasible[design];
     default:
         return (double)design;
     }
@@ -84,6 +88,15 @@ static int compare(const void *first, const void *second, void *context)
     return order ? order : compare_places(a, b);
 }
 
+static double *chances_of_being_feasible(const struct report *report)
+{
+    size_t k = report->study->row.design_count;
+    double *chances = allocate(k, sizeof *chances);
+    for (size_t design = 0; design < k; design++)
+        chances[design] = report_p_feasible(report, design);
+    return chances;
+}
+
 /* Keeps twice as many candidates as are wanted. Each time those fill up it drops the later half,
  * and from then on passes over any design that comes after all that were kept. */
 struct order order_designs(const struct report *report, struct sorting sorting, const bool *chosen,
@@ -93,6 +106,8 @@ struct order order_designs(const struct report *report, struct sorting sorting, 
     size_t k = report->study->row.design_count;
     size_t room = wanted && wanted < k / 2 ? 2 * wanted : k, count = 0;
     size_t last_kept = OCBA_NONE;
+    if (sorting.key == BY_P_FEASIBLE)
+        by.p_feasible = chances_of_being_feasible(report);
     struct order order = {allocate(room, sizeof *order.designs)};
     for (size_t design = 0; design < k; design++) {
         if (chosen && !chosen[design])
@@ -108,5 +123,6 @@ struct order order_designs(const struct report *report, struct sorting sorting, 
         order.designs[count++] = design;
     }
     qsort_r(order.designs, count, sizeof *order.designs, compare, &by);
+    free(by.p_feasible);
     return order;
 }

@@ -13,6 +13,7 @@ enum sort_key {
     BY_VARIANCE,
     BY_P_BEST,
     BY_TARGET,
+    BY_P_FEASIBLE,
     BY_RANK, /* the selected designs, best first, and then the likeliest of the rest */
 };
 extern const char *const sort_key_names[];
