@@ -10,7 +10,8 @@ $(OUT)/bench/pcs: $(call objects,tests/bench/pcs.c tests/unit/support/summaries.
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
-$(OUT)/bench/load: $(call objects,tests/bench/load.c) $(COMMON_OBJECTS) $(LIBOCBA)
+$(OUT)/bench/load: $(call objects,tests/bench/load.c tests/bench/simulators.c) \
+		$(COMMON_OBJECTS) $(LIBOCBA)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(COMMON_LIBS) -o $@
 

@@ -29,8 +29,9 @@ def fill_designs(daemon, study, count, spread):
              "variance": chance.expovariate(1)} for i in range(start, min(start + 10000, count))]})
 
 
-def start_load(daemon, study, connections=64, batch=1, seconds=SECONDS, results=1e18):
-    arguments = [daemon.port, study, connections, batch, seconds, results]
+def start_load(daemon, study, connections=64, batch=1, seconds=SECONDS, results=1e18,
+               simulator="plain"):
+    arguments = [daemon.port, study, connections, batch, seconds, results, simulator]
     return subprocess.Popen([BUILD / "bench/load", *map(str, arguments)], stdout=subprocess.PIPE)
 
 

@@ -1,11 +1,11 @@
-/* Usage: load PORT STUDY CONNECTIONS BATCH SECONDS [RESULTS]
+/* Usage: load PORT STUDY CONNECTIONS BATCH SECONDS [RESULTS [SIMULATOR]]
  *
  * Keeps each connection to a daemon on loopback busy with tell-and-ask, BATCH results a request, or
- * with GET /healthz if STUDY is "-". Design i has mean -i/2 and sd 5, as in the paper's instance 4.
- * Designs named as flow_line.h's grid follow that instead. It ends early if the study finishes.
+ * with GET /healthz if STUDY is "-". simulators.c gives the values. It ends early if the study
+ * finishes.
  * Prints JSON. It shares the cores with the daemon, so it does as little as it can. */
 #include "api/harness/require.h"
-#include "bench/flow_line.h"
+#include "bench/simulators.h"
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
 #include "math/random.h"
@@ -27,6 +27,7 @@ struct connection {
 
 static struct {
     const char *study;
+    simulator *simulate;
     long batch, results;
     ocba_random random;
     struct buffer body, request;
@@ -41,23 +42,6 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-/* Reads the next whole number after an equals sign. */
-static int next_param(char **at)
-{
-    return (int)strtol(strchr(*at, '=') + 1, at, 10);
-}
-
-/* `at` is at the design's name, which is a number or "cut1=1,cut2=2,buffer=3". */
-static double simulate(char **at)
-{
-    double noise = ocba_random_normal(&load.random);
-    if (**at != 'c')
-        return 5 * noise - (double)strtol(*at, at, 10) / 2;
-    int cut1 = next_param(at);
-    int cut2 = next_param(at);
-    return flow_line_value(flow_line_mean(cut1, cut2, next_param(at)), noise);
-}
-
 /* Returns how many. */
 static long write_results(struct buffer *body, const char *reply)
 {
@@ -65,10 +49,8 @@ static long write_results(struct buffer *body, const char *reply)
     for (char *at = strstr(reply, "{\"id\":"); at; at = strstr(at, "{\"id\":")) {
         buffer_text(body, count++ ? ",{\"lease\":" : "{\"lease\":");
         buffer_integer(body, strtol(at + strlen("{\"id\":"), &at, 10));
-        at += strlen(",\"design\":\"");
-        buffer_text(body, ",\"value\":");
-        buffer_integer(body, lround(1e6 * simulate(&at)));
-        buffer_text(body, "e-6}");
+        load.simulate(body, at + strlen(",\"design\":\""), &load.random);
+        buffer_char(body, '}');
     }
     return count;
 }
@@ -150,11 +132,13 @@ int main(int count, char **arguments)
 {
     enum { MOST = 256 };
     static struct connection connections[MOST];
-    require(count >= 6, "usage: load PORT STUDY CONNECTIONS BATCH SECONDS [RESULTS]");
+    require(count >= 6, "usage: load PORT STUDY CONNECTIONS BATCH SECONDS [RESULTS [SIMULATOR]]");
     long busy = strtol(arguments[3], NULL, 10);
     double most_results = count > 6 ? strtod(arguments[6], NULL) : INFINITY;
     require(busy >= 1 && busy <= MOST, "give 1 to %d connections", MOST);
     load.study = strcmp(arguments[2], "-") != 0 ? arguments[2] : NULL;
+    load.simulate = simulator_named(count > 7 ? arguments[7] : "plain");
+    require(load.simulate, "there is no such simulator");
     load.batch = strtol(arguments[4], NULL, 10);
     load.random = ocba_random_new(1, 0);
 
