@@ -41,17 +41,17 @@ static void draw_progress(const struct batch *batch)
 static void take_runs(struct batch *batch, bool draws_progress)
 {
     const struct scenario *scenario = batch->scenario;
-    int64_t *counts = allocate(scenario->truth.k, sizeof *counts);
+    struct design_tally *tallies = allocate(scenario->truth.k, sizeof *tallies);
     for (int64_t number = batch->taken++; number < scenario->reps; number = batch->taken++) {
         struct run_result result =
-            run_study(scenario, &scenario->strategies[batch->strategy], number, counts);
+            run_study(scenario, &scenario->strategies[batch->strategy], number, tallies);
         totals_add_run(batch->totals, number, &result);
         batch->done++;
         if (draws_progress)
             draw_progress(batch);
     }
-    totals_add_counts(batch->totals, counts);
-    free(counts);
+    totals_add_tallies(batch->totals, tallies);
+    free(tallies);
 }
 
 static void *help_with(void *batch)

@@ -137,6 +137,8 @@ static int run(const struct arguments *arguments)
     int status = output_check_flags(arguments);
     if (status == EXIT_SUCCESS)
         status = truth_from_flags(arguments, false, &plan.truth);
+    if (status == EXIT_SUCCESS && plan.truth.output_count > 1)
+        status = usage_error("a plan is for one output; ocba simulate takes several");
     if (status == EXIT_SUCCESS)
         status = solve(arguments, &plan);
     if (status == EXIT_SUCCESS)

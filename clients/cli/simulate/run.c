@@ -3,6 +3,7 @@
 #include "run.h"
 
 #include "cli/simulate/farm/flight.h"
+#include "cli/simulate/truth/draw.h"
 #include "common/base/memory.h"
 
 #include <math.h>
@@ -17,13 +18,17 @@ struct run {
     ocba_random *outcomes; /* a stream for each design */
     ocba_random chance;    /* for assignments and dropouts */
     ocba_random timing;    /* for run times */
+    uint64_t common_seed;  /* with common seeds, replication r draws from its stream r */
     int64_t *assigned;
     double *probabilities;
 
     struct baseline baseline;
     struct flight flight;
+    double *values;     /* a slot for each replication in flight, with a value for each output */
+    size_t *free_slots; /* from the place `flight.count` on */
 
     size_t points_judged;
+    size_t *selected, selected_count; /* at the last of those */
     struct run_result result;
 };
 
@@ -80,9 +85,19 @@ static size_t pick_design(struct run *run)
 static void send_replication(struct run *run, size_t design)
 {
     const struct scenario *scenario = run->scenario;
+    size_t slot = run->free_slots[run->flight.count];
+    int64_t number = run->assigned[design] + 1;
+    double *values = run->values + slot * scenario->truth.output_count;
+    ocba_random common;
+    if (scenario->settings.common_seeds)
+        common = ocba_random_new(run->common_seed, (uint64_t)number);
+    truth_draw(&scenario->truth, design, &run->outcomes[design],
+               scenario->settings.common_seeds ? &common : NULL, values);
     struct replication replication = {
         .design = design,
-        .value = truth_draw(&scenario->truth, design, &run->outcomes[design]),
+        .number = number,
+        .value = values[scenario->truth.main_output],
+        .slot = slot,
         .drops_out = scenario->dropout > 0 && ocba_random_uniform(&run->chance) < scenario->dropout,
     };
     flight_send(
@@ -109,11 +124,14 @@ static void fill_flight(struct run *run)
 /* A dropout frees its place in the budget, as it does in the daemon. */
 static void take_result(struct run *run, const struct replication *replication)
 {
+    run->free_slots[run->flight.count] = replication->slot;
     if (replication->drops_out) {
         add_pending(run->selector, replication->design, -1);
         return;
     }
-    ocba_observe(run->selector, replication->design, replication->value);
+    const double *values = run->values + replication->slot * run->scenario->truth.output_count;
+    insist(ocba_record(run->selector,
+                       (ocba_observation){replication->design, values, replication->number}));
     run->result.observed++;
 }
 
@@ -125,13 +143,16 @@ static void judge_up_to(struct run *run, int64_t samples)
     if (point == scenario->point_count || scenario->points[point] > samples)
         return;
     /* Taken from the rule's view even when assessed, so that --posterior-reps moves no PFS. */
-    size_t leader = run->strategy->baseline == BASELINE_NONE ? ocba_leader(run->selector)
-                                                             : baseline_selection(&run->baseline);
+    run->selected_count = ocba_selected(run->selector, run->selected, scenario->answer.top);
+    size_t leader = run->selected[0];
+    if (run->strategy->baseline != BASELINE_NONE)
+        run->selected[0] = baseline_selection(&run->baseline);
+    bool wrong = selection_is_wrong(&scenario->answer, run->selected, run->selected_count);
     ocba_verdict verdict = {.log10_pfs = NAN};
-    if (run->assessed && leader == ocba_leader(run->selector)) /* halving may select another */
+    if (run->assessed && leader == run->selected[0]) /* halving may select another */
         insist(ocba_assess(run->selector, &verdict, NULL));
     for (; point < scenario->point_count && scenario->points[point] <= samples; point++) {
-        run->result.leaders[point] = leader;
+        run->result.wrong[point] = wrong;
         run->result.log10_pfs[point] = verdict.log10_pfs;
     }
     run->points_judged = point;
@@ -165,9 +186,9 @@ static void note_warnings(struct run *run)
 }
 
 struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,
-                            int64_t number, int64_t *counts)
+                            int64_t number, struct design_tally *tallies)
 {
-    size_t k = scenario->truth.k;
+    size_t k = scenario->truth.k, in_flight = (size_t)scenario->in_flight;
     uint64_t first_stream = (uint64_t)number * (k + 1);
     struct run run = {
         .scenario = scenario,
@@ -178,11 +199,18 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
         .assigned = allocate(k, sizeof *run.assigned),
         .probabilities = allocate(k, sizeof *run.probabilities),
         .timing = ocba_random_new(~scenario->seed, (uint64_t)number),
-        .flight = flight_new((size_t)scenario->in_flight, isfinite(scenario->times.cut_off)),
+        .values = allocate(in_flight * scenario->truth.output_count, sizeof *run.values),
+        .free_slots = allocate(in_flight, sizeof *run.free_slots),
+        .selected = allocate(scenario->answer.top, sizeof *run.selected),
+        .flight = flight_new(in_flight, isfinite(scenario->times.cut_off)),
     };
     for (size_t i = 0; i < k; i++)
         run.outcomes[i] = ocba_random_new(scenario->seed, first_stream + i);
+    for (size_t slot = 0; slot < in_flight; slot++)
+        run.free_slots[slot] = slot;
     insist(build_selector(&run));
+    if (scenario->settings.common_seeds)
+        run.common_seed = ocba_random_bits(&run.chance);
     run.baseline = (struct baseline){strategy->baseline,      run.selector,
                                      scenario->settings.goal, scenario->settings.budget,
                                      scenario->settings.n0,   strategy->oracle_shares};
@@ -191,7 +219,14 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
     note_warnings(&run);
 
     for (size_t i = 0; i < k; i++)
-        counts[i] += ocba_get_stats(run.selector, i).n;
+        tallies[i].values += ocba_get_stats(run.selector, i).n;
+    for (size_t place = 0; place < run.selected_count; place++)
+        tallies[run.selected[place]].selections++;
+    run.result.selected_none = run.selected_count == 0;
+    run.result.pfs_is_bound = ocba_pcs_is_bound(run.selector);
+    free(run.selected);
+    free(run.values);
+    free(run.free_slots);
     ocba_selector_free(run.selector);
     free(run.outcomes);
     free(run.assigned);

@@ -8,17 +8,24 @@
 enum warning { WARNING_SKEWED, WARNING_OUTLIER, WARNING_PRIOR, WARNING_SLOW_RESULTS, WARNINGS };
 
 struct run_result {
-    size_t leaders[MAX_POINTS];   /* at each of the scenario's points */
+    bool wrong[MAX_POINTS];       /* the selection, at each of the scenario's points */
     double log10_pfs[MAX_POINTS]; /* NaN unless the run is one of the posterior_reps */
     int64_t observed, handed_out; /* they differ by the dropouts */
     bool stopped;
+    bool selected_none;    /* at its end */
+    bool pfs_is_bound;     /* its posterior PFS at the end is only an upper bound */
     double time;           /* at which it ended */
     bool warned[WARNINGS]; /* at its end */
 };
 
-/* Adds each design's number of values to `counts`. The result follows from the scenario's seed
+/* One design's part in some runs. */
+struct design_tally {
+    int64_t values, selections;
+};
+
+/* Adds to each design's tally. The result follows from the scenario's seed
  * and `number` alone, and a design yields the same values under every strategy. */
 struct run_result run_study(const struct scenario *scenario, const struct strategy *strategy,
-                            int64_t number, int64_t *counts);
+                            int64_t number, struct design_tally *tallies);
 
 #endif

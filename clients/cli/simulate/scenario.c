@@ -2,6 +2,7 @@
 #include "scenario.h"
 
 #include "cli/args/input.h"
+#include "cli/simulate/truth/draw.h"
 #include "cli/simulate/truth/flags.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
@@ -33,6 +34,9 @@ const struct flag SCENARIO_FLAGS[] = {
     {"seed", FLAG_INTEGER, "N", "root of every draw (default: 1)"},
     {"normal", FLAG_SWITCH, NULL,
      "draw from normal distributions fitted to --data, in place of resampling it"},
+    {"param", FLAG_LIST, "NAME=A,B,..",
+     "a known figure of each design, such as a cost, for --objective param=NAME. Designs already "
+     "have index, from 1, and dose"},
     {"in-flight", FLAG_INTEGER, "N",
      "replications or outcomes outstanding at one time (default: 1)", 1, 1e6},
     {"confidence", FLAG_NUMBER, "C", "short for --stop confidence=C"},
@@ -48,6 +52,13 @@ static int read_truth(const struct arguments *arguments, struct scenario *scenar
     if (flag_given(arguments, "normal") && !flag_given(arguments, "data"))
         return usage_error("--normal goes with --data");
     return truth_from_flags(arguments, !flag_given(arguments, "normal"), &scenario->truth);
+}
+
+static int read_question(const struct arguments *arguments, struct scenario *scenario)
+{
+    truth_set_main(&scenario->truth, question_main_output(&scenario->settings));
+    scenario->answer = true_answer_of(&scenario->truth, &scenario->settings, &scenario->designs);
+    return correlations_from_flags(arguments, &scenario->truth);
 }
 
 static int read_sizes(const struct arguments *arguments, struct scenario *scenario)
@@ -66,10 +77,15 @@ static int read_sizes(const struct arguments *arguments, struct scenario *scenar
         return usage_error("--budget must be at least %lld, since each of the %zu designs starts "
                            "with n0 = %lld values",
                            (long long)initial, scenario->truth.k, (long long)scenario->settings.n0);
+    /* Beyond its values, each design may hold a block of 16 at either end that is not yet full. */
+    double kept = (double)scenario->settings.budget / (1 - scenario->dropout) +
+                  32 * (double)scenario->truth.k;
+    if (scenario->settings.common_seeds &&
+        kept * (double)scenario->truth.output_count > OCBA_MAX_PAIRED_VALUES)
+        return usage_error("with --common-seeds a study keeps every value, and has room for %s: "
+                           "lower --budget",
+                           format_count(OCBA_MAX_PAIRED_VALUES).text);
     scenario->points[scenario->point_count++] = scenario->settings.budget;
-    scenario->right = allocate(scenario->truth.k, sizeof(bool));
-    scenario->right_count =
-        truth_mark_right(&scenario->truth, scenario->settings.indifference, scenario->right);
     return EXIT_SUCCESS;
 }
 
@@ -124,6 +140,11 @@ static int add_baseline(enum baseline_kind kind, struct scenario *scenario)
     const char *name = baseline_name(kind);
     if (scenario->settings.kind == KIND_TRIAL)
         return usage_error("the rule %s cannot be combined with --kind trial", name);
+    if (!question_is_plain(&scenario->settings))
+        return usage_error(
+            "the rule %s seeks the best mean of one number, so it cannot be combined "
+            "with --constraint, --top, a binary objective or --common-seeds",
+            name);
     if (kind != BASELINE_ORACLE &&
         (scenario->settings.stop != OCBA_STOP_NONE || scenario->settings.correlated))
         return usage_error("the rule %s spends a fixed budget by the sample means, so it cannot be "
@@ -171,7 +192,8 @@ static int read_rules(const struct arguments *arguments, struct scenario *scenar
 int scenario_from_flags(const struct arguments *arguments, struct scenario *scenario)
 {
     static int (*const STEPS[])(const struct arguments *, struct scenario *) = {
-        read_truth, study_from_flags, read_sizes, read_run_times, read_min_shares, read_rules};
+        read_truth,     study_from_flags, read_question, read_sizes,
+        read_run_times, read_min_shares,  read_rules};
     int status = EXIT_SUCCESS;
     for (size_t i = 0; i < COUNT_OF(STEPS) && status == EXIT_SUCCESS; i++)
         status = STEPS[i](arguments, scenario);
@@ -211,6 +233,12 @@ char *scenario_describe(const struct scenario *scenario)
     describe_stop(scenario, &out);
     if (scenario->settings.indifference > 0)
         buffer_printf(&out, ", indifference %g", scenario->settings.indifference);
+    if (scenario->settings.common_seeds)
+        buffer_text(&out, ", common seeds");
+    if (scenario->settings.common_seeds && !scenario->truth.designs[0].values)
+        buffer_printf(&out, " at correlation %g", scenario->truth.seed_correlation);
+    if (scenario->truth.output_correlation != 0)
+        buffer_printf(&out, ", output correlation %g", scenario->truth.output_correlation);
     if (scenario->dropout > 0)
         buffer_printf(&out, ", dropout %g", scenario->dropout);
     if (isfinite(scenario->times.cut_off))
@@ -229,7 +257,7 @@ void scenario_free(struct scenario *scenario)
         free(scenario->strategies[s].oracle_shares);
     truth_free(&scenario->truth);
     run_times_free(&scenario->times);
-    free(scenario->right);
+    true_answer_free(&scenario->answer);
     free(scenario->min_shares);
     design_list_free(&scenario->designs);
     correlated_prior_free(&scenario->correlated);

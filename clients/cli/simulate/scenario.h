@@ -5,7 +5,7 @@
 #include "cli/args/command.h"
 #include "cli/simulate/farm/baselines.h"
 #include "cli/simulate/farm/run_times.h"
-#include "cli/simulate/truth/truth.h"
+#include "cli/simulate/truth/answer.h"
 #include "common/spec/selector.h"
 
 enum {
@@ -24,8 +24,7 @@ struct strategy {
 
 struct scenario {
     struct truth truth;
-    bool *right; /* the designs that it is not wrong to select */
-    size_t right_count;
+    struct true_answer answer;
 
     struct strategy strategies[MAX_RULES];
     size_t strategy_count;

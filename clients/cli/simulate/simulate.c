@@ -3,6 +3,7 @@
 #include "cli/commands/settings.h"
 #include "cli/simulate/report/output.h"
 #include "cli/simulate/report/report.h"
+#include "cli/simulate/truth/draw.h"
 #include "cli/simulate/truth/flags.h"
 #include "cli/tables/reading.h"
 #include "experiment.h"
@@ -67,14 +68,18 @@ const struct command SIMULATE_COMMAND = {
     .description =
         "Runs many studies against a known truth, with the daemon's own rules, and counts how "
         "often each rule selects a wrong design: one whose true mean is further than "
-        "--indifference from the best. That is the PFS. The posterior PFS is the chance that the "
+        "--indifference from the best, or that breaks a --constraint. That is the PFS. The "
+        "posterior PFS is the chance that the "
         "studies themselves give to being wrong. It needs no daemon, and a seed always gives the "
         "same output.",
     .examples = "ocba simulate --instance 5 --budget 150 --plot doses.svg\n"
                 "ocba simulate --means 10,9.5,9,7 --sds 2 --budget 5000 --confidence 0.95\n"
                 "ocba simulate --data pilot.csv --goal min --budget 2000 --in-flight 64\n"
+                "ocba simulate --means gain=1,2,3 --means risk=4,5,7 --sds 2 --budget 200 \\\n"
+                "    --constraint 'risk<=6'\n"
+                "ocba simulate --instance 3 --budget 200 --common-seeds --correlation 0.9\n"
                 "ocba simulate --instance 6 --budget 100 --kind trial --in-flight 20 --dropout 0.1",
-    .flags = {TRUTH_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS, RUN_TIME_FLAGS, OUTPUT_FLAGS,
-              OWN_FLAGS, TABLE_FLAGS},
+    .flags = {TRUTH_FLAGS, CORRELATION_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS,
+              RUN_TIME_FLAGS, OUTPUT_FLAGS, OWN_FLAGS, TABLE_FLAGS},
     .run = run,
 };

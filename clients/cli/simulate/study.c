@@ -1,11 +1,13 @@
 #include "study.h"
 
 #include "cli/commands/settings.h"
+#include "cli/simulate/truth/flags.h"
 #include "common/base/memory.h"
 #include "common/spec/conflicts.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int report(struct problem *problem)
 {
@@ -26,6 +28,41 @@ static json_t *designs_json(const struct truth *truth)
             designs, json_pack("{ssso}", "name", truth->designs[i].name, "params", params));
     }
     return designs;
+}
+
+static int add_param(const char *text, json_t *designs)
+{
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text)
+        return usage_error("--param takes NAME=A,B,.. with a number for each design, not '%s'",
+                           text);
+    char *name = must(strndup(text, (size_t)(equals - text)));
+    struct numbers given = {0};
+    int status = parse_numbers("param", equals + 1, -INFINITY, &given);
+    if (status == EXIT_SUCCESS && given.count != json_array_size(designs))
+        status = usage_error("--param has %zu numbers for %s, and there are %zu designs",
+                             given.count, name, json_array_size(designs));
+    for (size_t i = 0; status == EXIT_SUCCESS && i < given.count; i++) {
+        json_t *params = json_object_get(json_array_get(designs, i), "params");
+        if (json_object_set_new(params, name, json_real(given.values[i])) != 0)
+            status = usage_error("--param: the name is not UTF-8");
+    }
+    free(given.values);
+    free(name);
+    return status;
+}
+
+/* Outputs that only --means or --data name are plain numbers. */
+static int add_outputs(const struct truth *truth, json_t *request)
+{
+    if (!truth->outputs[0].name || json_object_get(request, "outputs"))
+        return EXIT_SUCCESS;
+    json_t *names = must(json_array());
+    json_object_set_new(request, "outputs", names);
+    for (size_t j = 0; j < truth->output_count; j++)
+        if (json_array_append_new(names, json_string(truth->outputs[j].name)) != 0)
+            return usage_error("an output's name is not UTF-8");
+    return EXIT_SUCCESS;
 }
 
 static int add_confidence(const struct arguments *arguments, json_t *request)
@@ -63,6 +100,11 @@ int study_from_flags(const struct arguments *arguments, struct scenario *scenari
                                      "designs", designs_json(&scenario->truth)));
     struct problem problem = {0};
     int status = settings_to_json(arguments, request);
+    const char *param;
+    for (size_t i = 0; status == EXIT_SUCCESS && (param = flag_item(arguments, "param", i)); i++)
+        status = add_param(param, json_object_get(request, "designs"));
+    if (status == EXIT_SUCCESS)
+        status = add_outputs(&scenario->truth, request);
     if (status == EXIT_SUCCESS)
         status = add_confidence(arguments, request);
     if (status == EXIT_SUCCESS && !read_request(&problem, request, scenario))

@@ -30,11 +30,6 @@ void totals_free(struct totals *totals)
     free(totals);
 }
 
-static bool is_wrong(const struct scenario *scenario, size_t leader)
-{
-    return leader == OCBA_NONE || !scenario->right[leader];
-}
-
 static void add_warnings(struct totals *totals, const struct run_result *result, bool wrong)
 {
     bool any = false;
@@ -48,18 +43,19 @@ static void add_warnings(struct totals *totals, const struct run_result *result,
 void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result)
 {
     const struct scenario *scenario = totals->scenario;
-    size_t points = scenario->point_count, selected = result->leaders[points - 1];
+    size_t points = scenario->point_count;
+    bool wrong = result->wrong[points - 1];
     for (size_t p = 0; p < points; p++) {
-        if (is_wrong(scenario, result->leaders[p]))
+        if (result->wrong[p])
             totals->wrong[p]++;
         if (result->stopped && result->observed <= scenario->points[p])
             totals->stopped[p]++;
     }
-    if (result->stopped && is_wrong(scenario, selected))
+    if (result->stopped && wrong)
         totals->stopped_wrong++;
-    if (selected != OCBA_NONE)
-        totals->selected[selected]++;
-    add_warnings(totals, result, is_wrong(scenario, selected));
+    totals->selected_none += result->selected_none;
+    totals->bounded += result->pfs_is_bound;
+    add_warnings(totals, result, wrong);
     totals->times[number] = result->time;
     totals->handed_out += result->handed_out;
     totals->samples[number] = (double)result->observed;
@@ -68,10 +64,12 @@ void totals_add_run(struct totals *totals, int64_t number, const struct run_resu
                points * sizeof(double));
 }
 
-void totals_add_counts(struct totals *totals, const int64_t *counts)
+void totals_add_tallies(struct totals *totals, const struct design_tally *tallies)
 {
-    for (size_t i = 0; i < totals->scenario->truth.k; i++)
-        totals->counts[i] += counts[i];
+    for (size_t i = 0; i < totals->scenario->truth.k; i++) {
+        totals->counts[i] += tallies[i].values;
+        totals->selected[i] += tallies[i].selections;
+    }
 }
 
 /* ---- The figures ---- */
@@ -122,10 +120,12 @@ static double posterior_rate(const struct totals *totals)
     return mean_of(stats).value;
 }
 
-/* Over the runs that selected a design. */
+/* Over the runs that selected a design. Breaking a constraint has no price, nor has a set. */
 static struct average expected_loss(const struct totals *totals)
 {
     const struct truth *truth = &totals->scenario->truth;
+    if (totals->scenario->settings.constraints.count > 0 || totals->scenario->settings.top > 1)
+        return (struct average){NAN, NAN};
     double best = truth->means[truth_best(truth)];
     ocba_stats stats = {0};
     for (size_t i = 0; i < truth->k; i++)
@@ -178,6 +178,8 @@ struct figures totals_figures(struct totals *totals)
         .loss = expected_loss(totals),
         .time = mean_time(totals),
         .wrong_unwarned = proportion(totals->wrong_unwarned, runs),
+        .selected_none = proportion(totals->selected_none, runs).value,
+        .pfs_is_bound = totals->bounded > 0,
         .mean_handed_out = (double)totals->handed_out / (double)runs,
         .rate = posterior_rate(totals),
         .shares = allocate(scenario->truth.k, sizeof(double)),

@@ -10,7 +10,7 @@
 struct totals {
     const struct scenario *scenario;
     atomic_int_least64_t wrong[MAX_POINTS], stopped[MAX_POINTS], stopped_wrong, handed_out;
-    atomic_int_least64_t warned[WARNINGS], wrong_unwarned;
+    atomic_int_least64_t warned[WARNINGS], wrong_unwarned, selected_none, bounded;
     atomic_int_least64_t *counts, *selected; /* by design */
     double *samples, *times;                 /* by run */
     double *log10_pfs;                       /* by assessed run, then by point */
@@ -32,6 +32,8 @@ struct figures {
     struct average time; /* at which a run ends */
     struct average warned[WARNINGS];
     struct average wrong_unwarned; /* the runs that end wrong, with none of those warnings */
+    double selected_none;          /* the share of runs that find no design to select */
+    bool pfs_is_bound;             /* some run's posterior PFS is only an upper bound */
     double median_samples, samples_p90, mean_handed_out;
     double rate;               /* the mean of -log(posterior PFS) / samples */
     double *shares, *selected; /* by design: of all samples, and of the runs */
@@ -41,7 +43,7 @@ struct totals *totals_new(const struct scenario *scenario);
 void totals_free(struct totals *totals);
 /* Any thread may call these two. */
 void totals_add_run(struct totals *totals, int64_t number, const struct run_result *result);
-void totals_add_counts(struct totals *totals, const int64_t *counts);
+void totals_add_tallies(struct totals *totals, const struct design_tally *tallies);
 
 struct figures totals_figures(struct totals *totals);
 void figures_free(struct figures *figures);

@@ -7,7 +7,9 @@
 /* One replication, whose fate is drawn as it leaves. */
 struct replication {
     size_t design;
-    double value;
+    int64_t number; /* among its design's, from 1 */
+    double value;   /* of the main output */
+    size_t slot;    /* where its sender keeps all its values */
     bool drops_out;
     /* flight_send fills these. */
     double left, due;

@@ -1,5 +1,6 @@
 /* JSON and CSV, which name the same figures alike. */
 #include "cli/simulate/report/output.h"
+#include "cli/simulate/report/question.h"
 #include "cli/simulate/report/report.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -61,6 +62,7 @@ static struct fields final_fields(const struct report *report, size_t strategy)
     add(&fields, "warned_prior_conflict", figures->warned[WARNING_PRIOR].value);
     add(&fields, "warned_slow_results", figures->warned[WARNING_SLOW_RESULTS].value);
     add(&fields, "wrong_unwarned", figures->wrong_unwarned.value);
+    add(&fields, "selected_none", figures->selected_none);
     return fields;
 }
 
@@ -79,6 +81,7 @@ static json_t *result_json(const struct report *report, size_t strategy)
     const struct figures *figures = &report->figures[strategy];
     json_t *result = must(json_pack("{ss}", "rule", scenario->strategies[strategy].name));
     with_fields(result, final_fields(report, strategy));
+    json_object_set_new(result, "posterior_pfs_is_bound", json_boolean(figures->pfs_is_bound));
     json_object_set_new(result, "shares", output_json_numbers(figures->shares, scenario->truth.k));
     json_object_set_new(result, "selected",
                         output_json_numbers(figures->selected, scenario->truth.k));
@@ -102,6 +105,7 @@ void report_json(const struct report *report)
         "{sosIsIsI}", "results", results, "reps", (json_int_t)scenario->reps, "posterior_reps",
         (json_int_t)scenario->posterior_reps, "seed", (json_int_t)scenario->seed));
     json_object_update_new(whole, output_json_truth(&scenario->truth));
+    question_add_json(whole, scenario);
     print_json(whole);
     json_decref(whole);
 }

@@ -1,5 +1,6 @@
 /* A simulation's results as tables for a person to read. */
 #include "cli/simulate/report/output.h"
+#include "cli/simulate/report/question.h"
 #include "cli/simulate/report/report.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
@@ -15,6 +16,9 @@ size_t report_choose_designs(const struct report *report, size_t most, size_t *s
     for (size_t s = 0; s < report->scenario->strategy_count; s++)
         for (size_t i = 0; i < truth->k; i++)
             weights[i] += report->figures[s].shares[i];
+    const struct true_answer *answer = &report->scenario->answer;
+    for (size_t place = 0; place < answer->best_count; place++)
+        weights[answer->best[place]] = INFINITY;
     size_t count = output_choose_designs(truth, weights, most, shown);
     free(weights);
     return count;
@@ -22,11 +26,7 @@ size_t report_choose_designs(const struct report *report, size_t most, size_t *s
 
 static void say_scenario(const struct scenario *scenario)
 {
-    output_say_truth(&scenario->truth);
-    if (scenario->right_count > 1)
-        say("%s designs count as right: they %s.",
-            format_count((long long)scenario->right_count).text,
-            scenario->settings.indifference > 0 ? "are within the indifference of it" : "tie");
+    question_say_answer(scenario);
     char *settings = scenario_describe(scenario);
     say("%s.", settings);
     free(settings);
@@ -76,18 +76,21 @@ static void add_average(struct columns *table, struct average average)
 static void print_errors(const struct report *report)
 {
     const struct scenario *scenario = report->scenario;
+    bool has_loss = !report->curve && !isnan(report->figures[0].loss.value), bound = false;
+    for (size_t s = 0; s < scenario->strategy_count; s++)
+        bound = bound || report->figures[s].pfs_is_bound;
     struct columns table = {0};
     columns_heading(&table, "RULE", ALIGN_LEFT);
     if (report->curve)
         columns_heading(&table, "BUDGET", ALIGN_RIGHT);
     columns_heading(&table, "WRONG (PFS)", ALIGN_RIGHT);
-    columns_heading(&table, "POSTERIOR PFS", ALIGN_RIGHT);
+    columns_heading(&table, bound ? "POSTERIOR PFS, AT MOST" : "POSTERIOR PFS", ALIGN_RIGHT);
     if (scenario->settings.stop != OCBA_STOP_NONE)
         columns_heading(&table, "NEVER STOPPED", ALIGN_RIGHT);
     if (scenario->dropout > 0 && !report->curve)
         columns_heading(&table, scenario->settings.kind == KIND_TRIAL ? "ENROLLED" : "HANDED OUT",
                         ALIGN_RIGHT);
-    if (!report->curve)
+    if (has_loss)
         columns_heading(&table, "EXPECTED LOSS", ALIGN_RIGHT);
     if (scenario->times.given && !report->curve)
         columns_heading(&table, "TIME", ALIGN_RIGHT);
@@ -103,7 +106,7 @@ static void print_errors(const struct report *report)
                 add_proportion(&table, point->never_stopped, scenario->reps);
             if (scenario->dropout > 0 && !report->curve)
                 columns_cell(&table, "%.1f", report->figures[s].mean_handed_out);
-            if (!report->curve)
+            if (has_loss)
                 add_average(&table, report->figures[s].loss);
             if (scenario->times.given && !report->curve)
                 add_average(&table, report->figures[s].time);
@@ -171,21 +174,25 @@ static void print_warnings(const struct report *report)
     columns_print(&table);
 }
 
-static void print_shares(const struct report *report)
+/* Each design's share of the samples, or else of the runs that select it. */
+static void print_designs(const struct report *report, bool selections)
 {
     const struct scenario *scenario = report->scenario;
     size_t shown[TABLE_DESIGNS], count = report_choose_designs(report, TABLE_DESIGNS, shown);
     struct columns table = {0};
-    output_design_headings(&table);
+    question_design_headings(&table, scenario);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         columns_heading(&table, scenario->strategies[s].name, ALIGN_RIGHT);
     for (size_t row = 0; row < count; row++) {
-        output_design_cells(&table, &scenario->truth, shown[row]);
-        for (size_t s = 0; s < scenario->strategy_count; s++)
-            columns_cell(&table, "%s", format_share(report->figures[s].shares[shown[row]]).text);
+        question_design_cells(&table, scenario, shown[row]);
+        for (size_t s = 0; s < scenario->strategy_count; s++) {
+            const struct figures *figures = &report->figures[s];
+            const double *shares = selections ? figures->selected : figures->shares;
+            columns_cell(&table, "%s", format_share(shares[shown[row]]).text);
+        }
     }
     say("%s", "");
-    say("Shares of the samples:");
+    say("%s", selections ? "Runs that select each design:" : "Shares of the samples:");
     columns_print(&table);
     output_say_hidden(&scenario->truth, count);
 }
@@ -199,5 +206,7 @@ void report_table(const struct report *report)
     if (report->scenario->settings.stop != OCBA_STOP_NONE)
         print_stops(report);
     print_warnings(report);
-    print_shares(report);
+    if (report->scenario->settings.constraints.count > 0 || report->scenario->settings.top > 1)
+        print_designs(report, true);
+    print_designs(report, false);
 }

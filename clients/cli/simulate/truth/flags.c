@@ -2,6 +2,7 @@
 #include "cli/simulate/truth/flags.h"
 
 #include "cli/args/input.h"
+#include "cli/simulate/truth/outputs.h"
 #include "cli/tables/reading.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -18,9 +19,12 @@ enum { FEW_TO_RESAMPLE = 10 };
 const struct flag TRUTH_FLAGS[] = {
     {"instance", FLAG_INTEGER, "1..9", "a built-in problem; 1 to 6 are the paper's", 1,
      TRUTH_INSTANCES},
-    {"means", FLAG_TEXT, "A,B,..", "the true means, with --sds or --variances"},
-    {"sds", FLAG_TEXT, "A,B,..", "the standard deviations of one value; one number serves for all"},
-    {"variances", FLAG_TEXT, "A,B,..", "their squares, in place of --sds"},
+    {"means", FLAG_LIST, "A,B,..",
+     "the true means, with --sds or --variances; to simulate several outputs, OUTPUT=A,B,.. for "
+     "each"},
+    {"sds", FLAG_LIST, "A,B,..",
+     "the standard deviations of one value, or OUTPUT=A,B,..; one number serves for all"},
+    {"variances", FLAG_LIST, "A,B,..", "their squares, in place of --sds"},
     {"brain-cousens", FLAG_TEXT, "C1,..,C5",
      "means on the curve C1 + (C2 - C1 + C3 x dose) / (1 + (dose / C4)^C5), with sds of a tenth "
      "of the mean unless --sds is given"},
@@ -50,12 +54,11 @@ char **split_at_commas(const char *text, size_t *count)
     return items;
 }
 
-int read_numbers(const struct arguments *arguments, const char *flag, double least,
-                 struct numbers *numbers)
+int parse_numbers(const char *flag, const char *text, double least, struct numbers *numbers)
 {
-    if (!flag_given(arguments, flag))
+    if (!text)
         return EXIT_SUCCESS;
-    char **items = split_at_commas(flag_text(arguments, flag), &numbers->count);
+    char **items = split_at_commas(text, &numbers->count);
     numbers->values = allocate(numbers->count, sizeof(double));
     int status = EXIT_SUCCESS;
     for (size_t i = 0; i < numbers->count && status == EXIT_SUCCESS; i++) {
@@ -70,24 +73,58 @@ int read_numbers(const struct arguments *arguments, const char *flag, double lea
     return status;
 }
 
+int read_numbers(const struct arguments *arguments, const char *flag, double least,
+                 struct numbers *numbers)
+{
+    return parse_numbers(flag, flag_text(arguments, flag), least, numbers);
+}
+
 /* ---- A truth that is typed in ---- */
 
+/* One output's flags. */
 struct typed {
     struct numbers means, curve, doses, spreads;
     const char *spread_flag;
+    const char *name; /* for messages */
+    bool binary;
 };
 
-static int read_typed(const struct arguments *arguments, struct typed *typed)
+/* A spread that names the output comes before one that names none. */
+static int read_spreads(const struct arguments *arguments, const struct named_outputs *outputs,
+                        size_t output, struct typed *typed)
 {
-    typed->spread_flag = flag_given(arguments, "variances") ? "variances" : "sds";
-    if (flag_given(arguments, "sds") && flag_given(arguments, "variances"))
+    const char *sds = flag_for_output(arguments, "sds", outputs, output);
+    const char *variances = flag_for_output(arguments, "variances", outputs, output);
+    if ((sds || variances) && typed->binary)
+        return usage_error("%s is binary, so its means give its spread: leave out its --%s",
+                           typed->name, sds ? "sds" : "variances");
+    if (!sds && !variances && !typed->binary) {
+        sds = flag_for_all(arguments, "sds", outputs);
+        variances = flag_for_all(arguments, "variances", outputs);
+    }
+    if (sds && variances)
         return usage_error("give --sds or --variances, not both");
-    if (read_numbers(arguments, "means", -INFINITY, &typed->means) ||
-        read_numbers(arguments, "brain-cousens", -INFINITY, &typed->curve) ||
-        read_numbers(arguments, "doses", 0, &typed->doses) ||
-        read_numbers(arguments, typed->spread_flag, 0, &typed->spreads))
+    typed->spread_flag = variances ? "variances" : "sds";
+    return parse_numbers(typed->spread_flag, variances ? variances : sds, 0, &typed->spreads);
+}
+
+/* The flags that name no output give the first. */
+static int read_typed(const struct arguments *arguments, const struct named_outputs *outputs,
+                      size_t output, struct typed *typed)
+{
+    const char *means = flag_for_output(arguments, "means", outputs, output);
+    if (!means && output == 0)
+        means = flag_for_all(arguments, "means", outputs);
+    typed->name = outputs->names[output] ? outputs->names[output] : "the output";
+    typed->binary = outputs->binary[output];
+    if (!means && output > 0)
+        return usage_error("the output %s has no truth: give --means %s=A,B,..", typed->name,
+                           typed->name);
+    if (parse_numbers("means", means, -INFINITY, &typed->means) ||
+        (output == 0 && read_numbers(arguments, "brain-cousens", -INFINITY, &typed->curve)) ||
+        read_numbers(arguments, "doses", 0, &typed->doses))
         return EXIT_USAGE;
-    return EXIT_SUCCESS;
+    return read_spreads(arguments, outputs, output, typed);
 }
 
 static size_t typed_design_count(const struct typed *typed)
@@ -100,8 +137,8 @@ static size_t typed_design_count(const struct typed *typed)
 static int check_typed(const struct typed *typed)
 {
     size_t k = typed_design_count(typed);
-    if (typed->means.count && !typed->spreads.count)
-        return usage_error("--means needs --sds: how much one value varies");
+    if (typed->means.count && !typed->spreads.count && !typed->binary)
+        return usage_error("--means needs --sds: how much one value of %s varies", typed->name);
     if (typed->spreads.count > 1 && typed->spreads.count != k)
         return usage_error("--%s has %zu numbers for %zu designs: give one each, or one for all",
                            typed->spread_flag, typed->spreads.count, k);
@@ -118,31 +155,40 @@ static int check_typed(const struct typed *typed)
     return EXIT_SUCCESS;
 }
 
-static struct truth typed_truth(const struct typed *typed)
+/* The first output makes the truth, and each later one is added to it. */
+static int add_typed(const struct typed *typed, struct truth *truth)
 {
     size_t k = typed_design_count(typed);
-    struct truth truth = truth_new(typed->means.count ? "Given means" : "Brain-Cousens curve", k);
-    if (typed->doses.count || typed->curve.count)
-        truth_set_doses(&truth, typed->doses.values);
+    if (truth->k == 0) {
+        *truth = truth_new(typed->means.count ? "Given means" : "Brain-Cousens curve", k);
+        if (typed->doses.count || typed->curve.count)
+            truth_set_doses(truth, typed->doses.values);
+    } else if (k == truth->k) {
+        truth_add_output(truth);
+    } else {
+        return usage_error("--means has %zu numbers for %s, and there are %zu designs", k,
+                           typed->name, truth->k);
+    }
     if (typed->curve.count)
-        truth_set_brain_cousens(&truth, typed->curve.values);
+        truth_set_brain_cousens(truth, typed->curve.values);
     for (size_t i = 0; i < typed->means.count; i++)
-        truth.means[i] = typed->means.values[i];
+        truth->means[i] = typed->means.values[i];
     for (size_t i = 0; typed->spreads.count && i < k; i++) {
         double spread = typed->spreads.values[typed->spreads.count > 1 ? i : 0];
-        truth.variances[i] = strcmp(typed->spread_flag, "sds") ? spread : spread * spread;
+        truth->variances[i] = strcmp(typed->spread_flag, "sds") ? spread : spread * spread;
     }
-    return truth;
+    return EXIT_SUCCESS;
 }
 
-static int from_typed(const struct arguments *arguments, struct truth *truth)
+static int from_typed(const struct arguments *arguments, const struct named_outputs *outputs,
+                      size_t output, struct truth *truth)
 {
     struct typed typed = {0};
-    int status = read_typed(arguments, &typed);
+    int status = read_typed(arguments, outputs, output, &typed);
     if (status == EXIT_SUCCESS)
         status = check_typed(&typed);
     if (status == EXIT_SUCCESS)
-        *truth = typed_truth(&typed);
+        status = add_typed(&typed, truth);
     free(typed.means.values);
     free(typed.curve.values);
     free(typed.doses.values);
@@ -203,15 +249,22 @@ static int from_data(const struct arguments *arguments, bool resample, struct tr
 
 /* ---- Choosing the source ---- */
 
-static int check_source(const struct arguments *arguments)
+static int check_source(const struct arguments *arguments, const struct named_outputs *outputs)
 {
     static const char *const TYPED_ONLY[] = {"sds", "variances", "doses"};
-    int typed = flag_given(arguments, "means") + flag_given(arguments, "brain-cousens");
-    bool data = flag_given(arguments, "data");
-    if (typed + data + flag_given(arguments, "instance") != 1)
+    bool data = flag_given(arguments, "data"), curve = flag_given(arguments, "brain-cousens");
+    bool typed = flag_given(arguments, "means") || curve;
+    int sources = (flag_for_all(arguments, "means", outputs) != NULL) +
+                  (flag_for_output(arguments, "means", outputs, 0) != NULL) + curve + data +
+                  flag_given(arguments, "instance");
+    if (outputs->names[0] && sources != 1)
+        return usage_error("give the truth of the first output, %s, by one of --instance, --means, "
+                           "--brain-cousens and --data. --output names the outputs in order",
+                           outputs->names[0]);
+    if (sources != 1 || (data && typed))
         return usage_error("give one of --instance, --means, --brain-cousens and --data");
-    for (size_t i = 0; !typed && i < COUNT_OF(TYPED_ONLY); i++)
-        if (flag_given(arguments, TYPED_ONLY[i]))
+    for (size_t i = 0; i < COUNT_OF(TYPED_ONLY); i++)
+        if (flag_given(arguments, TYPED_ONLY[i]) && !typed)
             return usage_error("--%s goes with --means or --brain-cousens", TYPED_ONLY[i]);
     for (const struct flag *flag = TABLE_FLAGS; !data && flag->name; flag++)
         if (flag_given(arguments, flag->name))
@@ -219,32 +272,62 @@ static int check_source(const struct arguments *arguments)
     return EXIT_SUCCESS;
 }
 
-static int check_truth(const struct truth *truth)
+/* Names the main output, and checks it. */
+static int finish_output(struct truth *truth, const char *name, bool binary)
 {
-    if (truth->k < 2 || truth->k > TRUTH_MAX_DESIGNS)
-        return usage_error("give 2 to %d designs, not %zu", TRUTH_MAX_DESIGNS, truth->k);
-    for (size_t i = 0; i < truth->k; i++)
-        if (!(fabs(truth->means[i]) <= LARGEST_MEAN_OR_SD &&
-              sqrt(truth->variances[i]) <= LARGEST_MEAN_OR_SD))
+    truth->outputs[truth->main_output].name = name ? copy_text(name) : NULL;
+    truth->outputs[truth->main_output].binary = binary;
+    for (size_t i = 0; i < truth->k; i++) {
+        double mean = truth->means[i];
+        if (binary && !(mean >= 0 && mean <= 1))
+            return usage_error("%s is binary, so its mean is a chance from 0 to 1, and design '%s' "
+                               "has %g",
+                               name, truth->designs[i].name, mean);
+        if (binary)
+            truth->variances[i] = mean * (1 - mean);
+        if (fabs(mean) > LARGEST_MEAN_OR_SD || sqrt(truth->variances[i]) > LARGEST_MEAN_OR_SD ||
+            (isnan(mean) && !truth->designs[i].values))
             return usage_error("design '%s' has a mean or sd beyond %g: change the unit",
                                truth->designs[i].name, LARGEST_MEAN_OR_SD);
+    }
     return EXIT_SUCCESS;
+}
+
+static int read_outputs(const struct arguments *arguments, const struct named_outputs *outputs,
+                        bool resample, struct truth *truth)
+{
+    int status = EXIT_SUCCESS;
+    if (flag_given(arguments, "instance"))
+        *truth = truth_instance((int)flag_integer(arguments, "instance", 0));
+    else if (flag_given(arguments, "data") &&
+             (outputs->count > 1 || flag_given(arguments, "common-seeds")))
+        status = usage_error("--data gives one output, on separate seeds");
+    else if (flag_given(arguments, "data"))
+        status = from_data(arguments, resample, truth);
+    while (status == EXIT_SUCCESS && truth->output_count < outputs->count)
+        status = from_typed(arguments, outputs, truth->output_count, truth);
+    if (status == EXIT_SUCCESS && (truth->k < 2 || truth->k > TRUTH_MAX_DESIGNS))
+        return usage_error("give 2 to %d designs, not %zu", TRUTH_MAX_DESIGNS, truth->k);
+    /* From the last, so that the first is left as the main one. */
+    for (size_t j = outputs->count; j-- > 0 && status == EXIT_SUCCESS;) {
+        truth_set_main(truth, j);
+        status = finish_output(truth, outputs->names[j], outputs->binary[j]);
+    }
+    return status;
 }
 
 int truth_from_flags(const struct arguments *arguments, bool resample, struct truth *truth)
 {
-    int status = check_source(arguments);
-    if (status != EXIT_SUCCESS)
-        return status;
-    if (flag_given(arguments, "instance"))
-        *truth = truth_instance((int)flag_integer(arguments, "instance", 0));
-    else if (flag_given(arguments, "data"))
-        status = from_data(arguments, resample, truth);
-    else
-        status = from_typed(arguments, truth);
+    struct named_outputs outputs = {0};
+    int status = outputs_from_flags(arguments, &outputs);
+    if (status == EXIT_SUCCESS)
+        status = check_source(arguments, &outputs);
+    if (status == EXIT_SUCCESS)
+        status = read_outputs(arguments, &outputs, resample, truth);
     const char *goal = flag_text(arguments, "goal");
     truth->goal = goal && !strcmp(goal, "min") ? OCBA_MIN : OCBA_MAX;
-    return status == EXIT_SUCCESS ? check_truth(truth) : status;
+    named_outputs_free(&outputs);
+    return status;
 }
 
 int truth_plan(const struct truth *truth, double indifference, const char *purpose, double *shares,

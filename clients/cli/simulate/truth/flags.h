@@ -24,6 +24,8 @@ struct numbers {
  * was not given. Free the values either way. */
 int read_numbers(const struct arguments *arguments, const char *flag, double least,
                  struct numbers *numbers);
+/* The same for one text of a flag, which may be NULL. */
+int parse_numbers(const char *flag, const char *text, double least, struct numbers *numbers);
 
 /* The items of a flag's comma-separated value, with a NULL after the last. One free() frees all. */
 char **split_at_commas(const char *text, size_t *count);

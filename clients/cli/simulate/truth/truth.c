@@ -1,11 +1,10 @@
-/* The true means and variances of a simulated study's designs, and draws from them. */
+/* The true means and variances of a simulated study's designs. */
 #include "cli/simulate/truth/truth.h"
 
 #include "cli/args/input.h"
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -23,14 +22,29 @@ struct truth truth_new(const char *title, size_t k)
         .title = copy_text(title),
         .k = k,
         .designs = allocate(k, sizeof *truth.designs),
-        .means = allocate(k, sizeof *truth.means),
-        .variances = allocate(k, sizeof *truth.variances),
     };
+    truth_add_output(&truth);
     for (size_t i = 0; i < k; i++) {
         name_by_number(&truth.designs[i], (double)i + 1);
         truth.designs[i].dose = NAN;
     }
     return truth;
+}
+
+void truth_add_output(struct truth *truth)
+{
+    truth->outputs[truth->output_count] = (struct true_output){
+        .means = allocate(truth->k, sizeof(double)),
+        .variances = allocate(truth->k, sizeof(double)),
+    };
+    truth_set_main(truth, truth->output_count++);
+}
+
+void truth_set_main(struct truth *truth, size_t output)
+{
+    truth->main_output = output;
+    truth->means = truth->outputs[output].means;
+    truth->variances = truth->outputs[output].variances;
 }
 
 void truth_free(struct truth *truth)
@@ -41,8 +55,11 @@ void truth_free(struct truth *truth)
     }
     free(truth->title);
     free(truth->designs);
-    free(truth->means);
-    free(truth->variances);
+    for (size_t j = 0; j < truth->output_count; j++) {
+        free(truth->outputs[j].name);
+        free(truth->outputs[j].means);
+        free(truth->outputs[j].variances);
+    }
     *truth = (struct truth){0};
 }
 
@@ -182,29 +199,7 @@ size_t truth_best(const struct truth *truth)
     return best;
 }
 
-size_t truth_mark_right(const struct truth *truth, double indifference, bool *right)
-{
-    size_t best = truth_best(truth), count = 0;
-    for (size_t i = 0; i < truth->k; i++) {
-        /* 0.4 - 0.3 exceeds 0.1, and the same values summed in another order differ. */
-        double size = fabs(truth->means[best]) + fabs(truth->means[i]);
-        double spread = sqrt(truth->variances[i] * (double)truth->designs[i].value_count);
-        double rounding = 2 * DBL_EPSILON * (size + spread);
-        right[i] = fabs(truth->means[best] - truth->means[i]) <= indifference + rounding;
-        count += right[i];
-    }
-    return count;
-}
-
 ocba_problem truth_problem(const struct truth *truth, double indifference)
 {
     return (ocba_problem){truth->goal, truth->k, truth->means, truth->variances, indifference};
-}
-
-double truth_draw(const struct truth *truth, size_t design, ocba_random *random)
-{
-    const struct true_design *source = &truth->designs[design];
-    if (source->values)
-        return source->values[(size_t)(ocba_random_uniform(random) * (double)source->value_count)];
-    return truth->means[design] + sqrt(truth->variances[design]) * ocba_random_normal(random);
 }

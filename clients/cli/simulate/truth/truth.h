@@ -14,9 +14,17 @@ enum {
 
 struct true_design {
     char *name;
-    double dose;    /* NaN if it has none */
-    double *values; /* pilot values to resample; NULL draws from a normal distribution */
+    double dose; /* NaN if it has none */
+    /* Pilot results to resample, each a value for every output; or NULL to draw normal ones. With
+     * common seeds, every design has the same replications in the same order. */
+    double *values;
     size_t value_count;
+};
+
+struct true_output {
+    char *name; /* NULL for the one output of a study that names none */
+    bool binary;
+    double *means, *variances; /* by design */
 };
 
 struct truth {
@@ -24,11 +32,18 @@ struct truth {
     ocba_goal goal;
     size_t k;
     struct true_design *designs;
-    double *means, *variances;
+    size_t output_count;
+    struct true_output outputs[OCBA_MAX_OUTPUTS];
+    double *means, *variances; /* those of the main output: the first, until truth_set_main */
+    size_t main_output;
+    double seed_correlation, output_correlation; /* see draw.h */
 };
 
 /* k normal designs, named from "1", whose means and variances the caller fills. */
 struct truth truth_new(const char *title, size_t k);
+/* Adds an output whose means and variances the caller fills, and makes it the main one. */
+void truth_add_output(struct truth *truth);
+void truth_set_main(struct truth *truth, size_t output);
 /* `number` runs from 1 to TRUTH_INSTANCES. */
 struct truth truth_instance(int number);
 /* Gives each design a dose, and names it after that. NULL gives the paper's: 100, 200, .. */
@@ -40,10 +55,8 @@ void truth_set_brain_cousens(struct truth *truth, const double *c);
 struct truth truth_from_table(const char *title, const struct table *table, bool resample);
 void truth_free(struct truth *truth);
 
+/* By the main output alone. */
 size_t truth_best(const struct truth *truth);
-/* Marks the designs that tie for best or lie within `indifference` of it, and counts them. */
-size_t truth_mark_right(const struct truth *truth, double indifference, bool *right);
 ocba_problem truth_problem(const struct truth *truth, double indifference);
-double truth_draw(const struct truth *truth, size_t design, ocba_random *random);
 
 #endif
