@@ -15,10 +15,13 @@
 #define LEAST_DOF 5
 /* A weaker correlation biases a mean too little to matter. */
 #define NOTABLE_CORRELATION 0.15
-/* A run is of another kind if it has taken this many times as long as any that is back, */
-#define SLOWER_THAN_ALL 3
-/* or this many times as long as any of its own design's, when enough of those are. */
-#define SLOWER_THAN_OWN 5
+/* A run's excess over a time is the log of how many times longer it has taken. Runs of one kind
+ * keep coming back, so their excesses over the slowest that is back sum to about 1. A design has
+ * runs of another kind if the sum passes this: by one run 20 times slower, or five twice as slow.
+ */
+#define EXCESS_OVER_ALL 3
+/* Over the slowest of the design's own, which is less sure, it takes more, and enough of those. */
+#define EXCESS_OVER_OWN 9
 #define ENOUGH_OF_OWN 4
 /* Shorter times are taken as this, since the correlation is with the log of the time. */
 #define LEAST_SECONDS 1e-6
@@ -27,9 +30,8 @@
 typedef struct {
     size_t design;
     double returned, correlation; /* the latter is NaN unless both time and value have varied */
-    double longest;               /* of the runs that are back */
     double overtaken;             /* runs without a result that have outlasted a typical one */
-    double longest_out;
+    double excess_over_own, excess_over_all; /* of the runs without a result */
 } timing;
 
 static double log_time(const ocba_run *run)
@@ -37,19 +39,30 @@ static double log_time(const ocba_run *run)
     return log(fmax(run->seconds, LEAST_SECONDS));
 }
 
+/* The log of the time of the slowest run that is back. */
+static double slowest_back(const ocba_run *runs, size_t count)
+{
+    double slowest = -INFINITY;
+    for (const ocba_run *run = runs; run < runs + count; run++)
+        if (!isnan(run->value))
+            slowest = fmax(slowest, log_time(run));
+    return slowest;
+}
+
 /* The runs are all of one design. */
-static timing timing_of(const ocba_run *runs, size_t count)
+static timing timing_of(const ocba_run *runs, size_t count, double slowest_of_all)
 {
     timing found = {.design = runs->design};
     ocba_stats times = {0}, values = {0};
+    double slowest = slowest_back(runs, count);
     for (const ocba_run *run = runs; run < runs + count; run++) {
         if (isnan(run->value)) {
-            found.longest_out = fmax(found.longest_out, run->seconds);
+            found.excess_over_own += fmax(log_time(run) - slowest, 0);
+            found.excess_over_all += fmax(log_time(run) - slowest_of_all, 0);
             continue;
         }
         ocba_stats_add(&times, log_time(run));
         ocba_stats_add(&values, run->value);
-        found.longest = fmax(found.longest, run->seconds);
     }
     found.returned = (double)times.n;
     double typical_time = times.origin + times.sum / found.returned, products = 0;
@@ -85,18 +98,17 @@ static double possible_bias(const ocba_selector *selector, const timing *own)
     return 2 * own->overtaken / sqrt((double)design->stats.n);
 }
 
-static bool has_runs_of_another_kind(const timing *own, double longest_of_all)
+static bool has_runs_of_another_kind(const timing *own)
 {
-    return own->longest_out > SLOWER_THAN_ALL * longest_of_all ||
-           (own->returned >= ENOUGH_OF_OWN && own->longest_out > SLOWER_THAN_OWN * own->longest);
+    return own->excess_over_all > EXCESS_OVER_ALL ||
+           (own->returned >= ENOUGH_OF_OWN && own->excess_over_own > EXCESS_OVER_OWN);
 }
 
 static void judge(const ocba_selector *selector, const timing *timings, size_t count,
                   ocba_slow_results *result)
 {
-    double longest = 0, weighted = 0, weight = 0;
+    double weighted = 0, weight = 0;
     for (const timing *own = timings; own < timings + count; own++) {
-        longest = fmax(longest, own->longest);
         if (!isnan(own->correlation)) {
             weighted += (own->returned - 1) * own->correlation;
             weight += own->returned - 1;
@@ -110,7 +122,7 @@ static void judge(const ocba_selector *selector, const timing *timings, size_t c
             correlation = weighted / weight;
         else if (is_clear(own->correlation, own->returned - 2, (double)count))
             correlation = own->correlation;
-        if (bias > worst_bias && (!isnan(correlation) || has_runs_of_another_kind(own, longest))) {
+        if (bias > worst_bias && (!isnan(correlation) || has_runs_of_another_kind(own))) {
             worst_bias = bias;
             *result = (ocba_slow_results){true, own->design, result->unreturned, correlation};
         }
@@ -127,11 +139,12 @@ static int by_design(const void *left, const void *right)
 static size_t time_designs(ocba_run *runs, size_t count, timing *timings)
 {
     qsort(runs, count, sizeof *runs, by_design);
+    double slowest = slowest_back(runs, count);
     size_t designs = 0;
     for (size_t first = 0, end = 1; first < count; end++) {
         if (end < count && runs[end].design == runs[first].design)
             continue;
-        timings[designs++] = timing_of(runs + first, end - first);
+        timings[designs++] = timing_of(runs + first, end - first, slowest);
         first = end;
     }
     return designs;
