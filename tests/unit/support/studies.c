@@ -28,12 +28,14 @@ ocba_selector *study_rebuilt(const ocba_selector *selector)
     ocba_selector *copy = ocba_selector_new(selector->k, selector->goal);
     for (size_t i = selector->k; i-- > 0;) {
         ocba_set_pending(copy, i, ocba_get_pending(selector, i));
-        ocba_set_stats(copy, i, ocba_get_stats(selector, i));
+        ocba_set_sums(copy, i, ocba_get_sums(selector, i));
         ocba_set_availability(copy, i, selector->designs[i].availability);
         ocba_set_prior(copy, i, selector->designs[i].prior);
     }
     ocba_set_stop(copy, selector->stop, selector->level);
     ocba_set_indifference(copy, selector->indifference);
+    ocba_set_revision(copy, selector->revision);
+    ocba_set_budget(copy, selector->budget);
     ocba_set_n0(copy, selector->n0);
     ocba_set_rule(copy, selector->rule);
     return copy;
