@@ -28,7 +28,9 @@ static void store_point(struct job *job, void *context)
         return;
     store_put_history(study->store, study->row.id, &history_scheduler->point);
     study->row.history_at = history_scheduler->point.observed;
-    study->changed = true;
+    /* A change would cost a huge study's viewers a new report. The mark is saved with the next. */
+    if (!study_is_huge(&study->row))
+        study->changed = true;
     damage_report_if_any(study->store, study->row.name);
 }
 

@@ -4,6 +4,9 @@
 #include "common/base/memory.h"
 #include "store/database/batched_writes.h"
 
+/* A pass over all designs is made of short statements, for the sake of store_end_read. */
+enum { DESIGNS_A_STATEMENT = 5000 };
+
 const char *const availability_names[] = {"open", "set_aside", "closed", NULL};
 
 void store_insert_design(struct store *store, int64_t study, const struct design_row *row,
@@ -104,16 +107,19 @@ static ocba_sums read_sums(struct rows *rows)
     return sums;
 }
 
-void store_each_design(struct store *store, int64_t study,
-                       void (*visit)(void *context, const struct design_row *row), void *context)
+/* Returns how many it visited. */
+static size_t visit_designs_from(struct store *store, int64_t study, size_t first,
+                                 void (*visit)(void *context, const struct design_row *row),
+                                 void *context)
 {
     struct rows rows =
         sql_read(store,
                  "SELECT id, name, prior_mean, prior_lambda, prior_a, prior_b, min_share, state, n,"
                  " origin, sum, squares, singles, skew, least, greatest, pending, issued,"
-                 " abandoned_in_a_row, lost, known_objective, output_sums FROM designs WHERE study "
-                 "= ? ORDER BY id",
-                 VALUES(INT(study)));
+                 " abandoned_in_a_row, lost, known_objective, output_sums FROM designs"
+                 " WHERE study = ? AND id >= ? ORDER BY id LIMIT ?",
+                 VALUES(INT(study), INT(first), INT(DESIGNS_A_STATEMENT)));
+    size_t count = 0;
     while (rows_next(&rows)) {
         struct design_row row;
         row.id = (size_t)row_integer(&rows);
@@ -131,22 +137,39 @@ void store_each_design(struct store *store, int64_t study,
         row.output_sums = output_sums;
         row.output_count = read_output_sums(&rows, output_sums);
         visit(context, &row);
+        count++;
     }
+    return count;
+}
+
+void store_each_design(struct store *store, int64_t study,
+                       void (*visit)(void *context, const struct design_row *row), void *context)
+{
+    size_t first = 0;
+    while (visit_designs_from(store, study, first, visit, context) == DESIGNS_A_STATEMENT)
+        first += DESIGNS_A_STATEMENT;
 }
 
 void store_each_params(struct store *store, int64_t study,
                        bool (*visit)(void *context, size_t design, const char *params),
                        void *context)
 {
-    struct rows rows = sql_read(store,
-                                "SELECT design, params FROM design_texts"
-                                " WHERE study = ? AND params IS NOT NULL ORDER BY design",
-                                VALUES(INT(study)));
-    while (rows_next(&rows)) {
-        size_t design = (size_t)row_integer(&rows);
-        if (!visit(context, design, row_text(&rows)))
-            rows_end(&rows);
-    }
+    size_t next = 0, count;
+    do {
+        struct rows rows =
+            sql_read(store,
+                     "SELECT design, params FROM design_texts WHERE study = ? AND design >= ?"
+                     " AND params IS NOT NULL ORDER BY design LIMIT ?",
+                     VALUES(INT(study), INT(next), INT(DESIGNS_A_STATEMENT)));
+        for (count = 0; rows_next(&rows); count++) {
+            size_t design = (size_t)row_integer(&rows);
+            next = design + 1;
+            if (!visit(context, design, row_text(&rows))) {
+                rows_end(&rows);
+                return;
+            }
+        }
+    } while (count == DESIGNS_A_STATEMENT);
 }
 
 size_t store_find_design(struct store *store, int64_t study, const char *name)

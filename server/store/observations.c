@@ -154,14 +154,16 @@ void store_each_observation(struct store *store, int64_t study, size_t design, i
     }
 }
 
-void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
-                      void (*visit)(void *context, struct observation_row *row), void *context)
+static void visit_values(struct store *store, int64_t study, size_t design, int64_t after,
+                         int64_t last, void (*visit)(void *context, struct observation_row *row),
+                         void *context)
 {
-    struct rows rows = sql_read(
-        store,
-        "SELECT id, design, replication, value, n, variance, outputs FROM observations"
-        " WHERE study = ?1 AND id > ?2 AND (?3 < 0 OR design = ?3) AND NOT void ORDER BY id",
-        VALUES(INT(study), INT(after), INT(design)));
+    struct rows rows =
+        sql_read(store,
+                 "SELECT id, design, replication, value, n, variance, outputs FROM observations"
+                 " WHERE study = ?1 AND id > ?2 AND id <= ?4"
+                 " AND (?3 < 0 OR design = ?3) AND NOT void ORDER BY id",
+                 VALUES(INT(study), INT(after), INT(design), INT(last)));
     struct observation_row row = {0};
     while (rows_next(&rows)) {
         row.id = row_integer(&rows);
@@ -172,6 +174,18 @@ void store_each_value(struct store *store, int64_t study, size_t design, int64_t
         row.variance = row_real(&rows);
         read_outputs(&rows, &row);
         visit(context, &row);
+    }
+}
+
+/* In short statements, for the sake of store_end_read. */
+void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
+                      int64_t last, void (*visit)(void *context, struct observation_row *row),
+                      void *context)
+{
+    enum { ROWS_A_STATEMENT = 50000 };
+    for (; after < last; after += ROWS_A_STATEMENT) {
+        int64_t end = last - after > ROWS_A_STATEMENT ? after + ROWS_A_STATEMENT : last;
+        visit_values(store, study, design, after, end, visit, context);
     }
 }
 

@@ -70,10 +70,11 @@ typedef bool observation_visitor(void *context, const struct observation_row *ro
 /* By id. `design` is OCBA_NONE for all. */
 void store_each_observation(struct store *store, int64_t study, size_t design, int64_t after,
                             observation_visitor *visit, void *context);
-/* The observations that are not void, by id, with only id, design, replication, n, the values and
- * their variances. `design` is OCBA_NONE for all. */
+/* The observations after one id and up to another that are not void, by id, with only id, design,
+ * replication, n, the values and their variances. `design` is OCBA_NONE for all. */
 void store_each_value(struct store *store, int64_t study, size_t design, int64_t after,
-                      void (*visit)(void *context, struct observation_row *row), void *context);
+                      int64_t last, void (*visit)(void *context, struct observation_row *row),
+                      void *context);
 
 struct early_value {
     size_t design;

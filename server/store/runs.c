@@ -51,11 +51,3 @@ void store_each_result_after(struct store *store, int64_t study, int64_t lease,
             rows_end(&rows);
     }
 }
-
-int64_t store_find_value(struct store *store, int64_t study, size_t design, double value)
-{
-    return sql_integer(store,
-                       "SELECT id FROM observations WHERE study = ? AND design = ? AND value = ?"
-                       " AND n = 1 AND NOT void ORDER BY id DESC LIMIT 1",
-                       VALUES(INT(study), INT(design), REAL(value)));
-}

@@ -16,8 +16,5 @@ void store_each_result_after(struct store *store, int64_t study, int64_t lease,
                              bool (*visit)(void *context, size_t design, int64_t replication,
                                            double value),
                              void *context);
-/* The id of the latest standing observation of a design that is this single value; or 0. It may
- * have to read all of the study's. */
-int64_t store_find_value(struct store *store, int64_t study, size_t design, double value);
 
 #endif

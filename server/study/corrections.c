@@ -53,7 +53,8 @@ void correction_recount(struct correction *correction, struct store *store,
     if (recount->study != study->id)
         *recount = (struct recount){study->id};
     store_each_value(store, study->id, correction->observation.design, recount->last_observation,
-                     count_value, &(struct counting){correction, &study->settings});
+                     study->last_observation, count_value,
+                     &(struct counting){correction, &study->settings});
     recount->last_observation = study->last_observation;
 }
 

@@ -3,6 +3,7 @@
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "study/size.h"
 #include "study/trial/progress.h"
 #include "study/values/paired.h"
 #include "study/values/sums.h"
@@ -79,6 +80,27 @@ static bool build_selector(struct study *study, const struct study_row *row)
     return status == OCBA_OK;
 }
 
+/* A huge study takes too long to read in one state. Each design is then as it was at some moment
+ * of the reading, which is as sound a set of data, and the totals are made to agree with that. */
+static void load_designs(struct study *study, const struct study_row *row)
+{
+    if (study_is_huge(row))
+        store_end_read(study->store);
+    store_each_design(study->store, row->id, load_design, study);
+    if (!study_is_huge(row))
+        return;
+    struct study_row now;
+    if (!store_find_study(study->store, row->name, &now) || now.id != row->id)
+        store_give_up(study->store, "the study was deleted while it was being read");
+    if (store_failed(study->store) || now.version == row->version || row->settings.common_seeds)
+        return;
+    study->row.observed = study->row.pending = 0;
+    for (size_t i = 0; i < study->row.design_count; i++) {
+        study->row.observed += ocba_get_stats(study->selector, i).n;
+        study->row.pending += ocba_get_pending(study->selector, i);
+    }
+}
+
 struct study *study_load(struct store *store, const struct study_row *row)
 {
     struct study *study = allocate(1, sizeof *study);
@@ -87,7 +109,7 @@ struct study *study_load(struct store *store, const struct study_row *row)
     study->row.design_count = 0;
     study->designs = grow(NULL, &study->design_capacity, row->design_count, sizeof *study->designs);
     if (build_selector(study, row))
-        store_each_design(store, row->id, load_design, study);
+        load_designs(study, row);
     if (study->row.design_count != row->design_count)
         store_fail(store, "a stored study is incomplete or out of range");
     if (row->settings.common_seeds && !store_failed(store))

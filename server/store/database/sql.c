@@ -25,6 +25,11 @@ void store_fail(struct store *store, const char *why)
     sql_fail(store, FAULT_CORRUPT, why);
 }
 
+void store_give_up(struct store *store, const char *why)
+{
+    sql_fail(store, FAULT_STORAGE, why);
+}
+
 bool sql_succeeded(struct store *store, int code)
 {
     bool corrupt = code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
@@ -180,7 +185,14 @@ void sql_script(struct store *store, const char *sql)
 
 void store_begin_read(struct store *store)
 {
-    sql_integer(store, "BEGIN", NULL);
+    if (sqlite3_get_autocommit(store->db))
+        sql_integer(store, "BEGIN", NULL);
+}
+
+void store_end_read(struct store *store)
+{
+    if (sqlite3_db_readonly(store->db, "main") && !sqlite3_get_autocommit(store->db))
+        sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
 }
 
 void store_begin_bulk(struct store *store)

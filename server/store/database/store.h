@@ -33,6 +33,10 @@ enum store_past store_past(const struct store *writer);
 
 /* Makes the reads until store_finish see one state. A write begins its own transaction. */
 void store_begin_read(struct store *store);
+/* Ends that, so that each later read sees the state of its own moment. The write-ahead log cannot
+ * be emptied while an old state is held, so long work must let go, or the writer has to wait.
+ * It does nothing to the writer's connection. */
+void store_end_read(struct store *store);
 /* For the writer, before work on very many rows. Outside a transaction each search would lock the
  * file anew, and keys in no order thrash the usual page cache. It lasts until store_finish. */
 void store_begin_bulk(struct store *store);
@@ -40,6 +44,8 @@ bool store_has_writes(struct store *store);
 bool store_failed(const struct store *store);
 /* For a caller that finds stored data unusable, which counts as corruption. */
 void store_fail(struct store *store, const char *why);
+/* For a reader whose data were deleted under it, after store_end_read. */
+void store_give_up(struct store *store, const char *why);
 /* Commits; or, after an error, rolls back and returns false. */
 bool store_finish(struct store *store);
 

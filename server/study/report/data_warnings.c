@@ -1,7 +1,7 @@
 /* Warnings that the values may not be what the model takes them for. */
 #include "study/report/checks.h"
 
-#include "store/runs.h"
+#include "store/observations.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -74,19 +74,45 @@ static const char *name_of(const struct report *report, size_t design)
     return report->study->designs[design].name;
 }
 
+struct search {
+    const ocba_outlier *outlier;
+    int64_t id;
+};
+
+static void match_outlier(void *context, struct observation_row *row)
+{
+    struct search *search = context;
+    size_t output = search->outlier->output;
+    if (row->n == 1 && output < observation_output_count(row) &&
+        observation_values(row)[output] == search->outlier->value)
+        search->id = row->id;
+}
+
+/* Takes a pass over the study's observations. 0 if it has been corrected meanwhile. */
+static int64_t find_observation(const struct study *study, const ocba_outlier *outlier)
+{
+    struct search search = {outlier};
+    store_each_value(study->store, study->row.id, outlier->design, 0, study->row.last_observation,
+                     match_outlier, &search);
+    return search.id;
+}
+
 void warn_outlier(const struct report *report, struct buffer *out)
 {
     const struct study *study = report->study;
     ocba_outlier check = ocba_check_outlier(study->selector);
-    int64_t id =
-        check.found ? store_find_value(study->store, study->row.id, check.design, check.value) : 0;
+    int64_t id = check.found ? find_observation(study, &check) : 0;
     if (!id)
         return;
+    const struct settings *settings = &study->row.settings;
+    bool several = settings->outputs.count > 1;
+    const char *output = several ? settings->outputs.items[check.output].name : "";
     buffer_printf(
         out,
         "Observation %" PRId64
-        ", of \"%s\", is %.15g: far from that design's other values, which average %.4g. ",
-        id, name_of(report, check.design), check.value, check.others_mean);
+        ", of \"%s\", %s%s %.15g: far from that design's other values, which average %.4g. ",
+        id, name_of(report, check.design), several ? "has " : "is", output, check.value,
+        check.others_mean);
     if (check.leader_without != OCBA_NONE && check.leader_without != report->verdict.leader)
         buffer_printf(out, "Without it, \"%s\" would lead. ",
                       name_of(report, check.leader_without));
@@ -94,9 +120,9 @@ void warn_outlier(const struct report *report, struct buffer *out)
         buffer_text(out, "The answer leans on it. ");
     buffer_printf(out,
                   "If it is a mistake, put it right: ocba correct %s --observation %" PRId64
-                  " --value X --reason TEXT, or POST "
+                  " --value %s%sX --reason TEXT, or POST "
                   "/v1/studies/%s/observations/%" PRId64 "/corrections.",
-                  study->row.name, id, study->row.name, id);
+                  study->row.name, id, output, several ? "=" : "", study->row.name, id);
 }
 
 void warn_prior_conflict(const struct report *report, struct buffer *out)

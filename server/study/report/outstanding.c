@@ -39,7 +39,8 @@ static bool time_lease(void *context, const struct lease_row *lease, const char 
     /* Later leases have not been overtaken, and may only be queued at their worker. */
     if (lease->id > timing->highest_returned)
         return false;
-    timing->runs[timing->count++] = (ocba_run){lease->design, seconds_run(timing, lease), NAN};
+    if (lease->design < timing->study->row.design_count) /* a huge study may have grown since */
+        timing->runs[timing->count++] = (ocba_run){lease->design, seconds_run(timing, lease), NAN};
     return timing->count < timing->room;
 }
 
@@ -50,7 +51,10 @@ static ocba_slow_results check_run_times(struct study *study, int64_t now, int64
     timing.runs = allocate(timing.room, sizeof *timing.runs);
     size_t returned = store_latest_runs(study->store, study->row.id, timing.runs,
                                         MOST_RESULTS_TIMED, &timing.highest_returned);
-    timing.count = returned;
+    for (size_t i = 0; i < returned; i++)
+        if (timing.runs[i].design < study->row.design_count)
+            timing.runs[timing.count++] = timing.runs[i];
+    returned = timing.count;
     store_each_lease(study->store, study->row.id, false, 0, time_lease, &timing);
     ocba_slow_results slow = {0};
     if (timing.count > returned && ocba_check_slow_results(study->selector, timing.runs,
@@ -134,11 +138,23 @@ static struct in_order assess_without_overtakers(struct study *study, const stru
     return answer;
 }
 
+/* Whether the store still holds the very state that the study was loaded from. */
+static bool is_as_stored(const struct study *study)
+{
+    struct study_row stored;
+    store_begin_read(study->store);
+    return store_find_study(study->store, study->row.name, &stored) && stored.id == study->row.id &&
+           stored.version == study->row.version;
+}
+
 static struct in_order answer_in_order(struct study *study)
 {
+    if (!is_as_stored(study))
+        return (struct in_order){0};
     struct gaps gaps = {.number_of = allocate(study->row.design_count, sizeof *gaps.number_of)};
     store_each_lease(study->store, study->row.id, false, 0, note_gap, &gaps);
     store_each_result_after(study->store, study->row.id, gaps.first_lease, note_result, &gaps);
+    store_end_read(study->store);
     struct in_order answer = {0};
     if (gaps.count && gaps.results_seen <= MOST_RESULTS_TAKEN_OUT)
         answer = assess_without_overtakers(study, &gaps);
@@ -156,7 +172,8 @@ struct outstanding outstanding_assess(struct study *study, int64_t now)
         outstanding.last_result_at = last.observed_at;
     if (row->settings.kind != KIND_SIMULATION || !row->pending)
         return outstanding;
-    outstanding.waiting = store_count_waiting(study->store, row->id);
+    int64_t waiting = store_count_waiting(study->store, row->id);
+    outstanding.waiting = waiting < row->pending ? waiting : row->pending;
     outstanding.slow = check_run_times(study, now, outstanding.last_result_at);
     /* It takes values out of sums, which it can do for one output, with separate seeds. */
     if (outstanding.slow.found && row->settings.outputs.count == 1 &&

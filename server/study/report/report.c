@@ -14,31 +14,43 @@ enum {
     MOST_QUICK_PAIRED = 10000,   /* observations, all of which are read */
 };
 
-static struct report *assess(struct store *store, const struct study_row *row, bool with_estimates)
+static struct report *begin_report(struct store *store, const struct study_row *row)
 {
     struct study *study = study_load(store, row);
     if (!study)
         return NULL;
     struct report *report = allocate(1, sizeof *report);
     report->study = study;
-    if (with_estimates)
-        report->estimates = allocate(row->design_count, sizeof *report->estimates);
-    if (ocba_assess(study->selector, &report->verdict, report->estimates) == OCBA_NO_MEMORY)
+    return report;
+}
+
+static void assess(struct report *report)
+{
+    if (ocba_assess(report->study->selector, &report->verdict, report->estimates) == OCBA_NO_MEMORY)
         must(NULL);
     report_find_selected(report);
-    return report;
 }
 
 struct report *report_new_brief(struct store *store, const struct study_row *row)
 {
-    return assess(store, row, false);
+    struct report *report = begin_report(store, row);
+    if (!report)
+        return NULL;
+    store_end_read(store);
+    assess(report);
+    return report;
 }
 
 struct report *report_new(struct store *store, const struct study_row *row, int64_t now)
 {
-    struct report *report = assess(store, row, true);
+    struct report *report = begin_report(store, row);
     if (!report)
         return NULL;
+    report->outstanding = outstanding_assess(report->study, now);
+    if (row->settings.kind == KIND_SIMULATION) /* a trial's figures have more to read */
+        store_end_read(store);
+    report->estimates = allocate(row->design_count, sizeof *report->estimates);
+    assess(report);
     ocba_selector *selector = report->study->selector;
     report_rank(report);
     report->samples_to_stop = ocba_samples_to_stop(selector, report->estimates);
@@ -47,7 +59,6 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
     report->has_doubt =
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
                                            report->contenders, CONTENDERS_NAMED) == OCBA_OK;
-    report->outstanding = outstanding_assess(report->study, now);
     find_trial_figures(report);
     find_warnings(report);
     return report;

@@ -34,7 +34,8 @@ static void load_value(void *context, struct observation_row *row)
 
 void paired_load(struct study *study, int64_t after)
 {
-    store_each_value(study->store, study->row.id, OCBA_NONE, after, load_value, study);
+    store_each_value(study->store, study->row.id, OCBA_NONE, after, study->row.last_observation,
+                     load_value, study);
 }
 
 void paired_add(struct study *study, const struct observation_row *row)

@@ -35,6 +35,7 @@ void get_params(struct call *call)
 {
     if (report_is_slow(call->row) && call_moves_to(call, POOL_SLOW))
         return;
+    store_end_read(call->store);
     struct param_names *names = param_names_find(call->store, call->row->id);
     struct param_survey *surveys = params_survey(call->store, call->row->id, names);
     struct buffer *out = &call->reply.body;

@@ -67,8 +67,10 @@ void prepare_correction(struct call *call)
     call->row = &call->found;
     store_begin_read(call->store);
     if (store_find_study(call->store, call->request.study, &call->found) &&
-        read_correction(call, correction, &reason))
+        read_correction(call, correction, &reason)) {
+        store_end_read(call->store);
         correction_recount(correction, call->store, call->row);
+    }
     if (!reader_finish(call->reader))
         correction->recount = (struct recount){0};
     /* The writer decides, and may have a first reply to repeat. */

@@ -51,6 +51,7 @@ static void write_json(struct buffer *out, const struct study_row *study,
 /* A column for each param; or, if there are too many, one that holds them all as JSON. */
 static void add_param_columns(struct store *store, struct listing *listing)
 {
+    store_end_read(store);
     listing->params = param_names_find(store, listing->study.id);
     if (listing->params->has_more) {
         csv_text(listing->out, "params");

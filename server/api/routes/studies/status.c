@@ -122,8 +122,11 @@ struct report *status_report(struct call *call)
 {
     if (report_is_slow(call->row) && call_moves_to(call, POOL_SLOW))
         return NULL;
-    return reader_report(call->reader, call->row,
-                         (struct freshness){call->asked_at, !call->sends_status});
+    struct report *report = reader_report(call->reader, call->row,
+                                          (struct freshness){call->asked_at, !call->sends_status});
+    if (report_is_slow(call->row))
+        store_end_read(call->store); /* sorting and scanning its designs is slow too */
+    return report;
 }
 
 void get_status(struct call *call)

@@ -55,6 +55,7 @@ static void write_summary(struct call *call, const struct study_row *row)
 
 static bool next_visible(struct call *call, const char *after, struct study_row *row)
 {
+    store_begin_read(call->store); /* the report of the study before has ended the last */
     if (!call->caller.study_id)
         return store_next_study(call->store, after, row);
     return strcmp(call->caller.study, after) > 0 &&
