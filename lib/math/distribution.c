@@ -169,12 +169,15 @@ double ocba_log_difference_below(const ocba_distribution *x, const ocba_distribu
 }
 
 /* The narrow variable on the points of a trapezoid rule, which every step of a search shares. */
-#define GRID_POINTS 25
-#define GRID_STEP 0.7
+#define GRID_REACH 8.4
+#define FINE_POINTS 85
+/* Enough where the other variable is over three times as wide, and so the smoother. */
+#define COARSE_POINTS 25
 
 typedef struct {
     ocba_distribution wide;
-    double points[GRID_POINTS], weights[GRID_POINTS];
+    int count;
+    double points[FINE_POINTS], weights[FINE_POINTS];
     double probability;
 } gridded_sum;
 
@@ -182,7 +185,7 @@ static double sum_below_miss(const void *context, double limit)
 {
     const gridded_sum *sum = context;
     double below = 0;
-    for (int i = 0; i < GRID_POINTS; i++)
+    for (int i = 0; i < sum->count; i++)
         below += sum->weights[i] * exp(ocba_log_below(&sum->wide, limit - sum->points[i]));
     return log(below / (1 - below) * ((1 - sum->probability) / sum->probability));
 }
@@ -192,14 +195,15 @@ void ocba_difference_interval(const ocba_distribution *x, const ocba_distributio
 {
     sum_of_two sum = as_sum(x, y);
     gridded_sum grid = {.wide = sum.wide};
+    grid.count = sum.wide.scale > 3 * sum.narrow.scale ? COARSE_POINTS : FINE_POINTS;
     double total = 0;
-    for (int i = 0; i < GRID_POINTS; i++) {
-        double log_odds = (i - (GRID_POINTS - 1) / 2.0) * GRID_STEP;
+    for (int i = 0; i < grid.count; i++) {
+        double log_odds = GRID_REACH * (2.0 * i / (grid.count - 1) - 1);
         grid.points[i] = ocba_quantile(&sum.narrow, log_odds);
         grid.weights[i] = 1 / (1 + cosh(log_odds));
         total += grid.weights[i];
     }
-    for (int i = 0; i < GRID_POINTS; i++)
+    for (int i = 0; i < grid.count; i++)
         grid.weights[i] /= total;
     /* A sum is beyond two points only if one of its parts is, so the interval lies within these. */
     double far = log(2 / tail - 1);

@@ -9,7 +9,7 @@
 
 /* One output's totals over some designs, none of them closed. */
 typedef struct {
-    double squares;
+    double squares, dof;    /* each design's, times its weight */
     double least, greatest; /* of their first values */
 } ocba_pool_node;
 
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     bool built;
     ocba_skew_totals skew;
-    double dof, constant;
+    double constant;
     ocba_pool_node *tree; /* node 1 is the root, and each leaf is OCBA_POOL_LEAF designs */
 } ocba_pool_totals;
 

@@ -4,12 +4,22 @@
 
 #include <float.h>
 
-static const ocba_pool_node EMPTY = {0, INFINITY, -INFINITY};
+static const ocba_pool_node EMPTY = {0, 0, INFINITY, -INFINITY};
 
 static ocba_pool_node joined(ocba_pool_node a, ocba_pool_node b)
 {
-    return (ocba_pool_node){a.squares + b.squares, a.least < b.least ? a.least : b.least,
+    return (ocba_pool_node){a.squares + b.squares, a.dof + b.dof,
+                            a.least < b.least ? a.least : b.least,
                             a.greatest > b.greatest ? a.greatest : b.greatest};
+}
+
+/* A design that misses a constraint by far may also vary far more than those near the answer, and
+ * would set the pooled variance if all values counted alike. The rule samples most where it
+ * matters, so a design's values count by how many it has. The limit keeps the sums finite. */
+static double weight_of(double n)
+{
+    const double most = 1000;
+    return n < most ? n : most;
 }
 
 static ocba_pool_node leaf_totals(const ocba_selector *selector, size_t output, size_t leaf)
@@ -18,8 +28,11 @@ static ocba_pool_node leaf_totals(const ocba_selector *selector, size_t output, 
     for (size_t i = leaf * OCBA_POOL_LEAF; i < (leaf + 1) * OCBA_POOL_LEAF && i < selector->k;
          i++) {
         const ocba_stats *stats = &ocba_sums_of(selector, i, output)->stats;
-        if (stats->n > 0 && selector->designs[i].availability != OCBA_CLOSED)
-            node = joined(node, (ocba_pool_node){stats->squares, stats->origin, stats->origin});
+        if (stats->n == 0 || selector->designs[i].availability == OCBA_CLOSED)
+            continue;
+        double n = (double)stats->n, weight = weight_of(n);
+        node = joined(node, (ocba_pool_node){weight * stats->squares, weight * (n - 1),
+                                             stats->origin, stats->origin});
     }
     return node;
 }
@@ -30,7 +43,6 @@ static void count_design(ocba_selector *selector, size_t output, size_t design, 
     const ocba_sums *sums = ocba_sums_of(selector, design, output);
     if (sums->stats.n == 0 || selector->designs[design].availability == OCBA_CLOSED)
         return;
-    pool->dof += (double)(sign * (sums->stats.n - 1));
     pool->constant += sums->stats.n >= 2 && sums->stats.squares == 0 ? sign : 0;
     ocba_skew_count(&pool->skew, sums, sign);
 }
@@ -108,11 +120,10 @@ ocba_pool ocba_pool_of(ocba_selector *selector, size_t output)
     if (!totals->built)
         build(selector, output);
     ocba_pool_node all = totals->tree[1];
-    ocba_pool pool = {.is_guess = !(totals->dof > 0 && all.squares > DBL_MIN * totals->dof)};
+    ocba_pool pool = {.is_guess = !(all.dof > 0 && all.squares > DBL_MIN * all.dof)};
     if (needs_guard(&selector->asked, output))
         pool.reach = ocba_guard_reach(&totals->skew);
     pool.in_use = pool.reach > 0 || totals->constant > 0;
-    pool.variance =
-        pool.is_guess ? guessed_variance(selector, output, all) : all.squares / totals->dof;
+    pool.variance = pool.is_guess ? guessed_variance(selector, output, all) : all.squares / all.dof;
     return pool;
 }
