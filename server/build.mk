@@ -1,6 +1,6 @@
 # common/ depends on nothing else here, so the command line links it too.
 COMMON_OBJECTS := $(call objects,$(call sources_in,server/common))
-COMMON_LIBS := -ljansson -lsodium -lcsv -lm
+COMMON_LIBS := -ljansson -lsodium -lcsv -lzip -lexpat -lm
 
 CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 MIGRATIONS := $(sort $(wildcard schema/*.sql schema/*/*.sql))

@@ -1,6 +1,8 @@
 /* Reads Content-Type and Accept, as RFC 9110 defines them in sections 8.3 and 12.5.1. */
 #include "http/media_types.h"
 
+#include "common/spreadsheet/table.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -24,7 +26,7 @@ bool content_type_is_csv(const char *content_type)
 {
     for (const char *item = content_type; item; item = strchr(item, ',')) {
         item += *item == ',';
-        if (names_csv(item))
+        if (names_csv(item) || names(item, WORKBOOK_MEDIA_TYPE))
             return true;
     }
     return false;

@@ -3,13 +3,12 @@
 
 #include "api/routes/handlers.h"
 #include "common/base/memory.h"
+#include "common/spreadsheet/options.h"
 
 #include <string.h>
 
 #define S "/v1/studies/{study}"
-#define TABLE                                                                                      \
-    "design_column value_column subject_column key_column where layout header delimiter "          \
-    "decimal encoding overlap dry_run"
+#define TABLE TABLE_OPTION_NAMES " overlap external dry_run"
 #define PAGE "limit after"
 enum { RUNS = ADMIN | ANALYST, READS = RUNS | VIEWER, WORKS = RUNS | WORKER, ENROLS = RUNS | SITE };
 

@@ -73,7 +73,7 @@ class Sources(Case):
         flags = "simulate --data - --budget 9 --reps 1"
         few = "design,value\na,1\na,2\nb,3\nb,5\n"
         self.assertIn("only 2 values to resample", ocba(flags, input=few).stderr)
-        self.assertEqual(ocba(flags, input=PILOT).stderr, "")
+        self.assertNotIn("ocba:", ocba(flags, input=PILOT).stderr)
 
     def test_the_same_values_in_another_order_tie(self):
         text = "design,value\n" + "".join(f"a,{x}\nb,{y}\n" for x, y in

@@ -52,7 +52,7 @@ class UploadTest(StudyCase):
         self.daemon.restart()
         self.assert_counts(self.upload(FOUR.replace(",", "\t").encode("utf-16")), 0, 4)
         self.assert_counts(self.upload("value;design\n4;b\n3,0;a\n2;b\n1;a\n"), 0, 4)
-        self.assert_counts(self.upload("a,b\n1,2\n3,4\n", "layout=wide&overlap=keep"), 0, 4)
+        self.assert_counts(self.upload("a,b\n1,2\n3,4\n", "layout=wide"), 0, 4)
         self.assertEqual(self.get()["observed"], 4)
 
     def test_files_that_share_values_both_count(self):
@@ -70,6 +70,27 @@ class UploadTest(StudyCase):
         self.assert_counts(self.upload(FOUR + "a,5\nb,6\n", "overlap=skip"), 1, 5)
         self.assert_counts(self.upload(FOUR + "b,7\n", "overlap=keep"), 5, 0)
         self.assertEqual(self.get()["observed"], 11)
+
+    def test_new_results_that_came_out_the_same_can_be_kept(self):
+        self.create()
+        outcomes = "design,value\na,1\nb,0\na,0\nb,0\n"
+        self.upload(outcomes)
+        self.assertIn("overlap to keep", self.upload(outcomes)["reading"]["warnings"][0])
+        for _ in range(2):
+            self.assert_counts(self.upload(outcomes, "overlap=keep"), 4, 0)
+        self.assert_counts(self.upload(outcomes, "overlap=skip"), 0, 4)
+        self.assertEqual(self.get()["observed"], 12)
+
+    def test_the_reply_says_how_the_file_was_read(self):
+        self.create()
+        reply = self.upload("Pilot\nrun;a;b;note\n1;1,5;2;ok\n2;;3;\n", "layout=wide&dry_run=true")
+        self.assertEqual(reply["reading"], {
+            "file": "UTF-8 text with semicolons between cells, and decimal commas; "
+                    "a column for each design",
+            "header": "line 2", "designs": "columns 2 to 3, named a, b", "values": "lines 3 to 4",
+            "left_out": ['column "run", which numbers the rows', 'column "note", which holds text',
+                         "line 1, above the table", "1 missing value"],
+            "warnings": []})
 
     def test_rows_with_keys_count_once_each(self):
         self.create()
@@ -145,6 +166,18 @@ class TrialUploadTest(StudyCase):
         text = "id,design,value\n007,a,1\n"
         self.assertIn("subject_column", self.upload(text, expect=422)["detail"])
         self.assertEqual(self.upload(text, "subject_column=")["pending"], 3)
+
+    def test_a_final_sheet_does_not_count_its_patients_again(self):
+        self.upload("subject,value\n007,1\n7,2\n=8,3\n")
+        self.post("/finish", {"reason": "complete"})
+        rows = "".join(f"{subject},{dose},{value}\n"
+                       for subject, dose, value in zip(["007", "7", "=8"], self.designs, [1, 2, 3]))
+        sheet, columns = "Patient,Dose,Relief\n" + rows, "design_column=dose&value_column=relief"
+        self.assertIn("subject_column", self.upload(sheet, columns, 422)["detail"])
+        self.assertIn("external", self.upload("design,value\na,1\n", expect=422)["detail"])
+        self.assert_counts(self.upload(sheet, columns + "&subject_column=patient"), 0, 3)
+        self.assertEqual(self.get()["observed"], 3)
+        self.assert_counts(self.upload("subject,design,value\nx,a,1\n", "external=true"), 1, 0)
 
     def test_a_trials_exports_import_back(self):
         self.upload("subject,value\n007,1\n7,2\n=8,3\n")

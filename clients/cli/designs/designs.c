@@ -17,10 +17,12 @@ const struct flag DESIGN_FLAGS[] = {
     {"only", FLAG_LIST, "COMPARISON",
      "keep the grid's points for which it holds, as in 's<S' or '2*nurses+doctors<=12'"},
     {"file", FLAG_TEXT, "FILE",
-     "JSON, a CSV with a row a design and a column a param, or one name a line; - is standard "
+     "JSON, a CSV or .xlsx with a row a design and a column a param, or one name a line; - is "
+     "standard "
      "input"},
     {"format", FLAG_CHOICE, "json|csv|lines", "what the file holds (default: detect)"},
-    {"delimiter", FLAG_CHOICE, "comma|semicolon|tab", "of a CSV (default: detect)"},
+    {"delimiter", FLAG_CHOICE, "comma|semicolon|tab|space|pipe", "of a CSV (default: detect)"},
+    {"sheet", FLAG_TEXT, "NAME", "of a workbook (default: the only one with data)"},
     {"decimal", FLAG_CHOICE, "point|comma", "of a CSV (default: detect)"},
     {"encoding", FLAG_TEXT, "NAME", "of the file, such as windows-1250 (default: detect)"},
     {"min-share", FLAG_LIST, "DESIGN=SHARE",

@@ -1,11 +1,13 @@
-/* --file: designs as JSON, as a CSV of params, or as one name a line. */
+/* --file: designs as JSON, as a table of params, or as one name a line. */
 #include "cli/args/input.h"
 #include "cli/designs/designs.h"
+#include "cli/tables/messages.h"
 #include "cli/tables/reading.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
-#include "common/spreadsheet/sheet/sheet.h"
+#include "common/spreadsheet/sheet/titles.h"
 #include "common/spreadsheet/text/decode.h"
+#include "common/spreadsheet/text/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +31,7 @@ static bool is_name_heading(const char *text)
  */
 static size_t find_header(struct sheet *sheet)
 {
-    size_t row = 0, below_titles = sheet_first_row(sheet);
+    size_t row = 0, below_titles = row_below_titles(sheet);
     while (row < below_titles && !is_name_heading(sheet_text(sheet, row, 0)))
         row++;
     return row;
@@ -67,7 +69,7 @@ static struct number_style style_of(struct design_file *file, const char *decima
     struct number_evidence evidence = {0};
     for (size_t row = file->header + 1; row < file->sheet.row_count; row++)
         for (size_t column = 0; column < sheet_width(&file->sheet, row); column++)
-            if (column != file->name_column)
+            if (column != file->name_column && sheet_type(&file->sheet, row, column) == CELL_TEXT)
                 number_observe(&evidence, sheet_text(&file->sheet, row, column));
     return number_style_of(evidence, file->sheet.delimiter);
 }
@@ -80,8 +82,13 @@ static bool read_params(struct design_file *file, size_t row, json_t *params)
                             "the row has more cells than the header");
     for (size_t column = 0; column < sheet_width(&file->sheet, row); column++) {
         const char *text = sheet_text(&file->sheet, row, column), *param = file->headings[column];
+        enum cell_type type = sheet_type(&file->sheet, row, column);
+        if (type == CELL_ERROR || type == CELL_UNCALCULATED)
+            return table_refuse(file->error, line, column + 1,
+                                "the cell holds an error, or a formula whose result was not saved");
+        struct number_style style = type == CELL_NUMBER ? NUMBER_PLAIN : file->style;
         if (column != file->name_column && *text && *param &&
-            json_object_set_new(params, param, param_value(text, file->style)) != 0)
+            json_object_set_new(params, param, param_value(text, style)) != 0)
             return table_refuse(file->error, line, column + 1,
                                 "\"%s\" is ambiguous; give --decimal point or --decimal comma",
                                 EXCERPT(text));
@@ -133,10 +140,14 @@ static bool has_clear_header(struct design_file *file)
                         EXCERPT(file->headings[0]));
 }
 
-static bool read_csv(const struct arguments *arguments, const struct buffer *text, json_t *designs,
-                     struct table_error *error)
+static bool read_sheet(const struct arguments *arguments, const struct buffer *text,
+                       json_t *designs, struct table_error *error)
 {
-    struct sheet_options options = {flag_text(arguments, "delimiter"), "UTF-8"};
+    /* Names may hold spaces and numbers, as "10 mg" does, so spaces separate cells only if asked.
+     */
+    struct sheet_options options = {flag_text(arguments, "delimiter"), "UTF-8",
+                                    flag_text(arguments, "sheet"), .spaces_are_text = true,
+                                    .drops_marks = true};
     struct design_file file = {.name_column = SIZE_MAX, .error = error};
     if (!sheet_read(text->data, text->length, &options, &file.sheet, error))
         return false;
@@ -175,7 +186,20 @@ static bool has_extension(const char *path, const char *extension)
     return dot && !strcasecmp(dot, extension);
 }
 
-/* NULL if it could be either a CSV or names. */
+/* A word over numbers could be the name of a param, as "dose" is, or a design, as "placebo" is. */
+static bool is_word_over_numbers(const char *text)
+{
+    char *copy = copy_text(text), *rest = copy;
+    size_t lines = 0;
+    bool fits = true;
+    for (char *line; fits && (line = strsep(&rest, "\r\n"));)
+        if (*trim(line))
+            fits = number_is_numeral(trim(line)) == (lines++ > 0);
+    free(copy);
+    return fits && lines > 1;
+}
+
+/* NULL if it could be either a table or names. */
 static const char *detect_format(const struct arguments *arguments, const char *text)
 {
     const char *path = flag_text(arguments, "file");
@@ -191,7 +215,8 @@ static const char *detect_format(const struct arguments *arguments, const char *
     free(first);
     if (headed)
         return "csv";
-    return text[length] && strchr(",;\t", text[length]) ? NULL : "lines";
+    bool has_delimiter = text[length] && strchr(",;\t", text[length]);
+    return has_delimiter || is_word_over_numbers(text) ? NULL : "lines";
 }
 
 /* A list of designs, or a whole study. */
@@ -203,21 +228,42 @@ static bool take_json(const char *path, const struct buffer *text, json_t *body)
     return json_object_set_new(body, "designs", value) == 0;
 }
 
+/* "Dose" over "10 mg" and "20 mg" is likely a header, but "placebo" over them is not. */
+static void warn_of_header(const char *path, const json_t *names)
+{
+    const char *first = json_string_value(json_array_get(names, 0));
+    if (!first || name_has_digit(first))
+        return;
+    size_t numbered = 0;
+    for (size_t i = 1; i < json_array_size(names); i++)
+        numbered += name_has_digit(json_string_value(json_array_get(names, i)));
+    if (name_hints_at(first, HINT_DESIGN) ||
+        (numbered > 1 && numbered + 1 == json_array_size(names)))
+        complain("%s: the first line, \"%s\", is taken as a design; if it is a header, delete it",
+                 path, first);
+}
+
 static int take_text(const struct arguments *arguments, struct buffer *text, json_t *body)
 {
     const char *path = flag_text(arguments, "file"), *format = flag_text(arguments, "format");
-    format = format ? format : detect_format(arguments, text->data);
+    if (sheet_is_workbook(text->data, text->length))
+        format = "csv";
+    else if (!format)
+        format = detect_format(arguments, text->data);
     if (!format)
         return complain_of_file(
-            path, "is it a table or one name a line? Give --format csv or --format lines");
+            path, "is its first line a header, or the name of a design? Give --format csv for a "
+                  "table, or --format lines for one name a line");
     if (!strcmp(format, "json"))
         return take_json(path, text, body) ? EXIT_SUCCESS : EXIT_FAILURE;
     struct table_error error;
     json_t *designs = json_array();
     json_object_set_new(body, "designs", designs);
     if (!(strcmp(format, "csv") ? read_lines(text->data, designs, &error)
-                                : read_csv(arguments, text, designs, &error)))
+                                : read_sheet(arguments, text, designs, &error)))
         return complain_of_file(path, error.text);
+    if (!flag_given(arguments, "format") && !strcmp(format, "lines"))
+        warn_of_header(path, designs);
     return json_array_size(designs) ? EXIT_SUCCESS : complain_of_file(path, "it holds no designs");
 }
 
@@ -226,13 +272,16 @@ int read_design_file(const struct arguments *arguments, json_t *body)
     const char *path = flag_text(arguments, "file");
     struct buffer bytes = {0}, text = {0};
     struct table_error error;
-    int status = EXIT_FAILURE;
-    buffer_text(&text, "");
-    if (read_file(path, LARGEST_TABLE_BYTES, &bytes))
-        status =
-            decode_text(bytes.data, bytes.length, flag_text(arguments, "encoding"), &text, &error)
-                ? take_text(arguments, &text, body)
-                : complain_of_file(path, error.text);
+    int status;
+    buffer_text(&bytes, "");
+    if (!read_file(path, LARGEST_TABLE_BYTES, &bytes))
+        status = EXIT_FAILURE;
+    else if (sheet_is_workbook(bytes.data, bytes.length))
+        status = take_text(arguments, &bytes, body);
+    else if (decode_text(bytes.data, bytes.length, flag_text(arguments, "encoding"), &text, &error))
+        status = take_text(arguments, &text, body);
+    else
+        status = complain_of_file(path, error.text);
     buffer_free(&bytes);
     buffer_free(&text);
     return status;

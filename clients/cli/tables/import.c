@@ -1,108 +1,101 @@
-#include "cli/args/input.h"
+/* ocba import: sends a file to a study, which with --create it first makes from the file. */
 #include "cli/commands.h"
 #include "cli/commands/settings.h"
 #include "cli/http/client.h"
 #include "cli/http/path.h"
+#include "cli/tables/import_result.h"
+#include "cli/tables/messages.h"
 #include "cli/tables/new_study.h"
-#include "cli/tables/reading.h"
-#include "cli/terminal/columns.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
-#include "common/base/memory.h"
+#include "common/spreadsheet/join.h"
+#include "common/spreadsheet/sheet/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { DESIGNS_SHOWN = 20, HTTP_CREATED = 201 };
+enum { HTTP_CREATED = 201 };
 
 static const struct flag IMPORT_FLAGS[] = {
     {"dry-run", FLAG_SWITCH, NULL, "check the file and show what it holds, but store nothing"},
     {"create", FLAG_SWITCH, NULL, "make the study from the file's designs; needs --goal"},
     {"overlap", FLAG_CHOICE, "skip|keep",
-     "if the file begins with the rows of an earlier import: skip them, or count them again"},
+     "if the file holds the values of an earlier import: skip them, or count them as new results"},
+    {"external", FLAG_SWITCH, NULL,
+     "in a trial: the values come from outside it, and from none of its subjects"},
     {0},
 };
 
 struct import {
     const struct arguments *arguments;
-    const char *study, *file;
-    struct buffer bytes;
+    const char *study;
+    struct table_files files;
     struct client *client;
+    bool is_new_trial; /* which has enrolled nobody, so that all values come from outside it */
+
+    /* Files that hold an output each are read here, and sent as one. */
+    struct buffer joined;
+    json_t *joined_account;
 };
 
-static void print_designs(const json_t *designs)
+static void join_files(struct import *import, const struct table *table)
 {
-    struct columns table = {0};
-    size_t count = json_array_size(designs);
-    if (!count)
-        return;
-    columns_heading(&table, "design", ALIGN_LEFT);
-    columns_heading(&table, "values", ALIGN_RIGHT);
-    columns_heading(&table, "mean", ALIGN_RIGHT);
-    for (size_t i = 0; i < count && i < DESIGNS_SHOWN; i++) {
-        const json_t *design = json_array_get(designs, i);
-        columns_cell(&table, "%s", field_text(design, "name"));
-        columns_cell(&table, "%s", format_count(field_integer(design, "n")).text);
-        columns_cell(&table, "%s", format_number(field_number(design, "mean"), 0).text);
-    }
-    columns_print(&table);
-    if (count > DESIGNS_SHOWN)
-        say("(the first %d designs of the file)", DESIGNS_SHOWN);
+    table_write(&import->joined, table);
+    import->joined_account = account_to_json(&table->account);
 }
 
-static void print_result(const struct arguments *arguments, const json_t *result)
+static struct buffer upload_path(const struct import *import)
 {
-    static const char *const others[][2] = {
-        {"duplicates", "already stored"}, {"missing", "missing"}, {"filtered", "filtered out"}};
-    if (flag_given(arguments, "json")) {
-        print_json(result);
-        return;
+    const struct arguments *arguments = import->arguments;
+    struct buffer path = study_path(import->study, "/observations");
+    if (import->joined_account) { /* every doubt has been settled */
+        path_query(&path, "summary_rows", "keep");
+        path_query(&path, "missing", "");
+        path_query(&path, "decimal", "point");
+    } else {
+        table_flags_to_query(arguments, &path);
     }
-    struct buffer line = {0};
-    long long accepted = field_integer(result, "accepted");
-    buffer_printf(&line, "%s %s value%s",
-                  flag_given(arguments, "dry-run") ? "Dry run: would import" : "Imported",
-                  format_count(accepted).text, accepted == 1 ? "" : "s");
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        if (field_integer(result, others[i][0]))
-            buffer_printf(&line, "; %s %s", format_count(field_integer(result, others[i][0])).text,
-                          others[i][1]);
-    print_designs(json_object_get(result, "designs"));
-    say("%s.", line.data);
-    buffer_free(&line);
-    if (accepted && !flag_given(arguments, "dry-run") &&
-        !strcmp(field_text(result, "finish_reason"), "budget"))
-        say("The study is finished, with %s values for a budget of %s; `ocba update --budget` "
-            "lets it go on.",
-            format_count(field_integer(result, "observed")).text,
-            format_count(field_integer(result, "budget")).text);
+    if (flag_given(arguments, "dry-run"))
+        path_query(&path, "dry_run", "true");
+    if (flag_given(arguments, "overlap"))
+        path_query(&path, "overlap", flag_text(arguments, "overlap"));
+    if (flag_given(arguments, "external") || import->is_new_trial)
+        path_query(&path, "external", "true");
+    return path;
+}
+
+/* The daemon's account is of the joined file, which the user never saw. Its warnings still hold. */
+static void tell_of_each_file(const struct import *import, json_t *result)
+{
+    json_array_extend(json_object_get(import->joined_account, "warnings"),
+                      json_object_get(json_object_get(result, "reading"), "warnings"));
+    json_object_set(result, "reading", import->joined_account);
 }
 
 /* `refused` tells a refusal, which stored nothing, from a reply that never came. */
 static int upload(const struct import *import, bool *refused)
 {
-    const struct arguments *arguments = import->arguments;
-    struct buffer path = study_path(import->study, "/observations");
-    table_flags_to_query(arguments, &path);
-    if (flag_given(arguments, "dry-run"))
-        path_query(&path, "dry_run", "true");
-    if (flag_given(arguments, "overlap"))
-        path_query(&path, "overlap", flag_text(arguments, "overlap"));
-    /* A new study has enrolled nobody. */
-    if (flag_given(arguments, "create") && !flag_given(arguments, "subject-column"))
-        path_query(&path, "subject_column", "");
+    const struct buffer *bytes =
+        import->joined_account ? &import->joined : &import->files.each[0].bytes;
+    struct buffer path = upload_path(import);
     struct request request = {.method = "POST",
                               .path = path.data,
-                              .body = import->bytes.data ? import->bytes.data : "",
-                              .length = import->bytes.length,
-                              .content_type = "text/csv"};
+                              .body = bytes->data,
+                              .length = bytes->length,
+                              .content_type = sheet_is_workbook(bytes->data, bytes->length)
+                                                  ? WORKBOOK_MEDIA_TYPE
+                                                  : "text/csv"};
     struct reply reply;
     bool good = client_send(import->client, &request, &reply);
     *refused = reply.status / 100 == 4;
+    if (good && import->joined_account)
+        tell_of_each_file(import, reply.json);
     if (good)
-        print_result(arguments, reply.json);
+        print_import_result(import->arguments, reply.json);
     else if (reply.status == 409 || reply.status == 413 || reply.status == 422)
-        complain_of_file(import->file, reply.message);
+        complain_of_file(import->joined_account ? "the files, joined by replication"
+                                                : import->files.each[0].path,
+                         reply.message);
     else
         complain("%s", reply.message);
     json_decref(reply.json);
@@ -117,7 +110,7 @@ static void delete_study(const struct import *import)
     buffer_free(&path);
 }
 
-static int create_and_upload(const struct import *import, const json_t *body)
+static int create_and_upload(struct import *import, const json_t *body)
 {
     struct reply reply;
     struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
@@ -125,6 +118,8 @@ static int create_and_upload(const struct import *import, const json_t *body)
     json_decref(reply.json);
     if (!good)
         return complain("%s", reply.message);
+    import->is_new_trial =
+        reply.status == HTTP_CREATED && !strcmp(field_text(body, "kind"), "trial");
     int status = upload(import, &refused);
     if (reply.status != HTTP_CREATED)
         return status;
@@ -138,15 +133,16 @@ static int create_and_upload(const struct import *import, const json_t *body)
     return status;
 }
 
-static int create_from(const struct import *import, const struct table *table, json_t *body)
+static int create_from(struct import *import, const struct table *table,
+                       const struct settings *settings, json_t *body)
 {
     if (table->design_count < 2)
         return complain("%s: a study needs two designs, and the file names %zu; check "
                         "--design-column and --layout",
-                        import->file, table->design_count);
+                        import->files.each[0].path, table->design_count);
     if (flag_given(import->arguments, "dry-run")) {
-        json_t *preview = preview_of_table(table);
-        print_result(import->arguments, preview);
+        json_t *preview = preview_of_table(table, settings);
+        print_import_result(import->arguments, preview);
         json_decref(preview);
         return EXIT_SUCCESS;
     }
@@ -158,25 +154,51 @@ static int create_from(const struct import *import, const struct table *table, j
     json_object_set_new(body, "designs", designs_of_table(table));
     if (json_object_set_new(body, "name", text_json(import->study)) != 0)
         return EXIT_FAILURE;
+    if (import->files.names_outputs)
+        join_files(import, table);
     return create_and_upload(import, body);
 }
 
-static int import_file(struct import *import, json_t *settings)
+static int import_into_new_study(struct import *import, json_t *body)
 {
-    bool refused;
-    if (!read_file(import->file, LARGEST_TABLE_BYTES, &import->bytes))
-        return EXIT_FAILURE;
-    import->client = client_open(import->arguments);
-    if (!import->client)
-        return EXIT_FAILURE;
-    if (!flag_given(import->arguments, "create"))
-        return upload(import, &refused);
+    struct settings settings;
     struct table table;
-    if (!parse_table(import->arguments, import->file, &import->bytes, &table))
+    if (!read_new_study(&import->files, body, &settings, &table))
         return EXIT_FAILURE;
-    int status = create_from(import, &table, settings);
+    int status = create_from(import, &table, &settings, body);
     table_free(&table);
     return status;
+}
+
+static int import_into_study(struct import *import)
+{
+    if (import->files.names_outputs) {
+        /* The daemon knows which outputs a result needs, and leaves out those that lack one. */
+        struct table_output outputs[TABLE_MAX_OUTPUTS];
+        for (size_t i = 0; i < import->files.count; i++)
+            outputs[i] = (struct table_output){import->files.each[i].output};
+        struct table_options options = {.outputs = outputs, .output_count = import->files.count};
+        struct table table;
+        if (!table_files_parse(&import->files, options, &table))
+            return EXIT_FAILURE;
+        join_files(import, &table);
+        table_free(&table);
+    }
+    bool refused;
+    return upload(import, &refused);
+}
+
+static int import_files(struct import *import, json_t *settings)
+{
+    const struct arguments *arguments = import->arguments;
+    if (!table_files_open(&import->files, arguments, (const char *const *)arguments->operands + 1,
+                          (size_t)arguments->operand_count - 1))
+        return EXIT_FAILURE;
+    import->client = client_open(arguments);
+    if (!import->client)
+        return EXIT_FAILURE;
+    return flag_given(arguments, "create") ? import_into_new_study(import, settings)
+                                           : import_into_study(import);
 }
 
 static int check_settings(const struct arguments *arguments, const json_t *settings)
@@ -190,28 +212,33 @@ static int check_settings(const struct arguments *arguments, const json_t *setti
 
 static int run_import(const struct arguments *arguments)
 {
-    struct import import = {arguments, arguments->operands[0], arguments->operands[1]};
+    struct import import = {arguments, arguments->operands[0]};
     json_t *settings = json_object();
     int status = settings_to_json(arguments, settings);
     if (status == EXIT_SUCCESS)
         status = check_settings(arguments, settings);
     if (status == EXIT_SUCCESS)
-        status = import_file(&import, settings);
+        status = import_files(&import, settings);
     json_decref(settings);
     client_close(import.client);
-    buffer_free(&import.bytes);
+    table_files_close(&import.files);
+    buffer_free(&import.joined);
+    json_decref(import.joined_account);
     return status;
 }
 
 const struct command IMPORT_COMMAND = {
     .name = "import",
-    .summary = "Add the values of a CSV file to a study",
-    .usage = "STUDY FILE [OPTION]...",
+    .summary = "Add the values of a CSV file or a workbook to a study",
+    .usage = "STUDY FILE [OPTION]...\n"
+             "STUDY OUTPUT=FILE... [OPTION]...",
     .description =
-        "Reads FILE, or standard input for -. The encoding, delimiter and decimal mark are "
-        "detected; where they are in doubt the file is refused, with the flag that settles it. "
-        "Blank, NA and . are missing values. All of the file is stored or none of it, and "
-        "importing it again adds nothing.\n\n"
+        "Reads FILE, which is CSV or .xlsx, or standard input for -. It says what it took as "
+        "header, designs and values, and what it left out. Where a file can be read in two ways it "
+        "is refused, with both readings and the flag that settles it. Blank, NA and . are missing "
+        "values. All of the file is stored or none of it, and importing it again adds nothing.\n\n"
+        "A long table has a column for each output. Wide tables hold one output each: name them as "
+        "OUTPUT=FILE, and they are joined by design and replication.\n\n"
         "With --create the study is made first, from the designs in the file and the settings "
         "below. Without --budget, its budget is the number of values in the file.",
     .examples = "ocba import pilot pilot.csv --create --goal max --budget 500 "
@@ -222,7 +249,7 @@ const struct command IMPORT_COMMAND = {
     .flags = {IMPORT_FLAGS, TABLE_FLAGS, FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, JSON_FLAGS,
               CONNECTION_FLAGS},
     .least_operands = 2,
-    .most_operands = 2,
+    .most_operands = 1 + TABLE_MAX_OUTPUTS,
     .database = MAKES_DATABASE,
     .run = run_import,
 };

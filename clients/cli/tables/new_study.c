@@ -1,6 +1,10 @@
 #include "cli/tables/new_study.h"
 
+#include "cli/tables/messages.h"
+#include "cli/terminal/text.h"
+#include "common/base/emit.h"
 #include "common/base/memory.h"
+#include "common/spreadsheet/for_study.h"
 #include "common/spreadsheet/text/number.h"
 
 #include <math.h>
@@ -39,12 +43,13 @@ static struct ranked *order_designs(const struct table *table)
     return order;
 }
 
-/* A code such as 007 stays text. */
+/* A code such as 007 stays text, as does a version such as 3.10. */
 static json_t *param_of(const char *text)
 {
     double number;
     bool padded = text[0] == '0' && text[1] && text[1] != '.';
-    if (padded || !read_finite(text, &number) || fabs(number) >= 1e15)
+    bool has_idle_zero = strchr(text, '.') && text[strlen(text) - 1] == '0' && !strpbrk(text, "eE");
+    if (padded || has_idle_zero || !read_finite(text, &number) || fabs(number) >= 1e15)
         return json_string(text);
     return number == floor(number) ? json_integer((json_int_t)number) : json_real(number);
 }
@@ -52,10 +57,12 @@ static json_t *param_of(const char *text)
 static json_t *design_json(const struct table *table, size_t design)
 {
     json_t *params = json_object();
-    for (size_t i = 0; i < table->part_count; i++)
-        if (table->part_names[i] && strcasecmp(table->part_names[i], "design") != 0)
-            json_object_set_new(params, table->part_names[i],
-                                param_of(table->parts[design * table->part_count + i]));
+    for (size_t i = 0; i < table->part_count; i++) {
+        const char *name = table->part_names[i],
+                   *part = table->parts[design * table->part_count + i];
+        if (name && *name && *part && strcasecmp(name, "design") != 0)
+            json_object_set_new(params, name, param_of(part));
+    }
     return json_pack("{ssso}", "name", table->designs[design], "params", params);
 }
 
@@ -69,21 +76,106 @@ json_t *designs_of_table(const struct table *table)
     return designs;
 }
 
-json_t *preview_of_table(const struct table *table)
+static void emit_designs(struct buffer *out, const struct table *table,
+                         const struct settings *settings)
 {
-    struct table_count_values *tallies = table_count_values(table);
+    struct design_mean *means[TABLE_MAX_OUTPUTS];
+    for (size_t i = 0; i < table->output_count; i++)
+        means[i] = table_means(table, i);
     struct ranked *order = order_designs(table);
-    json_t *designs = json_array();
+    emit_list(out, "designs");
     for (size_t i = 0; i < table->design_count; i++) {
-        struct table_count_values tally = tallies[order[i].design];
-        json_array_append_new(designs,
-                              json_pack("{sssIso?}", "name", table->designs[order[i].design], "n",
-                                        (json_int_t)tally.n, "mean",
-                                        tally.n ? json_real(tally.mean) : NULL));
+        emit_object(out, NULL);
+        emit_text(out, "name", table->designs[order[i].design]);
+        table_emit_design(out, settings, means, order[i].design);
+        emit_object_end(out);
     }
+    emit_list_end(out);
     free(order);
-    free(tallies);
-    return json_pack("{sIsis[]sIsIsbso}", "accepted", (json_int_t)table->row_count, "duplicates", 0,
-                     "conflicts", "missing", (json_int_t)table->missing, "filtered",
-                     (json_int_t)table->filtered, "dry_run", true, "designs", designs);
+    for (size_t i = 0; i < table->output_count; i++)
+        free(means[i]);
+}
+
+json_t *preview_of_table(const struct table *table, const struct settings *settings)
+{
+    struct buffer out = {0};
+    emit_object(&out, NULL);
+    emit_integer(&out, "accepted", (int64_t)table->row_count);
+    emit_integer(&out, "duplicates", (int64_t)table->repeated);
+    emit_raw(&out, "conflicts", "[]");
+    emit_integer(&out, "missing", (int64_t)table->missing);
+    emit_integer(&out, "filtered", (int64_t)table->filtered);
+    emit_bool(&out, "dry_run", true);
+    emit_designs(&out, table, settings);
+    account_emit(&out, "reading", &table->account);
+    emit_object_end(&out);
+    json_t *preview = must(json_loads(out.data, 0, NULL));
+    buffer_free(&out);
+    return preview;
+}
+
+/* Reads those of a request's settings that bear on how a file is read. The daemon checks the rest.
+ */
+static bool read_settings(const json_t *body, struct settings *settings)
+{
+    static const char *const NAMES[] = {"kind",      "goal",        "outputs",
+                                        "objective", "constraints", "common_seeds"};
+    json_t *part = json_pack("{sI}", "budget", (json_int_t)MAX_BUDGET);
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++)
+        if (json_object_get(body, NAMES[i]))
+            json_object_set(part, NAMES[i], json_object_get(body, NAMES[i]));
+    struct problem problem = {0};
+    bool good = settings_read_new(&problem, part, NULL, settings);
+    if (!good)
+        complain("%s", problem.detail.data);
+    problem_free(&problem);
+    json_decref(part);
+    return good;
+}
+
+/* A file names the outputs if it has several, or is an export of one that has a name. */
+static bool names_outputs(const struct table *table)
+{
+    return table->output_count > 1 || (table->exported && strcmp(table->outputs[0], "value") != 0);
+}
+
+static bool read_for_settings(const struct table_files *files, const json_t *body,
+                              struct settings *settings, struct table *table)
+{
+    struct table_options options = {0};
+    struct table_output outputs[TABLE_MAX_OUTPUTS];
+    if (!read_settings(body, settings))
+        return false;
+    table_options_for_study(&options, settings, outputs);
+    return table_files_parse(files, options, table);
+}
+
+bool read_new_study(const struct table_files *files, json_t *body, struct settings *settings,
+                    struct table *table)
+{
+    bool is_read = false;
+    if (!json_object_get(body, "outputs")) {
+        struct table_options options = {.pairs_replications =
+                                            json_is_true(json_object_get(body, "common_seeds"))};
+        if (!table_files_parse(files, options, table))
+            return false;
+        is_read = !names_outputs(table);
+        if (!is_read) {
+            json_t *names = json_array();
+            for (size_t i = 0; i < table->output_count; i++)
+                json_array_append_new(names, json_string(table->outputs[i]));
+            json_object_set_new(body, "outputs", names);
+            table_free(table);
+        }
+    }
+    if (!is_read && !read_for_settings(files, body, settings, table))
+        return false;
+    struct table_error error;
+    if (!is_read || read_settings(body, settings)) {
+        if (table_suits_study(table, settings, &error))
+            return true;
+        complain_of_file(files->each[0].path, error.text);
+    }
+    table_free(table);
+    return false;
 }

@@ -1,23 +1,40 @@
-/* The flags that say how to read a spreadsheet, for every command that takes one. */
-#ifndef CLI_READING_H
-#define CLI_READING_H
+/* Reading the tables that a command line names: one FILE, or OUTPUT=FILE for each output.
+ *
+ * Each function that gives false has said why. A path may be "-". */
+#ifndef CLI_TABLES_READING_H
+#define CLI_TABLES_READING_H
 
-#include "cli/args/command.h"
-#include "common/base/buffer.h"
+#include "cli/tables/flags.h"
 #include "common/spreadsheet/table.h"
 
 enum { LARGEST_TABLE_BYTES = 32 << 20 };
 
-extern const struct flag TABLE_FLAGS[];
+struct table_files {
+    const struct arguments *arguments;
+    struct table_file {
+        char *output; /* or NULL */
+        const char *path;
+        struct buffer bytes;
+    } each[TABLE_MAX_OUTPUTS];
+    size_t count;
+    bool names_outputs;
+};
 
-/* Each says why and gives false if it cannot. `path` may be "-". read_table is for commands that
- * store nothing: given no flags, it takes bare numbers for a wide table, and says so. */
+/* Loads the files. Close them either way. */
+bool table_files_open(struct table_files *files, const struct arguments *arguments,
+                      const char *const *names, size_t count);
+void table_files_close(struct table_files *files);
+/* Reads them as one table, under the flags and whatever `options` says of the study. On failure
+ * there is nothing to free. */
+bool table_files_parse(const struct table_files *files, struct table_options options,
+                       struct table *table);
+
+/* All of that, for commands that store nothing. It prints the account on standard error. Unless
+ * the flags say otherwise, it takes bare numbers for a wide table. `outputs` may be NULL. With the
+ * flag
+ * --common-seeds, rows get their replications. */
+bool read_tables(const struct arguments *arguments, const char *const *names, size_t count,
+                 const struct table_output *outputs, size_t output_count, struct table *table);
 bool read_table(const struct arguments *arguments, const char *path, struct table *table);
-bool parse_table(const struct arguments *arguments, const char *path, const struct buffer *bytes,
-                 struct table *table);
-/* Adds the flags that were given to an upload's query. */
-void table_flags_to_query(const struct arguments *arguments, struct buffer *path);
-/* Prints a refusal of the reader, with "the option value_column" as "--value-column". */
-int complain_of_file(const char *path, const char *message);
 
 #endif

@@ -13,7 +13,8 @@ void cell_write(struct buffer *out, const char *text)
 {
     if (!text || !*text)
         return;
-    bool quoted = strpbrk(text, ",;\"\t\r\n") || *text == ' ' || text[strlen(text) - 1] == ' ';
+    bool quoted = strpbrk(text, ",;\"\t\r\n") || *text == ' ' || text[strlen(text) - 1] == ' ' ||
+                  strstr(text, "\uFEFF");
     if (quoted)
         buffer_char(out, '"');
     if (needs_guard(text))

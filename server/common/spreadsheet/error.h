@@ -6,9 +6,9 @@
 #include <stddef.h>
 
 struct table_error {
-    size_t line, column; /* from 1; 0 where none applies */
-    bool too_large, unknown_design;
-    char text[512]; /* the cause and what to do, with line and column */
+    size_t line, column;                         /* from 1; 0 where none applies */
+    bool too_large, unknown_design, unsupported; /* for the API's code */
+    char text[1536]; /* the cause and what to do, with line and column */
 };
 
 /* Fills the error, putting "line L, column C: " before the text. */

@@ -1,130 +1,121 @@
 #include "common/spreadsheet/table.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/reading.h"
+#include "common/spreadsheet/designs/designs.h"
+#include "common/spreadsheet/judge/missing_codes.h"
+#include "common/spreadsheet/layout/layouts.h"
+#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/reading/doubt.h"
+#include "common/spreadsheet/reading/keys.h"
+#include "common/spreadsheet/reading/phrases.h"
 
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
-static bool add_repeat(const char **list, const char *value)
+static bool read_layout(struct reading *reading)
 {
-    for (size_t i = 0; i < TABLE_MAX_REPEATS; i++)
-        if (!list[i]) {
-            list[i] = value;
-            return true;
-        }
-    return false;
+    switch (reading->choices.layout) {
+    case LAYOUT_WIDE:
+        return read_wide(reading);
+    case LAYOUT_ROWS:
+        return read_design_rows(reading);
+    default:
+        return read_long(reading);
+    }
 }
 
-bool table_set_option(struct table_options *options, const char *name, const char *value)
-{
-    const struct {
-        const char *name, **value;
-    } singles[] = {
-        {"value_column", &options->value_column},
-        {"subject_column", &options->subject_column},
-        {"key_column", &options->key_column},
-        {"layout", &options->layout},
-        {"header", &options->header},
-        {"delimiter", &options->delimiter},
-        {"decimal", &options->decimal},
-        {"encoding", &options->encoding},
-    };
-    if (strcmp(name, "design_column") == 0)
-        return add_repeat(options->design_columns, value);
-    if (strcmp(name, "where") == 0)
-        return add_repeat(options->where, value);
-    for (size_t i = 0; i < COUNT_OF(singles); i++)
-        if (strcmp(name, singles[i].name) == 0 && !*singles[i].value) {
-            *singles[i].value = value;
-            return true;
-        }
-    return false;
-}
-
-/* An option with two values, each of which has another spelling too. */
-struct choice {
-    const char *name, *words[4];
-};
-
-/* 0 if the option is not set, else 1 or 2. */
-static bool read_choice(const char *value, struct choice choice, int *chosen,
-                        struct table_error *error)
-{
-    *chosen = 0;
-    for (int i = 0; value && i < 4; i++)
-        if (choice.words[i] && strcasecmp(value, choice.words[i]) == 0)
-            *chosen = 1 + i % 2;
-    return !value || *chosen ||
-           table_refuse(error, 0, 0, "%s must be %s or %s, not \"%s\"", choice.name,
-                        choice.words[0], choice.words[1], EXCERPT(value));
-}
-
-static bool read_choices(struct reading *reading, bool *wide)
-{
-    static const struct choice LAYOUT = {"layout", {"long", "wide"}},
-                               HEADER = {"header", {"yes", "no", "true", "false"}},
-                               DECIMAL = {"decimal", {"point", "comma", ".", ","}};
-    int layout, header, decimal;
-    if (!read_choice(reading->options->layout, LAYOUT, &layout, reading->error) ||
-        !read_choice(reading->options->header, HEADER, &header, reading->error) ||
-        !read_choice(reading->options->decimal, DECIMAL, &decimal, reading->error))
-        return false;
-    *wide = layout == 2;
-    reading->header = (enum header_choice[]){HEADER_DETECT, HEADER_YES, HEADER_NO}[header];
-    reading->style.required = (char[]){0, '.', ','}[decimal];
-    return true;
-}
-
-bool table_read(const char *bytes, size_t length, const struct table_options *options,
-                struct table *table, struct table_error *error)
+/* One reading, under just these options. If it fails on a doubt, `doubt` says which. */
+static bool read_once(const char *bytes, size_t length, const struct table_options *options,
+                      struct table *table, struct table_error *error, struct doubt *doubt)
 {
     *table = (struct table){0};
-    struct reading reading = {.options = options, .table = table, .error = error};
-    struct sheet_options format = {options->delimiter, options->encoding};
-    bool wide;
-    if (!read_choices(&reading, &wide) ||
+    *doubt = (struct doubt){0};
+    struct reading reading = {.options = options, .table = table, .error = error, .doubt = doubt};
+    struct sheet_options format = {options->delimiter, options->encoding, options->sheet,
+                                   .drops_marks = true};
+    if (!choices_read(options, &reading.choices, error) ||
         !sheet_read(bytes, length, &format, &reading.sheet, error))
         return false;
+    reading.style.required = reading.choices.decimal;
     matcher_init(&reading.known, options->known_designs, options->known_count);
-    bool good = wide ? read_wide(&reading) : read_long(&reading);
-    table->text = reading.sheet.text;
+    bool good = prepare_sheet(&reading) && read_layout(&reading) && resolve_designs(&reading) &&
+                check_missing_codes(&reading) && merge_repeated_rows(&reading);
+    if (good)
+        finish_account(&reading);
+    table_own(table, reading.sheet.text);
     reading.sheet.text = NULL;
-    sheet_free(&reading.sheet);
-    matcher_free(&reading.known);
-    index_free(&reading.spellings);
-    index_free(&reading.identities);
-    index_free(&reading.names);
-    buffer_free(&reading.scratch);
+    reading_free(&reading);
     if (!good)
         table_free(table);
     return good;
 }
 
+bool table_read(const char *bytes, size_t length, const struct table_options *options,
+                struct table *table, struct table_error *error)
+{
+    struct doubt doubt;
+    if (read_once(bytes, length, options, table, error, &doubt))
+        return true;
+    if (!doubt.ways[0].option)
+        return false;
+    /* Show the user both readings, by making them. */
+    struct outcome outcomes[2];
+    for (size_t i = 0; i < 2; i++) {
+        struct table_options settled = *options;
+        struct table other;
+        struct table_error other_error;
+        struct doubt next_doubt;
+        table_replace_option(&settled, doubt.ways[i].option, doubt.ways[i].value);
+        outcomes[i] = (struct outcome){0};
+        if (read_once(bytes, length, &settled, &other, &other_error, &next_doubt)) {
+            outcomes[i] = (struct outcome){other.designs, table_means(&other, doubt.output),
+                                           other.design_count};
+            other.designs = NULL;
+            table_free(&other);
+        }
+    }
+    doubt_explain(&doubt, outcomes, error);
+    outcome_free(&outcomes[0]);
+    outcome_free(&outcomes[1]);
+    return false;
+}
+
 void table_free(struct table *table)
 {
-    for (size_t i = 0; i < table->design_count; i++)
+    for (size_t i = 0; table->designs && i < table->design_count; i++)
         free(table->designs[i]);
     for (size_t i = 0; i < table->design_count * table->part_count; i++)
         free(table->parts[i]);
+    for (size_t i = 0; i < table->text_count; i++)
+        free(table->texts[i]);
     free(table->designs);
     free(table->parts);
     free(table->rows);
-    free(table->text);
+    free(table->values);
+    free(table->variances);
+    free(table->texts);
+    account_free(&table->account);
     *table = (struct table){0};
 }
 
-struct table_count_values *table_count_values(const struct table *table)
+char *table_own(struct table *table, char *text)
 {
-    struct table_count_values *tallies = allocate(table->design_count, sizeof *tallies);
+    table->texts = grow(table->texts, &table->text_capacity, table->text_count + 1, sizeof text);
+    table->texts[table->text_count++] = text;
+    return text;
+}
+
+struct design_mean *table_means(const struct table *table, size_t output)
+{
+    struct design_mean *means = allocate(table->design_count, sizeof *means);
     for (size_t i = 0; i < table->row_count; i++) {
         const struct table_row *row = &table->rows[i];
-        if (row->design == SIZE_MAX)
+        double value = table_values(table, i)[output];
+        if (row->design == TABLE_NO_DESIGN || isnan(value))
             continue;
-        struct table_count_values *tally = &tallies[row->design];
-        tally->n += row->n;
-        tally->mean += (row->value - tally->mean) * ((double)row->n / (double)tally->n);
+        struct design_mean *so_far = &means[row->design];
+        so_far->n += row->n;
+        so_far->mean += (value - so_far->mean) * ((double)row->n / (double)so_far->n);
     }
-    return tallies;
+    return means;
 }

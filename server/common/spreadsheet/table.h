@@ -1,74 +1,96 @@
-/* The one reader of users' spreadsheets: for uploads, `ocba import` and `ocba simulate --data`. */
+/* The one reader of users' spreadsheets: for uploads, `ocba import` and `ocba simulate --data`.
+ *
+ * It judges a file by what the cells hold, and says what it took them for. Where two readings would
+ * give different values and neither is plainly right, it refuses and shows both.
+ *
+ *     text/     bytes, numbers and names         layout/   where the header, designs and values are
+ *     sheet/    a file as rows of cells          judge/    what the values show: counters, sums,
+ * codes xlsx/     the same from a workbook         designs/  which design a row means reading/  the
+ * state that the last three share */
 #ifndef COMMON_SPREADSHEET_TABLE_H
 #define COMMON_SPREADSHEET_TABLE_H
 
+#include "common/spreadsheet/account.h"
 #include "common/spreadsheet/error.h"
+#include "common/spreadsheet/options.h"
 
 #include <stdint.h>
 
 enum {
     TABLE_MAX_ROWS = 500000,
     TABLE_MAX_DESIGNS = 100000,
-    TABLE_MAX_REPEATS = 16,
     TABLE_MAX_TEXT = 256, /* bytes of a design's name, a subject or a key */
+    TABLE_MAX_REPLICATION = 1000000000,
 };
 
 #define TABLE_MAX_VALUE 1e140 /* as OCBA_MAX_VALUE */
+#define WORKBOOK_MEDIA_TYPE "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+#define TABLE_NO_DESIGN SIZE_MAX
 
-/* Zeroed, it reads a long table and detects the rest. Text is as the user gave it, or NULL. */
-struct table_options {
-    const char *design_columns[TABLE_MAX_REPEATS]; /* "design" by default; joined by a space */
-    const char *where[TABLE_MAX_REPEATS];          /* COLUMN=TEXT or COLUMN!=TEXT */
-    const char *value_column, *subject_column, *key_column;
-    const char *layout;    /* long or wide */
-    const char *header;    /* yes or no */
-    const char *delimiter; /* comma, semicolon or tab */
-    const char *decimal;   /* point or comma */
-    const char *encoding;  /* a name that iconv knows */
-    /* A study's design names, or NULL. With them, each design of the file must match one, and
-     * table.designs holds the study's spelling. Without, 0,5 and 0.50 are one design, 0.5. */
-    const char *const *known_designs;
-    size_t known_count;
-};
-
-/* Sets the option with this name: design_column, value_column, subject_column, key_column, where,
- * layout, header, delimiter, decimal or encoding. False if there is none, or it has too many. */
-bool table_set_option(struct table_options *options, const char *name, const char *value);
-
+/* One result: a row of a long table, or a cell of any other. */
 struct table_row {
-    size_t design;             /* into table.designs; SIZE_MAX if the file names only subjects */
+    size_t design;             /* into table.designs; TABLE_NO_DESIGN if it names only a subject */
     const char *subject, *key; /* or NULL */
     int64_t n;                 /* 1, or more for a summary */
-    double value, variance;    /* a summary's mean and sample variance */
+    double value, variance;    /* of the first output; a summary's mean and sample variance */
     size_t line, column;       /* of the value, from 1 */
+    uint32_t replication;      /* from 1; 0 if the file gives none */
+    uint32_t sheet_row;        /* for the reader's own use */
 };
 
 struct table {
     char **designs; /* in order of first appearance; one may have no values */
     size_t design_count;
-    const char *part_names[TABLE_MAX_REPEATS]; /* the headers of the columns that name designs */
+    const char *part_names[TABLE_MAX_PARTS]; /* the headers of the columns that name designs */
     size_t part_count;
     char **parts; /* what each design has in those columns: design_count by part_count */
-    struct table_row *rows;
+
+    const char *outputs[TABLE_MAX_OUTPUTS]; /* their names */
+    size_t output_count;                    /* at least 1 */
+
+    struct table_row *rows; /* each key comes once */
     size_t row_count;
-    size_t missing;     /* values that were blank, NA or . */
-    size_t filtered;    /* rows that `where` left out, or that an export marks void */
-    bool other_columns; /* a long table has more than its designs, values and keys */
-    bool exported;      /* it has the columns of one of our exports */
-    char *text;         /* that subjects, keys and part_names point into */
+    double *values, *variances; /* see table_values and table_variances */
+
+    size_t missing;  /* values that were blank, NA or a code for missing */
+    size_t filtered; /* rows that `where` left out, or that an export marks void */
+    size_t repeated; /* rows with the key or subject of an earlier row */
+    struct account account;
+
+    bool exported;             /* it has the columns of one of our exports */
+    bool replications_are_set; /* by the user or by an export, and not taken from the layout */
+
+    char **texts; /* that subjects, keys and the names of columns point into */
+    size_t text_count, text_capacity;
 };
 
-/* On failure there is nothing to free. The table does not point into `bytes`. */
+/* On failure there is nothing to free. The table points into neither `bytes` nor `options`. */
 bool table_read(const char *bytes, size_t length, const struct table_options *options,
                 struct table *table, struct table_error *error);
 void table_free(struct table *table);
+/* Gives the table some text to free with it, and returns the text. */
+char *table_own(struct table *table, char *text);
 
-struct table_count_values {
+/* A row's value of each output. With several outputs, one that the row lacks is NaN. */
+static inline double *table_values(const struct table *table, size_t row)
+{
+    return table->output_count > 1 ? table->values + row * table->output_count
+                                   : &table->rows[row].value;
+}
+
+/* The same for the variances of a row that is a summary. */
+static inline double *table_variances(const struct table *table, size_t row)
+{
+    return table->output_count > 1 ? table->variances + row * table->output_count
+                                   : &table->rows[row].variance;
+}
+
+struct design_mean {
     int64_t n;
     double mean; /* 0 without values */
 };
 
-/* One for each design, to free. */
-struct table_count_values *table_count_values(const struct table *table);
+/* Of one output, for each design. The caller frees them. */
+struct design_mean *table_means(const struct table *table, size_t output);
 
 #endif

@@ -1,11 +1,14 @@
+/* The writer's steps of an import: what becomes of each row, and storing them. */
 #include "study/import/import.h"
 
 #include "common/base/memory.h"
-#include "common/base/text_index.h"
 #include "store/imports.h"
+#include "study/import/overlap.h"
 #include "study/lifecycle.h"
 #include "study/trial/trial.h"
+#include "study/values/paired.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,59 +16,27 @@
 #define refuse_row(import, why, row, ...)                                                          \
     import_refuse(import, why, (row)->line, (row)->column, __VA_ARGS__)
 
-static bool same_content(const struct table_row *a, const struct table_row *b)
+/* With separate seeds, a replication's number matters only if it is this study's own, as an
+ * export's is. Then it is kept, so that the same seed is not handed out again. */
+static void fill_observation(const struct import *import, size_t index, struct observation_row *out)
 {
-    return a->design == b->design && a->value == b->value && a->n == b->n &&
-           a->variance == b->variance &&
-           !strcmp(a->subject ? a->subject : "", b->subject ? b->subject : "");
-}
-
-static bool check_repeat(struct import *import, struct text_index *seen, size_t index,
-                         const char *what, const char *id)
-{
-    const struct table_row *rows = import->table.rows;
-    size_t earlier = id ? index_put(seen, id, index) : INDEX_NONE;
-    if (earlier == INDEX_NONE)
-        return true;
-    import->fates[index] = ROW_DUPLICATE;
-    return same_content(&rows[earlier], &rows[index]) ||
-           refuse_row(import, IMPORT_INVALID, &rows[index],
-                      "%s \"%s\" has another value or design in line %zu; keep one row, or choose "
-                      "among them with the option where",
-                      what, EXCERPT(id), rows[earlier].line);
-}
-
-bool import_check(struct import *import, enum study_kind kind)
-{
-    struct text_index keys = {0}, subjects = {0};
-    bool good = true;
-    import->fates = allocate(import->table.row_count, 1);
-    for (size_t i = 0; good && i < import->table.row_count; i++) {
-        struct table_row *row = &import->table.rows[i];
-        if (kind != KIND_TRIAL)
-            row->subject = NULL;
-        good = (row->subject || row->design != SIZE_MAX ||
-                refuse_row(import, IMPORT_INVALID, row,
-                           "only a trial has subjects; name the column of designs with the option "
-                           "design_column")) &&
-               check_repeat(import, &keys, i, "the key", row->key) &&
-               check_repeat(import, &subjects, i, "subject", row->subject);
-    }
-    index_free(&keys);
-    index_free(&subjects);
-    return good;
-}
-
-struct observation_row import_observation(const struct import *import, const struct table_row *row)
-{
-    return (struct observation_row){
-        .design = row->design == SIZE_MAX ? OCBA_NONE : import->designs[row->design],
-        .value = row->value,
+    const struct table *table = &import->table;
+    const struct table_row *row = &table->rows[index];
+    const struct settings *settings = &import->study.settings;
+    bool keeps_replication =
+        settings->common_seeds ||
+        (table->replications_are_set && settings->kind == KIND_SIMULATION && row->n == 1);
+    *out = (struct observation_row){
+        .design = row->design == TABLE_NO_DESIGN ? OCBA_NONE : import->designs[row->design],
         .n = row->n,
-        .variance = row->n == 1 ? NAN : row->variance,
+        .replication = keeps_replication ? row->replication : 0,
         .first_value = NAN,
         .key = row->key};
+    observation_set_values(out, settings, table_values(table, index),
+                           row->n > 1 ? table_variances(table, index) : NULL);
 }
+
+/* ---- Rows that the study may have already ---- */
 
 /* An export gives an observation without a key the key UID#ID. */
 static bool find_by_key(struct study *study, const char *key, struct observation_row *stored)
@@ -84,47 +55,81 @@ static bool plan_known_key(struct import *import, const struct study *study, siz
                            const struct observation_row *stored)
 {
     const struct table_row *row = &import->table.rows[index];
-    struct observation_row given = import_observation(import, row);
+    struct observation_row given;
+    fill_observation(import, index, &given);
     if (given.design == OCBA_NONE)
         given.design = stored->design;
     import->fates[index] = ROW_DUPLICATE;
     return study_compare(&given, stored) == DUPLICATE ||
-           refuse_row(import, IMPORT_CONFLICTS, row,
-                      "the key \"%s\" already has the value %.17g for the design \"%s\"; to change "
-                      "it, post a correction of observation %lld",
-                      EXCERPT(row->key), stored->value,
-                      EXCERPT(study->designs[stored->design].name), (long long)stored->id);
+           refuse_row(
+               import, VALUE_CONFLICT, row,
+               "the key \"%s\" already has the value %.17g%s for the design \"%s\"; to change "
+               "it, post a correction of observation %lld",
+               EXCERPT(row->key), stored->value, stored->output_count ? " and others" : "",
+               EXCERPT(study->designs[stored->design].name), (long long)stored->id);
 }
+
+static bool plan_replication(struct import *import, const struct study *study, size_t index)
+{
+    const struct table_row *row = &import->table.rows[index];
+    struct observation_row given, held;
+    fill_observation(import, index, &given);
+    bool is_held = paired_find(study, &given, &held);
+    import->fates[index] = is_held ? ROW_DUPLICATE : ROW_IDENTIFIED;
+    return !is_held || study_compare(&given, &held) == DUPLICATE ||
+           refuse_row(
+               import, VALUE_CONFLICT, row,
+               "the design \"%s\" already has replication %u, with the value %.15g%s; if the "
+               "file holds further replications, number them from the next free one with the "
+               "option first_replication",
+               EXCERPT(study->designs[given.design].name), row->replication, held.value,
+               held.output_count ? " and others" : "");
+}
+
+/* ---- Rows of a trial ---- */
 
 static bool plan_outcome(struct import *import, struct study *study, size_t index,
                          const struct subject_row *subject)
 {
     const struct table_row *row = &import->table.rows[index];
-    if (row->design != SIZE_MAX && import->designs[row->design] != subject->design)
-        return refuse_row(import, IMPORT_CONFLICTS, row,
+    if (row->design != TABLE_NO_DESIGN && import->designs[row->design] != subject->design)
+        return refuse_row(import, VALUE_CONFLICT, row,
                           "subject \"%s\" was assigned \"%s\", not \"%s\"; correct the file",
                           EXCERPT(row->subject), EXCERPT(subject->design_name),
                           EXCERPT(import->table.designs[row->design]));
     if (row->n != 1)
-        return refuse_row(import, IMPORT_INVALID, row, "a subject's outcome cannot be a summary");
+        return refuse_row(import, INVALID, row, "a subject's outcome cannot be a summary");
     /* Importing a file again must not undo a correction or a voiding. */
-    bool repeated = trial_was_sent(study, subject, row->value);
+    bool repeated = trial_were_sent(study, subject, table_values(&import->table, index));
     import->fates[index] = repeated ? ROW_DUPLICATE : ROW_OUTCOME;
     return repeated || subject->state != SUBJECT_OBSERVED ||
-           refuse_row(import, IMPORT_CONFLICTS, row,
+           refuse_row(import, VALUE_CONFLICT, row,
                       "subject \"%s\" already has the outcome %.15g; to change it, post a "
                       "correction of observation %lld",
                       EXCERPT(row->subject), subject->value, (long long)subject->observation);
 }
 
-/* Outcomes taken for outside values would count twice once their subjects' came in. */
-static bool may_be_outcome(const struct import *import, const struct study *study)
+/* A subject's outcome that was taken for a value from outside would count twice. Another trial's
+ * export can only be from outside, as long as this one has enrolled nobody. */
+static bool check_stranger(struct import *import, const struct table_row *row, bool has_subjects)
 {
-    return study->row.kind == KIND_TRIAL && study->row.pending && import->table.other_columns &&
-           !import->table.exported && !import->subjects_waived;
+    if (row->subject && (has_subjects || !import->table.exported || row->design == TABLE_NO_DESIGN))
+        return refuse_row(import, INVALID, row,
+                          "subject \"%s\" is not enrolled; ids are text, so check that a "
+                          "spreadsheet has not turned 007 into 7. For results from outside this "
+                          "trial, give the option external",
+                          EXCERPT(row->subject));
+    return !has_subjects || import->is_external ||
+           refuse_row(
+               import, INVALID, row,
+               "the trial has subjects, and this row names none, so it could count a subject "
+               "twice; name the column of ids with the option subject_column, or give the "
+               "option external for results from outside this trial");
 }
 
-static bool plan_row(struct import *import, struct study *study, size_t index)
+/* ---- The plan ---- */
+
+static bool plan_row(struct import *import, struct study *study, size_t index, bool has_subjects)
 {
     const struct table_row *row = &import->table.rows[index];
     struct observation_row stored;
@@ -133,33 +138,16 @@ static bool plan_row(struct import *import, struct study *study, size_t index)
         return plan_known_key(import, study, index, &stored);
     if (row->subject && store_find_subject(study->store, study->row.id, row->subject, &subject))
         return plan_outcome(import, study, index, &subject);
-    /* Another trial's export is outside data here. */
-    if (row->subject && (!import->table.exported || row->design == SIZE_MAX))
-        return refuse_row(import, IMPORT_INVALID, row,
-                          "subject \"%s\" is not enrolled; ids are text, so check that a "
-                          "spreadsheet has not turned 007 into 7. For results from outside this "
-                          "trial, set the option subject_column to empty text",
-                          EXCERPT(row->subject));
-    if (may_be_outcome(import, study))
-        return refuse_row(import, IMPORT_INVALID, row,
-                          "the trial awaits outcomes, and this row names no subject; name the "
-                          "column of ids with the option subject_column, or set it to empty text "
-                          "for results from outside this trial");
-    import->fates[index] = row->key ? ROW_KEYED : ROW_LOOSE;
-    return true;
-}
-
-static void find_designs(struct import *import, struct study *study)
-{
-    const struct table *table = &import->table;
-    import->designs = allocate(table->design_count, sizeof *import->designs);
-    for (size_t i = 0; i < table->design_count; i++)
-        import->designs[i] = study_find_design(study, table->designs[i]);
+    if (study->row.settings.common_seeds)
+        return plan_replication(import, study, index);
+    import->fates[index] = row->key ? ROW_IDENTIFIED : ROW_LOOSE;
+    return check_stranger(import, row, has_subjects);
 }
 
 static bool count_rows(struct import *import, const struct study *study)
 {
     int64_t observed = study->row.observed;
+    import->duplicates = import->table.repeated;
     for (size_t i = 0; i < import->table.row_count; i++) {
         const struct table_row *row = &import->table.rows[i];
         bool duplicate = import->fates[i] == ROW_DUPLICATE;
@@ -167,31 +155,81 @@ static bool count_rows(struct import *import, const struct study *study)
         import->accepted += !duplicate;
         observed += duplicate ? 0 : row->n;
         if (observed > MAX_BUDGET)
-            return refuse_row(import, IMPORT_INVALID, row, "a study holds at most %lld values",
+            return refuse_row(import, INVALID, row, "a study holds at most %lld values",
                               MAX_BUDGET);
     }
     return true;
 }
 
-bool import_plan(struct import *import, struct study *study)
+static bool check_room_for_pairs(struct import *import, const struct study *study)
 {
-    find_designs(import, study);
-    for (size_t i = 0; i < import->table.row_count; i++)
-        if (import->fates[i] == ROW_UNDECIDED && !plan_row(import, study, i))
-            return false;
-    return import_plan_loose(import, study) && count_rows(import, study);
+    if (!study->row.settings.common_seeds)
+        return true;
+    struct paired_demand demand = {0};
+    for (size_t i = 0; i < import->table.row_count; i++) {
+        const struct table_row *row = &import->table.rows[i];
+        if (import->fates[i] != ROW_DUPLICATE)
+            paired_demand_add(&demand, import->designs[row->design], row->replication);
+    }
+    return paired_demand_fits(&demand, study) ||
+           import_refuse(
+               import, INVALID, 0, 0,
+               "a study with common_seeds holds at most %d million values, counting every "
+               "output, and this file would take it past that",
+               OCBA_MAX_PAIRED_VALUES / 1000000);
 }
 
-void import_finish(const struct import *import, struct study *study)
+bool import_plan(struct import *import, struct study *study)
 {
+    const struct table *table = &import->table;
+    if (import->study.id != study->row.id)
+        return import_refuse(import, BUSY, 0, 0,
+                             "The study was replaced while the file was read. Send it again");
+    if (table->row_count > MAX_BATCH && table->rows[0].key)
+        store_begin_bulk(study->store);
+    import->fates = allocate(table->row_count, 1);
+    import->designs = allocate(table->design_count, sizeof *import->designs);
+    for (size_t i = 0; i < table->design_count; i++)
+        import->designs[i] = study_find_design(study, table->designs[i]);
+    bool has_subjects =
+        study->row.settings.kind == KIND_TRIAL && store_has_subjects(study->store, study->row.id);
+    for (size_t i = 0; i < table->row_count; i++)
+        if (!plan_row(import, study, i, has_subjects))
+            return false;
+    return import_plan_loose(import, study) && count_rows(import, study) &&
+           check_room_for_pairs(import, study);
+}
+
+/* ---- Storing ---- */
+
+static void store_row(const struct import *import, struct study *study, struct actor actor,
+                      size_t index)
+{
+    if (import->fates[index] == ROW_OUTCOME) {
+        struct subject_row subject;
+        if (store_find_subject(study->store, study->row.id, import->table.rows[index].subject,
+                               &subject))
+            trial_observe(study, actor, &subject, table_values(&import->table, index));
+    } else if (import->fates[index] != ROW_DUPLICATE) {
+        struct observation_row result;
+        fill_observation(import, index, &result);
+        result.observed_at = actor.now;
+        study_accept(study, &result);
+        study_audit_observation(study, actor, &result);
+    }
+}
+
+void import_store(const struct import *import, struct study *study, struct actor actor)
+{
+    assert(import->fates && import->study.id == study->row.id);
+    for (size_t i = 0; i < import->table.row_count && !store_failed(study->store); i++)
+        store_row(import, study, actor, i);
     if (import->loose_count)
         store_insert_import(study->store, study->row.id, import->loose_count, import->digest);
     study_settle(study);
-}
-
-void import_free(struct import *import)
-{
-    table_free(&import->table);
-    free(import->fates);
-    free(import->designs);
+    struct audit_entry entry = audit_begin("import", NULL);
+    emit_integer(&entry.detail, "accepted", (int64_t)import->accepted);
+    emit_integer(&entry.detail, "duplicates", (int64_t)import->duplicates);
+    emit_integer(&entry.detail, "missing", (int64_t)import->table.missing);
+    study_audit(study, actor, &entry);
 }

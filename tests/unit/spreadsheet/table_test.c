@@ -1,66 +1,16 @@
+/* The table reader on the ways in which a file can be saved, spelt and damaged. */
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
-#include "common/spreadsheet/table.h"
+#include "unit/spreadsheet/examples.h"
 #include "unit/support/suite.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* `options` is NAME=VALUE&..., where the name `known` lists the study's designs with | between. */
-struct example {
-    const char *file, *options, *expected;
-};
-
-static void describe(struct buffer *out, const struct table *table)
-{
-    for (size_t i = 0; i < table->row_count; i++) {
-        const struct table_row *row = &table->rows[i];
-        buffer_printf(out, "%s:%.15g", row->design == SIZE_MAX ? "" : table->designs[row->design],
-                      row->value);
-        if (row->n != 1)
-            buffer_printf(out, "*%lld~%g", (long long)row->n, row->variance);
-        if (row->subject)
-            buffer_printf(out, "@%s", row->subject);
-        if (row->key)
-            buffer_printf(out, "#%s", row->key);
-        buffer_char(out, '|');
-    }
-    if (table->missing)
-        buffer_printf(out, "missing %zu", table->missing);
-    if (table->filtered)
-        buffer_printf(out, "filtered %zu", table->filtered);
-}
-
-static char *result_of(const char *file, size_t length, const char *settings)
-{
-    char *copy = copy_text(settings), *rest = copy;
-    const char *known[8];
-    struct table_options options = {0};
-    while (rest && *rest) {
-        char *value = strsep(&rest, "&"), *name = strsep(&value, "=");
-        if (strcmp(name, "known") != 0)
-            ck_assert(table_set_option(&options, name, value));
-        else
-            for (options.known_designs = known; value;)
-                known[options.known_count++] = strsep(&value, "|");
-    }
-    struct table table;
-    struct table_error error;
-    struct buffer out = {0};
-    if (table_read(file, length, &options, &table, &error)) {
-        describe(&out, &table);
-        table_free(&table);
-    } else {
-        buffer_printf(&out, "%s: %s", error.too_large ? "too large" : "refused", error.text);
-    }
-    free(copy);
-    return buffer_take(&out);
-}
-
 static void expect_start(const char *file, size_t length, const char *options, const char *start)
 {
-    char *result = result_of(file, length, options);
+    char *result = result_of(file, length, options, describe_rows);
     ck_assert_msg(strncmp(result, start, strlen(start)) == 0, "expected %s, got %.600s", start,
                   result);
     free(result);
@@ -87,7 +37,8 @@ START_TEST(every_way_of_saving_gives_the_same_rows)
 {
     const char *file = SAME_AS_CLEAN[_i];
     for (int known = 0; known < 2; known++) {
-        char *result = result_of(file, strlen(file), known ? "known=café|5|0.5" : "");
+        char *result =
+            result_of(file, strlen(file), known ? "known=café|5|0.5" : "", describe_rows);
         ck_assert_str_eq(result, CLEAN);
         free(result);
     }
@@ -126,8 +77,8 @@ static const struct example READ[] = {
     {"design,value\nv 3.10,1\nv 3.1,2\n\"10,20\",3\n", "", "v 3.10:1|v 3.1:2|10,20:3|"},
     {"design,value\n12345678901234567890,1\n12345678901234567891,2\n", "",
      "12345678901234567890:1|12345678901234567891:2|"},
-    {"id,value\n007,1\n7,2\n", "subject_column=id", ":1@007|:2@7|"},
-    {"subject,value\n007,1\n7,2\n", "where=subject=7", ":2@7|filtered 1"},
+    {"id,value\n007,1\n7,2\n", "subject_column=id&trial", ":1@007|:2@7|"},
+    {"subject,value\n007,1\n7,2\n", "where=subject=7&trial", ":2@7|filtered 1"},
     {"subject,design,value\n1,a,1\n", "subject_column=", "a:1|"},
     {"design,value,w,t\na,1,8,\na,x,9,\nb,3,8.0,NA\nb,4,8,LOCF\nc,5,7,\n",
      "where=w=8&where=w=7&where=t=&where=design!=c", "a:1|b:3|filtered 3"},
@@ -147,7 +98,7 @@ static const struct example READ[] = {
 
 START_TEST(a_file_is_read_as_meant)
 {
-    char *result = result_of(READ[_i].file, strlen(READ[_i].file), READ[_i].options);
+    char *result = result_of(READ[_i].file, strlen(READ[_i].file), READ[_i].options, describe_rows);
     ck_assert_str_eq(result, READ[_i].expected);
     free(result);
 }
@@ -156,7 +107,7 @@ END_TEST
 static const struct example REFUSED[] = {
     {"", "", "the file is empty"},
     {"design,value\n", "", "line 1: there are no rows"},
-    {"PK\3\4", "", "the file is a workbook"},
+    {"PK\3\4", "", "the workbook is damaged"},
     {"\xD0\xCF\x11\xE0", "", "the file is an Excel workbook"},
     {"design,value\né,1\n\xE9,2\n", "", "line 3: this is not UTF-8"},
     {"design,value\n\xE4\xEE\xE7\xE0,1\n", "", "line 2: this is not UTF-8"},
@@ -176,12 +127,12 @@ static const struct example REFUSED[] = {
     {"design,value\n\"a,1\nb,2\n\"c,3\n", "", "line 2, column 1: the quotes"},
     {"design,value\na,\"1\n", "", "line 2, column 2: the quotes"},
     {"design,value\na,1\n,2\n", "", "line 3, column 1: the row has a value but no design"},
-    {"design,value\na,1\nTotal,1\n", "", "line 3, column 1: \"Total\" does not look like"},
+    {"design,value\na,1\nTotal,1\n", "", "line 3, column 1: line 3 may hold the mean"},
     {"design,value,Value \na,1,2\n", "value_column=VALUE", "line 1, column 3: column 2 is also"},
     {"dose,resp\n1,2\n", "", "line 1: there is no column \"value\", only \"dose\", \"resp\""},
     {"design,value\na,1\n", "where=design=b", "all 1 rows are left out"},
     {"design,value\na,1\n", "where=design", "where must be"},
-    {"design,value\na,1\n", "layout=tall", "layout must be long or wide"},
+    {"design,value\na,1\n", "layout=tall", "layout must be long, wide or rows"},
     {"design,value\n0.500,1\n", "known=0.5|0.50", "line 2, column 1: \"0.500\" could be"},
     {"design,value\nv 3.10,1\n", "known=v 3.1|b", "line 2, column 1: the study has no design"},
     {"design,value\n\"1,000\",1\n", "known=1|1000", "line 2, column 1: the study has no design"},

@@ -12,7 +12,8 @@ void join_parts(struct buffer *out, const char *const *parts, size_t count, char
     out->length = 0;
     buffer_text(out, "");
     for (size_t i = 0; i < count; i++) {
-        buffer_add(out, &between, i > 0);
+        if (between == ' ' ? out->length && *parts[i] : i > 0)
+            buffer_char(out, between);
         buffer_text(out, parts[i]);
     }
 }

@@ -1,4 +1,4 @@
-/* Finding the design of a study that a file means. */
+/* Finding a study's design by its name, however the file spells the numbers in it. */
 #ifndef COMMON_SPREADSHEET_DESIGNS_MATCH_H
 #define COMMON_SPREADSHEET_DESIGNS_MATCH_H
 
@@ -25,6 +25,9 @@ void matcher_free(struct matcher *matcher);
 struct match matcher_find(struct matcher *matcher, const char *const *parts, size_t count,
                           struct number_style style);
 
+enum { BETWEEN_PARTS = '\x1F' }; /* for a key that keeps the parts apart */
+
+/* Sets `out` to the parts with a character between them. With a space, blank parts are skipped. */
 void join_parts(struct buffer *out, const char *const *parts, size_t count, char between);
 
 #endif

@@ -1,235 +1,296 @@
 #include "common/spreadsheet/layout/columns.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/layout/header.h"
+#include "common/spreadsheet/layout/outputs.h"
+#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/reading/phrases.h"
+#include "common/spreadsheet/text/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEADER_SEARCH_ROWS = 100, COLUMNS_SHOWN_BYTES = 150 };
-
-struct header {
-    struct reading *reading;
-    size_t row;
-};
-
-/* The next byte that counts in a header: no spaces or underscores, and Latin-1 in lower case. */
-static int next_letter(const char *text, size_t *at)
+static bool is_set(const char *option)
 {
-    for (;;) {
-        const unsigned char *c = (const unsigned char *)text + *at;
-        bool after_c3 = *at && c[-1] == 0xC3;
-        if (!*c)
-            return 0;
-        bool no_break_space = c[0] == 0xC2 && c[1] == 0xA0;
-        *at += 1 + no_break_space;
-        if (!no_break_space && !strchr(" _\t\r\n", *c))
-            return (*c >= 'A' && *c <= 'Z') || (after_c3 && *c <= 0x9E) ? *c + 0x20 : *c;
-    }
+    return option && *option;
 }
 
-static bool same_header(const char *a, const char *b)
+/* ---- The header ---- */
+
+static bool row_names_designs(struct reading *reading, size_t row)
 {
-    for (size_t i = 0, j = 0;;) {
-        int letter = next_letter(a, &i);
-        if (letter != next_letter(b, &j))
-            return false;
-        if (!letter)
+    const struct table_options *options = reading->options;
+    if (!options->design_column[0])
+        return row_has_name(reading, row, "design") ||
+               row_has_name(reading, row,
+                            is_set(options->subject_column) ? options->subject_column : "subject");
+    char *first = must(strndup(options->design_column[0], strcspn(options->design_column[0], ",")));
+    bool found =
+        row_has_name(reading, row, options->design_column[0]) || row_has_name(reading, row, first);
+    free(first);
+    return found;
+}
+
+static int fit_as_header(struct reading *reading, size_t row)
+{
+    if (sheet_width(&reading->sheet, row) < 2)
+        return 0;
+    return row_names_values(reading, row) + row_names_designs(reading, row);
+}
+
+/* The first row that names both values and designs, whatever stands above it. Failing that, the
+ * likeliest header, so that the refusal lists the right columns. */
+static size_t find_header(struct reading *reading)
+{
+    size_t first_partial = NO_ROW;
+    for (size_t row = 0; row < reading->sheet.row_count && row < TOP_SEARCH_ROWS; row++) {
+        int fit = fit_as_header(reading, row);
+        if (fit == 2)
+            return row;
+        if (fit && first_partial == NO_ROW)
+            first_partial = row;
+    }
+    size_t top = find_top(reading);
+    return first_partial == NO_ROW || fit_as_header(reading, top) ? top : first_partial;
+}
+
+/* ---- The columns ---- */
+
+static bool holds_values(const struct reading *reading, size_t column)
+{
+    for (size_t i = 0; i < reading->table->output_count; i++)
+        if (reading->output_columns[i] == column)
             return true;
-    }
-}
-
-static const char *header_text(struct header header, size_t column)
-{
-    return sheet_text(&header.reading->sheet, header.row, column);
-}
-
-struct found {
-    size_t column, twin;
-};
-
-/* An exact spelling wins over the loose ones. Without a header, names are column numbers. */
-static struct found look_up(struct header header, const char *name)
-{
-    const struct sheet *sheet = &header.reading->sheet;
-    struct found exact = {NO_COLUMN, NO_COLUMN}, loose = exact;
-    if (header.reading->header == HEADER_NO) {
-        size_t number = name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
-        exact.column = number && number <= sheet->rows[header.row].written ? number - 1 : NO_COLUMN;
-        return exact;
-    }
-    bool possible = *name && strlen(name) <= TABLE_MAX_TEXT;
-    for (size_t i = sheet_width(sheet, header.row); possible && i--;) {
-        const char *text = header_text(header, i);
-        if (strcmp(text, name) == 0)
-            exact = (struct found){i, exact.column};
-        else if (same_header(text, name))
-            loose = (struct found){i, loose.column};
-    }
-    return exact.column != NO_COLUMN ? exact : loose;
-}
-
-static bool has(struct header header, const char *name)
-{
-    return look_up(header, name).column != NO_COLUMN;
-}
-
-static bool refuse_absent(struct header header, const char *name, const char *advice)
-{
-    const struct sheet *sheet = &header.reading->sheet;
-    struct buffer list = {0};
-    size_t width = sheet_width(sheet, header.row), shown = 0;
-    for (; shown < width && list.length < COLUMNS_SHOWN_BYTES; shown++)
-        buffer_printf(&list, "%s\"%s\"", shown ? ", " : "", EXCERPT(header_text(header, shown)));
-    buffer_text(&list, shown < width ? " and more" : "");
-    if (header.reading->header == HEADER_NO)
-        table_explain(header.reading->error, sheet_line(sheet, header.row), 0,
-                      "there is no column \"%s\"; without a header, give a number from 1 to %zu",
-                      EXCERPT(name), width);
-    else
-        table_explain(header.reading->error, sheet_line(sheet, header.row), 0,
-                      "there is no column \"%s\", only %s; %s", EXCERPT(name), list.data, advice);
-    buffer_free(&list);
     return false;
 }
 
-/* With `advice`, the column must be there. */
-static bool choose(struct header header, const char *name, const char *advice, size_t *column)
+static bool holds_designs(const struct reading *reading, size_t column)
 {
-    struct found found = look_up(header, name);
-    struct spot twin = {header.row, found.twin};
-    *column = found.column;
-    if (found.twin != NO_COLUMN)
-        return refuse_at(header.reading, twin,
-                         "column %zu is also named \"%s\"; rename one of them", found.column + 1,
-                         EXCERPT(name));
-    return found.column != NO_COLUMN || !advice || refuse_absent(header, name, advice);
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        if (reading->part_columns[i] == column)
+            return true;
+    return false;
 }
 
-/* The option if it is set, where an empty one means none; else the usual name, if it is there. */
-static bool choose_optional(struct header header, const char *option, const char *usual,
+static bool holds_keys(const struct columns *columns, size_t column)
+{
+    for (size_t i = 0; i < columns->key_count; i++)
+        if (columns->keys[i] == column)
+            return true;
+    return false;
+}
+
+static bool holds_summaries(const struct columns *columns, size_t column)
+{
+    return column == columns->n || column == columns->variance || column == columns->sd;
+}
+
+/* The option if it is given, where empty text means none. Else the column of the usual name, unless
+ * it has been given another use. */
+static bool choose_optional(struct reading *reading, const char *option, const char *usual,
                             size_t *column)
 {
-    const char *advice = option && *option ? "check the name" : NULL;
-    return choose(header, option ? option : usual, advice, column);
-}
-
-static const char *value_name(struct header header)
-{
-    const struct reading *reading = header.reading;
-    if (reading->options->value_column)
-        return reading->options->value_column;
-    if (reading->header == HEADER_NO)
-        return "2";
-    return !has(header, "value") && has(header, "mean") && has(header, "variance") ? "mean"
-                                                                                   : "value";
-}
-
-/* The first row that names the value column among others, whatever stands above it. */
-static struct header find_header(struct reading *reading)
-{
-    size_t first = sheet_first_row(&reading->sheet);
-    for (size_t row = 0; reading->header != HEADER_NO && row < HEADER_SEARCH_ROWS; row++) {
-        struct header header = {reading, row};
-        if (row < reading->sheet.row_count && sheet_width(&reading->sheet, row) > 1 &&
-            has(header, value_name(header)))
-            return header;
-    }
-    return (struct header){reading, first};
-}
-
-static bool add_design_column(struct header header, const char *name, struct columns *columns)
-{
-    struct table *table = header.reading->table;
-    size_t part = table->part_count;
-    if (part == TABLE_MAX_REPEATS)
-        return table_refuse(header.reading->error, 0, 0, "at most %d columns can name a design",
-                            TABLE_MAX_REPEATS);
-    if (!choose(header, name, "name the column of designs with the option design_column",
-                &columns->design[part]))
+    if (option)
+        return choose_column(reading, option, *option ? "check the name" : NULL, column);
+    if (!choose_column(reading, usual, NULL, column))
         return false;
-    if (columns->design[part] == columns->value)
-        return table_refuse(header.reading->error, 0, 0,
-                            "the column \"%s\" cannot hold both designs and values", EXCERPT(name));
-    if (header.reading->header != HEADER_NO)
-        table->part_names[part] = header_text(header, columns->design[part]);
-    table->part_count++;
+    if (holds_values(reading, *column) || holds_designs(reading, *column))
+        *column = NO_COLUMN;
     return true;
 }
 
-/* One header, or several with commas between them. */
-static bool add_design_columns(struct header header, const char *names, struct columns *columns)
+static bool choose_designs_and_subjects(struct reading *reading, struct columns *columns)
 {
-    if (has(header, names))
-        return add_design_column(header, names, columns);
-    char *copy = copy_text(names), *rest = copy;
-    bool good = true;
-    while (good && rest)
-        good = add_design_column(header, strsep(&rest, ","), columns);
-    free(copy);
-    return good;
-}
-
-static bool choose_designs(struct header header, struct columns *columns)
-{
-    const char *const *names = header.reading->options->design_columns;
-    const char *usual = header.reading->header == HEADER_NO ? "1" : "design";
-    bool subjects_do = columns->subject != NO_COLUMN &&
-                       (header.reading->header == HEADER_NO || !has(header, usual));
-    if (!names[0])
-        return subjects_do || add_design_column(header, usual, columns);
-    for (size_t i = 0; i < TABLE_MAX_REPEATS && names[i]; i++)
-        if (!add_design_columns(header, names[i], columns))
-            return false;
+    const struct table_options *options = reading->options;
+    const char *usual = reading->header_row == NO_ROW ? "1" : "design";
+    bool has_designs =
+        options->design_column[0] || (reading->header_row != NO_ROW && has_column(reading, usual));
+    if (has_designs && !choose_design_columns(reading, usual))
+        return false;
+    if (!choose_optional(reading, options->subject_column, "subject", &columns->subject))
+        return false;
+    /* A trial knows the design of each of its subjects. */
+    bool subjects_will_do = columns->subject != NO_COLUMN && options->subjects_are_enrolled;
+    if (!has_designs && !subjects_will_do && !choose_design_columns(reading, usual))
+        return false;
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        if (holds_values(reading, reading->part_columns[i]))
+            return table_refuse(reading->error, 0, 0,
+                                "the column %s cannot hold both designs and values",
+                                column_phrase(reading, reading->part_columns[i]).text);
     return true;
 }
 
-static bool add_filter(struct header header, const char *where, struct columns *columns)
+static bool choose_keys(struct reading *reading, struct columns *columns)
 {
-    const char *equals = strchr(where, '=');
-    if (!equals)
-        return table_refuse(header.reading->error, 0, 0,
-                            "where must be COLUMN=TEXT or COLUMN!=TEXT, not \"%s\"",
-                            EXCERPT(where));
-    struct filter *filter = &columns->filters[columns->filter_count++];
-    filter->negated = equals > where && equals[-1] == '!';
-    filter->text = equals + 1 + strspn(equals + 1, " ");
-    char *name = must(strndup(where, (size_t)(equals - where) - filter->negated));
-    bool good = choose(header, name, "check the option where", &filter->column);
-    free(name);
-    return good;
+    const char *option = reading->options->key_column;
+    if (is_set(option))
+        return choose_columns(reading, option, "check the name", columns->keys, &columns->key_count,
+                              TABLE_MAX_PARTS);
+    if (!choose_optional(reading, option, "key", &columns->keys[0]))
+        return false;
+    columns->key_count = columns->keys[0] != NO_COLUMN;
+    /* In tidyr's "key,value" the key names the output, which `where` then chooses. */
+    for (size_t i = 0; i < columns->filters.count && !reading->table->exported; i++)
+        if (columns->filters.each[i].column == columns->keys[0] &&
+            !columns->filters.each[i].negated)
+            columns->key_count = 0;
+    return columns->key_count || reading->choices.repeats == REPEATS_MUST_AGREE ||
+           table_refuse(reading->error, 0, 0,
+                        "the option repeated_keys needs the option key_column");
 }
 
-/* Columns that mean something only in company: a lone "n" or "state" is the user's own. */
-static bool choose_ours(struct header header, struct columns *columns)
+/* A lone "n" is the user's own. With "variance", and beside "value" or "mean", it is a count. */
+static bool choose_summary_columns(struct reading *reading, struct columns *columns)
 {
-    const char *value = header_text(header, columns->value);
-    bool summaries = has(header, "n") && has(header, "variance") &&
-                     (same_header(value, "value") || same_header(value, "mean"));
-    bool observations = has(header, "key") && has(header, "observed_at");
-    bool subjects = has(header, "enrolled_at") && has(header, "due_at");
-    header.reading->table->exported = observations || subjects;
-    return choose(header, summaries ? "n" : "", NULL, &columns->n) &&
-           choose(header, summaries ? "variance" : "", NULL, &columns->variance) &&
-           choose(header, "void", NULL, &columns->voided) &&
-           choose(header, subjects ? "state" : "", NULL, &columns->state);
+    const struct table_options *options = reading->options;
+    const char *value =
+        reading->header_row == NO_ROW ? "" : text_at(reading, reading->header_row, columns->value);
+    if (reading->table->output_count > 1) { /* each has a column variance.NAME */
+        columns->variance = columns->sd = NO_COLUMN;
+        return choose_optional(reading, options->n_column, reading->table->exported ? "n" : "",
+                               &columns->n);
+    }
+    bool is_told = options->n_column || options->sd_column || options->variance_column;
+    bool is_usual =
+        !is_told && has_column(reading, "n") && has_column(reading, "variance") &&
+        (reading->table->exported || names_match(value, "value") || names_match(value, "mean"));
+    bool wants_variance = is_usual || (is_set(options->n_column) && !is_set(options->sd_column));
+    if (!choose_optional(reading, options->n_column, is_usual || is_told ? "n" : "", &columns->n) ||
+        !choose_optional(reading, options->variance_column, wants_variance ? "variance" : "",
+                         &columns->variance) ||
+        !choose_optional(reading, options->sd_column,
+                         is_set(options->n_column) && columns->variance == NO_COLUMN ? "sd" : "",
+                         &columns->sd))
+        return false;
+    int spreads = (columns->variance != NO_COLUMN) + (columns->sd != NO_COLUMN);
+    if (reading->table->exported && columns->variance == NO_COLUMN &&
+        !is_told) /* one of several outputs */
+        return choose_optional(reading, NULL, "n", &columns->n);
+    if (spreads == (columns->n != NO_COLUMN))
+        return true;
+    columns->n = columns->variance = columns->sd = NO_COLUMN;
+    return !(is_set(options->n_column) || is_set(options->sd_column) ||
+             is_set(options->variance_column)) ||
+           table_refuse(reading->error, 0, 0,
+                        "summaries need the option n_column and one of the option sd_column and "
+                        "the option variance_column");
+}
+
+static void note_other_columns(struct reading *reading, struct columns *columns)
+{
+    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    size_t width = reading->sheet.rows[top].written;
+    for (size_t column = 0; column < width; column++) {
+        bool is_result = holds_values(reading, column) || holds_designs(reading, column) ||
+                         holds_summaries(columns, column);
+        if (is_result || holds_keys(columns, column) || column == columns->subject)
+            columns->last_used = column;
+        if (!is_result && columns->others.count < MOST_LABEL_COLUMNS)
+            columns->others.columns[columns->others.count++] = column;
+    }
+    for (size_t i = 0; i < columns->filters.count; i++) {
+        struct filter *filter = &columns->filters.each[i];
+        filter->is_on_ids =
+            filter->column == columns->subject || holds_keys(columns, filter->column);
+    }
+}
+
+static void find_rows(struct reading *reading)
+{
+    if (reading->choices.header == NO) {
+        reading->first_row = row_below_titles(&reading->sheet);
+        return;
+    }
+    reading->header_row = find_header(reading);
+    reading->first_row = reading->header_row + 1;
+    indent_over_row_names(reading, reading->header_row);
 }
 
 bool find_columns(struct reading *reading, struct columns *columns)
 {
     const struct table_options *options = reading->options;
-    struct header header = find_header(reading);
-    *columns = (struct columns){header.row, header.row + (reading->header != HEADER_NO)};
-    bool good = choose(header, value_name(header),
-                       "name the column of values with the option value_column, or set the "
-                       "option layout to wide if each column is a design",
-                       &columns->value) &&
-                choose_optional(header, options->subject_column, "subject", &columns->subject) &&
-                choose_optional(header, options->key_column, "key", &columns->key) &&
-                choose_designs(header, columns) && choose_ours(header, columns);
-    for (size_t i = 0; good && i < TABLE_MAX_REPEATS && options->where[i]; i++)
-        good = add_filter(header, options->where[i], columns);
-    size_t used = reading->table->part_count + 1 + (columns->key != NO_COLUMN) +
-                  (columns->n != NO_COLUMN ? 2 : 0);
-    reading->table->other_columns = sheet_width(&reading->sheet, header.row) > used;
-    return good;
+    *columns = (struct columns){0};
+    find_rows(reading);
+    bool lists_subjects = has_column(reading, "enrolled_at") && has_column(reading, "due_at");
+    reading->table->exported =
+        lists_subjects || (has_column(reading, "key") && has_column(reading, "observed_at"));
+    if (!choose_output_columns(reading))
+        return false;
+    size_t first = 0;
+    while (reading->output_columns[first] == NO_COLUMN)
+        first++;
+    columns->value = reading->output_columns[first];
+    if (!choose_designs_and_subjects(reading, columns) ||
+        !filters_read(reading, &columns->filters) || !choose_keys(reading, columns) ||
+        !choose_summary_columns(reading, columns) ||
+        !choose_optional(reading, NULL, "void", &columns->voided) ||
+        !choose_optional(reading, NULL, lists_subjects ? "state" : "", &columns->state))
+        return false;
+    bool wants_replications = options->pairs_replications || reading->table->exported;
+    if (!choose_optional(reading, options->replication_column,
+                         wants_replications ? "replication" : "", &columns->replication))
+        return false;
+    note_other_columns(reading, columns);
+    return true;
+}
+
+/* ---- The account ---- */
+
+static void tell_role(struct reading *reading, const char *role, size_t column)
+{
+    if (column != NO_COLUMN)
+        buffer_printf(&reading->table->account.values, "; %s in %s", role,
+                      column_phrase(reading, column).text);
+}
+
+static void tell_values(struct reading *reading, const struct columns *columns)
+{
+    const struct table *table = reading->table;
+    struct buffer *out = &reading->table->account.values;
+    for (size_t i = 0; i < table->output_count; i++) {
+        size_t column = reading->output_columns[i];
+        if (table->output_count > 1)
+            buffer_printf(out, "%s%s %s ", i ? ", " : "", EXCERPT(table->outputs[i]),
+                          column == NO_COLUMN ? "in no" : "in");
+        buffer_text(out, "column");
+        if (column != NO_COLUMN)
+            buffer_printf(out, " %s", column_phrase(reading, column).text);
+    }
+    if (!table->exported) {
+        tell_role(reading, "each is a mean, of as many values as", columns->n);
+        tell_role(reading, "their variance", columns->variance);
+        tell_role(reading, "their standard deviation", columns->sd);
+    }
+    tell_role(reading, "subjects", columns->subject);
+    for (size_t i = 0; i < columns->key_count; i++)
+        tell_role(reading, i ? "and" : "keys", columns->keys[i]);
+    tell_role(reading, "replications", columns->replication);
+}
+
+static bool is_filtered_by(const struct columns *columns, size_t column)
+{
+    for (size_t i = 0; i < columns->filters.count; i++)
+        if (columns->filters.each[i].column == column)
+            return true;
+    return false;
+}
+
+void tell_columns(struct reading *reading, const struct columns *columns)
+{
+    struct account *account = &reading->table->account;
+    if (!reading->table->part_count)
+        buffer_text(&account->designs, "those that the subjects were assigned");
+    tell_values(reading, columns);
+    struct short_list unused = {0};
+    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    for (size_t column = 0; column < sheet_width(&reading->sheet, top); column++)
+        if (!holds_values(reading, column) && !holds_designs(reading, column) &&
+            !holds_keys(columns, column) && !holds_summaries(columns, column) &&
+            !is_filtered_by(columns, column) && column != columns->subject &&
+            column != columns->replication && column != columns->voided && column != columns->state)
+            short_list_add(&unused, column_phrase(reading, column).text);
+    if (unused.count)
+        notes_add(&account->left_out, "column%s %s", plural(unused.count), short_list_end(&unused));
+    buffer_free(&unused.text);
 }

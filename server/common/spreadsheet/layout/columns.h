@@ -2,25 +2,25 @@
 #ifndef COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
 #define COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
 
-#include "common/spreadsheet/reading.h"
+#include "common/spreadsheet/judge/summary_rows.h"
+#include "common/spreadsheet/layout/filters.h"
 
-struct filter {
-    size_t column;
-    const char *text;
-    bool negated;
-};
-
-/* A column that the file lacks is NO_COLUMN. */
+/* A column that the file lacks is NO_COLUMN. Those of designs and outputs are in the reading. */
 struct columns {
-    size_t header_row, first_row; /* the same row if there is no header */
-    size_t design[TABLE_MAX_REPEATS];
-    size_t value, subject, key, n, variance;
-    size_t voided, state; /* of exported observations, and of exported subjects */
-    struct filter filters[TABLE_MAX_REPEATS];
-    size_t filter_count;
+    size_t value; /* that of the first output that has one */
+    size_t subject, replication;
+    size_t keys[TABLE_MAX_PARTS], key_count;
+    size_t n, variance, sd; /* of summaries */
+    size_t voided, state;   /* of exported observations, and of exported subjects */
+    struct filters filters;
+
+    size_t last_used;
+    struct label_columns others; /* the first of those that hold neither designs nor values */
 };
 
-/* Also sets the table's part_names, part_count and exported. */
+/* Finds the header too, and sets the table's outputs, part_names, part_count and exported. */
 bool find_columns(struct reading *reading, struct columns *columns);
+/* Says in the account which were read, and which left out. */
+void tell_columns(struct reading *reading, const struct columns *columns);
 
 #endif

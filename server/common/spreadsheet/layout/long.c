@@ -1,54 +1,114 @@
-/* Long tables: a row for each value. */
-#include "common/spreadsheet/layout/columns.h"
+/* Long tables: a row for each result. */
+#include "common/spreadsheet/layout/layouts.h"
 
+#include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
+#include "common/spreadsheet/judge/nested_runs.h"
+#include "common/spreadsheet/layout/outputs.h"
+#include "common/spreadsheet/layout/replications.h"
+#include "common/spreadsheet/layout/row_shape.h"
+#include "common/spreadsheet/layout/summaries.h"
+#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/reading/phrases.h"
+#include "common/spreadsheet/reading/values.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-static const double MOST_VALUES = 1e12;
+#define SEVERAL_DESIGNS (SIZE_MAX - 1)
+
+struct long_table {
+    struct reading *reading;
+    struct columns columns;
+    const char *parts[TABLE_MAX_PARTS]; /* the design cells of the row being read */
+
+    /* Each subject's row that has its design, or SEVERAL_DESIGNS. It is made on first need. */
+    struct text_index design_rows;
+    bool has_design_rows;
+
+    size_t linked;     /* rows that took their design from another */
+    size_t incomplete; /* rows that have some of the needed outputs, but not all */
+    size_t first_incomplete_line;
+};
 
 /* Our exports quote the spaces that belong to a name. In other files they are slips. */
-static const char *text_at(struct reading *reading, size_t row, size_t column)
+static const char *name_at(struct reading *reading, size_t row, size_t column)
 {
     return reading->table->exported ? cell_unguard(sheet_cell(&reading->sheet, row, column))
-                                    : sheet_text(&reading->sheet, row, column);
+                                    : text_at(reading, row, column);
 }
 
-static bool filter_fits(struct reading *reading, const struct columns *columns, size_t row,
-                        const struct filter *filter)
-{
-    const char *text = text_at(reading, row, filter->column);
-    if (strcmp(text, filter->text) == 0)
-        return true;
-    if (filter->column == columns->subject || filter->column == columns->key)
-        return false;
-    if (!*filter->text)
-        return number_is_missing(text);
-    struct number_style style = reading->style;
-    style.required = 0;
-    double wanted, found;
-    return number_read(filter->text, NUMBER_PLAIN, &wanted) == NUMBER_OK &&
-           number_read(text, style, &found) == NUMBER_OK && found == wanted && fabs(found) < 1e15;
-}
+/* ---- A row's design ---- */
 
-/* Every filter must hold, but of several `=` on one column any will do. */
-static bool passes_filters(struct reading *reading, const struct columns *columns, size_t row)
+/* Gives whether any of them is filled in. */
+static bool read_parts(struct reading *reading, size_t row, const char **parts)
 {
-    const struct filter *filters = columns->filters;
-    bool fits[TABLE_MAX_REPEATS];
-    for (size_t i = 0; i < columns->filter_count; i++)
-        fits[i] = filter_fits(reading, columns, row, &filters[i]);
-    for (size_t i = 0; i < columns->filter_count; i++) {
-        bool holds = filters[i].negated && !fits[i];
-        for (size_t j = 0; j < columns->filter_count && !filters[i].negated; j++)
-            holds |= fits[j] && !filters[j].negated && filters[j].column == filters[i].column;
-        if (!holds)
-            return false;
+    bool any = false;
+    for (size_t i = 0; i < reading->table->part_count; i++) {
+        const char *text = name_at(reading, row, reading->part_columns[i]);
+        if (*text || reading->choices.fills_down != YES || !parts[i])
+            parts[i] = text;
+        any = any || *parts[i];
     }
+    return any;
+}
+
+static bool same_parts(struct reading *reading, size_t a, size_t b)
+{
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        if (strcmp(name_at(reading, a, reading->part_columns[i]),
+                   name_at(reading, b, reading->part_columns[i])) != 0)
+            return false;
     return true;
 }
+
+/* REDCap has a subject's dose on the row of one visit, and the outcome on that of another. */
+static size_t row_with_design_of(struct long_table *self, const char *subject)
+{
+    struct reading *reading = self->reading;
+    for (size_t row = reading->first_row; !self->has_design_rows && row < reading->sheet.row_count;
+         row++) {
+        const char *parts[TABLE_MAX_PARTS] = {0},
+                   *id = name_at(reading, row, self->columns.subject);
+        if (!*id || !read_parts(reading, row, parts))
+            continue;
+        size_t earlier = index_put(&self->design_rows, id, row);
+        if (earlier == SEVERAL_DESIGNS ||
+            (earlier != INDEX_NONE && !same_parts(reading, earlier, row)))
+            index_put(&self->design_rows, id, SEVERAL_DESIGNS);
+    }
+    self->has_design_rows = true;
+    return index_get(&self->design_rows, subject);
+}
+
+static bool read_design(struct long_table *self, size_t row, bool has_parts, struct table_row *out)
+{
+    struct reading *reading = self->reading;
+    out->design = TABLE_NO_DESIGN;
+    if (!reading->table->part_count)
+        return out->subject ||
+               refuse_at(reading, ((struct spot){row, self->columns.subject}),
+                         "the row has a value but no subject; fill it in on every row");
+    struct spot spot = {row, reading->part_columns[0]};
+    if (!has_parts && out->subject) {
+        size_t other = row_with_design_of(self, out->subject);
+        if (other == SEVERAL_DESIGNS)
+            return refuse_at(
+                reading, spot,
+                "the row has no design, and other rows give subject \"%s\" several; fill it in",
+                EXCERPT(out->subject));
+        if (other == INDEX_NONE && reading->options->subjects_are_enrolled)
+            return true;
+        if (other != INDEX_NONE) {
+            read_parts(reading, other, self->parts);
+            self->linked++;
+        }
+    }
+    return find_spelling(reading, self->parts, spot, &out->design);
+}
+
+/* ---- The rest of a row ---- */
 
 static bool is_one_of(const char *text, const char *const *words)
 {
@@ -57,177 +117,182 @@ static bool is_one_of(const char *text, const char *const *words)
     return *words != NULL;
 }
 
-static bool read_void(struct reading *reading, const struct columns *columns, size_t row,
-                      bool *voided)
+static bool read_void(struct long_table *self, size_t row, bool *voided)
 {
     static const char *const yes[] = {"true", "1", "yes", NULL};
     static const char *const no[] = {"", "false", "0", "no", NULL};
-    struct spot spot = {row, columns->voided};
-    const char *text = sheet_text(&reading->sheet, row, columns->voided);
-    *voided = is_one_of(text, yes) || strcmp(text_at(reading, row, columns->state), "void") == 0;
+    struct reading *reading = self->reading;
+    struct spot spot = {row, self->columns.voided};
+    const char *text = text_at(reading, row, spot.column);
+    *voided = (*text && is_one_of(text, yes)) ||
+              !strcmp(name_at(reading, row, self->columns.state), "void");
     return *voided || is_one_of(text, no) ||
            refuse_at(reading, spot, "void must be true or false, not \"%s\"", EXCERPT(text));
 }
 
-static bool read_id(struct reading *reading, struct spot spot, const char **id)
+static bool passes_filters(struct long_table *self, size_t row)
 {
-    const char *text = text_at(reading, spot.row, spot.column);
-    *id = *text ? text : NULL;
-    return strlen(text) <= TABLE_MAX_TEXT ||
+    struct reading *reading = self->reading;
+    const struct filters *filters = &self->columns.filters;
+    const char *cells[TABLE_MAX_REPEATS];
+    for (size_t i = 0; i < filters->count; i++) {
+        cells[i] = name_at(reading, row, filters->each[i].column);
+        for (size_t part = 0; !*cells[i] && part < reading->table->part_count; part++)
+            if (reading->part_columns[part] == filters->each[i].column)
+                cells[i] = self->parts[part]; /* which may have been filled down */
+    }
+    return !filters->count || filters_pass(filters, cells, reading->style);
+}
+
+/* A subject, or a key of one or several columns. NULL if it is blank. */
+static bool read_id(struct reading *reading, size_t row, const size_t *columns, size_t count,
+                    const char **id)
+{
+    if (!count || columns[0] == NO_COLUMN)
+        return true;
+    const char *cells[TABLE_MAX_PARTS];
+    struct spot spot = {row, columns[0]};
+    for (size_t i = 0; i < count; i++) {
+        cells[i] = name_at(reading, row, columns[i]);
+        if (!*cells[i])
+            return true;
+        if (sheet_type(&reading->sheet, row, columns[i]) >= CELL_ERROR)
+            return refuse_at(
+                reading, spot,
+                "the subject or key is an error, or a formula whose result was not saved");
+    }
+    *id = cells[0];
+    if (count > 1) {
+        join_parts(&reading->scratch, cells, count, '/');
+        *id = table_own(reading->table, copy_text(reading->scratch.data));
+    }
+    return strlen(*id) <= TABLE_MAX_TEXT ||
            refuse_at(reading, spot, "a subject or key may have at most %d bytes", TABLE_MAX_TEXT);
 }
 
-static bool read_summary(struct reading *reading, const struct columns *columns, size_t row,
-                         struct table_row *out)
+/* `is_complete` is whether the row has a value, and every one that is needed. */
+static bool read_outputs(struct long_table *self, size_t row, double *values, bool *is_complete)
 {
-    struct spot count = {row, columns->n}, variance = {row, columns->variance};
-    double n;
-    if (!read_number(reading, count, MOST_VALUES, &n) ||
-        !read_number(reading, variance, TABLE_MAX_VALUE * TABLE_MAX_VALUE, &out->variance))
-        return false;
-    if (isnan(n) ? out->variance > 0 : n < 1 || n != floor(n))
-        return refuse_at(reading, count, "a summary's n must be a whole number from 1");
-    out->n = isnan(n) ? 1 : (int64_t)n;
-    if (out->n == 1)
-        out->variance = 0;
-    return out->variance >= 0 ||
-           refuse_at(reading, variance,
-                     "a summary of several values needs a variance of 0 or more");
-}
-
-/* Returns the first part that is blank, or the number of parts. */
-static size_t read_parts(struct reading *reading, const struct columns *columns, size_t row,
-                         const char **parts)
-{
-    size_t blank = reading->table->part_count;
-    for (size_t i = blank; i--;)
-        if (!*(parts[i] = text_at(reading, row, columns->design[i])))
-            blank = i;
-    return blank;
-}
-
-/* A gap, an error or a sum under the table, which must not become a new design. */
-static bool is_no_name(const char *text, bool in_last_row)
-{
-    static const char *const errors[] = {"NaN",    "#DIV/0!", "#VALUE!", "#REF!",
-                                         "#NAME?", "#NUM!",   NULL};
-    static const char *const sums[] = {"total", "grand total", "sum", "mean", "average", NULL};
-    return number_is_missing(text) || is_one_of(text, errors) ||
-           (in_last_row && is_one_of(text, sums));
-}
-
-static bool check_new_name(struct reading *reading, const struct columns *columns, size_t row,
-                           const char *const *parts)
-{
-    if (reading->options->known_designs || reading->table->exported)
-        return true;
-    bool last = row + 1 == reading->sheet.row_count;
-    for (size_t i = 0; i < reading->table->part_count; i++) {
-        struct spot spot = {row, columns->design[i]};
-        if (i && number_is_missing(parts[i])) /* as a placebo's dose */
-            continue;
-        if (is_no_name(parts[i], last && index_get(&reading->names, parts[i]) == INDEX_NONE))
-            return refuse_at(
-                reading, spot,
-                "\"%s\" does not look like a design; delete the row or rename the design",
-                EXCERPT(parts[i]));
+    struct reading *reading = self->reading;
+    bool has_any = false, lacks_needed = false;
+    for (size_t i = 0; i < reading->table->output_count; i++) {
+        if (!read_value(reading, (struct spot){row, reading->output_columns[i]}, i, &values[i]))
+            return false;
+        has_any = has_any || !isnan(values[i]);
+        lacks_needed = lacks_needed || (isnan(values[i]) && output_is_needed(reading, i));
     }
+    if (has_any && lacks_needed && !self->incomplete++)
+        self->first_incomplete_line = sheet_line(&reading->sheet, row);
+    *is_complete = has_any && !lacks_needed;
     return true;
 }
 
-static bool read_design(struct reading *reading, const struct columns *columns, size_t row,
-                        struct table_row *out)
+/* Its design is noted, since a study made from the file should have that too. */
+static bool note_missing(struct long_table *self, size_t row, bool has_parts)
 {
-    const char *parts[TABLE_MAX_REPEATS];
-    size_t count = reading->table->part_count, blank = read_parts(reading, columns, row, parts);
-    if (count && blank == count)
-        return check_new_name(reading, columns, row, parts) &&
-               find_design(reading, parts, (struct spot){row, columns->design[0]}, &out->design);
-    out->design = SIZE_MAX;
-    if (out->subject && !count)
-        return true;
-    struct spot spot = {row, count ? columns->design[blank] : columns->subject};
-    return refuse_at(reading, spot, "the row has a value but no %s; fill it in on every row",
-                     count ? "design" : "subject");
-}
-
-/* A study made from the file should have even the designs whose values are all missing. */
-static bool note_missing(struct reading *reading, const struct columns *columns, size_t row)
-{
-    const char *parts[TABLE_MAX_REPEATS];
-    size_t count = reading->table->part_count, design;
+    struct reading *reading = self->reading;
     bool is_note = sheet_width(&reading->sheet, row) == 1;
+    size_t spelling;
     reading->table->missing++;
-    if (reading->options->known_designs || is_note || !count ||
-        read_parts(reading, columns, row, parts) < count || number_is_missing(parts[0]))
-        return true;
-    return find_design(reading, parts, (struct spot){row, columns->design[0]}, &design);
+    return is_note || !has_parts || reading->options->known_designs ||
+           find_spelling(reading, self->parts, (struct spot){row, reading->part_columns[0]},
+                         &spelling);
 }
 
-/* As where two files were joined. */
-static bool repeats_header(struct reading *reading, const struct columns *columns, size_t row)
+static bool read_row(struct long_table *self, size_t row, size_t top)
 {
-    struct sheet *sheet = &reading->sheet;
-    size_t width = sheet_width(sheet, row);
-    if (reading->header == HEADER_NO || width != sheet_width(sheet, columns->header_row))
+    struct reading *reading = self->reading;
+    const struct columns *columns = &self->columns;
+    bool voided, is_complete;
+    if (!check_row_shape(reading, row, top, columns->last_used) || !read_void(self, row, &voided))
         return false;
-    for (size_t i = 0; i < width; i++)
-        if (strcmp(sheet_cell(sheet, row, i), sheet_cell(sheet, columns->header_row, i)) != 0)
-            return false;
-    return !number_is_numeral(sheet_cell(sheet, row, columns->value));
-}
-
-static bool read_row(struct reading *reading, const struct columns *columns, size_t row)
-{
-    bool voided;
-    if (!check_row_width(reading, row, columns->header_row) ||
-        !read_void(reading, columns, row, &voided))
-        return false;
-    if (voided || !passes_filters(reading, columns, row)) {
+    bool has_parts = read_parts(reading, row, self->parts);
+    if (voided || !passes_filters(self, row)) {
         reading->table->filtered++;
         return true;
     }
-    struct table_row out = {0};
-    struct spot spot = {row, columns->value};
-    if (!read_number(reading, spot, TABLE_MAX_VALUE, &out.value))
+    double values[TABLE_MAX_OUTPUTS];
+    if (!read_outputs(self, row, values, &is_complete))
         return false;
-    if (isnan(out.value))
-        return note_missing(reading, columns, row);
-    return read_id(reading, (struct spot){row, columns->subject}, &out.subject) &&
-           read_id(reading, (struct spot){row, columns->key}, &out.key) &&
-           read_design(reading, columns, row, &out) && read_summary(reading, columns, row, &out) &&
-           add_row(reading, spot, out);
+    if (!is_complete)
+        return note_missing(self, row, has_parts);
+    struct table_row out = {.n = 1};
+    return read_id(reading, row, &columns->subject, 1, &out.subject) &&
+           read_id(reading, row, columns->keys, columns->key_count, &out.key) &&
+           read_design(self, row, has_parts, &out) &&
+           add_row(reading, (struct spot){row, columns->value}, out, values);
 }
+
+/* ---- The table ---- */
 
 static void observe_numbers(struct reading *reading, const struct columns *columns)
 {
     struct number_evidence values = {0}, names = {0};
-    for (size_t row = columns->first_row; row < reading->sheet.row_count; row++) {
-        number_observe(&values, sheet_text(&reading->sheet, row, columns->value));
-        number_observe(&values, sheet_text(&reading->sheet, row, columns->variance));
+    size_t spread = columns->sd != NO_COLUMN ? columns->sd : columns->variance;
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++) {
+        for (size_t i = 0; i < reading->table->output_count; i++)
+            observe_cell(reading, &values, row, reading->output_columns[i]);
+        if (spread != NO_COLUMN)
+            observe_cell(reading, &values, row, spread);
         for (size_t i = 0; i < reading->table->part_count; i++)
-            number_observe(&names, text_at(reading, row, columns->design[i]));
+            number_observe(&names, name_at(reading, row, reading->part_columns[i]));
     }
     choose_style(reading, values, names);
 }
 
-bool read_long(struct reading *reading)
+static bool read_rows(struct long_table *self)
 {
-    struct columns columns;
-    if (!find_columns(reading, &columns))
-        return false;
-    observe_numbers(reading, &columns);
-    for (size_t row = columns.first_row; row < reading->sheet.row_count; row++)
-        if (!repeats_header(reading, &columns, row) && !read_row(reading, &columns, row))
-            return false;
+    struct reading *reading = self->reading;
     const struct table *table = reading->table;
-    if (table->row_count || table->missing || (table->exported && !columns.filter_count))
+    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
+        if (!repeats_header(reading, row) && !read_row(self, row, top))
+            return false;
+    if (table->row_count || table->missing || (table->exported && !self->columns.filters.count))
         return true;
     if (table->filtered)
-        return table_refuse(reading->error, 0, 0,
-                            "all %zu rows are left out; check the text in the option where, "
-                            "including its case",
-                            table->filtered);
-    return table_refuse(reading->error, sheet_line(&reading->sheet, columns.header_row), 0,
+        return refuse_all_filtered(reading);
+    return table_refuse(reading->error, sheet_line(&reading->sheet, top), 0,
                         "there are no rows below the header");
+}
+
+static void tell(struct long_table *self)
+{
+    struct reading *reading = self->reading;
+    struct account *account = &reading->table->account;
+    tell_columns(reading, &self->columns);
+    if (self->linked)
+        buffer_printf(&account->designs, ", for %zu value%s from another row of the subject",
+                      self->linked, plural(self->linked));
+    if (self->incomplete)
+        notes_add(&account->warnings,
+                  "a row that lacks a needed output is left out whole, as missing: there %s %zu, "
+                  "from line %zu on",
+                  self->incomplete == 1 ? "is" : "are", self->incomplete,
+                  self->first_incomplete_line);
+    bool rows_are_told_apart =
+        self->columns.key_count || reading->table->exported ||
+        (self->columns.subject != NO_COLUMN && reading->options->subjects_are_enrolled);
+    if (!rows_are_told_apart)
+        warn_of_nested_runs(reading, &self->columns.others);
+}
+
+bool read_long(struct reading *reading)
+{
+    struct long_table self = {.reading = reading};
+    if (reading->options->ignore_column[0] || reading->options->row_numbers)
+        return table_refuse(
+            reading->error, 0, 0,
+            "in a long table only the columns that are named are read, so "
+            "ignore_column and row_numbers do not apply; is the option layout missing?");
+    if (!check_rows_are_split(reading) || !find_columns(reading, &self.columns))
+        return false;
+    observe_numbers(reading, &self.columns);
+    bool good = read_rows(&self) && leave_out_summary_rows(reading, &self.columns.others) &&
+                read_summaries(reading, &self.columns) &&
+                number_replications(reading, self.columns.replication);
+    if (good)
+        tell(&self);
+    index_free(&self.design_rows);
+    return good;
 }

@@ -1,161 +1,237 @@
-/* Wide tables: a column for each design. */
-#include "common/spreadsheet/layout/heading.h"
+/* Wide tables: a column for each design, and a row for each replication. */
+#include "common/spreadsheet/layout/layouts.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/judge/heading.h"
+#include "common/spreadsheet/layout/outputs.h"
+#include "common/spreadsheet/layout/replications.h"
+#include "common/spreadsheet/layout/row_shape.h"
+#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/layout/wide_columns.h"
+#include "common/spreadsheet/reading/doubt.h"
+#include "common/spreadsheet/reading/phrases.h"
+#include "common/spreadsheet/reading/values.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 struct wide_table {
-    size_t top, first_row; /* the same row if there is no header */
-    size_t width;
-    size_t *designs; /* of each column, or INDEX_NONE */
+    struct reading *reading;
+    size_t top; /* the header, or else the first row */
+    size_t output;
+    struct wide_columns columns;
+    size_t *spellings; /* of each column, or INDEX_NONE */
+    size_t empty_rows; /* that have a label, but no value */
 };
-
-static bool find_top(struct reading *reading, struct wide_table *wide)
-{
-    enum header_choice header =
-        reading->header == HEADER_DETECT ? guess_heading(reading, wide->top) : reading->header;
-    wide->first_row = wide->top + (header == HEADER_YES);
-    return header != HEADER_DETECT ||
-           table_refuse(reading->error, sheet_line(&reading->sheet, wide->top), 0,
-                        "this row could hold values or the names of designs; set the option "
-                        "header to yes or no");
-}
-
-static bool has_values(struct reading *reading, const struct wide_table *wide, size_t column)
-{
-    for (size_t row = wide->first_row; row < reading->sheet.row_count; row++)
-        if (*sheet_text(&reading->sheet, row, column))
-            return true;
-    return false;
-}
-
-/* The row numbers that R, pandas and people put in front. */
-static bool has_row_numbers(struct reading *reading, const struct wide_table *wide)
-{
-    static const char *const names[] = {"",   "#",   "rownames",    "row", "index",
-                                        "id", "run", "replication", "rep"};
-    const char *name = sheet_text(&reading->sheet, wide->top, 0);
-    size_t rows = reading->sheet.row_count - wide->first_row, i = 0;
-    while (i < COUNT_OF(names) && strcasecmp(name, names[i]) != 0)
-        i++;
-    return i < COUNT_OF(names) && index_get(&reading->known.exact, name) == INDEX_NONE &&
-           counts_up(reading, (struct spot){wide->first_row, 0}, rows, true);
-}
-
-static bool name_column(struct reading *reading, struct wide_table *wide, size_t column)
-{
-    struct spot spot = {wide->top, column};
-    bool header = wide->first_row > wide->top;
-    char number[24];
-    snprintf(number, sizeof number, "%zu", column + 1);
-    const char *name = header ? sheet_text(&reading->sheet, wide->top, column) : number;
-    wide->designs[column] = INDEX_NONE;
-    if (!*name || (header && !column && has_row_numbers(reading, wide)))
-        return true;
-    size_t before = reading->table->design_count;
-    if (find_design(reading, &name, spot, &wide->designs[column]))
-        return reading->table->design_count > before ||
-               refuse_at(reading, spot,
-                         "an earlier column also holds the design \"%s\"; rename one",
-                         EXCERPT(name));
-    if (header || !reading->error->unknown_design)
-        return false;
-    (void)refuse_at(reading, spot,
-                    "columns without a header are the designs 1, 2, ..., but the study has no "
-                    "design \"%s\"; add a row of names, or set the option header to yes if this "
-                    "is one",
-                    name);
-    reading->error->unknown_design = true;
-    return false;
-}
-
-static bool read_row(struct reading *reading, const struct wide_table *wide, size_t row,
-                     size_t skipped)
-{
-    size_t before = reading->table->row_count;
-    if (!check_row_width(reading, row, wide->top))
-        return false;
-    for (size_t column = skipped; column < sheet_width(&reading->sheet, row); column++) {
-        struct spot spot = {row, column};
-        struct table_row out = {.design = wide->designs[column], .n = 1};
-        if (!read_number(reading, spot, TABLE_MAX_VALUE, &out.value))
-            return false;
-        if (isnan(out.value))
-            continue;
-        if (out.design == INDEX_NONE)
-            return refuse_at(reading, spot, "the column has a value but no name in line %zu",
-                             sheet_line(&reading->sheet, wide->top));
-        if (!add_row(reading, spot, out))
-            return false;
-    }
-    reading->table->missing += reading->table->design_count - (reading->table->row_count - before);
-    return true;
-}
-
-static void survey(struct reading *reading, struct wide_table *wide)
-{
-    struct number_evidence values = {0};
-    for (size_t row = wide->top; row < reading->sheet.row_count; row++) {
-        size_t width = sheet_width(&reading->sheet, row);
-        wide->width = width > wide->width ? width : wide->width;
-        if (row == wide->top && (reading->header == HEADER_YES || count_words(reading, row)))
-            continue;
-        for (size_t column = 0; column < width; column++)
-            number_observe(&values, sheet_text(&reading->sheet, row, column));
-    }
-    size_t allowed = reading->sheet.rows[wide->top].written;
-    wide->width = wide->width < allowed ? wide->width : allowed;
-    choose_style(reading, values, (struct number_evidence){0});
-}
-
-static bool check_shape(struct reading *reading, const struct wide_table *wide)
-{
-    size_t line = sheet_line(&reading->sheet, wide->top);
-    if (wide->first_row == reading->sheet.row_count)
-        return table_refuse(reading->error, line, 0, "there are no rows below the header");
-    if (wide->first_row == wide->top && !has_values(reading, wide, 0))
-        return table_refuse(reading->error, line, 1,
-                            "the first column is empty, so it is unclear which is design 1; "
-                            "delete it, or add a row of names");
-    return true;
-}
-
-static bool read_columns(struct reading *reading, struct wide_table *wide)
-{
-    for (size_t column = 0; column < wide->width; column++)
-        if (!name_column(reading, wide, column))
-            return false;
-    bool numbered = wide->first_row > wide->top && has_row_numbers(reading, wide);
-    for (size_t row = wide->first_row; row < reading->sheet.row_count; row++)
-        if (!read_row(reading, wide, row, numbered))
-            return false;
-    return true;
-}
 
 static bool is_set(const char *option)
 {
     return option && *option;
 }
 
-bool read_wide(struct reading *reading)
+static bool check_options(struct reading *reading)
 {
     const struct table_options *options = reading->options;
-    if (options->design_columns[0] || is_set(options->value_column) ||
-        is_set(options->subject_column) || is_set(options->key_column) || options->where[0])
-        return table_refuse(reading->error, 0, 0,
-                            "in a wide table every column is a design, so design_column, "
-                            "value_column, subject_column, key_column and where do not apply");
-    struct wide_table wide = {.top = sheet_first_row(&reading->sheet)};
-    reading->table->part_count = 1;
-    survey(reading, &wide);
-    if (!find_top(reading, &wide) || !check_shape(reading, &wide))
+    if (options->design_column[0] || is_set(options->value_column[0]) ||
+        is_set(options->subject_column) || is_set(options->key_column) || options->where[0] ||
+        is_set(options->n_column) || is_set(options->sd_column) ||
+        is_set(options->variance_column) || options->repeated_keys || options->fill)
+        return table_refuse(
+            reading->error, 0, 0,
+            "in a wide table every column is a design, so design_column, value_column, "
+            "subject_column, key_column, where and the other options of long tables do not apply");
+    return true;
+}
+
+/* Finds the table's width and its decimal mark. */
+static void survey(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    struct number_evidence values = {0};
+    size_t widest = 0, allowed = reading->sheet.rows[self->top].written;
+    for (size_t row = self->top; row < reading->sheet.row_count; row++) {
+        size_t width = sheet_width(&reading->sheet, row);
+        widest = width > widest ? width : widest;
+        if (row == self->top &&
+            (reading->choices.header == YES || count_content(reading, row, 0, HOLDS_WORDS)))
+            continue;
+        for (size_t column = 0; column < width; column++)
+            observe_cell(reading, &values, row, column);
+    }
+    self->columns.width = widest < allowed ? widest : allowed;
+    choose_style(reading, values, (struct number_evidence){0});
+}
+
+static bool find_header(struct wide_table *self)
+{
+    static const struct way HEADER = {"header", "yes", "to take it as names"},
+                            VALUES = {"header", "no", "to take it as values"};
+    struct reading *reading = self->reading;
+    enum answer header = reading->choices.header;
+    if (header == UNSAID)
+        header = self->top == reading->uncommented_row ? YES : judge_heading(reading, self->top);
+    reading->header_row = header == YES ? self->top : NO_ROW;
+    reading->first_row = self->top + (header == YES);
+    struct spot whole_row = {self->top, NO_COLUMN};
+    if (header == UNSAID)
+        return doubt_at(reading, whole_row, HEADER, VALUES,
+                        "this row could hold values or the names of designs");
+    return reading->first_row < reading->sheet.row_count ||
+           refuse_at(reading, whole_row, "there are no rows below the header");
+}
+
+static bool check_first_column(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    if (reading->header_row != NO_ROW || self->columns.leading)
+        return true;
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
+        if (*text_at(reading, row, 0))
+            return true;
+    return refuse_at(reading, ((struct spot){self->top, 0}),
+                     "the first column is empty, so it is unclear which is design 1; delete it, or "
+                     "add a row of names");
+}
+
+/* Without a header the designs are 1, 2, ... from the first column that is read. But if the study
+ * has a design for every column, leaving out the first does not rename the rest. */
+static bool name_columns(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    const struct wide_columns *columns = &self->columns;
+    bool keeps_places =
+        reading->options->ignore_column[0] && reading->known.count == columns->width;
+    size_t skipped = keeps_places ? 0 : columns->leading;
+    for (size_t column = 0; column < columns->width; column++) {
+        self->spellings[column] = INDEX_NONE;
+        if (columns->is_left_out[column])
+            continue;
+        const char *name;
+        if (reading->header_row != NO_ROW) {
+            name = text_at(reading, self->top, column);
+        } else {
+            struct buffer number = {0};
+            buffer_integer(&number, (int64_t)(column + 1 - skipped));
+            name = table_own(reading->table, copy_text(number.data));
+            buffer_free(&number);
+        }
+        if (*name && !add_spelling(reading, &name, (struct spot){self->top, column},
+                                   &self->spellings[column]))
+            return false;
+    }
+    return reading->spelling_count || refuse_at(reading, ((struct spot){self->top, NO_COLUMN}),
+                                                "no column holds a design's values");
+}
+
+static bool read_row(struct wide_table *self, size_t row, uint32_t replication)
+{
+    struct reading *reading = self->reading;
+    if (!check_row_shape(reading, row, self->top, NO_COLUMN))
         return false;
-    wide.designs = allocate(wide.width, sizeof *wide.designs);
-    bool good = read_columns(reading, &wide);
-    free(wide.designs);
+    size_t before = reading->table->row_count;
+    double values[TABLE_MAX_OUTPUTS];
+    for (size_t i = 0; i < reading->table->output_count; i++)
+        values[i] = NAN;
+    for (size_t column = 0; column < sheet_width(&reading->sheet, row); column++) {
+        struct spot spot = {row, column};
+        if (self->columns.is_left_out[column])
+            continue;
+        if (!read_value(reading, spot, self->output, &values[self->output]))
+            return false;
+        if (isnan(values[self->output]))
+            continue;
+        if (self->spellings[column] == INDEX_NONE)
+            return refuse_at(
+                reading, spot,
+                "the column has a value but no name in line %zu; name it, or leave it out "
+                "with the option ignore_column",
+                sheet_line(&reading->sheet, self->top));
+        struct table_row out = {
+            .design = self->spellings[column], .n = 1, .replication = replication};
+        if (!add_row(reading, spot, out, values))
+            return false;
+    }
+    self->empty_rows += reading->table->row_count == before;
+    return true;
+}
+
+static bool read_rows(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    uint32_t replication = 0;
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
+        if (!repeats_header(reading, row) && !read_row(self, row, ++replication))
+            return false;
+    return true;
+}
+
+/* Counts the empty cells, once the rows and columns that sum up others are gone. */
+static void tell(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    struct table *table = reading->table;
+    struct short_list names = {0};
+    size_t first = NO_COLUMN, last = 0, rows = self->empty_rows;
+    for (size_t i = 0; i < reading->spelling_count; i++) {
+        if (reading->spellings[i].is_left_out)
+            continue;
+        last = reading->spellings[i].spot.column;
+        first = first == NO_COLUMN ? last : first;
+        short_list_add(&names,
+                       names.count < SHORT_LIST_ITEMS ? EXCERPT(parts_of(reading, i)[0]) : "");
+    }
+    for (size_t i = 0; i < table->row_count; i++)
+        rows += !i || table->rows[i].sheet_row != table->rows[i - 1].sheet_row;
+    table->missing = names.count * rows - table->row_count;
+    buffer_printf(&table->account.designs, "%s, %s %s",
+                  span_phrase("column", first + 1, last + 1).text,
+                  reading->header_row == NO_ROW ? "numbered" : "named", short_list_end(&names));
+    size_t last_row =
+        table->row_count ? table->rows[table->row_count - 1].sheet_row : reading->first_row;
+    buffer_text(&table->account.values,
+                span_phrase("line", sheet_line(&reading->sheet, reading->first_row),
+                            sheet_line(&reading->sheet, last_row))
+                    .text);
+    if (table->output_count > 1)
+        buffer_printf(&table->account.values, ", as the output %s",
+                      EXCERPT(table->outputs[self->output]));
+    if (reading->options->pairs_replications)
+        buffer_text(&table->account.values, "; each line is one replication");
+    buffer_free(&names.text);
+}
+
+/* A comment that seemed a header is none if the study knows its designs by other names. */
+static size_t find_wide_top(struct reading *reading)
+{
+    size_t top = find_top(reading);
+    if (top == reading->uncommented_row && reading->known.count &&
+        !names_known_designs(reading, top))
+        return top + 1;
+    indent_over_row_names(reading, top);
+    return top;
+}
+
+bool read_wide(struct reading *reading)
+{
+    struct wide_table self = {.reading = reading};
+    reading->table->part_count = 1;
+    if (!check_options(reading) || !choose_only_output(reading, &self.output) ||
+        !check_rows_are_split(reading))
+        return false;
+    self.top = find_wide_top(reading);
+    survey(&self);
+    self.spellings = allocate(self.columns.width, sizeof *self.spellings);
+    bool good = find_header(&self) && sort_wide_columns(reading, &self.columns) &&
+                check_first_column(&self) && name_columns(&self) && read_rows(&self) &&
+                leave_out_summary_rows(reading, &self.columns.labels);
+    bool numbers_matter =
+        reading->options->pairs_replications || reading->options->replication_column;
+    good =
+        good && number_replications(reading, numbers_matter ? self.columns.replication : NO_COLUMN);
+    if (good)
+        tell(&self);
+    free(self.spellings);
+    free(self.columns.is_left_out);
     return good;
 }

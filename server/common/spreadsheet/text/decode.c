@@ -1,7 +1,6 @@
 #include "common/spreadsheet/text/decode.h"
 
 #include "common/base/utf8.h"
-#include "common/spreadsheet/sheet/sheet.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -25,8 +24,15 @@ static const struct signature MARKS[] = {
 };
 
 static const struct signature NOT_CSV[] = {
-    SIGNATURE("PK\3\4", "a workbook (.xlsx, .ods) or a zip archive"),
-    SIGNATURE("\xD0\xCF\x11\xE0", "an Excel workbook (.xls)"),
+    SIGNATURE("PK\3\4", "a workbook or a zip archive"),
+    SIGNATURE("\xD0\xCF\x11\xE0",
+              "an Excel workbook of the old kind (.xls), or one with a password"),
+    SIGNATURE("<!DOCTYPE", "a web page"),
+    SIGNATURE("<html", "a web page"),
+    SIGNATURE("PAR1\x15", "a Parquet file"),
+    SIGNATURE("$FL2@", "an SPSS file"),
+    SIGNATURE("<stata_dta>", "a Stata file"),
+    SIGNATURE("SQLite format 3", "an SQLite database"),
     SIGNATURE("<?xml", "an XML workbook or document"),
     SIGNATURE("\x1F\x8B", "compressed with gzip"),
     SIGNATURE("%PDF-", "a PDF document"),
@@ -44,9 +50,13 @@ static const struct signature *find(const struct signature *each, const char *by
 
 static size_t valid_prefix(const char *text, size_t length)
 {
-    size_t at = 0, step;
-    while (at < length && text[at] && (step = utf8_width(text + at)))
-        at += step;
+    size_t at = 0;
+    while (at < length && text[at]) {
+        size_t width = (unsigned char)text[at] < 0x80 ? 1 : utf8_width(text + at);
+        if (!width)
+            break;
+        at += width;
+    }
     return at;
 }
 
@@ -81,13 +91,14 @@ static bool could_be_western(const char *bytes, size_t length)
     return true;
 }
 
-/* `bytes` ends in a NUL. */
-static const char *guess(const char *bytes, size_t length)
+/* For bytes that are not UTF-8, and end in a NUL. It says UTF-8 if nothing fits, so that the
+ * refusal points at the first bad byte. */
+static const char *guess_other(const char *bytes, size_t length)
 {
-    if (valid_prefix(bytes, length) == length)
-        return "UTF-8";
     const char *utf16 = guess_utf16(bytes, length);
-    return utf16 ? utf16 : could_be_western(bytes, length) ? "WINDOWS-1252" : "UTF-8";
+    if (utf16)
+        return utf16;
+    return could_be_western(bytes, length) ? "Windows-1252" : "UTF-8";
 }
 
 static bool refuse_bytes(const char *text, size_t offset, const char *encoding,
@@ -111,7 +122,7 @@ static bool convert(const char *bytes, size_t length, const char *encoding, stru
     char *in = (char *)bytes;
     text->length = 0;
     bool more = true, readable = true;
-    while (more && readable && text->length <= SHEET_MAX_BYTES) {
+    while (more && readable && text->length <= DECODE_MAX_BYTES) {
         char block[16384], *out = block;
         size_t room = sizeof block;
         more = length > 0; /* a last call with no input flushes the converter */
@@ -123,33 +134,61 @@ static bool convert(const char *bytes, size_t length, const char *encoding, stru
     return readable || refuse_bytes(text->data, text->length, EXCERPT(encoding), error);
 }
 
-bool decode_text(const char *bytes, size_t length, const char *encoding, struct buffer *text,
-                 struct table_error *error)
+static bool check_utf8(const struct buffer *text, struct table_error *error)
 {
-    const struct signature *other = find(NOT_CSV, bytes, length),
-                           *mark = find(MARKS, bytes, length);
-    if (other)
-        return table_refuse(error, 0, 0,
-                            "the file is %s, not CSV; open it and save the sheet as \"CSV UTF-8\"",
-                            other->name);
+    size_t valid = valid_prefix(text->data, text->length);
+    if (valid == text->length)
+        return true;
+    if (text->data[valid])
+        return refuse_bytes(text->data, valid, "UTF-8", error);
+    return table_refuse(error, line_at(text->data, valid), 0,
+                        "there is a NUL byte, so the file is damaged or is not text; save the "
+                        "sheet as \"CSV UTF-8\"");
+}
+
+const char *decode_text(const char *bytes, size_t length, const char *encoding, struct buffer *text,
+                        struct table_error *error)
+{
+    const struct signature *other = find(NOT_CSV, bytes, length);
+    if (other) {
+        table_explain(error, 0, 0,
+                      "the file is %s, not CSV; open it and save the sheet as \"CSV UTF-8\"",
+                      other->name);
+        return NULL;
+    }
+    const struct signature *mark = find(MARKS, bytes, length);
     if (mark) {
         encoding = mark->name;
         bytes += mark->length;
         length -= mark->length;
     }
     buffer_add(text, bytes, length);
-    if (!encoding || !*encoding)
-        encoding = guess(text->data, length);
-    if (strcmp(encoding, "UTF-8") != 0 && !convert(bytes, length, encoding, text, error))
-        return false;
-    size_t valid = valid_prefix(text->data, text->length);
-    if (valid < text->length && !text->data[valid])
-        return table_refuse(error, line_at(text->data, valid), 0,
-                            "there is a NUL byte, so the file is damaged or is not text; save the "
-                            "sheet as \"CSV UTF-8\"");
-    if (valid < text->length)
-        return refuse_bytes(text->data, valid, "UTF-8", error);
+    bool is_named = encoding && *encoding;
+    if (!is_named && valid_prefix(text->data, length) == length) {
+        encoding = "UTF-8";
+    } else {
+        encoding = is_named ? encoding : guess_other(text->data, length);
+        if (strcmp(encoding, "UTF-8") != 0 && !convert(bytes, length, encoding, text, error))
+            return NULL;
+        if (!check_utf8(text, error))
+            return NULL;
+    }
     if (text->length && text->data[text->length - 1] == '\x1A') /* DOS's end of file */
         text->data[--text->length] = '\0';
+    return encoding;
+}
+
+bool decode_marked(struct buffer *text)
+{
+    if (!find(MARKS, text->data, text->length))
+        return true;
+    struct buffer decoded = {0};
+    struct table_error error;
+    if (!decode_text(text->data, text->length, NULL, &decoded, &error)) {
+        buffer_free(&decoded);
+        return false;
+    }
+    buffer_free(text);
+    *text = decoded;
     return true;
 }

@@ -5,9 +5,16 @@
 #include "common/base/buffer.h"
 #include "common/spreadsheet/error.h"
 
-/* Fills `text` with valid UTF-8 that has no NUL and no byte-order mark. A byte-order mark wins over
- * `encoding`, which may be NULL. The caller frees `text` either way. */
-bool decode_text(const char *bytes, size_t length, const char *encoding, struct buffer *text,
-                 struct table_error *error);
+enum { DECODE_MAX_BYTES = 1 << 30 }; /* conversion stops soon after this many */
+
+/* Fills `text` with valid UTF-8 that has no NUL and does not start with a byte-order mark. Such a
+ * mark wins over `encoding`, which may be NULL. Gives the name of the encoding that it read, or
+ * NULL if it refuses the bytes. The caller frees `text` either way. */
+const char *decode_text(const char *bytes, size_t length, const char *encoding, struct buffer *text,
+                        struct table_error *error);
+/* For tokens and JSON, which Windows tools save with a byte-order mark, often in UTF-16. Turns text
+ * that has a mark into UTF-8 without one. False, with no change, if it is not what its mark says.
+ */
+bool decode_marked(struct buffer *text);
 
 #endif

@@ -2,11 +2,12 @@
 
 #include "common/base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NUMERAL = 400, LONGEST_EXPONENT = 4 };
+enum { LONGEST_NUMERAL = 400, LONGEST_EXPONENT = 4, EXACT_DIGITS = 15 };
 static const char DIGITS[] = "0123456789";
 
 /* A number in C's spelling, and the marks that it was written with. */
@@ -108,6 +109,54 @@ static enum number_result resolve(const char *text, struct number_style style,
     return decimal ? NUMBER_OK : NUMBER_AMBIGUOUS;
 }
 
+/* A number as programs write it, -12.5, with few enough digits for a double to hold them all.
+ * Nearly every cell is one, and is read here without the scans above. */
+struct plain {
+    uint64_t digits; /* as a whole number */
+    size_t decimals;
+    bool negative, has_point;
+    bool may_be_grouped; /* as 1.234 may */
+};
+
+static bool scan_plain(const char *text, struct plain *plain)
+{
+    *plain = (struct plain){.negative = *text == '-'};
+    const char *start = text + plain->negative, *at = start;
+    for (; *at >= '0' && *at <= '9'; at++)
+        plain->digits = plain->digits * 10 + (uint64_t)(*at - '0');
+    size_t whole = (size_t)(at - start);
+    plain->has_point = *at == '.';
+    if (plain->has_point)
+        for (at++; *at >= '0' && *at <= '9'; at++, plain->decimals++)
+            plain->digits = plain->digits * 10 + (uint64_t)(*at - '0');
+    plain->may_be_grouped = plain->decimals == 3 && whole <= 3 && *start != '0';
+    return !*at && whole && whole + plain->decimals <= EXACT_DIGITS;
+}
+
+/* Both numbers are exact, so their quotient is rounded as strtod would round it. */
+static double value_of_plain(struct plain plain)
+{
+    static const double POWERS[EXACT_DIGITS + 1] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    double size = (double)plain.digits / POWERS[plain.decimals];
+    return plain.negative ? -size : size;
+}
+
+bool number_is_failure(const char *text)
+{
+    static const char *const words[] = {"nan", "inf", "infinity", "\u221E", "null", "nan(ind)"};
+    size_t length = strlen(text);
+    if (*text == '#' && length > 2 && (strchr("!?#", text[length - 1]) || strchr(text, '/')))
+        return true; /* #DIV/0!, #WERT!, #NAME?, #N/D, or #### in a narrow column */
+    if (strncmp(text, "Err:", 4) == 0 || strstr(text, ".#") || strcmp(text, "#NV") == 0)
+        return true; /* LibreOffice's Err:502, and Microsoft C's 1.#INF */
+    text += *text == '-' || *text == '+';
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(text, words[i]) == 0)
+            return true;
+    return false;
+}
+
 bool number_is_missing(const char *text)
 {
     static const char *const marks[] = {"", ".", "NA", "N/A", "#N/A"};
@@ -119,12 +168,22 @@ bool number_is_missing(const char *text)
 
 bool number_is_numeral(const char *text)
 {
+    struct plain plain;
+    if (scan_plain(text, &plain))
+        return true;
     struct numeral numeral;
     return scan(text, '.', &numeral) || scan(text, ',', &numeral);
 }
 
 enum number_result number_read(const char *text, struct number_style style, double *value)
 {
+    struct plain plain;
+    if (scan_plain(text, &plain) &&
+        (!plain.has_point || style.required == '.' ||
+         (!style.required && (!plain.may_be_grouped || style.lone_point == '.')))) {
+        *value = value_of_plain(plain);
+        return NUMBER_OK;
+    }
     struct numeral numeral;
     enum number_result result = resolve(text, style, &numeral);
     if (result == NUMBER_OK)
@@ -134,8 +193,12 @@ enum number_result number_read(const char *text, struct number_style style, doub
 
 void number_observe(struct number_evidence *evidence, const char *text)
 {
+    /* Once a point is known to stand before decimals, one more such number shows nothing new. */
+    const char *mark = strpbrk(text, ".,");
+    if (!mark || (evidence->point && *mark == '.' && !strpbrk(mark + 1, ".,")))
+        return;
     struct numeral numeral;
-    if (!strpbrk(text, ".,") || resolve(text, (struct number_style){0}, &numeral) != NUMBER_OK)
+    if (resolve(text, (struct number_style){0}, &numeral) != NUMBER_OK)
         return;
     evidence->point |= numeral.decimal == '.';
     evidence->comma |= numeral.decimal == ',';
@@ -221,6 +284,15 @@ static void rewrite(struct buffer *out, const char *text, struct number_style st
         buffer_add(out, text, as_key ? spaces > 0 : spaces);
         text += spaces;
     }
+}
+
+double number_grain(double value)
+{
+    double scale = 1;
+    for (int decimals = 0; decimals < EXACT_DIGITS; decimals++, scale *= 10)
+        if (round(value * scale) / scale == value)
+            break;
+    return 1 / scale;
 }
 
 void number_key(struct buffer *out, const char *text, struct number_style style)

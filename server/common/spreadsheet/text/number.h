@@ -22,6 +22,11 @@ enum number_result { NUMBER_OK, NUMBER_MISSING, NUMBER_AMBIGUOUS, NUMBER_INVALID
 enum number_result number_read(const char *text, struct number_style style, double *value);
 /* Blank, NA, N/A, #N/A or a lone point. */
 bool number_is_missing(const char *text);
+/* What programs write where a calculation failed: NaN, inf, #DIV/0! and the like, in any language.
+ */
+bool number_is_failure(const char *text);
+/* The place of a number's last digit: 0.01 for 2.25, and 1 for any whole number. */
+double number_grain(double value);
 /* Whether it is a number in any style. */
 bool number_is_numeral(const char *text);
 

@@ -1,0 +1,210 @@
+/* Rows of a long table that have a label where the design should be: "Total" under the table, or
+ * "A average" after each design's block. Taken for designs, they would have one value each. */
+#include "common/spreadsheet/judge/suspects.h"
+
+#include "common/base/memory.h"
+#include "common/spreadsheet/designs/known.h"
+#include "common/spreadsheet/judge/statistics.h"
+#include "common/spreadsheet/text/names.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const struct thresholds FOOTER = {0.5, 1.5, 3};
+static const double NAMED_AS_STATISTIC = 2;
+
+struct findings {
+    bool *marked;
+    double evidence;
+    size_t count;
+    const char *statistic;
+};
+
+/* Whether the row could be a label's: its design is blank, or neither neighbour has it. */
+static bool stands_alone(struct reading *reading, size_t index)
+{
+    const struct table *table = reading->table;
+    size_t spelling = table->rows[index].design;
+    if (spelling == TABLE_NO_DESIGN || isnan(table->rows[index].value))
+        return false;
+    bool is_blank = !*parts_of(reading, spelling)[0];
+    bool has_neighbour =
+        (index && table->rows[index - 1].design == spelling) ||
+        (index + 1 < table->row_count && table->rows[index + 1].design == spelling);
+    return is_blank || !has_neighbour;
+}
+
+static bool is_unknown(struct reading *reading, size_t spelling)
+{
+    return !reading->known.count || matcher_find(&reading->known, parts_of(reading, spelling),
+                                                 reading->table->part_count, reading->style)
+                                            .design == INDEX_NONE;
+}
+
+static bool is_named_as_statistic(const struct reading *reading, size_t spelling)
+{
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        if (name_hints_at(parts_of(reading, spelling)[i], HINT_STATISTIC))
+            return true;
+    return false;
+}
+
+/* A label is words or a blank. A design that is a number, or that the study has, is a design. */
+static bool could_be_label(struct reading *reading, size_t spelling)
+{
+    bool has_words = false;
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        has_words = has_words || !number_is_numeral(parts_of(reading, spelling)[i]);
+    return has_words && is_unknown(reading, spelling);
+}
+
+/* Marks the rows from `from` to before `to` if they sum up the sample. Those that resemble nothing
+ * are marked with the rest: they are statistics that we do not compute. */
+static bool test_rows(struct reading *reading, size_t from, size_t to, const struct sample *sample,
+                      struct findings *findings)
+{
+    const struct table_row *rows = reading->table->rows;
+    double evidence = 0;
+    const char *statistic = NULL;
+    size_t first_match = to;
+    for (size_t i = to; i-- > from;) {
+        if (!could_be_label(reading, rows[i].design))
+            return false;
+        struct resemblance found = resemblance_of(rows[i].value, sample);
+        bool is_named = found.statistic && is_named_as_statistic(reading, rows[i].design);
+        evidence += found.evidence + (is_named ? NAMED_AS_STATISTIC : 0);
+        first_match = found.statistic ? i : first_match;
+        if (found.is_mean_or_sum || (is_named && !statistic))
+            statistic = found.statistic;
+    }
+    if (!statistic || first_match != from)
+        return false;
+    for (size_t i = from; i < to; i++)
+        findings->marked[i] = true;
+    findings->evidence += evidence;
+    findings->count += to - from;
+    findings->statistic = statistic;
+    return true;
+}
+
+/* Subtotals: after most blocks of one design, lone rows that sum it up. */
+static void find_after_blocks(struct reading *reading, struct findings *findings)
+{
+    const struct table *table = reading->table;
+    size_t blocks = 0, summed_up = 0, misses = 0;
+    for (size_t start = 0, end; start < table->row_count && misses < 3 + summed_up; start = end) {
+        struct sample block = {0};
+        for (end = start;
+             end < table->row_count && table->rows[end].design == table->rows[start].design; end++)
+            if (!isnan(table->rows[end].value))
+                sample_add(&block, table->rows[end].value);
+        if (block.n < 2)
+            continue;
+        size_t from = end;
+        while (end < table->row_count && end < from + MOST_SUMMARY_ROWS &&
+               stands_alone(reading, end))
+            end++;
+        bool found = end > from && test_rows(reading, from, end, &block, findings);
+        blocks++;
+        summed_up += found;
+        misses += !found;
+    }
+    if (summed_up < 2 || 5 * summed_up < 4 * blocks) {
+        for (size_t i = 0; summed_up && i < table->row_count; i++)
+            findings->marked[i] = false;
+        *findings = (struct findings){findings->marked};
+    }
+}
+
+/* How many of the table's last rows are each the only one of their design. */
+static size_t count_single_rows(struct reading *reading)
+{
+    const struct table *table = reading->table;
+    size_t count = 0;
+    for (; count < MOST_SUMMARY_ROWS && count + 1 < table->row_count; count++) {
+        size_t index = table->row_count - 1 - count, spelling = table->rows[index].design;
+        if (!stands_alone(reading, index) ||
+            (reading->spellings[spelling].row_count > 1 && *parts_of(reading, spelling)[0]))
+            break;
+    }
+    return count;
+}
+
+/* Totals: the last rows, which sum up all those above. */
+static void find_under_table(struct reading *reading, size_t single_rows, struct findings *findings)
+{
+    const struct table *table = reading->table;
+    struct sample above = {0};
+    for (size_t i = 0; single_rows && i < table->row_count; i++) {
+        if (i + single_rows >= table->row_count &&
+            test_rows(reading, i, table->row_count, &above, findings))
+            return;
+        if (!findings->marked[i] && !isnan(table->rows[i].value))
+            sample_add(&above, table->rows[i].value);
+    }
+}
+
+/* The same over the table, where some people put them. */
+static void find_over_table(struct reading *reading, struct findings *findings)
+{
+    const struct table *table = reading->table;
+    size_t count = 0;
+    while (count < MOST_SUMMARY_ROWS && count + 2 < table->row_count &&
+           stands_alone(reading, count) &&
+           reading->spellings[table->rows[count].design].row_count == 1)
+        count++;
+    if (!count || table->row_count - count < 2 * (reading->spelling_count - count))
+        return;
+    struct sample below = {0};
+    for (size_t i = count; i < table->row_count; i++)
+        if (!isnan(table->rows[i].value))
+            sample_add(&below, table->rows[i].value);
+    test_rows(reading, 0, count, &below, findings);
+}
+
+/* Last rows that add up to nothing we know, but are named as statistics or are set off by the only
+ * empty line in the table, as notes and settings are. */
+static void find_by_looks(struct reading *reading, size_t single_rows, struct findings *findings)
+{
+    const struct table *table = reading->table;
+    size_t first = table->row_count - single_rows, from = table->row_count;
+    bool others_have_more = first >= 2 * (reading->spelling_count - single_rows);
+    for (size_t i = table->row_count;
+         i-- > first && could_be_label(reading, table->rows[i].design);) {
+        size_t row = table->rows[i].sheet_row;
+        size_t lines_above =
+            sheet_line(&reading->sheet, row - 1) - sheet_line(&reading->sheet, reading->first_row);
+        bool is_set_off =
+            lines_above == row - 1 - reading->first_row &&
+            sheet_line(&reading->sheet, row) > sheet_line(&reading->sheet, row - 1) + 1;
+        bool is_named = is_named_as_statistic(reading, table->rows[i].design);
+        if ((is_named && (others_have_more || i + 1 == table->row_count)) ||
+            (is_set_off && others_have_more))
+            from = i;
+    }
+    for (size_t i = from; i < table->row_count; i++)
+        findings->marked[i] = true;
+    if (from < table->row_count)
+        *findings = (struct findings){findings->marked, FOOTER.doubtful, 1, "summary or settings"};
+}
+
+struct suspects find_footers(struct reading *reading)
+{
+    if (!reading->table->part_count)
+        return (struct suspects){0};
+    struct findings findings = {allocate(reading->table->row_count, sizeof(bool))};
+    size_t single_rows = count_single_rows(reading);
+    find_after_blocks(reading, &findings);
+    find_under_table(reading, single_rows, &findings);
+    if (!findings.count)
+        find_over_table(reading, &findings);
+    if (findings.evidence < FOOTER.doubtful)
+        find_by_looks(reading, single_rows, &findings);
+    struct suspects suspects = {verdict_of(findings.evidence, FOOTER), findings.marked,
+                                .column = reading->part_columns[0] + 1};
+    if (findings.count)
+        snprintf(suspects.what, sizeof suspects.what, "%s%s of other rows", findings.statistic,
+                 findings.count > 1 ? " and other statistics" : "");
+    return suspects;
+}

@@ -1,0 +1,204 @@
+/* Statistics that nothing labels. Only their place gives them away: in nearly every group of values
+ * the last few sum up the rest. A group is a design, or else one replication of all the designs. */
+#include "common/spreadsheet/judge/suspects.h"
+
+#include "common/base/memory.h"
+#include "common/spreadsheet/designs/known.h"
+#include "common/spreadsheet/judge/statistics.h"
+#include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/names.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Small examples such as 4, 6, 5 end in their own mean, so this takes more evidence than a label.
+ */
+static const struct thresholds UNLABELLED = {1.3, 3, 6};
+static const double NAMED_AS_STATISTIC = 5, NUMBERED_LIKE_THE_REST = -3;
+
+/* The table's rows, by group. */
+struct groups {
+    const struct table *table;
+    size_t count;
+    uint32_t *starts; /* into rows, for each group and for the end */
+    uint32_t *rows;
+};
+
+/* What the last few values of the groups are like, for one number of them. */
+struct tail {
+    size_t tested, fitting; /* groups */
+    double evidence;
+    const char *statistic;
+};
+
+static size_t group_of(const struct table *table, size_t row, bool by_design)
+{
+    if (isnan(table->rows[row].value))
+        return SIZE_MAX;
+    return by_design ? table->rows[row].design : table->rows[row].replication;
+}
+
+/* A counting sort, which keeps the file's order within a group. */
+static struct groups groups_of(const struct table *table, size_t count, bool by_design)
+{
+    struct groups groups = {table, count, allocate(count + 2, sizeof(uint32_t)),
+                            allocate(table->row_count, sizeof(uint32_t))};
+    for (size_t i = 0; i < table->row_count; i++)
+        if (group_of(table, i, by_design) < count)
+            groups.starts[group_of(table, i, by_design) + 2]++;
+    for (size_t i = 2; i < count + 2; i++)
+        groups.starts[i] += groups.starts[i - 1];
+    for (size_t i = 0; i < table->row_count; i++)
+        if (group_of(table, i, by_design) < count)
+            groups.rows[groups.starts[group_of(table, i, by_design) + 1]++] = (uint32_t)i;
+    return groups;
+}
+
+/* Every one of the values must be a statistic, and one of them the mean or the sum. */
+static void test_tail(const struct table *table, const uint32_t *rows, size_t length,
+                      const struct sample *above, struct tail *tail)
+{
+    tail->tested++;
+    bool is_possible = false;
+    for (size_t i = 0; i < length && !is_possible; i++)
+        is_possible = may_be_mean_or_sum(table->rows[rows[i]].value, above);
+    double evidence = 0;
+    const char *statistic = NULL;
+    for (size_t i = 0; i < length && is_possible; i++) {
+        struct resemblance found = resemblance_of(table->rows[rows[i]].value, above);
+        is_possible = found.statistic;
+        evidence += found.evidence;
+        statistic = found.is_mean_or_sum && !statistic ? found.statistic : statistic;
+    }
+    /* A mean in one group and a sum in the next is chance. */
+    if (!is_possible || !statistic ||
+        (tail->statistic && statistic != tail->statistic && evidence > 0))
+        return;
+    tail->fitting++;
+    tail->evidence += evidence;
+    tail->statistic = evidence > 0 ? statistic : tail->statistic;
+}
+
+static bool is_hopeless(const struct tail *tail, size_t groups)
+{
+    size_t misses = tail->tested - tail->fitting;
+    return 10 * misses > groups || misses > 10 + tail->fitting;
+}
+
+/* Gives the number of last values that fits best, or 0, and fills `best`. */
+static size_t find_tail(const struct groups *groups, struct tail *best)
+{
+    struct tail tails[MOST_SUMMARY_ROWS + 1] = {0}; /* by their length */
+    for (size_t group = 0; group < groups->count; group++) {
+        const uint32_t *rows = groups->rows + groups->starts[group];
+        size_t size = groups->starts[group + 1] - groups->starts[group], longest = 0;
+        for (size_t length = 1; length <= MOST_SUMMARY_ROWS && length + 2 <= size; length++)
+            longest = is_hopeless(&tails[length], groups->count) ? longest : length;
+        struct sample above = {0};
+        for (size_t i = 0; longest && i < size; i++) {
+            if (size - i <= longest && !is_hopeless(&tails[size - i], groups->count))
+                test_tail(groups->table, rows + i, size - i, &above, &tails[size - i]);
+            sample_add(&above, groups->table->rows[rows[i]].value);
+        }
+    }
+    size_t chosen = 0, most_tested = tails[1].tested;
+    for (size_t length = 1; length <= MOST_SUMMARY_ROWS; length++) {
+        const struct tail *tail = &tails[length];
+        if (10 * tail->fitting >= 9 * tail->tested && 2 * tail->tested >= most_tested &&
+            !is_hopeless(tail, groups->count) && tail->evidence > tails[chosen].evidence)
+            chosen = length;
+    }
+    *best = tails[chosen];
+    return chosen;
+}
+
+static struct suspects find_in_groups(const struct table *table, size_t count, bool by_design,
+                                      double *evidence)
+{
+    struct groups groups = groups_of(table, count, by_design);
+    struct suspects suspects = {0};
+    struct tail tail;
+    size_t length = find_tail(&groups, &tail);
+    /* One group alone has many chances, in a few lengths and statistics. */
+    *evidence =
+        tail.evidence - (tail.fitting == 1 ? 1.5 : 0) - (length > 1 ? 0.5 * (double)length : 0);
+    if (length) {
+        suspects.marked = allocate(table->row_count, sizeof(bool));
+        for (size_t group = 0; group < count; group++)
+            for (size_t i = 1;
+                 i <= length && groups.starts[group] + length + 2 <= groups.starts[group + 1]; i++)
+                suspects.marked[groups.rows[groups.starts[group + 1] - i]] = true;
+        snprintf(suspects.what, sizeof suspects.what, "%s%s of %s", tail.statistic,
+                 length > 1 ? " and other statistics" : "",
+                 by_design ? "each design" : "the other designs");
+    }
+    free(groups.starts);
+    free(groups.rows);
+    return suspects;
+}
+
+/* Whether a column numbers the first suspect as it numbers the row before it. */
+static bool is_numbered_like_the_rest(struct reading *reading, const bool *marked,
+                                      const struct label_columns *labels)
+{
+    size_t first = 0;
+    while (!marked[first])
+        first++;
+    size_t row = reading->table->rows[first].sheet_row;
+    for (size_t i = 0; row > reading->first_row && i < labels->count; i++) {
+        double own = peek_number(reading, row, labels->columns[i]);
+        double before = peek_number(reading, row - 1, labels->columns[i]);
+        bool is_near = fabs(own - before) <= (double)(row - reading->first_row);
+        if (own == floor(own) && before == floor(before) && own != before && is_near)
+            return true;
+    }
+    return false;
+}
+
+struct suspects find_last_values(struct reading *reading, const struct label_columns *labels)
+{
+    double evidence;
+    struct suspects suspects =
+        find_in_groups(reading->table, reading->spelling_count, true, &evidence);
+    if (!suspects.marked)
+        return suspects;
+    if (is_numbered_like_the_rest(reading, suspects.marked, labels))
+        evidence += NUMBERED_LIKE_THE_REST;
+    suspects.verdict = verdict_of(evidence, UNLABELLED);
+    suspects.are_columns = reading->choices.layout == LAYOUT_ROWS;
+    return suspects;
+}
+
+/* Here a row's replication is still its place in the sheet, from 1. */
+struct suspects find_last_designs(struct reading *reading)
+{
+    const struct table *table = reading->table;
+    size_t count = 0;
+    for (size_t i = 0; i < table->row_count; i++)
+        count = table->rows[i].replication < count ? count : table->rows[i].replication + 1;
+    double evidence;
+    struct suspects suspects = find_in_groups(table, count, false, &evidence);
+    if (!suspects.marked)
+        return suspects;
+    /* They must be whole designs, and none of the study's. */
+    size_t *marked_rows = allocate(reading->spelling_count, sizeof *marked_rows);
+    for (size_t i = 0; i < table->row_count; i++)
+        marked_rows[table->rows[i].design] += suspects.marked[i];
+    bool are_designs = true, is_named = false;
+    for (size_t i = 0; i < reading->spelling_count; i++) {
+        const char *name = parts_of(reading, i)[0];
+        if (marked_rows[i] &&
+            (2 * marked_rows[i] < reading->spellings[i].row_count || is_known_name(reading, name)))
+            are_designs = false;
+        is_named = is_named || (marked_rows[i] && name_hints_at(name, HINT_STATISTIC));
+    }
+    for (size_t i = 0; i < table->row_count; i++)
+        suspects.marked[i] = marked_rows[table->rows[i].design] > 0;
+    free(marked_rows);
+    /* With a study that lacks them, the other choice is only to refuse the file. */
+    evidence += is_named || reading->known.count ? NAMED_AS_STATISTIC : 0;
+    suspects.verdict = are_designs ? verdict_of(evidence, UNLABELLED) : VERDICT_NONE;
+    suspects.are_columns = reading->choices.layout == LAYOUT_WIDE;
+    return suspects;
+}

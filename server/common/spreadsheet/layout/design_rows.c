@@ -1,0 +1,261 @@
+/* Tables with a row for each design, and a column for each replication. */
+#include "common/spreadsheet/layout/layouts.h"
+
+#include "common/base/memory.h"
+#include "common/spreadsheet/designs/known.h"
+#include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/layout/filters.h"
+#include "common/spreadsheet/layout/header.h"
+#include "common/spreadsheet/layout/outputs.h"
+#include "common/spreadsheet/layout/replications.h"
+#include "common/spreadsheet/layout/row_shape.h"
+#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/layout/wide_columns.h"
+#include "common/spreadsheet/reading/doubt.h"
+#include "common/spreadsheet/reading/phrases.h"
+#include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/names.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct design_rows {
+    struct reading *reading;
+    size_t top, width, output;
+    bool *is_left_out; /* for each column: it holds no values */
+    struct filters filters;
+    const char *parts[TABLE_MAX_PARTS]; /* the design cells of the row being read */
+};
+
+static bool is_set(const char *option)
+{
+    return option && *option;
+}
+
+static bool check_options(struct reading *reading)
+{
+    const struct table_options *options = reading->options;
+    if (is_set(options->value_column[0]) || is_set(options->subject_column) ||
+        is_set(options->key_column) || is_set(options->replication_column) ||
+        is_set(options->n_column) || is_set(options->sd_column) ||
+        is_set(options->variance_column) || options->repeated_keys || options->row_numbers)
+        return table_refuse(reading->error, 0, 0,
+                            "where each row is a design, every other column holds its values; only "
+                            "design_column, ignore_column and where can name columns");
+    return true;
+}
+
+/* Replications are headed by words, or by 1, 2, 3, which could also be a design's values. */
+static enum answer judge_header(struct reading *reading, size_t top)
+{
+    const char *corner = text_at(reading, top, 0);
+    size_t numbers = count_content(reading, top, 1, HOLDS_NUMBER);
+    if (count_content(reading, top, 1, HOLDS_WORDS) >= numbers || !*corner)
+        return YES;
+    if (is_known_name(reading, corner))
+        return NO;
+    bool is_word_over_number = top + 1 < reading->sheet.row_count &&
+                               content_at(reading, top, 0) == HOLDS_WORDS &&
+                               content_at(reading, top + 1, 0) == HOLDS_NUMBER;
+    struct series series = {.count = 0};
+    for (size_t column = 1; column < sheet_width(&reading->sheet, top); column++)
+        series_add(&series, peek_number(reading, top, column));
+    if (!is_consecutive(pattern_of(&series)) || series.count < 2)
+        return reading->options->design_column[0] &&
+                       row_has_name(reading, top, reading->options->design_column[0]) &&
+                       !number_is_numeral(reading->options->design_column[0])
+                   ? YES
+                   : NO;
+    if (!counts_from_start(pattern_of(&series)))
+        return name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner) ? YES : NO;
+    bool is_named = name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner);
+    return is_named || reading->known.count || (is_word_over_number && series.count > 3) ? YES
+                                                                                         : UNSAID;
+}
+
+static bool find_header(struct design_rows *self)
+{
+    static const struct way HEADER = {"header", "yes", "to take it as a header"},
+                            VALUES = {"header", "no", "to take it as a design"};
+    struct reading *reading = self->reading;
+    enum answer header = reading->choices.header == UNSAID ? judge_header(reading, self->top)
+                                                           : reading->choices.header;
+    reading->header_row = header == YES ? self->top : NO_ROW;
+    reading->first_row = self->top + (header == YES);
+    struct spot whole_row = {self->top, NO_COLUMN};
+    if (header == UNSAID)
+        return doubt_at(reading, whole_row, HEADER, VALUES,
+                        "this row could number the replications, or hold a design's values");
+    return reading->first_row < reading->sheet.row_count ||
+           refuse_at(reading, whole_row, "there are no rows below the header");
+}
+
+/* The first column, found by its place: a header may have "1" as the name of another. */
+static bool choose_designs(struct reading *reading)
+{
+    if (reading->options->design_column[0])
+        return choose_design_columns(reading, "");
+    reading->table->part_count = 1;
+    reading->part_columns[0] = 0;
+    if (reading->header_row != NO_ROW && *text_at(reading, reading->header_row, 0))
+        reading->table->part_names[0] = text_at(reading, reading->header_row, 0);
+    buffer_printf(&reading->table->account.designs, "column %s", column_phrase(reading, 0).text);
+    return true;
+}
+
+static bool choose_value_columns(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    if (!mark_ignored_columns(reading, self->is_left_out, self->width) ||
+        !filters_read(reading, &self->filters))
+        return false;
+    struct short_list unused = {0};
+    for (size_t i = 0; i < self->filters.count; i++)
+        self->is_left_out[self->filters.each[i].column] = true;
+    for (size_t column = 0; column < self->width; column++) {
+        bool names_designs = false;
+        for (size_t i = 0; i < reading->table->part_count; i++)
+            names_designs = names_designs || reading->part_columns[i] == column;
+        if (!names_designs &&
+            (self->is_left_out[column] || is_text_column(reading, column, reading->first_row)))
+            short_list_add(&unused, column_phrase(reading, column).text);
+        else if (!names_designs)
+            continue;
+        self->is_left_out[column] = true;
+    }
+    if (unused.count)
+        notes_add(&reading->table->account.left_out, "column%s %s", plural(unused.count),
+                  short_list_end(&unused));
+    buffer_free(&unused.text);
+    return true;
+}
+
+static void observe_numbers(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    struct number_evidence values = {0}, names = {0};
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
+        for (size_t column = 0; column < sheet_width(&reading->sheet, row); column++)
+            observe_cell(reading, self->is_left_out[column] ? &names : &values, row, column);
+    choose_style(reading, values, names);
+}
+
+/* Reads the row's design cells, and gives whether the filters let it through. */
+static bool is_chosen(struct design_rows *self, size_t row)
+{
+    struct reading *reading = self->reading;
+    for (size_t i = 0; i < reading->table->part_count; i++) {
+        const char *text = text_at(reading, row, reading->part_columns[i]);
+        if (*text || reading->choices.fills_down != YES || !self->parts[i])
+            self->parts[i] = text;
+    }
+    const char *cells[TABLE_MAX_REPEATS];
+    for (size_t i = 0; i < self->filters.count; i++)
+        cells[i] = text_at(reading, row, self->filters.each[i].column);
+    return filters_pass(&self->filters, cells, reading->style);
+}
+
+static bool read_row(struct design_rows *self, size_t row)
+{
+    struct reading *reading = self->reading;
+    /* Without a header, one design may simply have more values than the first. */
+    if (reading->header_row != NO_ROW && !check_row_shape(reading, row, self->top, NO_COLUMN))
+        return false;
+    if (!is_chosen(self, row)) {
+        reading->table->filtered++;
+        return true;
+    }
+    struct table_row out = {.n = 1};
+    size_t width = sheet_width(&reading->sheet, row);
+    if (width > 1 && !find_spelling(reading, self->parts,
+                                    (struct spot){row, reading->part_columns[0]}, &out.design))
+        return false;
+    double values[TABLE_MAX_OUTPUTS];
+    for (size_t i = 0; i < reading->table->output_count; i++)
+        values[i] = NAN;
+    for (size_t column = 0; width > 1 && column < width; column++) {
+        struct spot spot = {row, column};
+        if (self->is_left_out[column])
+            continue;
+        out.replication++;
+        if (!read_value(reading, spot, self->output, &values[self->output]))
+            return false;
+        if (isnan(values[self->output]))
+            reading->table->missing++;
+        else if (!add_row(reading, spot, out, values))
+            return false;
+    }
+    return true;
+}
+
+/* Among "r1,r2,r3", a column "beds" that is still read is a param or a statistic that we missed. */
+static bool check_headers_are_alike(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    const struct table *table = reading->table;
+    const struct table_row *odd = NULL;
+    size_t numbered = 0;
+    for (size_t i = 0; reading->header_row != NO_ROW && i < table->row_count; i++) {
+        const struct table_row *row = &table->rows[i];
+        if (name_has_digit(text_at(reading, reading->header_row, row->column - 1)))
+            numbered++;
+        else if (!odd)
+            odd = row;
+    }
+    if (!odd || !numbered || reading->choices.skips_summary_rows == NO)
+        return true;
+    return refuse_at(
+        reading, ((struct spot){reading->header_row, odd->column - 1}),
+        "the column %s is not numbered as the replications are; name it with the option "
+        "design_column or the option ignore_column, or set the option summary_rows to "
+        "keep if it holds values",
+        column_phrase(reading, odd->column - 1).text);
+}
+
+static void tell(struct design_rows *self)
+{
+    struct table *table = self->reading->table;
+    size_t first = NO_COLUMN, last = 0;
+    for (size_t i = 0; i < table->row_count; i++) {
+        first = table->rows[i].column < first ? table->rows[i].column : first;
+        last = table->rows[i].column > last ? table->rows[i].column : last;
+    }
+    buffer_text(&table->account.values,
+                table->row_count ? span_phrase("column", first, last).text : "none");
+    if (table->output_count > 1)
+        buffer_printf(&table->account.values, ", as the output %s",
+                      EXCERPT(table->outputs[self->output]));
+    if (self->reading->options->pairs_replications)
+        buffer_text(&table->account.values, "; each column is one replication");
+}
+
+static bool read_rows(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    observe_numbers(self);
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
+        if (!repeats_header(reading, row) && !read_row(self, row))
+            return false;
+    return reading->spelling_count || !reading->table->filtered || refuse_all_filtered(reading);
+}
+
+bool read_design_rows(struct reading *reading)
+{
+    struct design_rows self = {.reading = reading};
+    if (!check_options(reading) || !choose_only_output(reading, &self.output) ||
+        !check_rows_are_split(reading))
+        return false;
+    self.top = find_top(reading);
+    for (size_t row = self.top; row < reading->sheet.row_count; row++)
+        if (reading->sheet.rows[row].written > self.width)
+            self.width = reading->sheet.rows[row].written;
+    self.is_left_out = allocate(self.width, sizeof(bool));
+    bool good = find_header(&self) && choose_designs(reading) && choose_value_columns(&self) &&
+                read_rows(&self) &&
+                leave_out_summary_rows(reading, &(struct label_columns){.count = 0}) &&
+                check_headers_are_alike(&self) && number_replications(reading, NO_COLUMN);
+    if (good)
+        tell(&self);
+    free(self.is_left_out);
+    return good;
+}

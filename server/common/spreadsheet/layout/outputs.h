@@ -1,0 +1,16 @@
+/* The table's outputs, and in a long table the column of each. */
+#ifndef COMMON_SPREADSHEET_LAYOUT_OUTPUTS_H
+#define COMMON_SPREADSHEET_LAYOUT_OUTPUTS_H
+
+#include "common/spreadsheet/reading/reading.h"
+
+/* Whether a row could be the header, in that it names a column of values. */
+bool row_names_values(struct reading *reading, size_t row);
+/* Sets the table's outputs and reading.output_columns. An output that is not needed may have no
+ * column, but one output at least has one. */
+bool choose_output_columns(struct reading *reading);
+/* For the layouts that hold one output. Refuses if the study needs several. */
+bool choose_only_output(struct reading *reading, size_t *output);
+bool output_is_needed(const struct reading *reading, size_t output);
+
+#endif

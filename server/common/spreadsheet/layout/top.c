@@ -1,0 +1,219 @@
+#include "common/spreadsheet/layout/top.h"
+
+#include "common/spreadsheet/judge/series.h"
+#include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/names.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Preparing the sheet ---- */
+
+/* "3" or "1-5". */
+static bool read_lines(const char *text, size_t *first, size_t *last)
+{
+    char *end;
+    *first = *last = strtoul(text, &end, 10);
+    if (*end == '-')
+        *last = strtoul(end + 1, &end, 10);
+    return !text[strspn(text, "0123456789-")] && !*end && *first >= 1 && *last >= *first;
+}
+
+static bool drop_lines(struct reading *reading, const char *given)
+{
+    struct sheet *sheet = &reading->sheet;
+    size_t first, last, kept = 0;
+    if (!read_lines(given, &first, &last))
+        return table_refuse(
+            reading->error, 0, 0,
+            "ignore_line must be a line's number or a range such as 1-5, not \"%s\"",
+            EXCERPT(given));
+    for (size_t row = 0; row < sheet->row_count; row++)
+        if (sheet_line(sheet, row) < first || sheet_line(sheet, row) > last)
+            sheet->rows[kept++] = sheet->rows[row];
+    sheet->row_count = kept;
+    notes_add(&reading->table->account.left_out, "line%s %s, as asked", first < last ? "s" : "",
+              EXCERPT(given));
+    return kept || table_refuse(reading->error, 0, 0, "the option ignore_line leaves no rows");
+}
+
+/* Names are short, where a comment is a sentence or a setting. */
+static bool could_be_names(const struct sheet *sheet, size_t row)
+{
+    for (size_t column = 0; column < sheet_width(sheet, row); column++) {
+        const char *text =
+            sheet_cell(sheet, row, column) + (column ? 0 : strspn(sheet_cell(sheet, row, 0), "# "));
+        const char *space = strchr(text, ' ');
+        if (strchr(text, ':') || (space && strchr(space + 1, ' ')))
+            return false;
+    }
+    return true;
+}
+
+/* NumPy and gnuplot write the header as the last comment above the values. */
+static void uncomment_header(struct reading *reading)
+{
+    struct sheet *sheet = &reading->sheet;
+    size_t row = 0;
+    while (row + 1 < sheet->row_count && row_is_comment(sheet, row + 1))
+        row++;
+    if (row + 1 == sheet->row_count || !row_is_comment(sheet, row) ||
+        reading->choices.header != UNSAID)
+        return;
+    const char *first = sheet_cell(sheet, row, 0);
+    bool mark_is_a_cell = !first[1];
+    if (sheet_width(sheet, row) - mark_is_a_cell != sheet_width(sheet, row + 1) ||
+        !count_content(reading, row + 1, 0, HOLDS_NUMBER) || !could_be_names(sheet, row))
+        return;
+    struct sheet_row *cells = &sheet->rows[row];
+    if (mark_is_a_cell)
+        *cells = (struct sheet_row){cells->first_cell + 1, cells->width - 1, cells->line,
+                                    cells->written - 1};
+    else
+        sheet->cells[cells->first_cell] += strspn(first, "# ");
+    reading->uncommented_row = row;
+}
+
+bool prepare_sheet(struct reading *reading)
+{
+    const char *const *lines = reading->options->ignore_line;
+    reading->header_row = reading->uncommented_row = NO_ROW;
+    for (size_t i = 0; i < TABLE_MAX_REPEATS && lines[i]; i++)
+        if (!drop_lines(reading, lines[i]))
+            return false;
+    uncomment_header(reading);
+    return true;
+}
+
+/* ---- Settings ---- */
+
+static bool same_cells(struct reading *reading, size_t a, size_t b)
+{
+    size_t width = sheet_width(&reading->sheet, a);
+    if (width != sheet_width(&reading->sheet, b))
+        return false;
+    for (size_t column = width; column--;)
+        if (!names_match(sheet_cell(&reading->sheet, a, column),
+                         sheet_cell(&reading->sheet, b, column)))
+            return false;
+    return true;
+}
+
+static bool is_all_words(struct reading *reading, size_t row)
+{
+    return !count_content(reading, row, 0, HOLDS_NUMBER) &&
+           !count_content(reading, row, 0, HOLDS_FAILURE);
+}
+
+static bool has_empty_line_above(const struct sheet *sheet, size_t row)
+{
+    return sheet_line(sheet, row) > sheet_line(sheet, row - 1) + 1;
+}
+
+/* A name and at most one number: "seed,1", "model,clinic.alp" or "length,500,days". */
+static bool is_setting(struct reading *reading, size_t row)
+{
+    size_t first = 0;
+    while (!*text_at(reading, row, first) && first < sheet_width(&reading->sheet, row))
+        first++;
+    return content_at(reading, row, first) == HOLDS_WORDS &&
+           count_content(reading, row, 0, HOLDS_NUMBER) <= 1;
+}
+
+/* One row of numbers under their names, as in NetLogo's "min-x,max-x". More would be a table. */
+static bool is_row_of_settings(struct reading *reading, size_t row, size_t top)
+{
+    const struct sheet *sheet = &reading->sheet;
+    return row > top && is_all_words(reading, row - 1) && is_all_words(reading, row + 1) &&
+           (has_empty_line_above(sheet, row + 1) ||
+            sheet_width(sheet, row + 1) != sheet_width(sheet, row) || top > 0);
+}
+
+static bool heads_numbers(struct reading *reading, size_t row)
+{
+    return is_all_words(reading, row) && count_content(reading, row, 0, HOLDS_WORDS) > 1 &&
+           count_content(reading, row + 1, 0, HOLDS_NUMBER) &&
+           sheet_width(&reading->sheet, row + 1) <= reading->sheet.rows[row].written + 1;
+}
+
+/* Settings above a table whose top row is numbers. One row could be a header such as "placebo,10".
+ */
+static bool are_plain_settings(struct reading *reading, size_t top, size_t below)
+{
+    const struct sheet *sheet = &reading->sheet;
+    bool are_narrower = true, are_marked = true;
+    for (size_t row = top; row < below; row++) {
+        are_narrower = are_narrower && sheet_width(sheet, row) < sheet_width(sheet, below);
+        are_marked = are_marked && strpbrk(text_at(reading, row, 0), ":=") &&
+                     !name_has_digit(text_at(reading, row, 0));
+    }
+    int signs = are_narrower + has_empty_line_above(sheet, below) + (below - top > 1);
+    return signs >= 2 || (are_marked && signs);
+}
+
+size_t find_top(struct reading *reading)
+{
+    const struct sheet *sheet = &reading->sheet;
+    size_t below_titles = row_below_titles(sheet), top = below_titles, row = top;
+    for (; row + 1 < sheet->row_count && row < TOP_SEARCH_ROWS; row++) {
+        /* A row of words directly under the header gives units, and is no header itself. */
+        bool is_under_header = row > top && row == top + 1 && is_all_words(reading, top) &&
+                               sheet_width(sheet, top) >= sheet_width(sheet, row) &&
+                               !has_empty_line_above(sheet, row) && sheet->delimiter != ' ';
+        if (heads_numbers(reading, row) && !is_under_header && !same_cells(reading, row, top))
+            top = row;
+        if (!is_setting(reading, row) && !is_row_of_settings(reading, row, below_titles))
+            break;
+    }
+    bool ends_at_numbers = row > top && !count_content(reading, row, 0, HOLDS_WORDS);
+    bool top_is_header = is_all_words(reading, top) && row == top + 1 &&
+                         sheet_width(sheet, top) + 1 >= sheet_width(sheet, row);
+    bool has_labels = ends_at_numbers && is_all_words(reading, top) &&
+                      !has_empty_line_above(sheet, row) &&
+                      sheet_width(sheet, top) >= sheet_width(sheet, row);
+    if (ends_at_numbers && !top_is_header && !has_labels && are_plain_settings(reading, top, row))
+        return row;
+    return top;
+}
+
+/* ---- The header ---- */
+
+void indent_over_row_names(struct reading *reading, size_t header_row)
+{
+    struct sheet *sheet = &reading->sheet;
+    size_t width = sheet->rows[header_row].written, filled_to_the_end = 0;
+    if (sheet->types || header_row + 1 == sheet->row_count || !is_all_words(reading, header_row) ||
+        name_hints_at(text_at(reading, header_row, 0), HINT_RUN))
+        return;
+    struct series names = {.count = 0};
+    for (size_t row = header_row + 1; row < sheet->row_count; row++) {
+        if (sheet->rows[row].written != width + 1)
+            return;
+        filled_to_the_end += sheet_width(sheet, row) > width;
+        series_add(&names, peek_number(reading, row, 0));
+    }
+    /* Between commas, "1,4,5" under two names could as well hold the value 4,5. */
+    const char *last = text_at(reading, header_row + 1, width);
+    const char *before = text_at(reading, header_row + 1, width - 1);
+    bool may_be_split = sheet->delimiter == ',' && number_is_numeral(before) &&
+                        !strchr(before, '.') && !last[strspn(last, "0123456789")];
+    struct pattern pattern = pattern_of(&names);
+    bool are_row_numbers =
+        pattern.count && pattern.whole == pattern.count && pattern.distinct == pattern.count;
+    if (filled_to_the_end && !may_be_split && are_row_numbers &&
+        (pattern.direction > 0 || sheet->delimiter != ','))
+        sheet_indent_row(sheet, header_row);
+}
+
+bool repeats_header(struct reading *reading, size_t row)
+{
+    if (reading->header_row == NO_ROW)
+        return false;
+    /* Nearly every row fails at its first letter. */
+    const char *own = sheet_cell(&reading->sheet, row, 0);
+    const char *header = sheet_cell(&reading->sheet, reading->header_row, 0);
+    return tolower((unsigned char)*own) == tolower((unsigned char)*header) &&
+           names_match(own, header) && same_cells(reading, row, reading->header_row) &&
+           count_content(reading, row, 0, HOLDS_WORDS);
+}

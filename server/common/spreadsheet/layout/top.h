@@ -1,0 +1,20 @@
+/* Where the table starts, below any titles, comments and settings. */
+#ifndef COMMON_SPREADSHEET_LAYOUT_TOP_H
+#define COMMON_SPREADSHEET_LAYOUT_TOP_H
+
+#include "common/spreadsheet/reading/reading.h"
+#include "common/spreadsheet/sheet/titles.h"
+
+enum { TOP_SEARCH_ROWS = 200 };
+
+/* Drops the lines that the user names, and takes the "# " off a header that is written as a
+ * comment. */
+bool prepare_sheet(struct reading *reading);
+/* The first row below any titles, and below a block of settings such as "seed,1". */
+size_t find_top(struct reading *reading);
+/* R writes no header for its column of row names. Gives it a blank one. */
+void indent_over_row_names(struct reading *reading, size_t header_row);
+/* Whether a row is the header again, as where two files were joined. */
+bool repeats_header(struct reading *reading, size_t row);
+
+#endif

@@ -1,0 +1,32 @@
+/* Comparing the names of columns, and what a name hints at. */
+#ifndef COMMON_SPREADSHEET_TEXT_NAMES_H
+#define COMMON_SPREADSHEET_TEXT_NAMES_H
+
+#include "common/base/buffer.h"
+
+#include <stdbool.h>
+
+/* Whether two texts differ only in case, spaces and underscores: "Dose mg" is "dose_mg". Case is
+ * known for the Latin, Greek and Cyrillic alphabets. */
+bool names_match(const char *a, const char *b);
+/* Adds the form that is the same for all names that match. */
+void name_fold(struct buffer *out, const char *name);
+
+bool name_has_digit(const char *text);
+/* Whether two texts have the same letters, as "run 1" and "Run #12" do, or two dates. */
+bool names_share_stem(const char *a, const char *b);
+
+/* A hint only adds to what the cells show: headers come in any language, and these lists know a
+ * few. */
+enum name_hint {
+    HINT_RUN,       /* "Run number", "seed", "Unnamed: 0", or no name at all */
+    HINT_RUN_STEM,  /* "r1", "Rep 2" */
+    HINT_DESIGN,    /* "scenario", "dose" */
+    HINT_STATISTIC, /* "Mean", "A total", "Std. dev." */
+    HINT_MEAN,
+    HINT_SD,
+    HINT_COUNT,
+};
+bool name_hints_at(const char *name, enum name_hint hint);
+
+#endif

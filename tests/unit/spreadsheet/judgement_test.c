@@ -1,0 +1,379 @@
+/* The table reader on files that hold more than values: counters, headers of numbers, statistics,
+ * settings and codes. Headers are in languages that no list of words knows, wherever that matters.
+ */
+#include "common/base/memory.h"
+#include "unit/spreadsheet/examples.h"
+#include "unit/support/suite.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A result must be just as expected. But what is expected of a refusal or a warning is its start.
+ */
+static void check(const struct example *example, describer *describe)
+{
+    char *result = result_of(example->file, strlen(example->file), example->options, describe);
+    bool is_start =
+        strstr(example->expected, "refused: ") || strstr(example->expected, "warning: ");
+    size_t length = strlen(example->expected) + !is_start;
+    ck_assert_msg(strncmp(result, example->expected, length) == 0, "%.60s\nexpected %s\ngot %.900s",
+                  example->file, example->expected, result);
+    free(result);
+}
+
+#define WIDE "layout=wide"
+#define ROWS "layout=rows"
+#define FAST_SLOW "fast 4 0.6|slow 4 0.5|"
+#define A_B "A 3 6|B 3 5|"
+#define A_B_2 "A 2 5|B 2 4|"
+
+static const char *const RUN_HEADERS[] = {
+    "Run number", "Replication #", "Rep.",  "Replications", "Trial", "Iteration", "Seed",
+    "run_id",     "Day",           "No.",   "Unnamed: 0",   "X",     "...1",      "",
+    "Ajo",        "試行",          "Номер",
+};
+
+START_TEST(a_column_that_counts_the_rows_is_left_out_whatever_its_name)
+{
+    static const int counts[][4] = {
+        {1, 2, 3, 4}, {0, 1, 2, 3}, {1, 2, 4, 5}, {3, 1, 4, 2}, {101, 102, 103, 104}};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        struct buffer file = {0};
+        buffer_printf(&file, "%s,fast,slow\n%d,0.4,0.3\n%d,0.6,0.5\n%d,0.8,0.7\n%d,0.6,0.5\n",
+                      RUN_HEADERS[_i], counts[i][0], counts[i][1], counts[i][2], counts[i][3]);
+        check(&(struct example){file.data, WIDE, FAST_SLOW}, describe_designs);
+        check(&(struct example){file.data, WIDE "&known=slow|fast", FAST_SLOW}, describe_designs);
+        buffer_free(&file);
+    }
+}
+END_TEST
+
+static const struct example COLUMNS[] = {
+    {"Ajo,siemen,A,B\n1,83749123,4.5,3.5\n2,1290381,6,5\n3,55010293,7.5,6.5\n", WIDE, A_B},
+    {"A,B,Ajo\n4.5,3.5,1\n7.5,5,2\n6,6.5,3\n6.1,5.2,4\n5.9,4.8,5\n", WIDE, "A 5 6|B 5 5|"},
+    {"Ajo,A,B\n1,12,15\n2,14,11\n3,10,13\n", WIDE, "A 3 12|B 3 13|"},
+    {"Ajo,A,B\n1,0,1\n2,1,1\n3,0,0\n4,1,1\n", WIDE, "A 4 0.5|B 4 0.75|"},
+    {"Ajo,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE,
+     "refused: line 2, column 1: the column \"Ajo\" could number"},
+    {"Ajo,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE "&ignore_column=ajo", A_B},
+    {"Ajo,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE "&row_numbers=yes", A_B},
+    {"Ajo,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE "&row_numbers=no", "Ajo 3 2|" A_B},
+    {"Ajo,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE "&known=A|B", A_B},
+    {"C,A,B\n1,4,3\n2,6,5\n3,8,7\n", WIDE "&known=A|B|C", "C 3 2|" A_B},
+    {"Päivä,A,B\n7,4.5,3.1\n14,6.2,5.5\n21,5.1,2.4\n28,4.2,5\n", WIDE,
+     "refused: line 2, column 1: the column"},
+    {"Ajo,A,B\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n", WIDE,
+     "refused: line 2, column 1: the column"},
+    {"aika,A,B\n0.5,4.1,3\n1,6,5.5\n1.5,5.5,6.5\n2,4.5,3\n2.5,6,5.5\n3,7.5,2.5\n", WIDE,
+     "refused: line 2, column 1: the column"},
+    {"1,4.5,3.25\n2,7.5,6.75\n3,6.1,5.1\n4,5.9,4.9\n", WIDE, "1 4 6|2 4 5|"},
+    {"1,4.5,3.25\n2,7.5,6.75\n3,6.1,5.1\n4,5.9,4.9\n", WIDE "&known=1|2", "1 4 6|2 4 5|"},
+    {"1,4.5,3.25\n2,7.5,6.75\n3,6.1,5.1\n4,5.9,4.9\n", WIDE "&known=1|2|3",
+     "refused: line 1, column 1: the column 1 could"},
+    {"A,B\n1,4\n2,5\n3,6\n", WIDE, "A 3 2|B 3 5|"},
+    {"day,night\n4,3.5\n9,5\n5,6.5\n", WIDE, "day 3 6|night 3 5|"},
+    {"A,B,Huomio\n4,3,ok\n6,5,\n8,7,uusittu 2 kertaa\n", WIDE, A_B},
+    {"Pvm,A,B\n2024-01-02,4,3\n2024-01-03,6,5\n2024-01-05,8,7\n", WIDE, A_B},
+    {"Pvm;A;B\n2.1.2024;4;3\n3.1.2024;6;5\n5.1.2024;8;7\n", WIDE, A_B},
+    {",A,B\najo 1,4,3\najo 2,6,5\najo 3,8,7\n", WIDE, A_B},
+    {"r1,4.5,3\nr2,6,5.5\nr3,7.5,6.5\n", WIDE, "1 3 6|2 3 5|"},
+    {"A,B,C\n4,3,5 mg\n6,5,6 mg\n", WIDE, "refused: line 2, column 3: \"5 mg\" is not a number"},
+    {"A,B,C\n4,3,nan\n6,5,nan\n", WIDE, "refused: line 2, column 3: \"nan\" is not a number"},
+    {"A,B,C\n4,3,nan\n6,5,nan\n", WIDE "&missing=NaN", A_B_2 "C 0 0|"},
+    {"A,B,C\n4,3,x\n6,5,y\n", WIDE "&known=A|B|C",
+     "refused: line 2, column 3: \"x\" is not a number"},
+    {"A,x,B,y\n4,1,3,7\n6,9,5,2\n", WIDE "&ignore_column=x,4", A_B_2},
+    {"A,B\n4,3\nA,B\n6,5\n", WIDE, A_B_2},
+};
+
+#define OVER_DOSES "\n1.2,1.8,2.5\n0.9,1.5,3.1\n1.4,2.1,2.8\n"
+#define COULD_BE_NAMES "refused: line 1: this row could hold values or the names of designs"
+
+static const struct example HEADERS[] = {
+    {"40,20,10" OVER_DOSES, WIDE,
+     COULD_BE_NAMES
+     ". Set the option header to yes to take it as names, which gives \"40\" (n 3, mean 1.167), "
+     "\"20\" (n 3, mean 1.8), \"10\" (n 3, mean 2.8). Or set the option header to no to take it as "
+     "values, which gives \"1\" (n 4, mean 10.88)"},
+    {"10,0,40" OVER_DOSES, WIDE, COULD_BE_NAMES},
+    {"3,1,2" OVER_DOSES, WIDE, COULD_BE_NAMES},
+    {"0,1\n4.5,3.5\n6.5,5.5\n", WIDE "&known=1|2", COULD_BE_NAMES},
+    {"0,1,2" OVER_DOSES, WIDE "&known=1|2|3", COULD_BE_NAMES},
+    {"1,2,3" OVER_DOSES, WIDE "&known=1|2|3", "1 3 1.167|2 3 1.8|3 3 2.8|"},
+    {"2.5,0.5,1\n1.234,1.871,2.502\n0.913,1.554,3.118\n", WIDE, COULD_BE_NAMES},
+    {"200,100,50\n12,18,27\n14,21,22\n9,16,31\n", WIDE, COULD_BE_NAMES},
+    {"40,20,10,0\n12,18,27,23\n14,21,22,19\n9,16,31,17\n", WIDE, COULD_BE_NAMES},
+    {",0,1\n0,4.5,3.5\n1,7.5,6.5\n", WIDE, "0 2 6|1 2 5|"},
+    {",0,1\n0,1,0\n1,1,1\n2,0,1\n3,1,1\n", WIDE, "0 4 0.75|1 4 0.75|"},
+    {"Ajo,40,20\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n", WIDE, "40 3 6|20 3 5|"},
+    {"lume,40,20" OVER_DOSES, WIDE, "lume 3 1.167|40 3 1.8|20 3 2.8|"},
+    {"10,100,inf" OVER_DOSES, WIDE, "10 3 1.167|100 3 1.8|inf 3 2.8|"},
+    {"0,1\n1,1\n0,0\n1,0\n", WIDE, "1 4 0.5|2 4 0.5|"},
+    {"inf,3.5\n6.5,5.5\n", WIDE, "refused: line 1, column 1: \"inf\" is not a number"},
+    {"2.5;#WERT!\n6.5;5.5\n", WIDE, "refused: line 1, column 2: \"#WERT!\" is not a number"},
+    {"-nan(ind),#DIV/0!\n6.5,5.5\n", WIDE, "refused: line 1, column 1: \"-nan(ind)\" is not a"},
+    {"aikakatkaisu,3.5\n6.5,5.5\n8.5,7.5\n", WIDE, COULD_BE_NAMES},
+    {"# made on Monday\n# A, B\n4,3\n6,5\n", WIDE, A_B_2},
+    {"# A B\n4 3\n6 5\n", WIDE, A_B_2},
+    {"# A,B\n4,3\n6,5\n", WIDE "&known=1|2", "1 2 5|2 2 4|"},
+    {"# made by hand, in May\n4,3\n6,5\n", WIDE, "1 2 5|2 2 4|"},
+    {"# design,value\nA,4\nA,6\nB,3\nB,5\n", "", A_B_2},
+    {"siemen,1\npituus,500\n\nA,B\n4,3\n6,5\n", WIDE, A_B_2},
+    {"siemen,1\npituus,500\nA,B\n4,3\n6,5\n", WIDE, A_B_2},
+    {"asetus,arvo\nsiemen,1\nmalli,klinikka\n\nA,B\n4,3\n6,5\n", WIDE, A_B_2},
+    {"siemen,1\npituus,500\n\n4,3\n6,5\n", WIDE, "1 2 5|2 2 4|"},
+    {"siemen:,1\n4.5,3.5,2\n6.5,5.5,1\n", WIDE, "1 2 5.5|2 2 4.5|3 2 1.5|"},
+    {"A,B\nmin,min\n4,3\n6,5\n", WIDE, "refused: line 2, column 1: \"min\" is not a number"},
+    {"A,B\nmin,min\n4,3\n6,5\n", WIDE "&ignore_line=2", A_B_2},
+    {"A,B\n4,3\n6,5\n\nC,D\n1,2\n3,1\n", WIDE, "refused: line 5, column 1: \"C\" is not a number"},
+    {"name,value\nseed,1\ndesign,all\n\ndesign,rep,value\nA,1,4\nA,2,6\nB,1,3\nB,2,5\n", "", A_B_2},
+    {"parameter,value\nseed,1\n\narm,rep,value\nA,1,4\n", "",
+     "refused: line 4: there is no column \"design\", only \"arm\", \"rep\""},
+};
+
+#define COULD_BE_DESIGNS "refused: line 2, column 1: the first column could name designs"
+
+static const struct example DESIGN_ROWS[] = {
+    {"Annos,T1,T2,T3\n10,4,6,8\n20,3,5,7\n40,1,2,3\n", WIDE, COULD_BE_DESIGNS},
+    {"design,r1,r2\n1,4.5,6\n2,3,5.5\n3,1.5,2\n", WIDE, COULD_BE_DESIGNS},
+    {"Tapa,eka,toka,kolmas\nA,4,6,8\nB,3,5,7\n", WIDE, COULD_BE_DESIGNS},
+    {"Tapa,eka,toka,kolmas\nA,4,6,8\nB,3,5,7\n", WIDE "&known=A|B", COULD_BE_DESIGNS},
+    {"Tapa,T1,T2\n1,4.5,6\n2,3,5.5\n3,1.5,2\n", WIDE, "T1 3 3|T2 3 4.5|warning: both the rows"},
+    {"run,S1,S2\n1,4.5,6\n2,3,5.5\n3,1.5,2\n", WIDE, "S1 3 3|S2 3 4.5|"},
+    {"control,dose1,dose2\n4,6,8\n7,5,7\n4,1,3\n", WIDE, "control 3 5|dose1 3 4|dose2 3 6|"},
+    {"Tapa,eka,toka,kolmas\nA,4,6,8\nB,3,5,7\n", ROWS, A_B},
+    {"A,4,6,8\nB,3,7\nC,1,9,2,4\n", ROWS, "A 3 6|B 2 5|C 4 4|"},
+    {",1,2,3\nA,4,6,8\nB,3,5,7\n", ROWS, A_B},
+    {"Tapa,1,2,3\nA,4,6,8\nB,3,5,7\n", ROWS, "refused: line 1: this row could number"},
+    {"Tapa,1,2,3\nA,4,6,8\nB,3,5,7\n", ROWS "&known=A|B", A_B},
+    {"Tapa;T1;T2;T3;Keskiarvo;Hajonta\nA;4;6;8;6;2\nB;3;5;7;5;2\n", ROWS, A_B},
+    {"Tapa,T1,T2,T3\nA,4.1,6.2,7.7\nB,3.3,5.4,6.3\nYhteensä,7.4,11.6,14\nC,1,2,4\n",
+     ROWS "&ignore_line=4-5", A_B},
+    {"Tapa,T1,T2,T3\nA,4.11,6.22,7.67\nB,3.33,5.44,6.23\nYhteensä,7.44,11.66,13.9\n", ROWS, A_B},
+    {"n,b,r1,r2\n1,10,4,6\n2,10,3,5\n", ROWS "&design_column=n,b", "1 10 2 5|2 10 2 4|"},
+    {"n,beds,r1,r2\n1,10,4,6\n2,12,3,5\n", ROWS,
+     "refused: line 1, column 2: the column \"beds\" is not numbered"},
+};
+
+#define LONG_A "design,ajo,value\nA,1,4\nA,2,6\nA,3,8\n"
+#define LONG_B "B,1,3\nB,2,5\nB,3,7\n"
+#define FINE "design,value\nA,4.13\nA,6.52\nA,7.38\nB,3.27\nB,5.41\nB,6.38\n"
+#define FINE_A_B "A 3 6.01|B 3 5.02|"
+
+static const struct example SUMMARY_ROWS[] = {
+    {LONG_A "A,Keskiarvo,6\nA,Hajonta,2\n" LONG_B "B,Keskiarvo,5\nB,Hajonta,2\n", "", A_B},
+    {LONG_A LONG_B "A,Yhteensä,18\nB,Yhteensä,15\n", "", A_B},
+    {LONG_A "A,ka,6\nA,95% LV,4.97\n" LONG_B "B,ka,5\nB,95% LV,4.97\n", "", A_B},
+    {"design,ajo,value\nA,ka,6\nA,r1,4\nA,r2,6\nA,r3,8\nB,ka,5\nB,r1,3\nB,r2,5\nB,r3,7\n", "", A_B},
+    {LONG_A "A,,6\n" LONG_B "B,,5\n", "", A_B},
+    {LONG_A "A,Mean,6\n" LONG_B, "", A_B},
+    {LONG_A "A,Median,6.5\n" LONG_B "B,Median,5.5\n", "",
+     "refused: line 5, column 3: lines 5, 9 may hold the summary"},
+    {LONG_A "A,,6\n" LONG_B "B,,5\n", "summary_rows=keep", "A 4 6|B 4 5|"},
+    {LONG_A "A,lisä,9\n" LONG_B "B,lisä,1\n", "", "A 4 6.75|B 4 4|"},
+    {"design,laji,value\nA,x,4.1\nA,x,6.2\nA,x,7.7\nA,y,6.0\nB,x,3.3\nB,x,5.4\nB,x,6.3\nB,y,5.0\n",
+     "", A_B},
+    {"design,note,value\nA,,4\nA,,8\nA,rerun,6\nB,,3\nB,,5\nB,,7\n", "", A_B},
+    {FINE "Keskiarvo,5.515\nHajonta,1.567\n", "", FINE_A_B},
+    {FINE "Keskiarvo,5.515\nHajonta,1.567\n", "known=A|B", FINE_A_B},
+    {FINE "\nYhteensä,33.09\n", "", FINE_A_B},
+    {FINE ",33.09\n", "", FINE_A_B},
+    {FINE "Total,40\n", "", "refused: line 8, column 1: line 8 may hold the summary"},
+    {FINE "\nsiemen,12\npituus,50\n", "",
+     "refused: line 9, column 1: lines 9, 10 may hold the summary or settings"},
+    {"design,value\nKaikki,5.515\nA,4.13\nA,6.52\nA,7.38\nB,3.27\nB,5.41\nB,6.38\n", "", FINE_A_B},
+    {FINE "C,9.5\n", "", FINE_A_B "C 1 9.5|"},
+    {"design,value\nA,4\nA,6\nA,8\nB,3\nB,5\nB,7\nKeskiarvo,5.5\n", "",
+     "refused: line 8, column 1: line 8 may hold the mean"},
+    {"design,value\nA,4.13\nA,6.52\nA,7.38\nA ka,6.01\nB,3.27\nB,5.41\nB,6.38\nB "
+     "ka,5.02\nKaikki,5.515\n",
+     "", FINE_A_B},
+    {"design,value\nA,4.13\nA,6.52\nA,7.38\nka,6.01\nB,3.27\nB,5.41\nB,6.38\nka,5.02\n", "",
+     FINE_A_B},
+    {"design,value\nA,4.13\nA,6.52\nA,7.38\nA,6.01\nB,3.27\nB,5.41\nB,6.38\nB,5.02\n", "",
+     "refused: line 5, column 2: lines 5, 9 may hold the mean of each design"},
+    {"design,value\nA,4.13\nA,6.52\nA,7.38\nA,6.01\nB,3.27\nB,5.41\nB,6.38\nB,5.02\n",
+     "summary_rows=skip", FINE_A_B},
+    {"design,value\nA,4\nA,6\nA,5\nB,3\nB,5\nB,4\n", "", "A 3 5|B 3 4|"},
+    {"Ajo,A,B\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\nKeskiarvo,6,5\nHajonta,1.5,1.8\n", WIDE, A_B},
+    {"Ajo,A,B\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n,18,15\n", WIDE, A_B},
+    {"A,B,\n4.5,3,\n6,5.5,\n7.5,6.5,\n6,5,Mean\n", WIDE, A_B},
+    {"A,B\n4.13,3.27\n6.52,5.41\n7.38,6.38\n6.01,5.02\n1.684,1.591\n", WIDE, FINE_A_B},
+    {"A,B\n4.13,3.27\n6.52,5.41\n7.38,6.38\n18.03,15.06\n", WIDE, FINE_A_B},
+    {"A,B\n4,3\n6,5\n8,7\n18,15\n", WIDE, "refused: line 5, column 1: line 5 may hold the sum"},
+    {"A,B\n4,3\n6,5\n8,7\n6,5\n", WIDE, "A 4 6|B 4 5|warning: line 5 may hold the mean"},
+    {"A,B,Ka\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE, FINE_A_B},
+    {"A,B,Mean\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE, FINE_A_B},
+    {"A,B,Ka\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE "&known=A|B", FINE_A_B},
+};
+
+#define LOW "design,value\nlow,4\nlow,6\nlow,5.5\nhigh,7\n"
+#define IS_A_CODE(code) "refused: line 6, column 2: " code " is far from the other values"
+
+static const struct example CODES[] = {
+    {LOW "high,-99\nhigh,9\n", "", IS_A_CODE("-99")},
+    {LOW "high,-95\nhigh,-98\n", "", IS_A_CODE("-95")},
+    {LOW "high,999\nhigh,999\n", "", IS_A_CODE("999")},
+    {LOW "high,-999.25\n", "", IS_A_CODE("-999.25")},
+    {LOW "high,8888\n", "", IS_A_CODE("8888")},
+    {LOW "high,-9\n", "", IS_A_CODE("-9")},
+    {LOW "high,-99.0\nhigh,9\n", "missing=-99", "low 3 5.167|high 2 8|"},
+    {LOW "high,-98\nhigh,-99\n", "missing=-99", IS_A_CODE("-98")},
+    {LOW "high,-99\n", "missing=", "low 3 5.167|high 2 -46|"},
+    {LOW "high,-1\n", "", "low 3 5.167|high 2 3|warning: -1 in line 6 is far"},
+    {LOW "high,850\nhigh,8\n", "", "low 3 5.167|high 3 288.3|warning: 850 in line 6 is far"},
+    {LOW "high,puuttuu\n", "missing=puuttuu", "low 3 5.167|high 1 7|"},
+    {"design,value\na,120\na,15\nb,230\nb,88\nb,-99\n", "", IS_A_CODE("-99")},
+    {"design,value\na,95\na,99\nb,104\nb,88\nb,97\n", "", "a 2 97|b 3 96.33|"},
+    {"design,value\na,-95\na,-99\nb,-104\nb,-88\nb,-97\n", "", "a 2 -97|b 3 -96.33|"},
+    {"design,value\na,0\na,1\na,-1\nb,1\nb,0\nb,1\n", "", "a 3 0|b 3 0.6667|"},
+    {"A,B\n0,1\n1,1\n1,99\n0,0\n", WIDE, "refused: line 4, column 2: 99 is far"},
+};
+
+#define STEPS "ajo,design,askel,value\n1,A,0,0\n1,A,1,4\n2,A,0,0\n2,A,1,6\n3,B,0,1\n3,B,1,3\n"
+
+static const struct example ROWS_AND_KEYS[] = {
+    {STEPS, "", "A 4 2.5|B 2 2|warning: each \"ajo\" has several rows, in the order of \"askel\""},
+    {STEPS, "key_column=ajo", "refused: line 3, column 4: the key \"1\" has another value"},
+    {STEPS, "key_column=ajo&repeated_keys=last", "A 2 5|B 1 3|"},
+    {STEPS, "key_column=ajo&repeated_keys=mean", "A 2 2.5|B 1 2|"},
+    {"ajo,design,value\n1,A,4\n1,A,4\n2,A,6\n2,A,6\n3,B,3\n3,B,3\n", "",
+     "A 4 5|B 2 3|warning: rows with the same \"ajo\""},
+    {"ajo,design,value\n1,A,4\n1,A,4\n2,A,6\n2,A,6\n3,B,3\n3,B,3\n", "key_column=ajo",
+     "A 2 5|B 1 3|"},
+    {"ajo,design,value\n1,A,4\n2,A,6\n1,B,3\n2,B,5\n", "key_column=design,ajo", A_B_2},
+    {"key,value\nA,4\nA,6\nB,3\nB,5\n", "design_column=key", A_B_2},
+    {"design,key,value\nA,w,4\nA,q,1\nA,w,6\nB,w,3\nB,w,5\n", "where=key=w", A_B_2},
+    {"design,n,mean,sd\nA,30,41,9.5\nB,30,38.5,8\n", "", "A 30 41|B 30 38.5|"},
+    {"design,lkm,ka,kh\nA,30,41,9.5\nB,30,38.5,8\n", "value_column=ka",
+     "A 1 41|B 1 38.5|warning: each row counts as one value, and the column \"lkm\""},
+    {"design,lkm,ka,kh\nA,30,41,9.5\nB,30,38.5,8\n", "value_column=ka&n_column=lkm&sd_column=kh",
+     "A 30 41|B 30 38.5|"},
+    {"design,n,mean,sd\nA,30,4,1\nA,33,6,1\nB,31,3,1\nB,29,5,1\n", "value_column=mean",
+     A_B_2 "warning: each row counts"},
+    {"design,n,mean\nA,30,41\n", "value_column=mean&n_column=n", "refused: summaries need"},
+    {"design,value,note\nA,4,75,\n", "",
+     "refused: line 2, column 2: the row has 4 cells, but line 1 has 3, so \"4,75\""},
+    {"design,value,note\nA,4,75,\n", "decimal=point", "A 1 4|"},
+    {"design,value,note\nA,1,234.5,\n", "", "refused: line 2, column 2: the row has 4 cells"},
+    {"design,value,,\nA,4,75,\n", "", "refused: line 2, column 2: the row has 3 cells"},
+    {"design,value,note\nA,4.5,75,\n", "", "A 1 4.5|"},
+    {"run,design,value\n1,10,4,\n2,20,3,\n", "", "10 1 4|20 1 3|"},
+    {"design,value\nA,4\nA,6\nB;3\nB;5\nA,5\nA,5\n", "",
+     "refused: line 4, column 1: the row is one cell"},
+    {"design,value\n\"A,\"\"4\"\"\"\n", "", "refused: line 2, column 1: the row is one cell"},
+    {"design  value\n\"low dose\"  4,5\n  B   3\n", "", "low dose 1 4.5|B 1 3|"},
+    {"A B C\n1 2 4\n5 6\n", WIDE, "refused: line 3: the row has 2 cells"},
+    {"\"A\" \"B\"\n\"1\" 4 3\n\"2\" 6 5\n", WIDE, A_B_2},
+    {"design|value\nA|4\nA|6\nB|3\nB|5\n", "", A_B_2},
+    {"design,value\nmodel 1,5\nmodel 2,6\n", "", "model 1 1 5|model 2 1 6|"},
+    {"[{\"design\": \"A\"}]", "", "refused: the file is JSON"},
+};
+
+#define GRID "known=1 2|2 1&params={\"nurses\":1,\"doctors\":2}|{\"nurses\":2,\"doctors\":1}"
+
+static const struct example DESIGNS[] = {
+    {"DOCTORS,Nurses,value\n2,1,5\n", "design_column=doctors,nurses&" GRID, "1 2 1 5|"},
+    {"lääkärit,nurses,value\n2,1,5\n", "design_column=lääkärit,nurses&" GRID,
+     "refused: line 2, column 1: the study has no design"},
+    {"a,b,value\n2,1,5\n", "design_column=a,b&" GRID, "2 1 1 5|warning: not every design column"},
+    {"Beds,nurses,value\n10.0,1,5\n",
+     "design_column=beds,nurses&known=nurses=1,beds=10|nurses=10,beds=1", "nurses=1,beds=10 1 5|"},
+    {"dose,value\n2,5\n", "design_column=dose&known=1|2&params={\"dose\":2}|{\"dose\":3}",
+     "1 1 5|"},
+    {"dose;value\n0,5;5\n10 mg;6\n",
+     "design_column=dose&known=low|10 mg&params={\"dose\":0.5}|{\"dose\":10}",
+     "low 1 5|10 mg 1 6|"},
+    {"x,value\n1,5\n", "design_column=x&known=a|b&params={\"x\":1,\"y\":1}|{\"x\":1,\"y\":2}",
+     "refused: line 2, column 1: \"1\" could be the design"},
+    {"m,p,value\nadam,,4\nsgd,TRUE,5\n",
+     "design_column=p,m&known=a|b&params={\"m\":\"adam\"}|{\"m\":\"sgd\",\"p\":true}",
+     "a 1 4|b 1 5|"},
+    {"ДОЗА,value\n1,5\n", "design_column=доза", "1 1 5|"},
+    {"m,p,value\nadam,,4\nsgd,0.9,5\n", "design_column=m,p", "adam 1 4|sgd 0.9 1 5|"},
+    {"s,d,value\nVC,1,4\n,2,5\nOJ,1,6\n,2,7\n", "design_column=s,d",
+     "refused: line 3, column 1: the row has a value, but this part"},
+    {"s,d,value\nVC,1,4\n,2,5\nOJ,1,6\n,2,7\n", "design_column=s,d&fill=down&where=s=OJ",
+     "OJ 1 1 6|OJ 2 1 7|"},
+    {"id,design,value\n1,,4\n1,A,\n2,B,\n2,,3\n", "subject_column=id", "A 1 4|B 1 3|"},
+    {"id,design,value\n1,A,\n1,B,\n1,,4\n", "subject_column=id",
+     "refused: line 4, column 2: the row has no design, and other rows"},
+    {"design,value\n3.1,4\n3.10,7\n3.9,1\n", "",
+     "refused: line 3, column 1: \"3.1\" and \"3.10\" are the same number"},
+    {"design,value\n3.1,4\n3.10,7\n3.9,1\n", "design_names=text", "3.1 1 4|3.10 1 7|3.9 1 1|"},
+    {"design,value\n2.2,4\n2.20,6\n", "",
+     "2.2 2 5|warning: \"2.2\" (line 2) and \"2.20\" (line 3) are taken as one"},
+    {"design,value\nPlacebo,4\nplacebo,6\n", "",
+     "Placebo 1 4|placebo 1 6|warning: \"Placebo\" and \"placebo\""},
+};
+
+static const struct example OUTPUTS[] = {
+    {"Busy,design,wait\n80,A,4\n,A,5\n81,B,\n", "outputs=wait|busy?", "A:4,80|A:5,nan|missing 1"},
+    {"design,w,ok\nA,4,yes\nB,5,FALSE\n", "outputs=wait|ok!|cost?&value_column=wait=w",
+     "A:4,1,nan|B:5,0,nan|"},
+    {"design,a,b\nA,4,80\n", "value_column=b&value_column=a", "A:80,4|"},
+    {"design,value\nA,4\n", "outputs=wait", "A:4|"},
+    {"design,wait\nA,4\n", "outputs=wait|busy", "refused: line 1: there is no column \"busy\""},
+    {"design,wait,x\nA,4,5\n", "outputs=wait|busy&value_column=x",
+     "refused: \"x\" names no output"},
+    {"A,B\n4,5\n", WIDE "&outputs=busy?|wait", "A:nan,4|B:nan,5|"},
+    {"A,B\n4,5\n", WIDE "&outputs=busy|wait", "refused: a table in this layout holds one output"},
+};
+
+static void describe_replications(struct buffer *out, const struct table *table)
+{
+    for (size_t i = 0; i < table->row_count; i++)
+        buffer_printf(out, "%s%u ", table->designs[table->rows[i].design],
+                      table->rows[i].replication);
+}
+
+static const struct example REPLICATIONS[] = {
+    {"A,B\n4,3\n,5\n8,7\n", WIDE "&paired", "A1 B1 B2 A3 B3 "},
+    {"A,B\n4,3\n6,1\n", WIDE "&paired&first_replication=11", "A11 B11 A12 B12 "},
+    {"run,A,B\n1,4.5,3\n4,6,5.5\n2,7.5,6.5\n", WIDE "&paired", "A1 B1 A4 B4 A2 B2 "},
+    {",A,B\n0,4.5,3\n1,6,5.5\n", WIDE "&paired", "A1 B1 A2 B2 "},
+    {"r,A,B\n70,4.5,3\n12,6,5.5\n", WIDE "&replication_column=r", "A70 B70 A12 B12 "},
+    {"d,r1,r2\nA,4,6\nB,,5\n", ROWS "&paired", "A1 A2 B2 "},
+    {"design,replication,value\nA,7,4\nB,7,3\nB,,1\n", "paired", "A7 B7 B0 "},
+    {"design,replication,value\nA,7,4\n", "", "A0 "},
+    {"design,replication,value\nA,1.5,4\n", "paired",
+     "refused: line 2, column 2: a replication must be"},
+};
+
+#define TEST_EACH(name, examples, describe)                                                        \
+    START_TEST(name)                                                                               \
+    {                                                                                              \
+        check(&(examples)[_i], describe);                                                          \
+    }                                                                                              \
+    END_TEST
+
+TEST_EACH(columns_that_are_no_designs_are_told_from_those_that_are, COLUMNS, describe_designs)
+TEST_EACH(the_header_is_found_or_asked_for, HEADERS, describe_designs)
+TEST_EACH(a_row_for_each_design_is_read_and_never_taken_for_wide, DESIGN_ROWS, describe_designs)
+TEST_EACH(rows_that_sum_up_others_are_no_values, SUMMARY_ROWS, describe_designs)
+TEST_EACH(a_code_for_missing_is_no_value, CODES, describe_designs)
+TEST_EACH(each_result_counts_once, ROWS_AND_KEYS, describe_designs)
+TEST_EACH(designs_are_found_by_their_params, DESIGNS, describe_designs)
+TEST_EACH(each_output_has_a_column, OUTPUTS, describe_rows)
+TEST_EACH(each_value_has_its_replication, REPLICATIONS, describe_replications)
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("judgement");
+    TCase *tests = tcase_create("judgement");
+    tcase_add_loop_test(tests, a_column_that_counts_the_rows_is_left_out_whatever_its_name, 0,
+                        COUNT_OF(RUN_HEADERS));
+    tcase_add_loop_test(tests, columns_that_are_no_designs_are_told_from_those_that_are, 0,
+                        COUNT_OF(COLUMNS));
+    tcase_add_loop_test(tests, the_header_is_found_or_asked_for, 0, COUNT_OF(HEADERS));
+    tcase_add_loop_test(tests, a_row_for_each_design_is_read_and_never_taken_for_wide, 0,
+                        COUNT_OF(DESIGN_ROWS));
+    tcase_add_loop_test(tests, rows_that_sum_up_others_are_no_values, 0, COUNT_OF(SUMMARY_ROWS));
+    tcase_add_loop_test(tests, a_code_for_missing_is_no_value, 0, COUNT_OF(CODES));
+    tcase_add_loop_test(tests, each_result_counts_once, 0, COUNT_OF(ROWS_AND_KEYS));
+    tcase_add_loop_test(tests, designs_are_found_by_their_params, 0, COUNT_OF(DESIGNS));
+    tcase_add_loop_test(tests, each_output_has_a_column, 0, COUNT_OF(OUTPUTS));
+    tcase_add_loop_test(tests, each_value_has_its_replication, 0, COUNT_OF(REPLICATIONS));
+    suite_add_tcase(suite, tests);
+    return suite;
+}
