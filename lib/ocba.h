@@ -535,6 +535,8 @@ ocba_trial *ocba_trial_new(ocba_selector *selector);
 void ocba_trial_free(ocba_trial *trial);
 /* Copies the protocol. */
 ocba_status ocba_trial_set_protocol(ocba_trial *trial, const ocba_protocol *protocol);
+/* Its `looks` point into the trial. */
+ocba_protocol ocba_trial_get_protocol(const ocba_trial *trial);
 ocba_status ocba_trial_set_arm(ocba_trial *trial, size_t design, ocba_arm arm);
 ocba_arm ocba_trial_get_arm(const ocba_trial *trial, size_t design);
 ocba_status ocba_trial_set_progress(ocba_trial *trial, ocba_progress progress);

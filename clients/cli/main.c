@@ -19,6 +19,10 @@ static const struct command *const COMMANDS[] = {
     &ADD_COMMAND,
     &CLOSE_COMMAND,
     &REOPEN_COMMAND,
+    &FINISH_COMMAND,
+    &RESUME_COMMAND,
+    &LOCK_COMMAND,
+    &UNLOCK_COMMAND,
     &DELETE_COMMAND,
 
     /* Trials */
@@ -27,6 +31,7 @@ static const struct command *const COMMANDS[] = {
     &SUBJECTS_COMMAND,
     &UNBLIND_COMMAND,
     &CODES_COMMAND,
+    &REPORT_COMMAND,
 
     /* Spreadsheets and audits */
     &IMPORT_COMMAND,

@@ -107,6 +107,11 @@ ocba_status ocba_trial_set_protocol(ocba_trial *trial, const ocba_protocol *prot
     return OCBA_OK;
 }
 
+ocba_protocol ocba_trial_get_protocol(const ocba_trial *trial)
+{
+    return trial->protocol;
+}
+
 static bool is_share(double share)
 {
     return share >= 0 && share <= 1;

@@ -4,6 +4,7 @@ ALTER TABLE studies ADD COLUMN ended INTEGER NOT NULL DEFAULT 0; -- by a request
 ALTER TABLE studies ADD COLUMN locked INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE studies ADD COLUMN strata TEXT; -- JSON
 ALTER TABLE studies ADD COLUMN looks TEXT; -- JSON
+ALTER TABLE studies ADD COLUMN futility TEXT; -- JSON
 
 -- How far a trial has come through its protocol. Without a row, it is at the start.
 CREATE TABLE trial_progress (

@@ -80,6 +80,7 @@ static const struct route routes[] = {
     {"GET",    S "/codes",                         {RUNS | PHARMACIST, ON_READER, get_codes, PAGE}},
     {"GET",    S "/codes/{id}",                    {RUNS | PHARMACIST | DISPENSER, ON_READER,
                                                     get_code}},
+    {"GET",    S "/report",                        {RUNS, ON_READER, get_trial_report}},
 };
 /* clang-format on */
 

@@ -42,7 +42,8 @@ void store_update_subject(struct store *store, int64_t study, const struct subje
 #define SELECT_SUBJECT                                                                             \
     "SELECT s.id, id_at_site, s.subject, site, code, s.design, probabilities, draw, enrolled_at,"  \
     " s.state, missing, observation, unblindings, outcome_after_unblinding,"                       \
-    " coalesce(s.strata, '{}'), o.value, d.name, coalesce(t.params, '{}'), d.state = 'closed'"     \
+    " coalesce(s.strata, '{}'), o.value, o.outputs, d.name, coalesce(t.params, '{}'), d.state = "  \
+    "'closed'"                                                                                     \
     " FROM subjects s"                                                                             \
     " CROSS JOIN designs d ON d.study = s.study AND d.id = s.design"                               \
     " LEFT JOIN design_texts t ON t.study = s.study AND t.design = s.design"                       \
@@ -66,6 +67,8 @@ static void read_subject(struct rows *rows, struct subject_row *row)
     row->outcome_after_unblinding = row_integer(rows);
     row_copy(rows, row->strata, sizeof row->strata);
     row->value = row_real(rows);
+    if (!row_numbers(rows, row->values, OCBA_MAX_OUTPUTS))
+        row->values[0] = row->value; /* a study of one output stores no list */
     row_copy(rows, row->design_name, sizeof row->design_name);
     row_copy(rows, row->params, sizeof row->params);
     row->design_is_closed = row_integer(rows);

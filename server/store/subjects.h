@@ -24,7 +24,8 @@ struct subject_row {
     int64_t unblindings;
     bool outcome_after_unblinding; /* the outcome that stands was entered or corrected after one */
     /* From other tables, when read. */
-    double value; /* NaN unless observed */
+    double value;                    /* NaN unless observed */
+    double values[OCBA_MAX_OUTPUTS]; /* of each output, if observed */
     char design_name[MAX_NAME + 1], params[MAX_PARAMS + 1];
     bool design_is_closed;
 };

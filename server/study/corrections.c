@@ -124,6 +124,13 @@ bool correction_apply(struct correction *correction, struct study *study, struct
                       const char *reason)
 {
     assert(correction_is_possible(correction));
+    if (!correction->voids) {
+        /* The trail must have what is stored, and a binary summary's mean may have been rounded. */
+        struct observation_row corrected = correction->observation;
+        put_right(&corrected, correction, &study->row.settings);
+        memcpy(correction->values, observation_values(&corrected),
+               observation_output_count(&corrected) * sizeof(double));
+    }
     if (!correction->voids &&
         values_equal(correction->values, observation_values(&correction->observation),
                      study->row.settings.outputs.count))

@@ -86,6 +86,22 @@ enum part_answer study_take_part(struct study *study, size_t first, const struct
     return PART_ACCEPTED;
 }
 
+bool study_compares_with(const struct study *study, size_t design)
+{
+    const struct settings *settings = &study->row.settings;
+    const char *name = study->designs[design].name;
+    for (size_t i = 0; i < settings->constraints.count; i++)
+        if (!strcmp(settings->constraints.items[i].versus, name))
+            return true;
+    return !strcmp(settings->control, name);
+}
+
+bool study_closure_needs_confirming(const struct study *study, size_t design)
+{
+    return study->trial && study->designs[design].availability != OCBA_CLOSED &&
+           study_compares_with(study, design);
+}
+
 enum design_change study_close_design(struct study *study, struct actor actor, size_t design,
                                       const char *reason)
 {

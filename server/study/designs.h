@@ -36,6 +36,10 @@ enum design_change {
     DESIGN_STAYS_CLOSED,
 };
 
+/* Whether the design is the control, or is named as `versus` by a constraint. */
+bool study_compares_with(const struct study *study, size_t design);
+/* Closing such a design of a trial spoils every later comparison, so it should be meant. */
+bool study_closure_needs_confirming(const struct study *study, size_t design);
 /* For ever: it is never handed out or named best again. Its late results are still stored. */
 enum design_change study_close_design(struct study *study, struct actor actor, size_t design,
                                       const char *reason);

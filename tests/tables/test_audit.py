@@ -27,7 +27,8 @@ def run_trial(daemon):
         "designs": [{"name": "0", "min_share": 0.3}, "=low", {"name": "high", "params": {"mg": 9},
                     "prior": {"mean": 1, "lambda": 1, "a": 2, "b": 3}}]})
     events = {
-        8: lambda: post("/observations", {"design": "0", "n": 4, "mean": 1, "variance": 2}),
+        8: lambda: post("/observations", {"design": "0", "n": 4, "mean": 1, "variance": 2,
+                                          "external": True}),
         10: lambda: post("/observations/1/corrections", {"value": -4, "reason": ' =a, "b"\nc'}),
         12: lambda: post("/observations/2/corrections", {"void": True, "reason": "mix-up"}),
         14: lambda: report("001", {"value": 0.5}),

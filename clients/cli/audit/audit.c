@@ -14,6 +14,15 @@ static const struct flag AUDIT_FLAGS[] = {
     {0},
 };
 
+/* The daemon applies these. */
+static const struct flag FILTER_FLAGS[] = {
+    {"action", FLAG_TEXT, "A,A,..", "only these actions, such as unblind,correct,void"},
+    {"actor", FLAG_TEXT, "TEXT", "only the actors whose name holds this"},
+    {"since", FLAG_TEXT, "TIME", "from this date or time in UTC, such as 2027-03-01"},
+    {"until", FLAG_TEXT, "TIME", "up to and including this one"},
+    {0},
+};
+
 static const char *const MAIN_SETTINGS[] = {"kind", "goal", "budget", "rule", "blinded", NULL};
 
 /* The short fields of the detail, and then the reason. */
@@ -75,6 +84,9 @@ static int run_audit(const struct arguments *arguments)
 {
     struct client *client = client_open(arguments);
     struct buffer path = study_path(arguments->operands[0], "/audit");
+    for (const struct flag *filter = FILTER_FLAGS; filter->name; filter++)
+        if (flag_given(arguments, filter->name))
+            path_query(&path, filter->name, flag_text(arguments, filter->name));
     json_t *entries = client ? client_list(client, path.data, "audit") : NULL;
     if (entries)
         show(arguments, entries);
@@ -92,7 +104,7 @@ const struct command AUDIT_COMMAND = {
                    "with its hash and an enrolment's probabilities and draw.",
     .examples = "ocba audit trial --subject 007\n"
                 "ocba audit verify trial",
-    .flags = {AUDIT_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .flags = {AUDIT_FLAGS, FILTER_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
     .database = READS_DATABASE,

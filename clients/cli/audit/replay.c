@@ -123,6 +123,8 @@ static bool step_close(const struct step *step)
     size_t design;
     if (!step->replay->trial)
         return true;
+    if (!strcmp(step->entry->actor, REVIEW_ACTOR))
+        return step_fails(step, "the entries before it call for no closure");
     if (!step_design(step, &design))
         return false;
     step->replay->designs[design].closed = true;

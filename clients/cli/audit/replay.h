@@ -28,8 +28,8 @@ struct replayed_subject {
 struct replayed_observation {
     int64_t id, n;
     size_t design;
-    const char *subject; /* or "" */
-    double value, variance;
+    const char *subject;                                          /* or "" */
+    double values[OCBA_MAX_OUTPUTS], variances[OCBA_MAX_OUTPUTS]; /* NaN where there is none */
     bool voided, corrected;
 };
 
@@ -55,6 +55,7 @@ struct replay {
     /* The entries that the last review gave rise to and that are still to come, each as {action,
      * detail}; or NULL. */
     json_t *awaited;
+    size_t reviews; /* how many such entries have come */
 };
 
 /* Goes on until it has replayed the trail's first `count` entries, or one that cannot be true. */

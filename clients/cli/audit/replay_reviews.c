@@ -1,5 +1,5 @@
-/* The entries that nobody asked for: a trial's looks and stops. They must stand exactly where a
- * review of the entries before them puts them, and say what it finds. */
+/* The entries that nobody asked for: a trial's looks, stops and closures for safety. They must
+ * stand exactly where a review of the entries before them puts them, and say what it finds. */
 #include "cli/audit/steps.h"
 
 #include "cli/terminal/text.h"
@@ -15,6 +15,8 @@ static const double FIGURE_TOLERANCE = 1e-6;
 static void await_entry(void *context, const struct review_entry *entry)
 {
     struct replay *replay = context;
+    if (entry->closure)
+        replay->designs[entry->closure->design].closed = true;
     if (!replay->awaited)
         replay->awaited = must(json_array());
     json_array_append_new(replay->awaited,
@@ -75,6 +77,7 @@ bool step_awaited(const struct step *step)
     const char *field =
         first_difference("detail", step->detail, json_object_get(awaited, "detail"));
     bool good = !field || step_fails(step, "its %s is not what the entries before it give", field);
+    step->replay->reviews++;
     json_array_remove(step->replay->awaited, 0);
     return good;
 }

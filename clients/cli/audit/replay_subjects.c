@@ -1,4 +1,4 @@
-/* The entries about subjects and values. */
+/* The entries about subjects. */
 #include "cli/audit/steps.h"
 
 #include "cli/terminal/text.h"
@@ -6,7 +6,6 @@
 #include "common/base/memory.h"
 #include "common/trial/strata.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,27 +14,10 @@
  * machines. */
 static const double PROBABILITY_TOLERANCE = 1e-12;
 
-struct id_text {
-    char text[24];
-};
-
-static struct id_text id_text(int64_t id)
-{
-    struct id_text key;
-    snprintf(key.text, sizeof key.text, "%" PRId64, id);
-    return key;
-}
-
 struct replayed_subject *replay_subject(const struct replay *replay, const char *id)
 {
     size_t index = index_get(&replay->subject_ids, id);
     return index == INDEX_NONE ? NULL : &replay->subjects[index];
-}
-
-struct replayed_observation *replay_observation(const struct replay *replay, int64_t id)
-{
-    size_t index = index_get(&replay->observation_ids, id_text(id).text);
-    return index == INDEX_NONE ? NULL : &replay->observations[index];
 }
 
 /* The balances of a level, which start at zero when it is first met. */
@@ -162,40 +144,6 @@ static bool settle(const struct step *step, struct replayed_subject *subject, co
     return true;
 }
 
-static struct replayed_observation *keep(struct replay *replay, struct replayed_observation item)
-{
-    size_t index = replay->observation_ids.count;
-    replay->observations =
-        grow(replay->observations, &replay->observation_capacity, index + 1, sizeof item);
-    replay->observations[index] = item;
-    index_put(&replay->observation_ids, id_text(item.id).text, index);
-    return &replay->observations[index];
-}
-
-static bool add_to_stats(const struct step *step, const struct replayed_observation *item)
-{
-    ocba_selector *selector = step->replay->selector;
-    ocba_sums sums = ocba_get_sums(selector, item->design);
-    ocba_status status = item->n == 1
-                             ? ocba_sums_add(&sums, item->value)
-                             : ocba_sums_add_summary(&sums, item->n, item->value, item->variance);
-    return (status == OCBA_OK && ocba_set_sums(selector, item->design, sums) == OCBA_OK) ||
-           step_fails(step, "observation %" PRId64 " has no usable value", item->id);
-}
-
-static bool add_observation(const struct step *step, size_t design, int64_t n, const char *subject)
-{
-    struct replayed_observation item = {field_integer(step->detail, "observation"),
-                                        n,
-                                        design,
-                                        subject,
-                                        field_number(step->detail, "value"),
-                                        field_number(step->detail, "variance")};
-    if (item.id != (int64_t)step->replay->observation_ids.count + 1)
-        return step_fails(step, "observation %" PRId64 " is out of sequence", item.id);
-    return add_to_stats(step, keep(step->replay, item));
-}
-
 bool step_outcome(const struct step *step)
 {
     struct replayed_subject *subject = step_subject(step);
@@ -203,7 +151,7 @@ bool step_outcome(const struct step *step)
         return false;
     subject->observation = field_integer(step->detail, "observation");
     subject->outcome_after_unblinding = subject->unblindings > 0;
-    return add_observation(step, subject->design, 1, step->entry->subject);
+    return step_add_observation(step, subject->design, 1, step->entry->subject);
 }
 
 bool step_missing(const struct step *step)
@@ -221,47 +169,4 @@ bool step_unblind(const struct step *step)
     if (subject)
         subject->unblindings++;
     return subject != NULL;
-}
-
-bool step_observe(const struct step *step)
-{
-    size_t design;
-    return step_design(step, &design) &&
-           add_observation(step, design, field_integer(step->detail, "n"), "");
-}
-
-static bool rebuild_stats(const struct step *step, size_t design)
-{
-    const struct replay *replay = step->replay;
-    ocba_set_stats(replay->selector, design, (ocba_stats){0});
-    for (size_t i = 0; i < replay->observation_ids.count; i++) {
-        const struct replayed_observation *item = &replay->observations[i];
-        if (item->design == design && !item->voided && !add_to_stats(step, item))
-            return false;
-    }
-    return true;
-}
-
-bool step_amend(const struct step *step)
-{
-    struct replay *replay = step->replay;
-    int64_t id = field_integer(step->detail, "observation");
-    double old_value = field_number(step->detail, "old_value");
-    struct replayed_observation *item = replay_observation(replay, id);
-    if (!item && !replay->trial)
-        item = keep(replay, (struct replayed_observation){.id = id, .value = old_value});
-    if (!item || item->voided || item->value != old_value)
-        return step_fails(step, "observation %" PRId64 " did not have the value %.15g", id,
-                          old_value);
-    item->voided = strcmp(step->entry->action, "void") == 0;
-    item->corrected |= !item->voided;
-    item->value = item->voided ? old_value : field_number(step->detail, "value");
-    if (!replay->trial)
-        return true;
-    struct replayed_subject *subject = replay_subject(replay, item->subject);
-    if (subject && item->voided)
-        subject->state = "void";
-    if (subject)
-        subject->outcome_after_unblinding = !item->voided && subject->unblindings > 0;
-    return rebuild_stats(step, item->design);
 }

@@ -28,6 +28,10 @@ bool step_enrol(const struct step *step);
 bool step_outcome(const struct step *step);
 bool step_missing(const struct step *step);
 bool step_unblind(const struct step *step);
+
+/* replay_values.c */
+/* Adds the entry's values, of n runs, to the design. `subject` may be "". */
+bool step_add_observation(const struct step *step, size_t design, int64_t n, const char *subject);
 bool step_observe(const struct step *step);
 bool step_amend(const struct step *step);
 

@@ -57,6 +57,15 @@ static bool same(const json_t *a, const json_t *b)
 {
     if (json_is_number(a) && json_is_number(b))
         return json_number_value(a) == json_number_value(b);
+    /* JSON's 1 and 1.0 are one number, but json_equal tells them apart. */
+    if (json_is_object(a) && json_object_size(a) && json_object_size(a) == json_object_size(b)) {
+        const char *key;
+        json_t *value;
+        json_object_foreach ((json_t *)a, key, value)
+            if (!json_object_get(b, key) || !same(value, json_object_get(b, key)))
+                return false;
+        return true;
+    }
     return json_equal(a, b) || (is_none(a) && is_none(b));
 }
 
@@ -111,6 +120,24 @@ static bool check_subject(struct check *check, const json_t *stored)
     return agrees(check, "subject", id, stored, pick(subject->enrolment, enrolment, expected));
 }
 
+static json_t *number_or_null(double number)
+{
+    return isfinite(number) ? json_real(number) : json_null();
+}
+
+/* The field `one` has the main output's number, and `several` each output's if there are more. */
+static void expect_numbers(json_t *expected, const char *one, const char *several,
+                           const struct settings *settings, const double *numbers)
+{
+    json_object_set_new(expected, one, number_or_null(numbers[question_main_output(settings)]));
+    if (settings->outputs.count == 1)
+        return;
+    json_t *by_output = must(json_object());
+    for (size_t i = 0; i < settings->outputs.count; i++)
+        json_object_set_new(by_output, settings->outputs.items[i].name, number_or_null(numbers[i]));
+    json_object_set_new(expected, several, by_output);
+}
+
 static bool check_observation(struct check *check, const json_t *stored)
 {
     const struct replay *replay = check->replay;
@@ -123,12 +150,13 @@ static bool check_observation(struct check *check, const json_t *stored)
     json_t *expected =
         json_pack("{sbsb}", "void", item && item->voided, "corrected", item && item->corrected);
     if (item)
-        json_object_set_new(expected, "value", json_real(item->value));
+        expect_numbers(expected, "value", "values", &replay->settings, item->values);
     if (item && replay->trial)
         json_object_update_new(
-            expected, json_pack("{sssIssso?}", "design", replay_design_name(replay, item->design),
-                                "n", (json_int_t)item->n, "subject", item->subject, "variance",
-                                item->n > 1 ? json_real(item->variance) : NULL));
+            expected, json_pack("{sssIsssn}", "design", replay_design_name(replay, item->design),
+                                "n", (json_int_t)item->n, "subject", item->subject, "variance"));
+    if (item && item->n > 1)
+        expect_numbers(expected, "variance", "variances", &replay->settings, item->variances);
     check->seen += item && (size_t)(item - replay->observations) < check->due;
     return agrees(check, "observation", id, stored, expected);
 }
@@ -137,7 +165,32 @@ static void expect_near(json_t *expected, const json_t *stored, const char *fiel
                         double scale)
 {
     if (!(fabs(field_number(stored, field) - value) <= POSTERIOR_TOLERANCE * scale))
-        json_object_set_new(expected, field, isfinite(value) ? json_real(value) : json_null());
+        json_object_set_new(expected, field, number_or_null(value));
+}
+
+static void expect_posterior(json_t *expected, const json_t *stored, double mean, double variance)
+{
+    expect_near(expected, stored, "mean", mean, fmax(fabs(mean), sqrt(variance)));
+    expect_near(expected, stored, "variance", variance, variance);
+}
+
+/* Each output has stored sums of its own. */
+static bool outputs_agree(const struct check *check, size_t design, const json_t *stored)
+{
+    const struct outputs *outputs = &check->replay->settings.outputs;
+    bool good = true;
+    for (size_t i = 0; good && outputs->count > 1 && i < outputs->count; i++) {
+        const json_t *output =
+            json_object_get(json_object_get(stored, "outputs"), outputs->items[i].name);
+        ocba_output_estimate estimate = ocba_estimate_output(check->replay->selector, design, i);
+        json_t *expected = json_pack("{sI}", "n", (json_int_t)estimate.n);
+        expect_posterior(expected, output, estimate.mean, estimate.variance);
+        struct buffer name = {0};
+        buffer_printf(&name, "%s, %s", field_text(stored, "name"), outputs->items[i].name);
+        good = agrees(check, "design", name.data, output, expected);
+        buffer_free(&name);
+    }
+    return good;
 }
 
 static bool check_design(const struct check *check, size_t i, const json_t *stored)
@@ -148,12 +201,13 @@ static bool check_design(const struct check *check, size_t i, const json_t *stor
     json_t *expected = json_pack("{sssIsI}", "state", replay->designs[i].closed ? "closed" : "open",
                                  "n", (json_int_t)ocba_get_stats(replay->selector, i).n, "pending",
                                  (json_int_t)ocba_get_pending(replay->selector, i));
-    ocba_estimate estimate = check->estimates[i];
-    expect_near(expected, stored, "mean", estimate.mean,
-                fmax(fabs(estimate.mean), sqrt(estimate.variance)));
-    expect_near(expected, stored, "variance", estimate.variance, estimate.variance);
+    if (!check->audit->undated)
+        json_object_set_new(expected, "enrolled",
+                            json_integer(ocba_trial_get_arm(replay->trial, i).enrolled));
+    expect_posterior(expected, stored, check->estimates[i].mean, check->estimates[i].variance);
     return agrees(check, "design", name, stored,
-                  pick(replay->designs[i].definition, definition, expected));
+                  pick(replay->designs[i].definition, definition, expected)) &&
+           outputs_agree(check, i, stored);
 }
 
 /* A page at a time, since a simulation study may hold millions of observations. Every stored item

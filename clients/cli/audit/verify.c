@@ -52,6 +52,9 @@ static int report_success(const struct arguments *arguments, const struct audit 
     if (audit->replay.trial)
         say("Each assignment, %s in all, follows from the entries before it and its draw.",
             format_count(assignments).text);
+    if (audit->replay.reviews)
+        say("So does each look, stop and closure for safety, %s in all.",
+            format_count((long long)audit->replay.reviews).text);
     if (online)
         say("The stored %s agree with the trail.",
             audit->replay.trial ? "settings, designs, subjects and observations"

@@ -35,7 +35,9 @@ const struct command UPDATE_COMMAND = {
     .name = "update",
     .summary = "Change a study's budget, rule or stop, or pause it",
     .usage = "STUDY OPTION...",
-    .description = "Only the settings given change. A larger budget reopens a finished study.",
+    .description =
+        "Only the settings given change. A larger budget reopens a study that spent its own. In a "
+        "trial with looks, a change of rule, stop, futility or budget needs --reason.",
     .examples = "ocba update ward --budget 4000 --rule ocba-u-plus\n"
                 "ocba update ward --paused true",
     .flags = {CHANGEABLE_SETTING_FLAGS, REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
@@ -44,11 +46,18 @@ const struct command UPDATE_COMMAND = {
     .run = update,
 };
 
+static const struct flag CLOSE_FLAGS[] = {
+    {"confirm", FLAG_SWITCH, NULL, "close it although it is a trial's control"},
+    {0},
+};
+
 static int change_design(const struct arguments *arguments, const char *route, const char *done)
 {
     json_t *body = body_of(arguments, REASON_FLAGS, "design");
     if (!body)
         return EXIT_USAGE;
+    if (arguments->command == &CLOSE_COMMAND)
+        flags_to_json(arguments, CLOSE_FLAGS, body);
     json_t *status = ask(arguments, "POST", study_path(arguments->operands[0], route), body);
     if (status && !flag_given(arguments, "json"))
         say("%s %s.", done, arguments->operands[1]);
@@ -67,7 +76,7 @@ const struct command CLOSE_COMMAND = {
     .description = "The design is never handed out or named best again. Late results are still "
                    "stored. This cannot be undone.",
     .examples = "ocba close doses 200mg --reason 'two serious adverse events'",
-    .flags = {REQUIRED_REASON_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .flags = {REQUIRED_REASON_FLAGS, CLOSE_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 2,
     .most_operands = 2,
     .run = close_design,

@@ -71,6 +71,7 @@ static const struct flag OBSERVATION_FLAGS[] = {
     {"key", FLAG_TEXT, "TEXT", "with --design, makes it safe to send the same result twice"},
     {"replication", FLAG_INTEGER, "R",
      "with --design, the replication that gave the result; common seeds need it"},
+    {"external", FLAG_SWITCH, NULL, "in a trial, the values are of none of its subjects"},
     {"n", FLAG_INTEGER, "N", "a summary's number of values"},
     {"mean", FLAG_LIST, "[OUTPUT=]X", "their mean"},
     {"variance", FLAG_LIST, "[OUTPUT=]X", "their sample variance"},

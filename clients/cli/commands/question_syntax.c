@@ -80,14 +80,15 @@ static bool read_output(char *text, json_t *output)
 
 static bool read_constraint(char *text, json_t *constraint)
 {
-    static const struct option OPTIONS[] = {{"tolerance", true}, {"versus"}, {NULL}};
+    static const struct option OPTIONS[] = {
+        {"tolerance", true}, {"versus"}, {"close_at", true}, {NULL}};
     if (!cut_options("--constraint", text, OPTIONS, constraint))
         return false;
     char *sign = strpbrk(text, "<>");
     double bound = 0;
     if (!sign || sign == text || !parse_number(sign + (sign[1] == '=' ? 2 : 1), &bound)) {
         usage_error("--constraint takes 'OUTPUT>=X' or 'OUTPUT<=X', in quotes, then perhaps "
-                    ",tolerance=T and ,versus=DESIGN, not '%s'",
+                    ",tolerance=T, ,versus=DESIGN and ,close_at=P, not '%s'",
                     text);
         return false;
     }

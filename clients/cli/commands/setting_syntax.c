@@ -64,7 +64,30 @@ static json_t *parse_looks(const char *text)
     return NULL;
 }
 
+/* margin=0.2,probability=0.1, in either order. The daemon checks the names and the ranges. */
+static json_t *parse_futility(const char *text)
+{
+    if (!strcmp(text, "none"))
+        return json_null();
+    json_t *futility = must(json_object());
+    char *end;
+    for (const char *rest = text, *equals; (equals = strchr(rest, '=')); rest = end + 1) {
+        json_t *number = json_real(strtod(equals + 1, &end));
+        if (json_object_setn_new(futility, rest, (size_t)(equals - rest), number) ||
+            end == equals + 1)
+            break;
+        if (!*end)
+            return futility;
+        if (*end != ',')
+            break;
+    }
+    json_decref(futility);
+    usage_error("--futility takes margin=X,probability=P or none, not '%s'", text);
+    return NULL;
+}
+
 static const struct setting_syntax SYNTAXES[] = {
+    {"futility", parse_futility},
     {"strata", parse_factor, "strata", .merges = true},
     {"looks", parse_looks},
     {"stop", parse_stop},

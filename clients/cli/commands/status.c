@@ -5,6 +5,7 @@
 #include "cli/commands/ask.h"
 #include "cli/status/headline.h"
 #include "cli/status/tables.h"
+#include "cli/status/trial.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -28,6 +29,8 @@ static const char *state_in_words(const json_t *status)
         {"pcs", "finished (the PCS stop is met)"},
         {"confidence", "finished (the confidence stop is met)"},
         {"no_open_designs", "finished (no design is left open)"},
+        {"futility", "finished (the futility stop is met)"},
+        {"ended", "finished (it was ended early)"},
         {"draining", "draining (waiting for pending work)"},
     };
     const char *state = field_text(status, "state");
@@ -48,6 +51,8 @@ void status_print_state(const json_t *status)
         buffer_printf(&extras, ", %s pending", format_count(pending).text);
     if (failures)
         buffer_printf(&extras, ", %s", format_amount(failures, "failure").text);
+    if (json_is_true(json_object_get(status, "locked")))
+        buffer_text(&extras, ". It is locked");
     say("%s is %s: %s of %s observed%s.", field_text(status, "name"), state_in_words(status),
         format_count(field_integer(status, "observed")).text,
         format_count(field_integer(status, "budget")).text, extras.data);
@@ -70,6 +75,7 @@ static void print_answer(const json_t *status)
 void status_print_summary(const json_t *status)
 {
     status_print_state(status);
+    print_trial_progress(status);
     print_answer(status);
     double more = field_number(status, "estimated_samples_to_stop");
     if (more > 0)

@@ -7,10 +7,11 @@
 #include <string.h>
 
 static const struct flag TOKEN_FLAGS[] = {
-    {"role", FLAG_CHOICE, "admin|analyst|worker|viewer|site|pharmacist", "what the token may do",
-     .required = true},
+    {"role", FLAG_CHOICE, "admin|analyst|worker|viewer|site|monitor|pharmacist|dispenser",
+     "what the token may do", .required = true},
     {"study", FLAG_TEXT, "NAME", "the study that it is for, or '*' for all; only admin needs none"},
-    {"site", FLAG_TEXT, "NAME", "for the role site, which one"},
+    {"site", FLAG_TEXT, "NAME",
+     "for the role site, which one; it also limits a pharmacist or dispenser"},
     {"label", FLAG_TEXT, "TEXT", "who holds it, as the audit trail will show"},
     {"expires-at", FLAG_TEXT, "TIME", "when it stops working, such as 2030-01-31T12:00:00Z"},
     {"leases-only", FLAG_SWITCH, NULL, "for a worker: it may add no value without a lease"},

@@ -30,6 +30,7 @@ handler get_events;                                                            /
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */
 handler get_subject, get_subjects;                                             /* subject_views.c */
 handler get_codes, get_code;                                                   /* codes.c */
+handler get_trial_report;                                                      /* trial_report.c */
 handler get_audit;                                                             /* audit.c */
 
 bool parse_import(struct call *call);

@@ -33,6 +33,8 @@
     X(NOT_ENROLLING, "not_enrolling", 409)                                                         \
     X(SUBJECT_TAKEN, "subject_taken", 409)                                                         \
     X(SIMILAR_SUBJECT, "similar_subject", 409)                                                     \
+    X(SUBJECT_REQUIRED, "subject_required", 409)                                                   \
+    X(CONTROL_IN_USE, "control_in_use", 409)                                                       \
     X(STUDY_LOCKED, "locked", 409)                                                                 \
     X(HAS_SUBJECTS, "has_subjects", 409)                                                           \
     X(ALREADY_VOID, "already_void", 409)                                                           \

@@ -50,6 +50,9 @@ struct settings {
     const char *strata;   /* JSON, interned; or NULL */
     const int64_t *looks; /* interned */
     size_t look_count;
+    struct futility {
+        double margin, probability; /* there is none if that is 0 */
+    } futility;
 };
 
 /* Every setting at its default. One that has no default is zero. */

@@ -7,6 +7,7 @@
 #include "common/spec/prior.h"
 #include "common/spec/question/forms.h"
 #include "common/spec/stop.h"
+#include "common/trial/futility.h"
 #include "common/trial/looks.h"
 #include "common/trial/strata.h"
 
@@ -109,6 +110,11 @@ const struct setting SETTINGS[] = {
      .value = "N,...",
      .help = "in a trial, the counts of outcomes at which probabilities are renewed and stops are "
              "checked (default: after every outcome)"},
+
+    {"futility", AS_JSON, IN(futility), CHANGEABLE | TRIALS_ONLY, .form = &FUTILITY_FORM,
+     .value = "margin=X,probability=P",
+     .help = "in a trial, finish when every dose's chance of beating the control by X is under P; "
+             "or none"},
 
     {NULL},
 };

@@ -1,4 +1,4 @@
-/* Wording a review's looks and stops for the audit trail. */
+/* Wording a review's closures, looks and stops for the audit trail. */
 #include "common/trial/review_entries.h"
 
 #include "common/base/emit.h"
@@ -15,7 +15,25 @@ static const char *const STOP_REASONS[] = {
 
 bool review_has_entries(const ocba_review *review)
 {
-    return review->look || review->stop != OCBA_CONTINUE;
+    return review->closure_count || review->look || review->stop != OCBA_CONTINUE;
+}
+
+static void write_comparison(struct buffer *out, const struct reviewed_trial *reviewed,
+                             size_t design)
+{
+    ocba_protocol protocol = ocba_trial_get_protocol(reviewed->trial);
+    if (!protocol.has_control || design == protocol.control)
+        return;
+    struct control_comparison on = question_control_comparison(reviewed->settings);
+    ocba_selector *selector = reviewed->selector;
+    emit_number(out, "difference",
+                ocba_compare(selector, design, protocol.control, on.output).difference);
+    emit_number(out, "p_better",
+                ocba_p_better(selector, design, protocol.control, on.output, on.goal, 0));
+    if (protocol.futility.probability > 0)
+        emit_number(out, "p_better_by_margin",
+                    ocba_p_better(selector, design, protocol.control, on.output, on.goal,
+                                  protocol.futility.margin));
 }
 
 static void write_designs(struct buffer *out, const struct reviewed_trial *reviewed,
@@ -31,6 +49,7 @@ static void write_designs(struct buffer *out, const struct reviewed_trial *revie
         emit_integer(out, "n", ocba_get_stats(reviewed->selector, i).n);
         emit_number(out, "mean", estimates[i].mean);
         emit_number(out, "probability", enrols ? probabilities[i] : NAN);
+        write_comparison(out, reviewed, i);
         emit_object_end(out);
     }
     emit_list_end(out);
@@ -56,11 +75,39 @@ static void write_findings(struct buffer *out, const struct reviewed_trial *revi
     free(estimates);
 }
 
+static void write_closure(struct buffer *reason, struct buffer *detail,
+                          const struct reviewed_trial *reviewed, const ocba_closure *closure)
+{
+    const struct constraint *constraint =
+        &reviewed->settings->constraints.items[closure->constraint];
+    const char *output = reviewed->settings->outputs.items[constraint->output].name;
+    buffer_printf(reason, "the chance that its %s", output);
+    if (*constraint->versus)
+        buffer_printf(reason, ", less that of %s,", constraint->versus);
+    buffer_printf(reason, " is %s %.15g has passed close_at, %.15g",
+                  constraint->side == OCBA_AT_MOST ? "over" : "under", constraint->bound,
+                  constraint->close_at);
+    emit_object(detail, NULL);
+    emit_text(detail, "design", reviewed->names[closure->design]);
+    emit_text(detail, "output", output);
+    emit_integer(detail, "n", ocba_get_stats(reviewed->selector, closure->design).n);
+    emit_number(detail, "probability", closure->probability);
+    emit_object_end(detail);
+}
+
 void review_each_entry(const struct reviewed_trial *reviewed, const ocba_review *review,
                        void (*visit)(void *context, const struct review_entry *entry),
                        void *context)
 {
     struct buffer detail = {0};
+    for (size_t i = 0; i < review->closure_count; i++) {
+        struct buffer reason = {0};
+        write_closure(&reason, &detail, reviewed, &review->closures[i]);
+        visit(context,
+              &(struct review_entry){"close", reason.data, detail.data, &review->closures[i]});
+        buffer_free(&reason);
+        buffer_free(&detail);
+    }
     if (review->look) {
         emit_object(&detail, NULL);
         emit_integer(&detail, "look", (int64_t)review->look);

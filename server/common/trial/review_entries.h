@@ -16,9 +16,10 @@ struct reviewed_trial {
 };
 
 struct review_entry {
-    const char *action; /* "look" or "stop" */
-    const char *reason; /* in words */
-    const char *detail; /* a JSON object */
+    const char *action;          /* "close", "look" or "stop" */
+    const char *reason;          /* in words */
+    const char *detail;          /* a JSON object */
+    const ocba_closure *closure; /* of the action "close"; otherwise NULL */
 };
 
 bool review_has_entries(const ocba_review *review);

@@ -13,7 +13,8 @@ warning_check warn_incomplete, warn_set_aside, warn_unopposed, warn_small_budget
 /* leader_warnings.c */
 warning_check warn_tied, warn_nearly_tied, warn_thin_leader, warn_neglected;
 /* trial_figures.c */
-warning_check warn_outcome_after_unblinding, warn_held_stop_undone;
+warning_check warn_outcome_after_unblinding, warn_held_stop_undone, warn_unsafe_design,
+    warn_control_closed;
 /* pairing_warnings.c */
 warning_check warn_paired_limit, warn_identical, warn_pairing_saves_nothing, warn_looks_paired;
 /* data_warnings.c */

@@ -2,6 +2,7 @@
 #include "study/report/trial_figures.h"
 
 #include "common/base/memory.h"
+#include "study/designs.h"
 #include "study/report/checks.h"
 
 #include <inttypes.h>
@@ -56,10 +57,49 @@ void warn_held_stop_undone(const struct report *report, struct buffer *out)
     ocba_progress progress = trial ? ocba_trial_get_progress(trial) : (ocba_progress){0};
     bool by_stop =
         progress.held == OCBA_STOPPED_BY_PCS || progress.held == OCBA_STOPPED_BY_CONFIDENCE;
-    if (by_stop && !ocba_stop_met(report->study->selector))
+    bool undone = by_stop
+                      ? !ocba_stop_met(report->study->selector)
+                      : progress.held == OCBA_STOPPED_FOR_FUTILITY && !ocba_trial_is_futile(trial);
+    if (undone)
         buffer_printf(out,
-                      "The trial reached its stop at %" PRId64 " outcomes, but later outcomes or "
+                      "The trial reached its %sstop at %" PRId64 " outcomes, but later outcomes or "
                       "corrections leave it short of that level. Enrolment stays closed unless "
                       "the trial is resumed.",
-                      progress.held_since);
+                      by_stop ? "" : "futility ", progress.held_since);
+}
+
+static bool is_unsafe(const struct report *report, size_t design)
+{
+    ocba_closure closure;
+    return ocba_trial_is_unsafe(report->study->trial, design, &closure);
+}
+
+/* Between looks nothing is closed by itself, but nobody should have to wait to hear of harm. */
+void warn_unsafe_design(const struct report *report, struct buffer *out)
+{
+    struct buffer names = {0};
+    if (report->study->trial && report->study->row.state != STUDY_FINISHED &&
+        list_designs(report, is_unsafe, &names))
+        buffer_printf(out,
+                      "The chance of breaking a constraint has passed its close_at for %s, which "
+                      "only a look would close. To protect subjects sooner, close it yourself.",
+                      names.data);
+    buffer_free(&names);
+}
+
+static bool is_closed_control(const struct report *report, size_t design)
+{
+    return availability_of(report, design) == OCBA_CLOSED &&
+           study_compares_with(report->study, design);
+}
+
+void warn_control_closed(const struct report *report, struct buffer *out)
+{
+    struct buffer names = {0};
+    if (report->study->trial && list_designs(report, is_closed_control, &names))
+        buffer_printf(out,
+                      "The control %s is closed. Later subjects are compared with earlier ones, so "
+                      "any drift over time will look like an effect.",
+                      names.data);
+    buffer_free(&names);
 }

@@ -9,6 +9,7 @@ static const struct {
     const char *code;
     warning_check *check;
 } kinds[] = {
+    {"unsafe_design", warn_unsafe_design},
     {"incomplete", warn_incomplete},
     {"set_aside", warn_set_aside},
     {"unopposed", warn_unopposed},
@@ -18,6 +19,7 @@ static const struct {
     {"lost_replications", warn_lost_results},
     {"skewed", warn_skewed},
     {"stop_undone", warn_stop_undone},
+    {"control_closed", warn_control_closed},
     {"outcome_after_unblinding", warn_outcome_after_unblinding},
     {"too_few_values", warn_too_few_to_compare},
     {"paired_limit", warn_paired_limit},

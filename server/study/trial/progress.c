@@ -26,7 +26,9 @@ void trial_load(struct study *study)
 {
     if (study->row.settings.kind != KIND_TRIAL || store_failed(study->store))
         return;
-    study->trial = protocol_build(study->selector, &study->row.settings, NULL, 0);
+    const char *name = study->row.settings.control;
+    size_t control = *name ? store_find_design(study->store, study->row.id, name) : OCBA_NONE;
+    study->trial = protocol_begin(study->selector, &study->row.settings, control);
     if (!study->trial || study->row.design_count > MAX_TRIAL_DESIGNS || !restore(study))
         store_fail(study->store, "a stored trial is out of range");
 }
@@ -60,6 +62,10 @@ static void record(void *context, const struct review_entry *entry)
                                             .subject = "",
                                             .reason = entry->reason,
                                             .detail = entry->detail});
+    if (entry->closure) {
+        study_set_availability(study, entry->closure->design, OCBA_CLOSED);
+        store_set_closed_reason(study->store, study->row.id, entry->closure->design, entry->reason);
+    }
 }
 
 void trial_review(struct study *study, int64_t now)

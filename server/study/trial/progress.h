@@ -10,9 +10,9 @@
 void trial_load(struct study *study);
 void trial_save(struct study *study);
 
-/* Takes a look if one is due, checks the stops, and audits what came of it. Call it straight after
- * the audit entry of each outcome and of every other change to the data, the designs or the
- * settings, as the replay does, and then bring the study's state up to date. */
+/* Takes a look if one is due, closes unsafe designs, checks the stops, and audits what came of it.
+ * Call it straight after the audit entry of each outcome and of every other change to the data, the
+ * designs or the settings, as the replay does, and then bring the study's state up to date. */
 void trial_review(struct study *study, int64_t now);
 
 #endif

@@ -173,6 +173,14 @@ bool trial_shows_subject(const struct token_row *token, const struct subject_row
     return !*token->site || !strcmp(token->site, subject->site);
 }
 
+bool trial_expects_subjects(const struct study *study)
+{
+    for (size_t i = 0; study->trial && i < study->row.design_count; i++)
+        if (ocba_trial_get_arm(study->trial, i).enrolled)
+            return true;
+    return false;
+}
+
 static void leave_pending(struct study *study, struct subject_row *subject,
                           enum subject_state state, const char *missing)
 {
@@ -210,6 +218,7 @@ enum trial_result trial_observe(struct study *study, struct actor actor,
     study_accept(study, &result);
     subject->observation = result.id;
     subject->value = result.value;
+    memcpy(subject->values, values, study->row.settings.outputs.count * sizeof *values);
     subject->outcome_after_unblinding = subject->unblindings > 0;
     leave_pending(study, subject, SUBJECT_OBSERVED, "");
 

@@ -44,15 +44,13 @@ enum trial_result trial_enrol(struct study *study, struct actor actor, struct en
 /* Whether the subject exists for this token. One that is tied to a site knows no other's. */
 bool trial_shows_subject(const struct token_row *token, const struct subject_row *subject);
 
+/* Whether a value without a subject must be declared to come from outside. Once a trial has
+ * subjects, it is likelier to be the outcome of one, who would then count twice. */
+bool trial_expects_subjects(const struct study *study);
+
 /* Whether it is the subject's last outcome, as it stands or as it was before a correction or a
  * voiding. */
 bool trial_were_sent(struct study *study, const struct subject_row *subject, const double *values);
-/* The same in a study of one output. */
-static inline bool trial_was_sent(struct study *study, const struct subject_row *subject,
-                                  double value)
-{
-    return trial_were_sent(study, subject, &value);
-}
 
 /* Follow these two with study_settle. An outcome is accepted however late it comes, also after it
  * was marked missing. */

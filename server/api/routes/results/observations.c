@@ -1,13 +1,13 @@
 /* GET .../observations, as JSON or as an export. */
 #include "api/routes/results/observations.h"
 
+#include "api/reply/columns.h"
 #include "api/reply/export.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
 #include "common/base/memory.h"
 #include "common/spec/question/values.h"
 #include "store/observations.h"
-#include "study/params/params.h"
 #include "study/simulation/seeds.h"
 
 #include <inttypes.h>
@@ -48,32 +48,6 @@ static void write_json(struct buffer *out, const struct study_row *study,
     emit_object_end(out);
 }
 
-/* A column for each param; or, if there are too many, one that holds them all as JSON. */
-static void add_param_columns(struct store *store, struct listing *listing)
-{
-    store_end_read(store);
-    listing->params = param_names_find(store, listing->study.id);
-    if (listing->params->has_more) {
-        csv_text(listing->out, "params");
-        return;
-    }
-    for (size_t i = 0; i < listing->params->count; i++) {
-        struct buffer heading = {0};
-        buffer_text(&heading, "params.");
-        json_span_write_plain(&heading, json_span_of(listing->params->names[i]));
-        csv_text(listing->out, heading.data);
-        buffer_free(&heading);
-    }
-}
-
-static void add_heading(struct buffer *out, const char *prefix, const char *name)
-{
-    struct buffer heading = {0};
-    buffer_printf(&heading, "%s%s", prefix, name);
-    csv_text(out, heading.data);
-    buffer_free(&heading);
-}
-
 /* The export's own columns: two before those of the values, two after them, and then the rest. */
 static const char *const OWN_COLUMNS[] = {"id",          "design",   "n",       "variance", "lease",
                                           "replication", "seed",     "subject", "key",      "void",
@@ -94,37 +68,16 @@ static void add_columns(struct store *store, struct listing *listing)
     const struct outputs *outputs = &listing->study.settings.outputs;
     struct buffer *out = listing->out;
     for (size_t i = 0; i < outputs->count; i++)
-        add_heading(out, is_own_column(outputs->items[i].name) ? "values." : "",
+        csv_heading(out, is_own_column(outputs->items[i].name) ? "values." : "",
                     outputs->items[i].name);
     csv_text(out, "n");
     if (outputs->count == 1)
         csv_text(out, "variance");
     for (size_t i = 0; outputs->count > 1 && i < outputs->count; i++)
-        add_heading(out, "variance.", outputs->items[i].name);
+        csv_heading(out, "variance.", outputs->items[i].name);
     for (size_t i = FIRST_OF_THE_REST; i < COUNT_OF(OWN_COLUMNS); i++)
         csv_text(out, OWN_COLUMNS[i]);
-    add_param_columns(store, listing);
-}
-
-static void write_param_cells(struct buffer *out, const struct param_names *columns,
-                              const char *params)
-{
-    if (columns->has_more) {
-        csv_text(out, params);
-        return;
-    }
-    for (size_t i = 0; i < columns->count; i++) {
-        struct json_span value = params_find(params, json_span_of(columns->names[i]));
-        if (!isnan(json_span_number(value))) { /* not as text, which would guard a minus sign */
-            buffer_char(out, ',');
-            buffer_add(out, value.start, value.length);
-            continue;
-        }
-        struct buffer text = {0};
-        json_span_write_plain(&text, value);
-        csv_text(out, text.data);
-        buffer_free(&text);
-    }
+    csv_param_headings(store, listing);
 }
 
 /* Every row gets a key, so that importing an export twice does not double it. */
@@ -151,7 +104,7 @@ static void write_csv(const struct listing *listing, const struct observation_ro
     csv_time(out, row->observed_at);
     csv_number(out, row->duration);
     csv_text(out, row->worker);
-    write_param_cells(out, listing->params, row->params);
+    csv_params(out, listing->params, row->params);
     csv_end_row(out);
 }
 

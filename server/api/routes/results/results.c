@@ -10,6 +10,7 @@
 #include "common/spec/question/values.h"
 #include "study/lifecycle.h"
 #include "study/simulation/unleased.h"
+#include "study/trial/trial.h"
 #include "study/values/paired.h"
 
 #include <inttypes.h>
@@ -26,6 +27,7 @@ struct batch {
     bool alone;   /* the body is the item */
     int64_t next; /* leases wanted */
     const char *worker;
+    bool external; /* the values are of none of a trial's subjects */
 };
 
 /* The fields that stand beside `observations`, or beside a lone item's own. */
@@ -36,6 +38,11 @@ struct batch {
 #define WORKER_FIELD(batch)                                                                        \
     {                                                                                              \
         "worker", AS_TEXT, &(batch)->worker, OPTIONAL, 0, MAX_NAME                                 \
+    }
+
+#define EXTERNAL_FIELD(batch)                                                                      \
+    {                                                                                              \
+        "external", AS_BOOL, &(batch)->external                                                    \
     }
 
 static bool check_leased(struct call *call, const struct place *at, const char *design,
@@ -111,10 +118,11 @@ static bool read_item(struct call *call, json_t *json, const struct place *at, s
     const char *design = NULL;
     json_t *value = NULL, *summary = NULL; /* either field of each pair, to be read later */
     /* The batch's fields come first, so that an item of a list can start past them. */
-    enum { BATCH_FIELD_COUNT = 2 };
+    enum { BATCH_FIELD_COUNT = 3 };
     const struct field fields[] = {
         NEXT_FIELD(batch),
         WORKER_FIELD(batch),
+        EXTERNAL_FIELD(batch),
         {"lease", AS_INTEGER, &item->lease, OPTIONAL, 1, MAX_INTEGER},
         {"value", AS_JSON, &value},
         {"values", AS_JSON, &value},
@@ -137,6 +145,11 @@ static bool read_item(struct call *call, json_t *json, const struct place *at, s
         return check_leased(call, at, design, item);
     if (!design)
         return refuse_field(call, MISSING_FIELD, FIELD(at, "design"), "or lease is required.");
+    if (!batch->external && trial_expects_subjects(call->study))
+        return refuse(call, SUBJECT_REQUIRED, at,
+                      "This trial has subjects, and this value names none. Report a subject's "
+                      "outcome with PUT .../subjects/ID/outcome. If the value comes from outside "
+                      "the trial, send it with external.");
     return call_find_design(call, design, FIELD(at, "design"), &item->design) &&
            (item->replication || settings_allow(&call->reply.problem, &call->row->settings,
                                                 SENDING_NO_REPLICATION, FIELD(at, "replication")));
@@ -161,9 +174,10 @@ static bool read_batch(struct call *call, struct batch *batch)
 {
     json_t *list = NULL;
     batch->alone = !json_object_get(call->json, "observations");
-    if (!batch->alone && !read_fields(call, call->json, NULL,
-                                      FIELDS({"observations", AS_JSON, &list, REQUIRED},
-                                             NEXT_FIELD(batch), WORKER_FIELD(batch))))
+    if (!batch->alone &&
+        !read_fields(call, call->json, NULL,
+                     FIELDS({"observations", AS_JSON, &list, REQUIRED}, NEXT_FIELD(batch),
+                            WORKER_FIELD(batch), EXTERNAL_FIELD(batch))))
         return false;
     batch->count = batch->alone ? 1 : json_array_size(list);
     if (!batch->alone && !json_is_array(list))

@@ -111,31 +111,37 @@ void post_design_part(struct call *call)
     design_list_free(&part);
 }
 
-static bool read_design_and_reason(struct call *call, int reason_need, size_t *design,
-                                   const char **reason)
-{
-    const char *name = NULL;
-    call->sends_status = true;
-    return read_fields(call, call->json, NULL,
-                       FIELDS({"design", AS_TEXT, &name, REQUIRED, 0, MAX_NAME},
-                              {"reason", AS_TEXT, reason, reason_need, 0, MAX_REASON})) &&
-           call_find_design(call, name, &DESIGN, design);
-}
-
 void post_closure(struct call *call)
 {
     size_t design;
-    const char *reason = NULL;
-    if (read_design_and_reason(call, REQUIRED, &design, &reason) &&
-        study_close_design(call->study, call_actor(call), design, reason) == DESIGN_CHANGED)
+    const char *name = NULL, *reason = NULL;
+    bool confirmed = false;
+    call->sends_status = true;
+    if (!read_fields(call, call->json, NULL,
+                     FIELDS({"design", AS_TEXT, &name, REQUIRED, 0, MAX_NAME},
+                            {"reason", AS_TEXT, &reason, REQUIRED, 0, MAX_REASON},
+                            {"confirm", AS_BOOL, &confirmed})) ||
+        !call_find_design(call, name, &DESIGN, &design))
+        return;
+    if (!confirmed && study_closure_needs_confirming(call->study, design))
+        refuse(call, CONTROL_IN_USE, &DESIGN,
+               "\"%s\" is the control. Once it is closed, later subjects have none of their own "
+               "time to be compared with, and that cannot be undone. If you mean it, close it with "
+               "confirm.",
+               name);
+    else if (study_close_design(call->study, call_actor(call), design, reason) == DESIGN_CHANGED)
         call->event = "design_closed";
 }
 
 void post_reopening(struct call *call)
 {
     size_t design;
-    const char *reason = NULL;
-    if (!read_design_and_reason(call, OPTIONAL, &design, &reason))
+    const char *name = NULL, *reason = NULL;
+    call->sends_status = true;
+    if (!read_fields(call, call->json, NULL,
+                     FIELDS({"design", AS_TEXT, &name, REQUIRED, 0, MAX_NAME},
+                            {"reason", AS_TEXT, &reason, OPTIONAL, 0, MAX_REASON})) ||
+        !call_find_design(call, name, &DESIGN, &design))
         return;
     enum design_change change = study_reopen_design(call->study, call_actor(call), design, reason);
     if (change == DESIGN_STAYS_CLOSED)

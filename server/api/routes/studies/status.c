@@ -109,6 +109,11 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     emit_object_end(out);
 }
 
+void status_write(struct buffer *out, struct report *report)
+{
+    write_status(out, report, NULL, STATUS_DESIGNS);
+}
+
 void status_write_for_event(struct buffer *out, struct report *report)
 {
     struct order order = {0};
@@ -133,5 +138,5 @@ void get_status(struct call *call)
 {
     struct report *report = status_report(call);
     if (report)
-        write_status(&call->reply.body, report, NULL, STATUS_DESIGNS);
+        status_write(&call->reply.body, report);
 }

@@ -8,6 +8,8 @@
  * should return for the call to be moved to a slower reader. */
 struct report *status_report(struct call *call);
 
+/* The whole status, as an object without a key. */
+void status_write(struct buffer *out, struct report *report);
 /* With all of a few designs, or the leader and the likeliest of many. */
 void status_write_for_event(struct buffer *out, struct report *report);
 /* state, finish_reason, observed, pending and budget, as fields of an open object. */

@@ -1,8 +1,10 @@
 /* What each role sees of a trial's subjects. Blinding is enforced here and nowhere else. */
+#include "api/reply/columns.h"
 #include "api/reply/export.h"
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
 #include "api/routes/trials/subjects.h"
+#include "common/spec/question/values.h"
 #include "common/spreadsheet/cell.h"
 #include "common/trial/strata.h"
 
@@ -35,6 +37,17 @@ static int64_t due_at(const struct listing *view, const struct subject_row *subj
     return subject->enrolled_at + trial_term(&view->study);
 }
 
+static void write_outcome(const struct listing *view, const struct subject_row *subject)
+{
+    emit_number(view->out, "value", subject->value);
+    if (!question_names_outputs(&view->study.settings))
+        return;
+    if (subject->state == SUBJECT_OBSERVED)
+        values_write(view->out, "values", &view->study.settings, subject->values);
+    else
+        emit_null(view->out, "values");
+}
+
 static void write_json(const struct listing *view, const struct subject_row *subject)
 {
     struct buffer *out = view->out;
@@ -49,7 +62,7 @@ static void write_json(const struct listing *view, const struct subject_row *sub
     emit_text(out, "code", or_null(subject->code));
     emit_text(out, "state", subject_state_names[subject->state]);
     if (sees_outcome(view))
-        emit_number(out, "value", subject->value);
+        write_outcome(view, subject);
     emit_text(out, "missing", or_null(subject->missing));
     emit_bool(out, "overdue",
               subject->state == SUBJECT_PENDING && due_at(view, subject) <= view->now);
@@ -66,19 +79,26 @@ static void write_json(const struct listing *view, const struct subject_row *sub
     emit_object_end(out);
 }
 
-static void add_factor_columns(struct store *store, struct listing *listing)
+/* `value` alone says all of a trial with one output. */
+static size_t output_columns(const struct listing *view)
 {
-    (void)store;
-    json_t *factors = strata_factors(&listing->study.settings), *levels;
+    size_t count = view->study.settings.outputs.count;
+    return count > 1 ? count : 0;
+}
+
+static void add_columns(struct store *store, struct listing *listing)
+{
+    const struct settings *settings = &listing->study.settings;
+    json_t *factors = strata_factors(settings), *levels;
     const char *factor;
     json_object_del(factors, SITE_FACTOR);
-    json_object_foreach (factors, factor, levels) {
-        struct buffer heading = {0};
-        buffer_printf(&heading, "strata.%s", factor);
-        csv_text(listing->out, heading.data);
-        buffer_free(&heading);
-    }
+    json_object_foreach (factors, factor, levels)
+        csv_heading(listing->out, "strata.", factor);
     json_decref(factors);
+    for (size_t i = 0; i < output_columns(listing); i++)
+        csv_heading(listing->out, "values.", settings->outputs.items[i].name);
+    if (sees_design(listing))
+        csv_param_headings(store, listing);
 }
 
 /* A subject has a level of each of those factors, in the same order. */
@@ -110,6 +130,11 @@ static void write_csv(const struct listing *view, const struct subject_row *subj
     csv_number(out, (double)subject->unblindings);
     csv_text(out, subject->outcome_after_unblinding ? "true" : "false");
     write_level_cells(out, subject);
+    bool shows_values = sees_outcome(view) && subject->state == SUBJECT_OBSERVED;
+    for (size_t i = 0; i < output_columns(view); i++)
+        csv_number(out, shows_values ? subject->values[i] : NAN);
+    if (sees_design(view))
+        csv_params(out, view->params, subject->params);
     csv_end_row(out);
     buffer_free(&probabilities);
 }
@@ -153,7 +178,7 @@ void get_subjects(struct call *call)
     listing.csv_header =
         "subject,site,design,code,state,value,missing,enrolled_at,due_at,draw,probabilities,"
         "unblindings,outcome_after_unblinding";
-    listing.add_columns = add_factor_columns;
+    listing.add_columns = add_columns;
     listing.dated = sees_draw(&listing); /* its length would tell a site of the others */
     if (call_needs_kind(call, KIND_TRIAL) && query_bool(call, "overdue", &listing.overdue))
         listing_reply(call, listing);

@@ -63,6 +63,24 @@ static const char *enrolment_state(const struct study_row *row)
     return row->state == STUDY_PAUSED ? "paused" : "closed";
 }
 
+/* Which are required tells that they matter, but nothing of the bounds or the designs. */
+static void write_outputs(struct buffer *out, const struct settings *settings)
+{
+    emit_list(out, "outputs");
+    for (size_t i = 0; i < settings->outputs.count; i++) {
+        const struct output *output = &settings->outputs.items[i];
+        emit_object(out, NULL);
+        emit_text(out, "name", output->name);
+        emit_text(out, "type", output->type == OCBA_BINARY ? "binary" : "number");
+        emit_text(out, "unit", *output->unit ? output->unit : NULL);
+        emit_number(out, "low", output->low);
+        emit_number(out, "high", output->high);
+        emit_bool(out, "required", question_needs_output(settings, i));
+        emit_object_end(out);
+    }
+    emit_list_end(out);
+}
+
 void trial_status_write_blinded(struct buffer *out, const struct study_row *row)
 {
     if (!row || row->settings.kind != KIND_TRIAL) {
@@ -74,5 +92,6 @@ void trial_status_write_blinded(struct buffer *out, const struct study_row *row)
     emit_text(out, "enrolment", enrolment_state(row));
     emit_bool(out, "locked", row->locked);
     STRATA_FORM.write(out, "strata", &row->settings);
+    write_outputs(out, &row->settings);
     emit_object_end(out);
 }

@@ -2,6 +2,7 @@
  * designs have been read: see design_list_fits. */
 #include "common/base/emit.h"
 #include "common/base/intern.h"
+#include "common/spec/conflicts.h"
 #include "common/spec/question/forms.h"
 
 #include <math.h>
@@ -40,13 +41,14 @@ static bool read_constraint(struct problem *problem, json_t *json, const struct 
 {
     json_t *output = NULL;
     const char *versus = "";
-    double min = NAN, max = NAN;
+    double min = NAN, max = NAN, close_at = NAN;
     if (!fields_read(
             problem, json, at,
             FIELDS({"output", AS_JSON, &output, REQUIRED},
                    {"min", AS_NUMBER, &min, OPTIONAL, ANY_VALUE},
                    {"max", AS_NUMBER, &max, OPTIONAL, ANY_VALUE},
                    {"tolerance", AS_NUMBER, &constraint->tolerance, OPTIONAL, 0, OCBA_MAX_VALUE},
+                   {"close_at", AS_NUMBER, &close_at, OPTIONAL, ANY_VALUE},
                    {"versus", AS_TEXT, &versus, OPTIONAL, 0, MAX_NAME})) ||
         !output_name_read(problem, output, FIELD(at, "output"), settings, &constraint->output))
         return false;
@@ -54,6 +56,13 @@ static bool read_constraint(struct problem *problem, json_t *json, const struct 
     if (has_min == has_max)
         return problem_in_field(problem, INVALID, at,
                                 "must have either min or max. For both, give two constraints.");
+    if (!isnan(close_at) && settings->kind != KIND_TRIAL)
+        return refuse_outside_trials(problem, FIELD(at, "close_at"));
+    if (close_at < 0.5 || close_at >= 1)
+        return problem_in_field(problem, INVALID, FIELD(at, "close_at"),
+                                "must be at least 0.5 and under 1, such as 0.95. It is the chance "
+                                "of breaking the bound at which a design is closed.");
+    constraint->close_at = isnan(close_at) ? 0 : close_at;
     constraint->side = has_min ? OCBA_AT_LEAST : OCBA_AT_MOST;
     constraint->bound = has_min ? min : max;
     snprintf(constraint->versus, sizeof constraint->versus, "%s", versus);
@@ -102,6 +111,8 @@ static void write_constraints(struct buffer *out, const char *key, const struct 
         emit_number(out, "tolerance", constraint->tolerance);
         if (constraint->versus[0])
             emit_text(out, "versus", constraint->versus);
+        if (constraint->close_at > 0)
+            emit_number(out, "close_at", constraint->close_at);
         emit_object_end(out);
     }
     emit_list_end(out);

@@ -32,6 +32,7 @@ struct constraint {
     size_t output;
     ocba_side side;
     double bound, tolerance;
+    double close_at; /* a trial closes a design whose chance of breaking it is over this; or 0 */
     char versus[MAX_NAME + 1]; /* or "" */
 };
 
