@@ -15,6 +15,8 @@ struct job {
     void (*run)(struct job *job, void *context);   /* the context belongs to the taking thread */
     void (*done)(struct job *job, bool committed); /* for the writer's jobs */
     bool alone; /* for the writer: it shares its transaction with no other job */
+    /* For the writer, or NULL: whether it is slow enough that other jobs should go first. */
+    bool (*is_heavy)(struct job *job, void *context);
 };
 
 struct queue {

@@ -131,6 +131,12 @@ bool study_cache_has(struct study_cache *cache, const char *name)
     return cached(cache, name) != NULL;
 }
 
+bool study_cache_has_large(struct study_cache *cache, const char *name)
+{
+    const struct slot *slot = cached(cache, name);
+    return slot && study_is_large(&slot->study->row);
+}
+
 void study_cache_adopt(struct study_cache *cache, struct study *study, struct moment now)
 {
     struct study_row stored;

@@ -11,6 +11,8 @@ void study_cache_free(struct study_cache *cache);
 
 /* For use until the transaction ends. NULL if there is none, or if the store fails. */
 struct study *study_cache_open(struct study_cache *cache, const char *name, struct moment now);
+/* Whether it is in the cache, and large: see study_is_large. */
+bool study_cache_has_large(struct study_cache *cache, const char *name);
 bool study_cache_has(struct study_cache *cache, const char *name);
 /* Takes over a study that was loaded on another connection, or frees it if it is out of date. */
 void study_cache_adopt(struct study_cache *cache, struct study *study, struct moment now);

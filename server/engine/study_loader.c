@@ -4,11 +4,10 @@
 #include "common/base/memory.h"
 #include "engine/damage.h"
 #include "engine/reader_pool.h"
+#include "study/size.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-
-enum { MOST_DESIGNS_THE_WRITER_LOADS = 10000 };
 
 struct load {
     struct job job;
@@ -23,7 +22,7 @@ bool study_loader_is_needed(struct study_loader *loader, const char *name)
 {
     struct study_row row;
     return !study_cache_has(loader->cache, name) && store_find_study(loader->store, name, &row) &&
-           row.design_count > MOST_DESIGNS_THE_WRITER_LOADS;
+           study_is_large(&row);
 }
 
 static void hand_to_cache(struct job *job, void *context)
@@ -92,7 +91,7 @@ void study_loader_tick(struct study_loader *loader, struct moment now)
         if (study_cache_has(loader->cache, row.name) || damage_is_in(row.name))
             continue;
         bool is_leasing = store_has_active_leases(loader->store, row.id);
-        if (is_leasing && row.design_count > MOST_DESIGNS_THE_WRITER_LOADS)
+        if (is_leasing && study_is_large(&row))
             study_loader_load(loader, row.name, NULL);
         else if (is_leasing)
             study_cache_open(loader->cache, row.name, now);

@@ -7,26 +7,52 @@
 
 /* A group stops taking jobs after GROUP_MS, so that its first job is not kept waiting. */
 enum { TICK_MS = 100, GROUP_MS = 10 };
+/* For SHARING_MS after a light job, heavy groups are shorter and leave pauses. */
+enum { SHARING_MS = 200, SHARED_GROUP_MS = 2 };
 
-static struct job *take_job(struct writer *writer, int wait_ms)
+/* Waits that long for any job. NULL if none comes, or if only heavy ones do, which are put aside.
+ */
+static struct job *take_light_job(struct writer *writer, int wait_ms)
 {
     struct job *job = writer->next_up;
     writer->next_up = NULL;
-    return job ? job : queue_take(&writer->queue, wait_ms);
+    if (job)
+        return job;
+    job = queue_take(&writer->queue, wait_ms);
+    while (job && !job->alone && job->is_heavy && job->is_heavy(job, writer->context)) {
+        queue_push(&writer->heavy, job);
+        writer->heavy_count++;
+        job = queue_take(&writer->queue, 0);
+    }
+    return job;
+}
+
+static struct job *next_light_job(struct writer *writer)
+{
+    struct job *job = take_light_job(writer, 0);
+    if (!job || !job->alone)
+        return job;
+    writer->next_up = job;
+    return NULL;
+}
+
+static struct job *next_heavy_job(struct writer *writer)
+{
+    if (!writer->heavy_count)
+        return NULL;
+    writer->heavy_count--;
+    return queue_take(&writer->heavy, 0);
 }
 
 /* Runs `first` and the jobs that can share its transaction, and links them in order. */
-static void run_group(struct writer *writer, struct job *first)
+static void run_group(struct writer *writer, struct job *first,
+                      struct job *(*next_job)(struct writer *), int most_ms)
 {
-    int64_t until = clock_steady() + GROUP_MS;
+    int64_t until = clock_steady() + most_ms;
     for (struct job *job = first; job; job = job->next) {
         job->run(job, writer->context);
         bool more = !job->alone && !store_failed(writer->store) && clock_steady() < until;
-        job->next = more ? take_job(writer, 0) : NULL;
-        if (job->next && job->next->alone) {
-            writer->next_up = job->next;
-            job->next = NULL;
-        }
+        job->next = more ? next_job(writer) : NULL;
     }
 }
 
@@ -89,14 +115,26 @@ static void tick(struct writer *writer)
     writer_commit(writer);
 }
 
-static void write_group(struct writer *writer, struct job *job)
+static void commit_group(struct writer *writer, struct job *job)
 {
-    run_group(writer, job);
     bool committed = writer_commit(writer);
     for (struct job *next; job; job = next) {
         next = job->next;
         job->done(job, committed);
     }
+}
+
+static void take_heavy_turn(struct writer *writer)
+{
+    int64_t start = clock_steady();
+    bool sharing = start - writer->light_at < SHARING_MS;
+    struct job *first = next_heavy_job(writer);
+    run_group(writer, first, next_heavy_job, sharing ? SHARED_GROUP_MS : GROUP_MS);
+    commit_group(writer, first);
+    if (sharing)
+        store_shorten_log_early(writer->store);
+    int64_t end = clock_steady();
+    writer->heavy_due_at = sharing ? end + (end - start) / 2 : end;
 }
 
 static void *write_until_closed(void *argument)
@@ -109,10 +147,19 @@ static void *write_until_closed(void *argument)
             next_tick = clock_steady() + TICK_MS;
         }
         store_tend_files(writer->store);
-        struct job *job = take_job(writer, (int)(next_tick - clock_steady()));
-        if (job)
-            write_group(writer, job);
-        else if (queue_finished(&writer->queue))
+        int64_t wake_at = writer->heavy_count && writer->heavy_due_at < next_tick
+                              ? writer->heavy_due_at
+                              : next_tick;
+        struct job *job =
+            take_light_job(writer, (int)(wake_at > clock_steady() ? wake_at - clock_steady() : 0));
+        if (job) {
+            writer->light_at = clock_steady();
+            run_group(writer, job, next_light_job, GROUP_MS);
+            commit_group(writer, job);
+        }
+        if (writer->heavy_count && clock_steady() >= writer->heavy_due_at)
+            take_heavy_turn(writer);
+        else if (!job && !writer->heavy_count && queue_finished(&writer->queue))
             return NULL;
     }
 }
@@ -120,6 +167,7 @@ static void *write_until_closed(void *argument)
 void writer_start(struct writer *writer)
 {
     queue_init(&writer->queue, -1);
+    queue_init(&writer->heavy, -1);
     /* So that no reader sees the file before the first tick has brought it up to date. */
     tick(writer);
     thread_start(&writer->thread, "writer", write_until_closed, writer);
@@ -130,4 +178,5 @@ void writer_stop(struct writer *writer)
     queue_close(&writer->queue);
     pthread_join(writer->thread, NULL);
     queue_destroy(&writer->queue);
+    queue_destroy(&writer->heavy);
 }

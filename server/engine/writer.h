@@ -1,5 +1,8 @@
 /* The one thread that writes. It runs whatever jobs have queued in one transaction, commits, and
- * only then tells each job, so that many requests share a sync and none is answered before it. */
+ * only then tells each job, so that many requests share a sync and none is answered before it.
+ *
+ * Heavy jobs, which are those of large studies, wait apart and take turns with the rest. So a light
+ * job waits for one short turn, however many workers a large study has. */
 #ifndef ENGINE_WRITER_H
 #define ENGINE_WRITER_H
 
@@ -18,9 +21,12 @@ struct writer {
 
     struct queue queue;
     pthread_t thread;
-    struct job *next_up;     /* taken from the queue, but left out of the last group */
-    enum store_fault outage; /* why no write at all can be stored at present */
-    int64_t wrote_at;        /* when one last was, on the steady clock */
+    struct job *next_up; /* taken from the queue, but left out of the last group */
+    struct queue heavy;  /* taken from the queue, and waiting for their turn */
+    size_t heavy_count;
+    int64_t light_at, heavy_due_at; /* the last light group, and the next heavy turn */
+    enum store_fault outage;        /* why no write at all can be stored at present */
+    int64_t wrote_at;               /* when one last was, on the steady clock */
     atomic_int_fast64_t commits, failures;
 };
 

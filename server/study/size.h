@@ -4,6 +4,13 @@
 
 #include "store/studies.h"
 
+/* Loading it, or a batch of its results, takes long enough that other studies would feel it. */
+static inline bool study_is_large(const struct study_row *row)
+{
+    enum { MOST_SMALL_DESIGNS = 10000 };
+    return row->design_count > MOST_SMALL_DESIGNS;
+}
+
 /* A copy of it takes tens of megabytes or more, and its status about a second or more. */
 static inline bool study_is_huge(const struct study_row *row)
 {

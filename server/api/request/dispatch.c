@@ -212,10 +212,18 @@ static bool parse(struct call *call)
     return !call->request.has_body || body_parse(call);
 }
 
+static bool is_of_large_study(struct job *job, void *context)
+{
+    const struct engine *engine = context;
+    const char *study = call_of(job)->request.study;
+    return study && study_cache_has_large(engine->cache, study);
+}
+
 static void send_to_handler(struct call *call)
 {
     struct engine *engine = &call->service->engine;
     call->job.done = written;
+    call->job.is_heavy = is_of_large_study;
     /* A handler may use up what was parsed for it, so such a call could not be run again. */
     call->job.alone = call->parsed || damage_is_in(call->request.study);
     if (call->endpoint->thread == ON_WRITER)

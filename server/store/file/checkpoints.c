@@ -17,6 +17,7 @@
 /* A frame is a page of 4 KiB. */
 enum {
     FRAMES_BETWEEN_TRIES = 4000,
+    FRAMES_BETWEEN_EARLY_TRIES = 1000,
     LONG_LOG_FRAMES = 10000,
     PATIENCE_MS = 10000,
     RETRY_MS = 2,
@@ -95,6 +96,15 @@ void store_tend_files(struct store *store)
     if (served->is_misplaced && !served->was_salvaged)
         served->was_salvaged = checkpoint(store, 0);
     else if (served->log_frames >= served->checkpoint_at)
+        shorten_log(store);
+}
+
+void store_shorten_log_early(struct store *store)
+{
+    struct served *served = store->served;
+    int since_last_try = served->log_frames - (served->checkpoint_at - FRAMES_BETWEEN_TRIES);
+    if (!served->is_misplaced && served->log_frames < FRAMES_BETWEEN_TRIES &&
+        since_last_try >= FRAMES_BETWEEN_EARLY_TRIES)
         shorten_log(store);
 }
 

@@ -12,6 +12,9 @@ void store_verify_files(struct store *store);
 /* Call it between transactions. It keeps the write-ahead log short; and once a file is misplaced,
  * it moves all that the log holds into the database, wherever that now is. */
 void store_tend_files(struct store *store);
+/* Empties the log sooner than that would, so that it takes less time at once. For writes that
+ * touch pages all over the file, which make it slow. */
+void store_shorten_log_early(struct store *store);
 /* A write that changes nothing, to find out whether writes can be stored. */
 void store_probe(struct store *store);
 
