@@ -33,6 +33,17 @@ struct history_row history_point(const struct study *study, const ocba_verdict *
     return point;
 }
 
+/* A reader must load the study to assess it. With common seeds that reads every observation, which
+ * soon costs far more than the writer's assessing the study that it has. */
+static bool is_for_the_writer(const struct study_row *row)
+{
+    enum { MOST_PAIRED_DESIGNS = 2000, FEWEST_VALUES_A_DESIGN = 50 };
+    if (row->settings.common_seeds && row->design_count <= MOST_PAIRED_DESIGNS &&
+        row->observed >= FEWEST_VALUES_A_DESIGN * (int64_t)row->design_count)
+        return true;
+    return !row->settings.correlated && row->design_count <= MOST_DESIGNS_FOR_THE_WRITER;
+}
+
 void history_keep_up(struct study *study, struct moment now)
 {
     struct study_row *row = &study->row;
@@ -41,7 +52,7 @@ void history_keep_up(struct study *study, struct moment now)
         study->history_due = true;
     if (!row->observed && !row->history_at)
         study->history_due = false;
-    if (!study->history_due || row->correlated || row->design_count > MOST_DESIGNS_FOR_THE_WRITER)
+    if (!study->history_due || !is_for_the_writer(row))
         return;
     ocba_verdict verdict;
     if (ocba_assess(study->selector, &verdict, NULL) == OCBA_NO_MEMORY)

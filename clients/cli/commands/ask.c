@@ -32,7 +32,10 @@ int show(const struct arguments *arguments, json_t *reply, void (*print)(const j
 {
     if (!reply)
         return EXIT_FAILURE;
-    (flag_given(arguments, "json") ? print_json : print)(reply);
+    if (flag_given(arguments, "json"))
+        print_json(reply);
+    else
+        print(reply);
     json_decref(reply);
     return EXIT_SUCCESS;
 }

@@ -1,6 +1,6 @@
 /* For a command that makes one request. */
-#ifndef CLI_ASK_H
-#define CLI_ASK_H
+#ifndef CLI_COMMANDS_ASK_H
+#define CLI_COMMANDS_ASK_H
 
 #include "cli/http/client.h"
 #include "cli/http/path.h"

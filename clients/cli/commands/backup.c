@@ -1,3 +1,4 @@
+/* ocba backup */
 #include "cli/commands.h"
 #include "cli/http/download.h"
 #include "cli/terminal/format.h"

@@ -35,7 +35,7 @@ bool call_moves_to(struct call *call, enum pool pool)
 
 bool call_needs_kind(struct call *call, enum study_kind kind)
 {
-    if (call->row->kind == kind)
+    if (call->row->settings.kind == kind)
         return true;
     return refuse(call, WRONG_KIND, NULL, "%s",
                   kind == KIND_TRIAL

@@ -85,8 +85,8 @@ void get_me(struct call *call)
     emit_text(out, "label", *caller->label ? caller->label : NULL);
     emit_bool(out, "access_control", access_is_controlled(call->service));
     emit_text(out, "version", OCBA_VERSION);
-    emit_text(out, "kind", scoped ? kind_names[study.kind] : NULL);
-    emit_raw(out, "blinded", !scoped ? NULL : study.blinded ? "true" : "false");
+    emit_text(out, "kind", scoped ? kind_names[study.settings.kind] : NULL);
+    emit_raw(out, "blinded", !scoped ? NULL : study.settings.blinded ? "true" : "false");
     trial_status_write_blinded(out, scoped ? &study : NULL);
     emit_object_end(out);
 }

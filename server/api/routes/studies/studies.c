@@ -62,10 +62,13 @@ static bool next_visible(struct call *call, const char *after, struct study_row 
            store_find_study(call->store, call->caller.study, row);
 }
 
+/* In units of one design of a plain study. */
 static size_t cost_of(const struct study_row *row)
 {
     enum { GIBBS_PER_DESIGN = 500 };
-    return row->design_count * (row->settings.correlated ? GIBBS_PER_DESIGN : 1);
+    size_t cost = row->design_count * (row->settings.correlated ? GIBBS_PER_DESIGN : 1);
+    /* With common seeds every observation is read, at about a design's cost. */
+    return row->settings.common_seeds ? cost + (size_t)row->observed : cost;
 }
 
 void get_studies(struct call *call)
