@@ -1,5 +1,6 @@
 """Simulators as they are: patterns, result files, templates, folders and time limits."""
 
+import csv
 import json
 import os
 import signal
@@ -148,3 +149,51 @@ class Simulators(CliCase):
         self.assertTrue(self.get()["warnings"])
         for warning in self.get()["warnings"]:
             self.assertIn(warning, done.stderr)
+
+
+class Outputs(CliCase):
+    def create(self, **fields):
+        super().create(goal="min", designs=DESIGNS, constraints=[{"output": "full", "min": 1.5}],
+                       outputs=["wait", "full", {"name": "late", "type": "binary"}], **fields)
+
+    def test_from_a_json_object_to_the_table_of_results(self):
+        self.create(budget=20, control="a")
+        self.ocba("work", "--", "echo",
+                  '{"wait": {n}.{seed}, "full": {n}.0{seed}, "late": false, "log": "text"}')
+        a, b = csv.DictReader(self.ocba("export", "designs").stdout.splitlines())
+        design = self.get()["designs"][1]
+        self.assertEqual([a["selected"], b["selected"], b["design"], b["params.n"]],
+                         ["false", "true", "b", "2"])
+        self.assertEqual([float(b[column]) for column in
+                          ("n", "high", "full.mean", "versus_control.difference")],
+                         [design["n"], design["interval"][1], design["outputs"]["full"]["mean"],
+                          design["versus_control"]["difference"]])
+
+    def test_from_patterns_and_a_timeout(self):
+        self.create()
+        done = self.ocba("work", "--pattern", "wait=Waited (.*) min", "--pattern", r"full=(\S+)",
+                         "--jobs", 2, "--timeout", 2, "--timeout-value", 99, "--timeout-value",
+                         "full=0", *shell("""[ {design}{replication} != a1 ] || sleep 600
+                                             echo Waited {seed} min; echo full={n} 7"""))
+        self.assertEqual(done.stderr.count("no value for the output late"), 1)
+        for row in self.get("observations"):
+            hung = (row["design"], row["replication"]) == ("a", 1)
+            self.assertEqual((row["values"]["wait"], row["values"]["full"]),
+                             (99, 0) if hung else (row["seed"], " ab".index(row["design"])))
+
+    def test_a_missing_output_is_the_commands_failure(self):
+        self.create(budget=100)
+        done = self.refused(1, "never gave a result", "work", "--", "echo", '{"wait": 1}')
+        self.assertRegex(done.stderr, "was refused.*full")
+        self.assertEqual({design["state"] for design in self.get()["designs"]}, {"open"})
+
+    def test_the_table_keeps_text_as_text(self):
+        designs = [{"name": '=1+1,"x"', "params": {"note": "@here", "low": -1}},
+                   {"name": "b", "params": {"list": [1, 2]}}]
+        super().create(designs=designs)
+        self.ocba("export", "designs", "--output", "table.csv")
+        first, second = csv.DictReader(self.lines("table.csv"))
+        columns = "design", "params.note", "params.low", "mean"
+        self.assertEqual([first[column] for column in columns],
+                         ['\'=1+1,"x"', "'@here", "-1", ""])
+        self.assertEqual((second["params.list"], second["params.note"]), ("[1,2]", ""))

@@ -59,13 +59,14 @@ json_t *client_call(struct client *client, const char *method, const char *path,
     return client_request(client, &(struct request){.method = method, .path = path, .json = body});
 }
 
-static json_t *get_page(struct client *client, const char *path, const char *after)
+json_t *client_next_page(struct client *client, const char *path, json_t *previous)
 {
     struct buffer query = {0};
     buffer_text(&query, path);
-    if (*after)
-        path_query(&query, "after", after);
+    if (previous)
+        path_query(&query, "after", field_text(previous, "next"));
     json_t *page = client_call(client, "GET", query.data, NULL);
+    json_decref(previous);
     buffer_free(&query);
     return page;
 }
@@ -74,9 +75,7 @@ json_t *client_list(struct client *client, const char *path, const char *plural)
 {
     json_t *items = json_array(), *page = NULL;
     do {
-        json_t *previous = page;
-        page = get_page(client, path, field_text(previous, "next"));
-        json_decref(previous);
+        page = client_next_page(client, path, page);
         json_array_extend(items, json_object_get(page, plural));
     } while (*field_text(page, "next"));
     if (!page) {

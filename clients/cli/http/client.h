@@ -61,6 +61,8 @@ json_t *client_request(struct client *client, const struct request *request);
 /* The same with a JSON body or NULL. */
 json_t *client_call(struct client *client, const char *method, const char *path,
                     const json_t *body);
+/* The page of a list after `previous`, which it frees, or after NULL the first. As client_call. */
+json_t *client_next_page(struct client *client, const char *path, json_t *previous);
 /* Every page of a list, as one array. `plural` is the field that holds a page's items. */
 json_t *client_list(struct client *client, const char *path, const char *plural);
 

@@ -94,6 +94,7 @@ static void configure(struct client *client, const char *ca_file)
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)SILENT_SECONDS);
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, client->error);
+    client->has_ca_file = ca_file != NULL;
     if (ca_file)
         curl_easy_setopt(curl, CURLOPT_CAINFO, ca_file);
 }

@@ -24,6 +24,7 @@ struct client {
     CURL *curl;
     CURLM *multi;
     char *url, *token;
+    bool has_ca_file;
     struct private_daemon daemon; /* with --db */
     char error[CURL_ERROR_SIZE];
     struct exchange exchange;

@@ -49,6 +49,24 @@ bool download_to_buffer(struct client *client, const char *path, struct buffer *
     return good;
 }
 
+/* What goes into a file: the reply to a GET of `path`, or else `text`. */
+struct content {
+    struct client *client;
+    const char *path;
+    const char *start; /* what it must begin with */
+    const struct buffer *text;
+};
+
+static bool write_content(const struct content *content, FILE *sink)
+{
+    if (content->path)
+        return download_to_stream(content->client, content->path, sink);
+    if (fwrite(content->text->data, 1, content->text->length, sink) == content->text->length)
+        return true;
+    complain("cannot write the file: %s", strerror(errno));
+    return false;
+}
+
 static bool cannot_write(const char *file)
 {
     complain("cannot write %s: %s", file, strerror(errno));
@@ -56,12 +74,12 @@ static bool cannot_write(const char *file)
 }
 
 /* A device, pipe or link must be written to, and not replaced. */
-static bool download_in_place(struct client *client, const char *path, const char *file)
+static bool write_in_place(const struct content *content, const char *file)
 {
     FILE *sink = fopen(file, "w");
     if (!sink)
         return cannot_write(file);
-    bool good = download_to_stream(client, path, sink);
+    bool good = write_content(content, sink);
     return (fclose(sink) == 0 || cannot_write(file)) && good;
 }
 
@@ -97,11 +115,11 @@ static bool put_in_place(FILE *sink, const char *file, const char *start)
     return (rename(partial_path, file) == 0 && sync_folder_of(file)) || cannot_write(file);
 }
 
-bool download_checked(struct client *client, const char *path, const char *file, const char *start)
+static bool write_whole(const struct content *content, const char *file)
 {
     struct stat status;
     if (lstat(file, &status) == 0 && !S_ISREG(status.st_mode))
-        return download_in_place(client, path, file);
+        return write_in_place(content, file);
     struct buffer name = {0};
     buffer_printf(&name, "%s.XXXXXX", file);
     partial_path = buffer_take(&name);
@@ -110,7 +128,7 @@ bool download_checked(struct client *client, const char *path, const char *file,
     if (good) {
         on_interruption(remove_partial_and_end);
         FILE *sink = must(fdopen(descriptor, "w+"));
-        good = download_to_stream(client, path, sink) && put_in_place(sink, file, start);
+        good = write_content(content, sink) && put_in_place(sink, file, content->start);
         fclose(sink);
         if (!good)
             unlink(partial_path);
@@ -118,6 +136,16 @@ bool download_checked(struct client *client, const char *path, const char *file,
     }
     free(partial_path);
     return good;
+}
+
+bool download_checked(struct client *client, const char *path, const char *file, const char *start)
+{
+    return write_whole(&(struct content){client, path, start}, file);
+}
+
+bool save_to_file(const struct buffer *text, const char *file)
+{
+    return write_whole(&(struct content){.start = "", .text = text}, file);
 }
 
 bool download_to_file(struct client *client, const char *path, const char *file)

@@ -13,4 +13,7 @@ bool download_checked(struct client *client, const char *path, const char *file,
 bool download_to_buffer(struct client *client, const char *path, struct buffer *out);
 bool download_to_stream(struct client *client, const char *path, FILE *sink);
 
+/* As download_to_file, for text that is in hand already. */
+bool save_to_file(const struct buffer *text, const char *file);
+
 #endif

@@ -32,7 +32,10 @@ void report_progress(const struct worker *worker)
     if (worker->timeouts_scored)
         buffer_printf(&text, ", %s timed out here", format_count(worker->timeouts_scored).text);
     if (json_is_number(json_object_get(worker->status, "pcs")))
-        buffer_printf(&text, ", PCS %s", status_pcs(worker->status).text);
+        buffer_printf(&text, ", PCS %s%s",
+                      json_is_true(json_object_get(worker->status, "pcs_is_bound")) ? "at least "
+                                                                                    : "",
+                      status_pcs(worker->status).text);
     if (*field_text(worker->status, "best"))
         buffer_printf(&text, ", leader %s", field_text(worker->status, "best"));
     progress_show((double)observed / (double)budget, "%s", text.data);
