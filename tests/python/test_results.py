@@ -8,6 +8,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import nullcontext
+from unittest import mock
 
 import numpy
 
@@ -171,3 +172,13 @@ class Ending(Case):
                          ["1", "2"])
         self.assertEqual(study.params(), self.client.request("GET", f"{study._path}/params"))
         self.assertEqual(len(study.map("x")["cells"]), 5)
+
+    def test_a_study_too_large_for_one_request_is_sent_in_parts(self):
+        with mock.patch.multiple("ocba._client", MOST_DESIGNS_AT_ONCE=4, PART_SIZE=3):
+            for designs in 10, [str(number) for number in range(1, 11)]:
+                self.create(designs=designs)
+                study = self.create(designs=designs)
+                self.assertEqual([design["name"] for design in study.designs()],
+                                 [str(number) for number in range(1, 11)])
+                self.assertTrue(study.next())
+                study.delete()

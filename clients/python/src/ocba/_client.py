@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate
 from typing import Any, Literal
 
 from ._study import Study, as_designs
-from ._transport import Transport
+from ._transport import Transport, segment
 from ._values import JSON
 
 DEFAULT_URL = "http://127.0.0.1:8765"
+# A study of more designs than one request may hold is sent in parts, small enough to leave room for
+# their params.
+MOST_DESIGNS_AT_ONCE = 100_000
+PART_SIZE = 3_000
+MOST_DESIGNS = 2_000_000
 
 
 def connect(url: str | None = None, *, token: str | None = None,
@@ -25,6 +31,15 @@ def connect(url: str | None = None, *, token: str | None = None,
     token = os.environ.get("OCBA_TOKEN", "") if token is None else token
     ca_file = os.fspath(ca_file) if ca_file else os.environ.get("OCBA_CA_FILE")
     return Client(Transport(url.strip(), token.strip() or None, ca_file or None, retry_seconds))
+
+
+def _in_parts(designs: int | list[Any]) -> list[Any]:
+    if isinstance(designs, list) and len(designs) > MOST_DESIGNS_AT_ONCE:
+        return [designs[first:first + PART_SIZE] for first in range(0, len(designs), PART_SIZE)]
+    if isinstance(designs, int) and MOST_DESIGNS_AT_ONCE < designs <= MOST_DESIGNS:
+        return [min(MOST_DESIGNS_AT_ONCE, designs - first)
+                for first in range(0, designs, MOST_DESIGNS_AT_ONCE)]
+    return [designs]
 
 
 class Client:
@@ -44,8 +59,15 @@ class Client:
         `designs` is a count, or holds names or `{"name": ..., "params": {...}}`. `settings` are
         the other fields of a study, such as `stop`, `outputs`, `constraints` and `common_seeds`.
         """
-        body = {"name": name, "goal": goal, "designs": as_designs(designs), "budget": budget}
+        parts = _in_parts(as_designs(designs))
+        body: JSON = {"name": name, "goal": goal, "designs": parts[0], "budget": budget}
+        sizes = [len(part) if isinstance(part, list) else part for part in parts]
+        if len(parts) > 1:
+            body["total_designs"] = sum(sizes)
         self._transport.call("POST", "/v1/studies", {**body, **settings})
+        for first, part in zip(accumulate(sizes), parts[1:]):
+            self._transport.call("POST", f"/v1/studies/{segment(name)}/design-parts",
+                                 {"first": first, "designs": part})
         return self.open(name)
 
     def open(self, name: str) -> Study:
