@@ -18,8 +18,8 @@ LINK = $(CC) $(CFLAGS) $(SANITIZE_$(VARIANT)) $(LDFLAGS) -pthread
 # Every C source in the given folders and below them.
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %,$(OUT)/obj/%.o,$(basename $(1)))
-# Goals that users type install their packages first, then build in parallel.
-need = @.ci/packages $(1)
+# Goals that users type install their packages and check their versions, then build in parallel.
+need = @.ci/packages $(1)$(if $(filter build,$(1)), && .ci/libraries $(CHART_JS))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 .PHONY: all programs run test lint format clean

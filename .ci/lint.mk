@@ -1,6 +1,6 @@
 sources = $(shell git ls-files --cached --others --exclude-standard $(1))
 C_FILES = $(call sources,'*.c' '*.h')
-SCRIPTS = $(call sources,'*.sh' '*.sbatch') .ci/run .ci/packages
+SCRIPTS = $(call sources,'*.sh' '*.sbatch') .ci/run .ci/packages .ci/libraries
 
 .PHONY: lint-format lint-tidy lint-flake8 lint-shell
 LINTS += lint-format lint-tidy lint-flake8 lint-shell

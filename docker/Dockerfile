@@ -11,7 +11,7 @@ RUN make install DESTDIR=/staged && strip /staged/usr/local/bin/*
 FROM ${BASE}
 RUN apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates curl \
-        libcsv3 libexpat1 libjansson4 libmicrohttpd12 libsodium23 libsqlite3-0 libzip4 \
+        libcsv3 libexpat1 libjansson4 libmicrohttpd12 libpcre2-8-0 libsodium23 libsqlite3-0 libzip4 \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --user-group --home-dir /data --shell /usr/sbin/nologin ocbad \
     && install -d -o ocbad -g ocbad -m 700 /data

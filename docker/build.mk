@@ -4,12 +4,16 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/ocbad
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 
+# In their places in the checkout, so that the manual's links and commands hold in DOCDIR.
+DOCUMENTS = README.md $(sort $(shell find docs clients/examples -type f ! -name '*.mk' \
+	! -name '*.db*' ! -path '*/__pycache__/*' ! -path '*/ocba-runs/*' ! -path '*/node_modules/*'))
 REAL_NAME := libocba.so.$(VERSION)
 INSTALLED = $(BINDIR)/ocbad $(BINDIR)/ocba $(INCLUDEDIR)/ocba.h $(UNITDIR)/ocbad.service \
 	$(addprefix $(LIBDIR)/,libocba.a libocba.so $(SONAME) $(REAL_NAME) pkgconfig/ocba.pc) \
-	$(MANDIR)/man1/ocba.1 $(MANDIR)/man8/ocbad.8
+	$(MANDIR)/man1/ocba.1 $(MANDIR)/man8/ocbad.8 $(addprefix $(DOCDIR)/,$(DOCUMENTS))
 # The loader finds a library in /usr/local/lib only through its cache.
 REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr /usr/%,$(PREFIX)),ldconfig || true))
 
@@ -34,11 +38,14 @@ install-files: $(OUT)/ocbad $(OUT)/ocba $(LIBOCBA) $(OUT)/$(SONAME) man
 		install -D -m 644 /dev/stdin "$(DESTDIR)$(UNITDIR)/ocbad.service"
 	@install -D -m 644 -t "$(DESTDIR)$(MANDIR)/man1" $(OUT)/man/ocba.1
 	@install -D -m 644 -t "$(DESTDIR)$(MANDIR)/man8" $(OUT)/man/ocbad.8
+	@for file in $(DOCUMENTS); do mode=644; [ ! -x $$file ] || mode=755; \
+		install -D -m $$mode $$file "$(DESTDIR)$(DOCDIR)/$$file" || exit; done
 	@$(REFRESH_LOADER)
 	@echo "Installed ocbad, ocba and libocba under $(DESTDIR)$(PREFIX)"
+	@echo "The manual and its examples are in $(DESTDIR)$(DOCDIR)"
 
 uninstall:
-	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+	@rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
 	@$(REFRESH_LOADER)
 
 deb:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: docker/deb/build.sh STAGE VERSION OUTPUT
-# Packs the tree that `make install` put in STAGE/debian/ocbad, with the Python client and the manual.
+# Packs the tree that `make install` put in STAGE/debian/ocbad, with the Python client.
 set -eu
 umask 022
 
@@ -11,9 +11,7 @@ doc=$root/usr/share/doc/ocbad
 
 install -D -m 644 -t "$root/usr/lib/python3/dist-packages/ocba" \
     clients/python/src/ocba/*.py clients/python/src/ocba/py.typed
-install -D -m 644 -t "$doc" README.md
 install -D -m 644 /usr/share/doc/libjs-chart.js/copyright "$doc/copyright.chart.js"
-find docs -type f ! -name '*.mk' -exec install -D -m 644 {} "$doc/{}" \;
 strip --strip-unneeded "$root"/usr/bin/* "$root"/usr/lib/*/libocba.so."$version"
 strip --strip-debug "$root"/usr/lib/*/libocba.a
 gzip -9n "$root"/usr/share/man/man*/*

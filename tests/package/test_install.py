@@ -48,6 +48,24 @@ class MakeInstall(Installed):
             self.assertEqual(status["best"], status["designs"][1]["name"])
             daemon.request("GET", "/", expect=200)
 
+    def test_the_installed_manual_has_its_examples(self):
+        manual = self.prefix / "share/doc/ocbad"
+        named = {path for page in manual.rglob("*.md")
+                 for path in re.findall(r"clients/examples/[\w/.]*\w", page.read_text())}
+        self.assertIn("clients/examples/demo/patient.awk", named)
+        self.assertEqual([path for path in named if not (manual / path).exists()], [])
+        self.assertTrue(os.access(manual / "clients/examples/staffing/clinic.py", os.X_OK))
+        self.assertIn("dose=4 is best", self.sh(
+            self.prefix / "bin/ocba", "run", "--goal", "max", "--budget", "30", "--grid",
+            "dose=4,10", "--", "awk", "-v", "dose={dose}", "-v", "seed={seed}", "-f",
+            manual / "clients/examples/demo/patient.awk"))
+
+    def test_an_old_library_stops_the_build_before_it_starts(self):
+        (self.folder / "sqlite3.pc").write_text("Name: SQLite\nDescription: old\nVersion: 3.34.1\n")
+        with self.assertRaisesRegex(AssertionError, "sqlite3 3.37.0 or later.*has 3.34.1"):
+            self.sh("make", "-C", ROOT, f"OUT={self.folder}/old", PKG_CONFIG_PATH=self.folder)
+        self.assertEqual(list(self.folder.glob("old/obj/**/*.o")), [])
+
     def test_a_c_program_links_through_pkg_config(self):
         env = {"PKG_CONFIG_PATH": f"{self.prefix}/lib/pkgconfig"}
         self.assertEqual(self.sh("pkg-config", "--modversion", "ocba", **env).strip(), VERSION)
