@@ -13,6 +13,7 @@ from pathlib import Path
 from driving import (fill_designs, finish_load, in_turns, load, megabytes, new_study, row,
                      start_load, timed)
 from million import million, million_to_the_end, picture
+from one_command import one_command
 from questions_bench import paired, ward
 from support.daemon import Daemon
 
@@ -160,7 +161,7 @@ def memory():
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
-    usual = (loop, streams, large, neighbours, memory, growth, picture, ward, paired)
+    usual = (loop, streams, large, neighbours, memory, growth, picture, ward, paired, one_command)
     benchmarks = {f.__name__: f for f in (*usual, million, million_to_the_end)}
     print("| work | measured | beside |\n|---|---|---|")
     for chosen in sys.argv[1:] or [f.__name__ for f in usual]:

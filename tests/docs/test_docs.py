@@ -1,9 +1,12 @@
 """The README's own commands, and the manual's links."""
 
 import json
+import os
 import re
 import subprocess
+import tempfile
 import unittest
+from pathlib import Path
 
 from support.daemon import BUILD, PATIENCE, ROOT, Daemon, clean_environment
 
@@ -15,29 +18,49 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
+def shell_blocks(page):
+    return re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
 class Docs(unittest.TestCase):
-    def run_block(self, daemon, block):
-        """Runs it as written, but on the test's own port and build."""
-        script = block.replace("http://127.0.0.1:8765", daemon.url).replace("build/", f"{BUILD}/")
-        done = subprocess.run(["sh", "-ec", script], cwd=ROOT, capture_output=True, text=True,
-                              env=clean_environment(daemon.client_env), timeout=PATIENCE)
+    def run_script(self, script, folder, env=None):
+        """As in a new shell, outside the make that runs these tests."""
+        env = {name: value for name, value in clean_environment(env).items()
+               if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "VARIANT")}
+        done = subprocess.run(["sh", "-ec", script], cwd=folder, capture_output=True, text=True,
+                              env=env, timeout=10 * PATIENCE)
         self.assertEqual(done.returncode, 0, done.stderr)
         return done.stdout
 
-    def test_the_readme_runs_a_study(self):
-        _, by_curl, by_worker = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(),
-                                           re.DOTALL)
-        with Daemon() as daemon:
-            created, work, told, status = map(json.loads,
-                                              self.run_block(daemon, by_curl).splitlines())
-            self.assertEqual(created["state"], "running")
-            self.assertEqual(told["accepted"], 1)
-            self.assertEqual((status["observed"], status["best"]), (1, work["leases"][0]["design"]))
+    def folder_like_a_checkout(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        Path(folder.name, "build").symlink_to(BUILD)
+        Path(folder.name, "clients").symlink_to(ROOT / "clients")
+        return folder.name
 
-            shown = self.run_block(daemon, by_worker)
-            status = daemon.call("GET", "/v1/studies/doses")
-            self.assertEqual((status["state"], status["observed"]), ("finished", 150))
-            self.assertIn(f"{status['best']} is best", shown)
+    def test_the_readme_goes_from_a_clone_to_an_answer(self):
+        build, run = shell_blocks("README.md")[0].split("\n", 1)
+        self.run_script(build, ROOT)
+        folder = self.folder_like_a_checkout()
+        shown = self.run_script(run, folder)
+        # Dose 4 is the best. The study's seed is random, so a neighbour may win.
+        self.assertRegex(shown, r"300 of 300 observed.*\ndose=[345] is best")
+        self.assertEqual(self.run_script(run, folder), shown)
+
+    def test_the_readme_shows_the_loop(self):
+        with Daemon() as daemon:
+            script = shell_blocks("README.md")[1].replace("http://127.0.0.1:8765", daemon.url)
+            created, work, told, status = map(json.loads,
+                                              self.run_script(script, ROOT).splitlines())
+        self.assertEqual((created["state"], told["accepted"]), ("running", 1))
+        self.assertEqual((status["observed"], status["best"]), (1, work["leases"][0]["design"]))
+
+    def test_the_constrained_clinic(self):
+        script, = (block for block in shell_blocks("docs/examples.md") if "constrained.py" in block)
+        shown = self.run_script(script, self.folder_like_a_checkout(),
+                                {"PATH": f"{BUILD}:{os.defpath}"})
+        self.assertIn("best: 3 nurses, 5 doctors", shown)
 
     def test_every_link_leads_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:

@@ -4,17 +4,21 @@ import re
 import subprocess
 import sys
 
+import ocba
 from case import Case
-from support.daemon import PATIENCE, ROOT, clean_environment
+from support.daemon import BUILD, PATIENCE, ROOT, clean_environment
 
 
 class Manual(Case):
     def test_the_examples_finish_their_studies(self):
         page = (ROOT / "docs/python.md").read_text()
         script = self.daemon.folder / "example.py"
+        env = clean_environment({**self.daemon.client_env, "PATH": str(BUILD)})
         for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
             script.write_text(example)
-            subprocess.run([sys.executable, script], env=clean_environment(self.daemon.client_env),
+            subprocess.run([sys.executable, script], env=env, cwd=self.daemon.folder,
                            stdout=subprocess.DEVNULL, check=True, timeout=PATIENCE)
         self.assertEqual({study["name"]: study["state"] for study in self.client.studies()},
-                         {"staffing": "finished", "loop": "finished"})
+                         {"ward": "finished", "loop": "finished"})
+        with ocba.local(self.daemon.folder / "staffing.db", program=BUILD / "ocbad") as client:
+            self.assertEqual(client.open("staffing").status()["observed"], 300)
