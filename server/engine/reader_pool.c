@@ -94,7 +94,7 @@ bool readers_start(struct readers *readers, const struct store *writer, struct b
 {
     for (size_t i = 0; i < COUNT_OF(readers->threads); i++) {
         struct reader *reader = &readers->threads[i];
-        reader->pool = i % POOL_COUNT;
+        reader->pool = i % POOL_COUNT; /* so the last thread is the quick pool's second */
         reader->queue = &readers->queues[reader->pool];
         reader->store = store_open_reader(writer, why);
         if (!reader->store) {

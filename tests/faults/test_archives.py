@@ -117,7 +117,7 @@ class Archives(unittest.TestCase):
             self.assertEqual(everything - study_tables(first.db), DAEMON_WIDE,
                              "name the column of a study's id `study`")
             create_study(first, name="other")
-            create_study(first, designs=6000)
+            create_study(first)
             add_values(first, "s", 6000)
             fill_empty_tables(first.db, "s")
             query(first.db, "UPDATE leases SET state = 'abandoned'")
@@ -127,7 +127,9 @@ class Archives(unittest.TestCase):
             self.assertEqual(rows_of(second.db, "s"), before)
 
             state = json.loads(archive.partition(b"\n")[0])["state"]
-            first.call("POST", STUDY + "/archivals", {"state": state, "remove": True})
+            for _ in range(2):  # as after a reply that was lost
+                first.request("POST", STUDY + "/archivals", {"state": state, "remove": True},
+                              {"Idempotency-Key": "k"}, expect=204)
             wait_until(lambda: not any(query(first.db, f"SELECT 1 FROM {table} WHERE study = 2")
                                        for table in study_tables(first.db)))
             self.assertEqual(rows_of(first.db, "other"), untouched)

@@ -111,7 +111,7 @@ class LogSize(unittest.TestCase):
             relay = threading.Thread(target=read_in_relay, args=(daemon.db,))
             relay.start()
             try:
-                for _ in range(20):  # of over 4 MB each
+                for _ in range(40):  # of over 2 MB each
                     create_study(daemon, designs=designs)
                     daemon.call("DELETE", STUDY)
                     self.assertLess(beside(daemon.db, "-wal").stat().st_size, 64e6)

@@ -38,7 +38,7 @@ class PipedDaemon(Daemon):
 class Log(unittest.TestCase):
     def test_an_unread_pipe_holds_up_nothing_not_even_stopping(self):
         with PipedDaemon(admin_token=True) as daemon:
-            daemon.write_long_lines(20)
+            daemon.write_long_lines(100)
             create_study(daemon)
             daemon.stop()
 

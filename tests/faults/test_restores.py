@@ -1,11 +1,14 @@
 """Starting from an older state, or from files that do not belong together."""
 
 import contextlib
+import itertools
 import os
+import random
 import shutil
 import sqlite3
 import unittest
 
+from faulty import IO_ERROR, FaultyDaemon
 from hosting import add_values, beside, contents, copy_files, query, run_ocbad
 from ledger import STUDY, Farm, create_study
 from support.daemon import Daemon
@@ -174,6 +177,24 @@ class MismatchedFiles(unittest.TestCase):
                 take(daemon, 1)
                 daemon.restart()
             self.assertEqual(daemon.call("GET", STUDY)["pending"], 6)
+
+    def test_a_power_cut_at_any_point_of_a_checkpoint_is_no_mismatch(self):
+        """Each start makes a checkpoint. The disk stops working a step later into it each time."""
+        chance = random.Random(5)
+        with FaultyDaemon(shadow=True) as daemon:
+            create_study(daemon)
+            for step in itertools.count():
+                daemon.call("POST", STUDY + "/observations", {"design": "1", "value": step})
+                daemon.kill()
+                daemon.fail(IO_ERROR, after=step)
+                daemon.start()
+                daemon.cut_power(chance, survival=(0, 0.5, 1)[step % 3])
+                disk_stopped = daemon.mend()
+                daemon.start()
+                self.assertEqual(daemon.call("GET", STUDY)["observed"], step + 1)
+                if not disk_stopped:
+                    break
+            self.assertGreater(step, 10)
 
     def test_a_folder_that_cannot_be_written_is_named(self):
         with Daemon() as daemon:

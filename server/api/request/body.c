@@ -1,3 +1,4 @@
+/* Weighs a JSON body before jansson parses it, and words what jansson cannot read. */
 #include "api/request/body.h"
 
 #include <string.h>
@@ -22,18 +23,22 @@ struct walk {
 static const char *closing_quote(const char *at, const char *end)
 {
     for (at++; at < end && *at != '"'; at++)
-        at += *at == '\\' && at + 1 < end;
+        if (*at == '\\' && at + 1 < end)
+            at++; /* past the character that it escapes */
     return at;
 }
 
+/* Leaves `walk` at the place in the text where `end` is. */
 static void walk_to(struct walk *walk, const char *at, const char *end)
 {
-    for (; at < end && !walk->too_deep; at += at < end) {
+    for (; at < end && !walk->too_deep; at++) {
         struct level *level = &walk->levels[walk->depth];
         if (*at == '"') {
             const char *start = at + 1;
             at = closing_quote(at, end);
-            if (!level->is_list && !level->key && at < end)
+            if (at == end)
+                return;
+            if (!level->is_list && !level->key)
                 *level = (struct level){.key = start, .key_length = (size_t)(at - start)};
         } else if (*at == ',') {
             walk->weight++;
@@ -70,6 +75,7 @@ static void point_at(struct buffer *pointer, const struct walk *walk)
     }
 }
 
+/* jansson only quotes the word that it stumbled on. `near` is the text after that word. */
 static bool is_not_finite(const json_error_t *error, const char *near)
 {
     return strstr(error->text, "'NaN'") || strstr(error->text, "'Infinity'") ||
@@ -98,7 +104,8 @@ static bool refuse_unreadable(struct call *call, const char *text, size_t length
     return false;
 }
 
-/* Several lines, or options in the query, and no brace or bracket to start with. */
+/* It is taken for a table if it does not start as JSON does, and either has several lines or
+ * comes with options in the query. */
 bool body_is_not_a_table(struct call *call)
 {
     const struct request *request = &call->request;
@@ -106,8 +113,10 @@ bool body_is_not_a_table(struct call *call)
         *request->body.data == '{')
         return true;
     const char *text = request->body.data + strspn(request->body.data, BYTE_ORDER_MARK BLANKS);
-    const char *rest = text + strcspn(text, "\r\n");
-    return strchr("{[", *text) || !(request->query_count || rest[strspn(rest, BLANKS)]) ||
+    const char *after_first_line = text + strcspn(text, "\r\n");
+    bool may_be_json = *text == '{' || *text == '[' || *text == '\0';
+    bool has_more_lines = after_first_line[strspn(after_first_line, BLANKS)] != '\0';
+    return may_be_json || !(has_more_lines || request->query_count) ||
            refuse(call, UNREADABLE, NULL,
                   "The body is not JSON. To import a CSV file, post it to .../observations with "
                   "the header Content-Type: text/csv.");
@@ -133,9 +142,9 @@ bool body_parse(struct call *call)
 {
     const char *text = call->request.body.length ? call->request.body.data : "{}";
     size_t length = call->request.body.length ? call->request.body.length : 2;
-    if (!strncmp(text, BYTE_ORDER_MARK, 3)) {
-        text += 3;
-        length -= 3;
+    if (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK))) {
+        text += strlen(BYTE_ORDER_MARK);
+        length -= strlen(BYTE_ORDER_MARK);
     }
     if (!within_limits(call, text, length))
         return false;

@@ -1,9 +1,11 @@
+/* Stores and replays first replies. One that holds a secret is encrypted, or "sealed", first. */
 #include "api/request/idempotency.h"
 
 #include "common/base/memory.h"
 
 #include <string.h>
 
+/* A sealed reply is the byte SEALED, a nonce, and the reply encrypted with its MAC. */
 enum { NONCE = crypto_secretbox_NONCEBYTES, SEAL = NONCE + crypto_secretbox_MACBYTES };
 static const char SEALED = '!'; /* JSON starts with a brace */
 
@@ -48,6 +50,7 @@ static struct buffer seal(const struct call *call)
     return (struct buffer){(char *)sealed, length, length};
 }
 
+/* Leaves a reply that was never sealed as it is. False if the caller's token does not open it. */
 static bool unseal(struct call *call)
 {
     struct buffer *body = &call->reply.body;
@@ -71,7 +74,8 @@ bool idempotency_replay(struct call *call)
         !store_find_reply(call->store, &stored, &call->reply.body))
         return false;
     call->reply.status = stored.status;
-    call->sends_status = !call->reply.body.length;
+    /* An empty one is a status that was never filled in, unless the reply has no body. */
+    call->sends_status = !call->reply.body.length && stored.status != 204;
     if (strcmp(stored.request, call->first_reply.request) != 0 || !unseal(call))
         refuse(call, KEY_REUSED, NULL,
                "This Idempotency-Key was used for a different request. Use a new key for each.");

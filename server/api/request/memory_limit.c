@@ -3,6 +3,7 @@
 
 #include "api/service.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -20,6 +21,7 @@ bool call_hold_bytes(struct call *call, size_t bytes)
 
 void call_drop_body(struct call *call)
 {
+    assert(call->bytes_held <= call->service->bytes_in_hand);
     call->service->bytes_in_hand -= call->bytes_held;
     call->bytes_held = 0;
     buffer_free(&call->request.body);
@@ -35,6 +37,7 @@ void call_hold_reply(struct call *call)
         call_hold_bytes(call, bytes);
         return;
     }
+    /* The write is done, so its reply must go out whatever the limit says. */
     call->service->bytes_in_hand += bytes;
     call->bytes_held = bytes;
 }

@@ -1,3 +1,4 @@
+/* Finds query parameters by name, and converts them. */
 #include "api/request/query.h"
 
 #include "api/request/fields.h"
@@ -43,8 +44,9 @@ const char *query_text(const struct call *call, const char *name)
 
 bool parse_whole_number(const char *text, int64_t *out)
 {
+    enum { MOST_DIGITS = 16 }; /* of MAX_INTEGER, so that strtoll cannot overflow */
     size_t length = strlen(text);
-    if (!length || length > 16 || strspn(text, "0123456789") != length)
+    if (!length || length > MOST_DIGITS || strspn(text, "0123456789") != length)
         return false;
     *out = strtoll(text, NULL, 10);
     return *out <= MAX_INTEGER;
@@ -61,17 +63,19 @@ bool query_integer(struct call *call, const char *name, int64_t min, int64_t max
 bool query_choice(struct call *call, const char *name, const char *const *choices, int *out)
 {
     const char *text = query_text(call, name);
-    return !text || (*out = name_index(choices, text)) >= 0 ||
-           refuse_choice(call, FIELD(NULL, name), choices);
+    if (!text)
+        return true;
+    *out = name_index(choices, text);
+    return *out >= 0 || refuse_choice(call, FIELD(NULL, name), choices);
 }
 
 bool query_bool(struct call *call, const char *name, bool *out)
 {
-    static const char *const choices[] = {"false", "true", "0", "1", "", NULL};
+    static const char *const yes[] = {"true", "1", "", NULL}, *const no[] = {"false", "0", NULL};
     const char *text = query_text(call, name);
-    int choice = name_index(choices, text);
-    if (choice >= 0)
-        *out = choice != 0 && choice != 2;
-    return !text || choice >= 0 ||
+    if (!text)
+        return true;
+    *out = name_index(yes, text) >= 0;
+    return *out || name_index(no, text) >= 0 ||
            refuse_field(call, INVALID, FIELD(NULL, name), "must be true or false.");
 }

@@ -1,3 +1,4 @@
+/* Grows a buffer, and writes numbers and times into it. */
 #include "common/base/buffer.h"
 
 #include "common/base/memory.h"
@@ -31,6 +32,7 @@ void buffer_integer(struct buffer *buffer, int64_t value)
 
 void buffer_number(struct buffer *buffer, double value)
 {
+    /* A whole number of up to 15 digits, which is what %.15g would print, but quicker. */
     if (fabs(value) < 1e15 && value == (double)(int64_t)value) {
         buffer_integer(buffer, (int64_t)value);
         return;

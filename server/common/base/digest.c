@@ -1,5 +1,7 @@
+/* Digests and random text, through libsodium. */
 #include "common/base/digest.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -40,6 +42,7 @@ void digest_of(const char *text, char hex[DIGEST_SIZE])
 
 void random_hex(char *hex, size_t size)
 {
+    assert(size > 0);
     randombytes_buf(hex, size);
     for (size_t i = 0; i + 1 < size; i++)
         hex[i] = "0123456789abcdef"[(unsigned char)hex[i] % 16];

@@ -1,3 +1,4 @@
+/* Writes each kind of JSON value, and escapes text. */
 #include "common/base/emit.h"
 
 #include "common/base/memory.h"
@@ -7,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Writes what goes before a value: a comma unless it is the first, and its key if it has one. */
 static void begin(struct buffer *out, const char *key)
 {
     char last = out->length ? out->data[out->length - 1] : '[';
@@ -95,6 +97,7 @@ void emit_numbers(struct buffer *out, const char *key, const double *values, siz
     emit_list_end(out);
 }
 
+/* How many bytes at the start of the text need no escape. */
 static size_t plain_run(const char *text)
 {
     for (size_t length = 0;;) {

@@ -1,3 +1,4 @@
+/* The table behind intern.h. */
 #include "common/base/intern.h"
 
 #include "common/base/memory.h"

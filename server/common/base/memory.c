@@ -1,3 +1,4 @@
+/* Allocates, or ends the process. */
 #include "common/base/memory.h"
 
 #include <errno.h>

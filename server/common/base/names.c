@@ -1,3 +1,4 @@
+/* Searches a short list of names. */
 #include "common/base/names.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Lists of names, such as those of the values of an enum. */
 #ifndef COMMON_BASE_NAMES_H
 #define COMMON_BASE_NAMES_H
 

@@ -1,3 +1,4 @@
+/* The table behind text_index.h. */
 #include "common/base/text_index.h"
 
 #include "common/base/memory.h"

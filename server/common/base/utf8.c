@@ -1,3 +1,4 @@
+/* Decodes UTF-8 strictly: no overlong forms and no surrogates. */
 #include "common/base/utf8.h"
 
 #include <stdint.h>
