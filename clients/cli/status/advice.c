@@ -1,5 +1,5 @@
 /* Puts the status's doubt, contenders and waiting work into sentences. */
-#include "cli/commands/advice.h"
+#include "cli/status/advice.h"
 
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"

@@ -1,6 +1,6 @@
 /* What `ocba status` says beside the answer: where the doubt lies, and whether work has stalled. */
-#ifndef CLI_COMMANDS_ADVICE_H
-#define CLI_COMMANDS_ADVICE_H
+#ifndef CLI_STATUS_ADVICE_H
+#define CLI_STATUS_ADVICE_H
 
 #include <jansson.h>
 
