@@ -62,7 +62,7 @@ class Help(unittest.TestCase):
             ("create a --designs 3 x", "a count of designs cannot"),
             ("create a --grid n=5:1", "never reaches its end"),
             ("create a --grid n=1:1e9", "more than 2000000"),
-            ("create a --grid n=1:999 --grid m=1:999", "998001 designs"),
+            ("create a --grid n=1:1999 --grid m=1:1999", "3996001 designs"),
             ("create a --grid n=1,m=2", "a --grid of its own"),
             ("token revoke hunter2", "the token's id"),
         ]:

@@ -3,6 +3,8 @@
 
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
+#include "cli/status/advice.h"
+#include "cli/status/choice.h"
 #include "cli/status/headline.h"
 #include "cli/status/tables.h"
 #include "cli/status/trial.h"
@@ -14,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHOWN_DESIGNS = 20, PAGE_WIDTH = 80 };
+enum { PAGE_WIDTH = 80 };
 static const double LEAST_SAVING_SHOWN = 1.1;
 
 struct figure status_pcs(const json_t *status)
@@ -45,10 +47,13 @@ void status_print_state(const json_t *status)
 {
     struct buffer extras = {0};
     long long pending = field_integer(status, "pending");
+    long long waiting = field_integer(status, "waiting");
     long long failures = field_integer(status, "failures");
     buffer_text(&extras, "");
-    if (pending)
-        buffer_printf(&extras, ", %s pending", format_count(pending).text);
+    if (pending > waiting)
+        buffer_printf(&extras, ", %s pending", format_count(pending - waiting).text);
+    if (waiting)
+        buffer_printf(&extras, ", %s waiting for a worker", format_count(waiting).text);
     if (failures)
         buffer_printf(&extras, ", %s", format_amount(failures, "failure").text);
     if (json_is_true(json_object_get(status, "locked")))
@@ -76,7 +81,9 @@ void status_print_summary(const json_t *status)
 {
     status_print_state(status);
     print_trial_progress(status);
+    advice_print_idleness(status);
     print_answer(status);
+    advice_print_doubt(status);
     double more = field_number(status, "estimated_samples_to_stop");
     if (more > 0)
         say("Estimate: the stop needs about %s more samples.",
@@ -91,16 +98,26 @@ void status_print_summary(const json_t *status)
     }
 }
 
+static void print_designs_left_out(const json_t *status)
+{
+    long long shown = (long long)json_array_size(json_object_get(status, "designs"));
+    long long count = field_integer(status, "design_count");
+    long long matching = field_integer(status, "matching_designs");
+    if (json_object_get(status, "matching_designs"))
+        say("%s of %s designs match%s. The selected are shown in any case.",
+            format_count(matching).text, format_count(count).text,
+            shown < matching ? "; --all shows every one" : "");
+    else if (shown < count)
+        say("These are %lld of %s designs; --all shows every one.", shown,
+            format_count(count).text);
+}
+
 static void print_status(const json_t *status)
 {
-    const json_t *designs = json_object_get(status, "designs");
     status_print_summary(status);
     putchar('\n');
     print_designs_table(status);
-    long long count = field_integer(status, "design_count");
-    if ((long long)json_array_size(designs) < count)
-        say("These are %zu of %s designs; --all shows every one.", json_array_size(designs),
-            format_count(count).text);
+    print_designs_left_out(status);
     print_control_table(status);
     const char *param = field_text(json_object_get(status, "objective"), "param");
     bool several = json_array_size(json_object_get(status, "outputs")) > 1;
@@ -123,30 +140,6 @@ static void print_last_failure(struct client *client, const char *study)
     }
     json_decref(page);
     buffer_free(&path);
-}
-
-/* The status holds the first designs, where a reader wants the contenders or all of them. */
-static bool choose_designs(struct client *client, const struct arguments *arguments, json_t *status)
-{
-    bool all = flag_given(arguments, "all");
-    bool many =
-        field_integer(status, "design_count") > SHOWN_DESIGNS && !flag_given(arguments, "json");
-    const char *sort = flag_text(arguments, "sort");
-    if (!all && !many && !sort)
-        return true;
-    if (!sort && !all)
-        sort = isnan(field_number(status, "pcs")) ? "-n" : "rank";
-    struct buffer path = study_path(field_text(status, "name"), "/designs");
-    if (all || many)
-        buffer_printf(&path, "?limit=%d", all ? LARGEST_PAGE : SHOWN_DESIGNS);
-    if (sort)
-        path_query(&path, "sort", sort);
-    json_t *page = all ? NULL : client_call(client, "GET", path.data, NULL);
-    json_t *designs = all ? client_list(client, path.data, "designs")
-                          : json_incref(json_object_get(page, "designs"));
-    json_decref(page);
-    buffer_free(&path);
-    return json_object_set_new(status, "designs", designs) == 0;
 }
 
 int status_show(struct client *client, const struct arguments *arguments, const char *study)
@@ -178,6 +171,7 @@ static const struct flag STATUS_FLAGS[] = {
      "every design (default: the 20 likeliest; with --json the first 1,000)"},
     {"sort", FLAG_TEXT, "FIELD",
      "name, n, pending, mean, variance, p_best, target_share or rank; with - in front, descending"},
+    {"where", FLAG_LIST, "PARAM=VALUE", "only the designs with that param; also with != < <= > >="},
     {0},
 };
 
@@ -189,7 +183,8 @@ const struct command STATUS_COMMAND = {
                    "table, the interval is a credible one for the mean, share is the design's part "
                    "of the observations, and target is the share that would be optimal if the "
                    "estimates were true.",
-    .examples = "ocba status staffing --sort -mean",
+    .examples = "ocba status staffing --sort -mean\n"
+                "ocba status ward --where nurses=3 --where 'beds<=20'",
     .flags = {STATUS_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,

@@ -3,11 +3,12 @@
 
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
+#include "common/base/clock.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { PAGE_WIDTH = 80, CONTENDERS_SHOWN = 5 };
+enum { PAGE_WIDTH = 80, CONTENDERS_SHOWN = 5, NOTABLE_SILENCE_SECONDS = 60 };
 static const double CLEAR_PCS = 0.95;
 
 /* Prints the sentences, and frees them. */
@@ -82,11 +83,27 @@ void advice_print_doubt(const json_t *status)
     say("  ocba update %s --indifference %g", field_text(status, "name"), indifference);
 }
 
+/* NaN if there has been none. */
+static double seconds_since_last_result(const json_t *status)
+{
+    int64_t then;
+    if (!clock_parse(field_text(status, "last_result_at"), &then))
+        return NAN;
+    return (double)(clock_now().wall - then) / 1000;
+}
+
 void advice_print_idleness(const json_t *status)
 {
-    long long waiting = field_integer(status, "waiting");
-    bool hands_out_work = strcmp(field_text(status, "state"), "paused") != 0;
-    if (waiting && waiting == field_integer(status, "pending") && hands_out_work)
-        say("No worker holds any of its work. To go on: ocba work %s -- COMMAND",
-            field_text(status, "name"));
+    const char *state = field_text(status, "state");
+    long long pending = field_integer(status, "pending");
+    bool hands_out_work = !strcmp(state, "running") || !strcmp(state, "draining");
+    if (!pending || !hands_out_work || strcmp(field_text(status, "kind"), "simulation") != 0)
+        return;
+    double silence = seconds_since_last_result(status);
+    if (field_integer(status, "waiting") == pending)
+        say("No worker is at work on it.");
+    else if (silence >= NOTABLE_SILENCE_SECONDS)
+        say("The last result came %s ago. A dead worker's leases expire within %s.",
+            format_duration(silence).text,
+            format_duration(field_number(status, "lease_seconds")).text);
 }
