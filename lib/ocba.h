@@ -387,6 +387,7 @@ typedef struct {
     bool found;
     double skewness; /* the designs' weighted mean; positive when the long tail is of high values */
     bool guarded;    /* the stops and the PCS use widened variances */
+    size_t output;   /* the first that is skewed, of those that the answer depends on */
 } ocba_skewed;
 
 /* Whether the values are clearly, and notably, not normal. */
@@ -397,7 +398,8 @@ typedef struct {
     size_t design, output;
     double value;
     double others_mean, distance; /* the design's mean without it, and how many sds away it is */
-    size_t leader_without;        /* the leader if it were left out; may be today's leader */
+    size_t leader_without; /* the leader if it were left out: today's, another, or OCBA_NONE if
+                              unknown */
 } ocba_outlier;
 
 /* Whether one value stands far from all the others, and moves the answer. */

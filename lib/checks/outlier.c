@@ -1,7 +1,7 @@
 /* Looks for one value, such as a slip of the decimal point, that stands far from all the others and
  * moves the answer. Only a design's least or greatest value can be it, so no other is needed. */
 #include "math/student.h"
-#include "model/outputs/outputs.h"
+#include "question/threats/threats.h"
 
 /* Distances are in standard deviations: those of the design's other values, or the typical ones of
  * the other designs, whichever are larger. */
@@ -54,13 +54,12 @@ static double own_chance(other_values others, double value)
     return 2 * (others.n + 1) * exp(ocba_t_log_cdf(-t, others.n - 1));
 }
 
-static bool stands_apart(const ocba_selector *selector, const ocba_outlier *suspect,
-                         other_values others)
+static bool stands_apart(ocba_selector *selector, const ocba_outlier *suspect, other_values others)
 {
     if (suspect->distance < FAR)
         return false;
-    ocba_skew_totals rest = selector->census.skew;
-    ocba_skew_count(&rest, &selector->designs[suspect->design].sums, -1);
+    ocba_skew_totals rest = ocba_skew_of(selector, suspect->output);
+    ocba_skew_count(&rest, ocba_sums_of(selector, suspect->design, suspect->output), -1);
     if (ocba_skew_is_clear(&rest))
         return suspect->distance >= FAR_IN_A_LONG_TAIL;
     return suspect->distance >= VERY_FAR || own_chance(others, suspect->value) < OWN_CHANCE;
@@ -84,34 +83,80 @@ static double normal_cdf(double z)
     return erfc(-z * M_SQRT1_2) / 2;
 }
 
-/* Compares the design with its best rival, with the value and without it. */
-static bool moves_answer(const ocba_selector *selector, ocba_outlier *suspect, other_values others,
-                         size_t leader, size_t runner_up)
+/* What the suspect's mean is held against: another design's mean plus a margin, or that alone. */
+typedef struct {
+    size_t design; /* or OCBA_NONE */
+    double margin;
+} target;
+
+/* Whether the value changes which side of the target the design is on, or how sure that is.
+ * `above_without` says which side it would be on. */
+static bool sways(const ocba_selector *selector, const ocba_outlier *suspect, other_values others,
+                  target against, bool *above_without)
 {
-    size_t rival = suspect->design == leader ? runner_up : leader;
-    ocba_stats own = selector->designs[suspect->design].stats;
-    ocba_stats theirs = selector->designs[rival].stats;
-    double sign = selector->goal == OCBA_MIN ? -1 : 1, n = (double)own.n, m = (double)theirs.n;
-    double rival_mean = theirs.origin + theirs.sum / m;
-    double rival_noise = (m > 1 ? theirs.squares / (m - 1) : others.variance) / m;
-    double lead = sign * (own.origin + own.sum / n - rival_mean);
-    double lead_without = sign * (others.mean - rival_mean);
-    suspect->leader_without = lead_without > 0 ? suspect->design : rival;
-    double chance = normal_cdf(lead / sqrt(own.squares / (n - 1) / n + rival_noise));
-    double chance_without =
-        normal_cdf(lead_without / sqrt(others.variance / others.n + rival_noise));
-    /* The leader's mean is part of the answer too. */
-    bool shifts_leader = suspect->design == leader && suspect->distance > VERY_FAR * sqrt(n) / 2;
-    return (lead > 0) != (lead_without > 0) || fabs(chance - chance_without) > NOTABLE_CHANGE ||
-           shifts_leader;
+    ocba_stats own = ocba_sums_of(selector, suspect->design, suspect->output)->stats;
+    double n = (double)own.n, level = against.margin, noise = 0;
+    if (against.design != OCBA_NONE) {
+        ocba_stats theirs = ocba_sums_of(selector, against.design, suspect->output)->stats;
+        double m = (double)theirs.n;
+        level += theirs.origin + theirs.sum / m;
+        noise = (m > 1 ? theirs.squares / (m - 1) : others.variance) / m;
+    }
+    double lead = own.origin + own.sum / n - level, lead_without = others.mean - level;
+    *above_without = lead_without > 0;
+    double chance = normal_cdf(lead / sqrt(own.squares / (n - 1) / n + noise));
+    double chance_without = normal_cdf(lead_without / sqrt(others.variance / others.n + noise));
+    return (lead > 0) != (lead_without > 0) || fabs(chance - chance_without) > NOTABLE_CHANGE;
+}
+
+/* A selected design's own means are part of the answer too. */
+static bool shifts_own_mean(const ocba_outlier *suspect, other_values others)
+{
+    return suspect->distance > VERY_FAR * sqrt(others.n + 1) / 2;
+}
+
+/* Under the paper's question: compares the design with its best rival. */
+static bool moves_leader(const ocba_selector *selector, ocba_outlier *suspect, other_values others,
+                         const size_t best_two[2])
+{
+    bool leads = suspect->design == best_two[0], above;
+    size_t rival = best_two[leads ? 1 : 0];
+    bool swayed = sways(selector, suspect, others, (target){rival, 0}, &above);
+    suspect->leader_without = above == (selector->goal == OCBA_MAX) ? suspect->design : rival;
+    return swayed || (leads && shifts_own_mean(suspect, others));
+}
+
+/* Under any other: compares it with the bounds, if meeting them would win it a place, and with the
+ * design that it contends with for the last place. */
+static bool moves_answer(ocba_selector *selector, const ocba_outlier *suspect, other_values others)
+{
+    const ocba_asked *asked = &selector->asked;
+    size_t design = suspect->design;
+    bool selected = ocba_answer_now(selector)->ranks[design].selected, above;
+    if (selected && shifts_own_mean(suspect, others))
+        return true;
+    for (size_t j = 0; j < asked->constraint_count; j++) {
+        const ocba_constraint *constraint = &asked->constraints[j];
+        if (constraint->output != suspect->output)
+            continue;
+        if (constraint->versus == design) /* it moves every design's difference */
+            return true;
+        target bound = {constraint->versus, constraint->bound};
+        if (ocba_would_be_selected(selector, design) &&
+            sways(selector, suspect, others, bound, &above))
+            return true;
+    }
+    size_t rival = ocba_rival_for_place(selector, design);
+    return suspect->output == asked->objective && rival != OCBA_NONE &&
+           sways(selector, suspect, others, (target){rival, 0}, &above);
 }
 
 /* The design's value that lies furthest from its mean. `own` gets the rest of them, and `variance`
  * the one by which the distance is measured. The distance is NaN if nothing else has varied. */
-static ocba_outlier furthest_value(const ocba_selector *selector, size_t design,
+static ocba_outlier furthest_value(const ocba_selector *selector, size_t design, size_t output,
                                    typical_variance typical, other_values *own, double *variance)
 {
-    const ocba_sums *sums = &selector->designs[design].sums;
+    const ocba_sums *sums = ocba_sums_of(selector, design, output);
     double mean = sums->stats.origin + sums->stats.sum / (double)sums->stats.n;
     double value = sums->greatest - mean >= mean - sums->least ? sums->greatest : sums->least;
     /* Two values are equally far from their mean. The suspect is the one further from 0, as a slip
@@ -122,39 +167,46 @@ static ocba_outlier furthest_value(const ocba_selector *selector, size_t design,
     count_variance(&typical, sums->stats, -1);
     *variance = fmax(own->variance, typical.dof > 0 ? exp(typical.log_sum / typical.dof) : 0);
     double distance = *variance > 0 ? fabs(value - own->mean) / sqrt(*variance) : NAN;
-    return (ocba_outlier){false,    design,   selector->asked.counted, value, own->mean,
-                          distance, OCBA_NONE};
+    return (ocba_outlier){false, design, output, value, own->mean, distance, OCBA_NONE};
+}
+
+/* Replaces `worst` if the output has a further value that moves the answer. */
+static void search_output(ocba_selector *selector, size_t output, const size_t best_two[2],
+                          ocba_outlier *worst)
+{
+    typical_variance typical = {0};
+    for (size_t i = 0; i < selector->k; i++)
+        if (ocba_is_compared(selector, &selector->designs[i]))
+            count_variance(&typical, ocba_sums_of(selector, i, output)->stats, 1);
+    for (size_t i = 0; i < selector->k; i++) {
+        const ocba_sums *sums = ocba_sums_of(selector, i, output);
+        if (!ocba_is_compared(selector, &selector->designs[i]) || sums->singles == 0 ||
+            !(sums->stats.squares > 0))
+            continue;
+        other_values others;
+        double variance;
+        ocba_outlier suspect = furthest_value(selector, i, output, typical, &others, &variance);
+        if (isnan(suspect.distance) || suspect.distance <= worst->distance ||
+            !stands_apart(selector, &suspect, others))
+            continue;
+        others.variance = variance;
+        suspect.found = selector->threats ? moves_answer(selector, &suspect, others)
+                                          : moves_leader(selector, &suspect, others, best_two);
+        if (suspect.found)
+            *worst = suspect;
+    }
 }
 
 ocba_outlier ocba_check_outlier(ocba_selector *selector)
 {
     ocba_outlier worst = {false, OCBA_NONE, 0, NAN, NAN, NAN, OCBA_NONE};
-    if (ocba_is_binary(selector, selector->asked.counted))
-        return worst;
     ocba_refresh_posteriors(selector);
-    size_t leader = best_but(selector, OCBA_NONE), runner_up = best_but(selector, leader);
-    if (runner_up == OCBA_NONE)
+    size_t best_two[2] = {best_but(selector, OCBA_NONE)};
+    best_two[1] = best_but(selector, best_two[0]);
+    if (best_two[1] == OCBA_NONE && !selector->threats)
         return worst;
-    typical_variance typical = {0};
-    for (size_t i = 0; i < selector->k; i++)
-        if (ocba_is_compared(selector, &selector->designs[i]))
-            count_variance(&typical, selector->designs[i].stats, 1);
-    for (size_t i = 0; i < selector->k; i++) {
-        const ocba_design *design = &selector->designs[i];
-        if (!ocba_is_compared(selector, design) || design->sums.singles == 0 ||
-            !(design->stats.squares > 0))
-            continue;
-        other_values others;
-        double variance;
-        ocba_outlier suspect = furthest_value(selector, i, typical, &others, &variance);
-        if (isnan(suspect.distance) || suspect.distance <= worst.distance ||
-            !stands_apart(selector, &suspect, others))
-            continue;
-        others.variance = variance;
-        if (moves_answer(selector, &suspect, others, leader, runner_up)) {
-            worst = suspect;
-            worst.found = true;
-        }
-    }
+    for (size_t output = 0; output < selector->asked.output_count; output++)
+        if (ocba_is_needed(selector, output) && !ocba_is_binary(selector, output))
+            search_output(selector, output, best_two, &worst);
     return worst;
 }

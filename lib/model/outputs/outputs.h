@@ -70,6 +70,8 @@ typedef struct {
 } ocba_pool;
 
 ocba_pool ocba_pool_of(ocba_selector *selector, size_t output);
+/* The output's evidence of skew, over the designs that are not closed. */
+ocba_skew_totals ocba_skew_of(ocba_selector *selector, size_t output);
 /* Adds the design to the pools, or with a sign of -1 takes it out. */
 void ocba_pools_count(ocba_selector *selector, size_t design, int sign);
 void ocba_pools_forget(struct ocba_outputs *outputs);

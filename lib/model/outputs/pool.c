@@ -99,6 +99,15 @@ static double guessed_variance(const ocba_selector *selector, size_t output, ocb
     return variance > DBL_MIN && isfinite(variance) ? variance : 1;
 }
 
+ocba_skew_totals ocba_skew_of(ocba_selector *selector, size_t output)
+{
+    if (output == selector->asked.counted)
+        return selector->census.skew;
+    if (!selector->outputs->pools[output].built)
+        build(selector, output);
+    return selector->outputs->pools[output].skew;
+}
+
 /* Paired differences have a guard of their own, in the difference that is not yet seen. */
 static bool needs_guard(const ocba_asked *asked, size_t output)
 {

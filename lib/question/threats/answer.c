@@ -68,24 +68,32 @@ static ocba_mean measured_objective(ocba_selector *selector, size_t design)
     return difference;
 }
 
+/* Signed for the goal max. */
+static ocba_mean objective_of(ocba_selector *selector, size_t design)
+{
+    double sign = selector->goal == OCBA_MIN ? -1 : 1;
+    ocba_mean mean = selector->asked.objective == OCBA_NONE
+                         ? (ocba_mean){.origin = selector->outputs->known[design]}
+                         : measured_objective(selector, design);
+    return (ocba_mean){sign * mean.origin, sign * mean.offset, mean.slack};
+}
+
 /* Among equal means the design with fewer values wins, as in the paper's question. Among equal
  * known objectives the one that most surely meets the constraints does, as it is the cheapest to
  * confirm. */
 static void rank_design(ocba_selector *selector, size_t design)
 {
     ocba_rank *rank = &selector->threats->answer.ranks[design];
-    double sureness, sign = selector->goal == OCBA_MIN ? -1 : 1;
+    double sureness;
     rank->selected = false;
     rank->eligible =
         ocba_is_candidate(selector, design) && meets_constraints(selector, design, &sureness);
     if (!rank->eligible)
         return;
     bool known = selector->asked.objective == OCBA_NONE;
-    ocba_mean mean = known ? (ocba_mean){.origin = selector->outputs->known[design]}
-                           : measured_objective(selector, design);
-    rank->objective = (ocba_mean){sign * mean.origin, sign * mean.offset, mean.slack};
+    rank->objective = objective_of(selector, design);
     rank->tie_break = known ? sureness : -(double)selector->designs[design].stats.n;
-    rank->eligible = !isnan(mean.origin);
+    rank->eligible = !isnan(rank->objective.origin);
 }
 
 static bool outranks(const ocba_answer *answer, uint32_t design, uint32_t other)
@@ -237,4 +245,23 @@ const ocba_answer *ocba_answer_now(ocba_selector *selector)
     if (is_new && selector->asked.common_seeds)
         keep_partners(selector);
     return answer;
+}
+
+bool ocba_would_be_selected(ocba_selector *selector, size_t design)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    if (!ocba_is_candidate(selector, design))
+        return false;
+    if (answer->ranks[design].selected || answer->count < selector->asked.top)
+        return true;
+    ocba_mean last = answer->ranks[answer->selected[answer->count - 1]].objective;
+    return ocba_lead(objective_of(selector, design), last) > 0;
+}
+
+size_t ocba_rival_for_place(const ocba_selector *selector, size_t design)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    if (answer->ranks[design].selected)
+        return answer->runners_up[1] == NOBODY ? OCBA_NONE : answer->runners_up[1];
+    return answer->ranks[design].eligible ? answer->selected[answer->count - 1] : OCBA_NONE;
 }

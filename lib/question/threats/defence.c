@@ -170,7 +170,10 @@ static void defend_places(const hearing *h, const ocba_defence *miss, ocba_defen
     size_t next_check = 1;
     for (size_t tried = 0; tried < view->selected_count; tried++) {
         size_t place = view->selected_count - 1 - tried;
-        if (view->envelopes && tried == next_check && place > 0) {
+        /* It is still starting. No stop is judged then, and the rule works around it. */
+        if (isnan(view->selected[place].variance))
+            continue;
+        if (view->envelopes && tried >= next_check && place > 0) {
             ocba_contrast best_case = against(h, &view->envelopes[place], &own);
             if (best_case.gap > 0 &&
                 h->judge(h->selector, &best_case) > weakest->score + MARGIN * fabs(weakest->score))

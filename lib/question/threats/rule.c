@@ -136,6 +136,8 @@ static double goal_sign(const ocba_selector *selector)
 
 static ocba_reading worsened(const ocba_selector *selector, ocba_reading reading, double caution)
 {
+    if (isnan(reading.variance))
+        return reading;
     double step = caution / sqrt(fmax(reading.n, 1));
     double shift = -goal_sign(selector) * step * sqrt(reading.variance);
     if (ocba_is_binary(selector, selector->asked.objective)) {
@@ -185,10 +187,10 @@ static bool is_still_cautious(ocba_selector *selector)
         ocba_reading *then = &keys->cautious.selected[place];
         ocba_reading now =
             ocba_read(selector, then->design, output, &keys->now.pools[output], OCBA_WITH_PRIOR);
-        /* Without a variance the design's claims had no rate at all, so they cannot be worse. */
-        bool no_worse =
-            isnan(then->variance) || (goal_sign(selector) * ocba_lead(now.mean, then->mean) >= 0 &&
-                                      now.variance <= then->variance);
+        bool no_worse = goal_sign(selector) * ocba_lead(now.mean, then->mean) >= 0 &&
+                        now.variance <= then->variance;
+        if (isnan(then->variance)) /* the bounds left it out */
+            no_worse = isnan(now.variance);
         if (!no_worse || ocba_count(&selector->designs[then->design]) < then->count)
             return false;
         then->n = now.n; /* a paired claim needs the true one, and says whose bounds it moves */

@@ -57,6 +57,13 @@ void ocba_answer_free(ocba_answer *answer);
 /* Brings the posteriors and the answer up to date. Call it before all else in this folder. */
 const ocba_answer *ocba_answer_now(ocba_selector *selector);
 
+/* Whether the design is selected, or has an objective that would have it so if it met the
+ * constraints. */
+bool ocba_would_be_selected(ocba_selector *selector, size_t design);
+/* For a selected design the best that is left out, and for an eligible one that is left out the
+ * last that is selected. Otherwise, or if there is none, OCBA_NONE. */
+size_t ocba_rival_for_place(const ocba_selector *selector, size_t design);
+
 /* Whether the design could be selected, if its means were good enough. */
 static inline bool ocba_is_candidate(const ocba_selector *selector, size_t design)
 {

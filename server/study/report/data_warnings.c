@@ -58,9 +58,13 @@ void warn_skewed(const struct report *report, struct buffer *out)
     ocba_skewed check = ocba_check_skewed(report->study->selector);
     if (!check.found)
         return;
+    const struct outputs *outputs = &report->study->row.settings.outputs;
+    buffer_text(out, "The values ");
+    if (outputs->count > 1)
+        buffer_printf(out, "of %s ", outputs->items[check.output].name);
     buffer_printf(
         out,
-        "The values are far from normal: rare %s ones weigh heavily on the means. A design "
+        "are far from normal: rare %s ones weigh heavily on the means. A design "
         "that has not yet shown one looks surer than it is. %s If the values are 0 or 1, make the "
         "output binary. Otherwise report the mean of several runs as one value, or raise n0.",
         check.skewness < 0 ? "low" : "high",

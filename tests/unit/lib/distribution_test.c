@@ -128,7 +128,6 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("distribution");
     TCase *tests = tcase_create("distribution");
-    tcase_set_timeout(tests, 120);
     tcase_add_test(tests, beta_tails_are_binomial_sums);
     tcase_add_test(tests, large_shapes_join_small_ones);
     tcase_add_test(tests, quantiles_invert_the_tails);

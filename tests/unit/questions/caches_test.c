@@ -290,7 +290,6 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("caches");
     TCase *tests = tcase_create("caches");
-    tcase_set_timeout(tests, 600);
     tcase_add_loop_test(tests, history_leaves_no_trace, 0, 2);
     tcase_add_test(tests, the_pcs_stop_is_met_when_the_pcs_is);
     tcase_add_loop_test(tests, picks_are_those_of_a_plain_pass, 0, 2);

@@ -218,7 +218,6 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("risk");
     TCase *tests = tcase_create("risk");
-    tcase_set_timeout(tests, 300);
     tcase_add_test(tests, probabilities_match_posterior_draws);
     tcase_add_test(tests, the_far_tail_of_a_top_m_is_the_papers);
     tcase_add_test(tests, the_far_tail_over_a_control_is_the_papers);
