@@ -107,6 +107,28 @@ class LeaseIds(unittest.TestCase):
             self.assertEqual({tell(daemon, lease) for lease in leases}, {200})
             self.assertEqual(daemon.call("GET", STUDY)["observed"], 9)
 
+    def test_leaps_leave_the_seeds_as_they_would_have_been(self):
+        """A design that has used up its own seeds takes them by lease."""
+        def seeds(restarts):
+            with Daemon() as daemon:
+                create_study(daemon, designs=2, seed=1)
+                daemon.call("POST", STUDY + "/observations", {"observations": [
+                    {"design": design, "value": 1, "replication": 10 ** 9} for design in "12"]})
+                leases = []
+                for _ in range(3):
+                    leases += daemon.call("POST", STUDY + "/next", {"count": 2})["leases"]
+                    if restarts:
+                        daemon.restart()
+                given = [lease["seed"] for lease in leases]
+                self.assertEqual([row["seed"] for row in
+                                  daemon.call("GET", STUDY + "/leases")["leases"]], given)
+                for lease in leases:
+                    tell(daemon, lease["id"])
+                stored = daemon.call("GET", STUDY + "/observations")["observations"][2:]
+                self.assertEqual([row["seed"] for row in stored], given)
+                return given
+        self.assertEqual(seeds(restarts=True), seeds(restarts=False))
+
     def test_a_database_that_vanished_leaves_its_ids_alone_too(self):
         with Daemon() as daemon:
             create_study(daemon)

@@ -34,3 +34,9 @@ int64_t lease_next_id(struct study *study)
     assert(row->last_lease < MAX_INTEGER);
     return ++row->last_lease;
 }
+
+int64_t lease_serial(struct store *store, const struct study_row *row, int64_t id)
+{
+    bool is_below_every_leap = id < MAX_INTEGER / MOST_SHARE / LEAST_SHARE;
+    return is_below_every_leap ? id : id - store_leases_skipped_before(store, row->id, id);
+}

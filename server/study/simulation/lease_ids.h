@@ -21,5 +21,7 @@
 int64_t lease_next_id(struct study *study);
 /* Leaps now, and changes row->last_lease for the caller to store. */
 void lease_ids_leap(struct store *store, struct study_row *row);
+/* The id that the lease would have if there had been no leaps. */
+int64_t lease_serial(struct store *store, const struct study_row *row, int64_t id);
 
 #endif

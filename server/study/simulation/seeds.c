@@ -6,6 +6,8 @@
  * by lease, for a design that has used up its own. */
 #include "study/simulation/seeds.h"
 
+#include "study/simulation/lease_ids.h"
+
 #define QUARTER (INT64_C(1) << 29)
 #define MASK 0x7FFFFFFFU
 /* Tier t holds 2^t added designs. Those past the last tier have no slots of their own. */
@@ -30,15 +32,15 @@ static struct span slots_of(const struct study_row *study, int64_t design)
                          count};
 }
 
-static int64_t slot_of(const struct study_row *study, size_t design, int64_t replication,
-                       int64_t lease)
+static int64_t slot_of(struct store *store, const struct study_row *study, size_t design,
+                       int64_t replication, int64_t lease)
 {
     if (study->settings.common_seeds) /* every design shares the one region of all the slots */
         return 1 + (replication - 1) % MASK;
     struct span own = slots_of(study, (int64_t)design);
     if (replication <= own.count)
         return own.first + replication;
-    return 3 * QUARTER + 1 + lease % (QUARTER - 1);
+    return 3 * QUARTER + 1 + lease_serial(store, study, lease) % (QUARTER - 1);
 }
 
 /* Every step can be undone, so distinct inputs stay distinct. */
@@ -52,10 +54,10 @@ static uint32_t permute(uint32_t x, uint64_t key)
     return x;
 }
 
-int64_t replication_seed(const struct study_row *study, size_t design, int64_t replication,
-                         int64_t lease)
+int64_t replication_seed(struct store *store, const struct study_row *study, size_t design,
+                         int64_t replication, int64_t lease)
 {
-    int64_t slot = slot_of(study, design, replication, lease);
+    int64_t slot = slot_of(store, study, design, replication, lease);
     /* No slot is 0, so stepping over 0, which some generators refuse, keeps seeds distinct. */
     uint32_t seed = permute((uint32_t)slot, (uint64_t)study->settings.seed);
     return seed ? seed : permute(0, (uint64_t)study->settings.seed);

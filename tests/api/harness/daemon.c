@@ -81,10 +81,32 @@ static int remove_entry(const char *path, const struct stat *stat, int type, str
     return remove(path);
 }
 
+static const char *program_path(void)
+{
+    const char *program = getenv("OCBAD");
+    return program ? program : "build/ocbad";
+}
+
+/* Whatever a test has done through the API, `ocbad --check` must find the database sound. */
+static void check_database(const struct daemon *daemon)
+{
+    pid_t pid = fork();
+    if (pid == 0) {
+        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
+        execl(program_path(), "ocbad", "--check", daemon->database, NULL);
+        _exit(127);
+    }
+    int status = -1;
+    require(pid > 0 && waitpid(pid, &status, 0) == pid && status == 0, "%s fails its check",
+            daemon->database);
+}
+
 void daemon_remove(struct daemon *daemon)
 {
-    if (daemon->pid)
+    if (daemon->pid) {
         daemon_stop(daemon);
+        check_database(daemon);
+    }
     nftw(daemon->folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
 }
 
@@ -108,9 +130,8 @@ static int spawn(struct daemon *daemon)
 {
     char address[32];
     snprintf(address, sizeof address, "127.0.0.1:%d", daemon->port);
-    const char *program = getenv("OCBAD");
-    const char *arguments[6 + COUNT_OF(daemon->flags)] = {program ? program : "build/ocbad", "--db",
-                                                          daemon->database, "--listen", address};
+    const char *arguments[6 + COUNT_OF(daemon->flags)] = {program_path(), "--db", daemon->database,
+                                                          "--listen", address};
     memcpy(arguments + 5, daemon->flags, sizeof daemon->flags);
     const char **environment = environment_for(daemon);
     int output[2], log = open(daemon->log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);

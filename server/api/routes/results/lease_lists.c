@@ -15,8 +15,9 @@ static bool write_lease(void *context, const struct lease_row *row, const char *
     emit_integer(out, "id", row->id);
     emit_text(out, "design", design);
     emit_integer(out, "replication", row->replication);
-    emit_integer(out, "seed",
-                 replication_seed(&listing->study, row->design, row->replication, row->id));
+    emit_integer(
+        out, "seed",
+        replication_seed(listing->store, &listing->study, row->design, row->replication, row->id));
     emit_integer(out, "attempt", row->attempt);
     emit_text(out, "state", lease_state_names[row->state]);
     emit_text(out, "worker", worker);

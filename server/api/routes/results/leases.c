@@ -25,8 +25,8 @@ static void write_offer(struct buffer *out, struct study *study, const struct of
     buffer_text(out, ",\"replication\":");
     buffer_integer(out, lease->replication);
     buffer_text(out, ",\"seed\":");
-    buffer_integer(out,
-                   replication_seed(&study->row, lease->design, lease->replication, lease->id));
+    buffer_integer(out, replication_seed(study->store, &study->row, lease->design,
+                                         lease->replication, lease->id));
     buffer_text(out, ",\"reason\":\"");
     buffer_text(out, offer->reason);
     buffer_text(out, "\",\"attempt\":");

@@ -17,12 +17,14 @@
 
 enum { MOST_ROWS_IN_A_QUICK_SCAN = 100000 };
 
-static int64_t seed_of(const struct study_row *study, const struct observation_row *row)
+static int64_t seed_of(struct store *store, const struct study_row *study,
+                       const struct observation_row *row)
 {
-    return row->lease ? replication_seed(study, row->design, row->replication, row->lease) : 0;
+    return row->lease ? replication_seed(store, study, row->design, row->replication, row->lease)
+                      : 0;
 }
 
-static void write_json(struct buffer *out, const struct study_row *study,
+static void write_json(struct buffer *out, struct store *store, const struct study_row *study,
                        const struct observation_row *row, const char *design)
 {
     emit_object(out, NULL);
@@ -37,7 +39,7 @@ static void write_json(struct buffer *out, const struct study_row *study,
         values_write(out, "variances", &study->settings, row->variances);
     emit_id(out, "lease", row->lease);
     emit_id(out, "replication", row->replication);
-    emit_id(out, "seed", seed_of(study, row));
+    emit_id(out, "seed", seed_of(store, study, row));
     emit_text(out, "subject", row->subject);
     emit_text(out, "key", row->key);
     emit_bool(out, "void", row->is_void);
@@ -97,7 +99,7 @@ static void write_csv(const struct listing *listing, const struct observation_ro
         csv_number(out, observation_variances(row)[i]);
     csv_id(out, row->lease);
     csv_id(out, row->replication);
-    csv_id(out, seed_of(study, row));
+    csv_id(out, seed_of(listing->store, study, row));
     csv_text(out, row->subject);
     csv_text(out, row->key ? row->key : own_key);
     csv_text(out, row->is_void ? "true" : "false");
@@ -119,7 +121,7 @@ static bool write_observation(void *context, const struct observation_row *row, 
     if (listing->csv)
         write_csv(listing, &shown, design);
     else
-        write_json(listing->out, &listing->study, &shown, design);
+        write_json(listing->out, listing->store, &listing->study, &shown, design);
     return true;
 }
 
@@ -150,7 +152,7 @@ void get_observations(struct call *call)
 static bool write_first(void *context, const struct observation_row *row, const char *design)
 {
     struct call *call = context;
-    write_json(&call->reply.body, call->row, row, design);
+    write_json(&call->reply.body, call->store, call->row, row, design);
     return false;
 }
 
