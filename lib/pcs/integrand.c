@@ -42,6 +42,26 @@ static void raise_units(ocba_greatest *greatest, double *units, const double *z,
     }
 }
 
+/* One entrant's distribution at each point. `above` and `density` are in the greatest's units. */
+typedef struct {
+    double below[OCBA_LANES], above[OCBA_LANES], density[OCBA_LANES];
+} distribution;
+
+/* Replaces the distribution by that of the greatest of `count` such entrants. */
+static void raise_to_power(distribution *own, const double *units, double count)
+{
+    OCBA_EACH_LANE (j) {
+        double below = own->below[j] > VANISHING ? own->below[j] : VANISHING;
+        double tail = own->above[j] * units[j], depth = count * ocba_lane_log1p(tail / below);
+        double all_below = ocba_lane_exp(-depth);
+        /* Near 1, the subtraction would lose the digits that its series keeps. */
+        double series = count * own->above[j] * (1 + tail / 2) * (1 - depth / 2);
+        own->above[j] = depth < 1e-4 ? series : 1 - all_below;
+        own->density[j] *= count * all_below / below;
+        own->below[j] = all_below;
+    }
+}
+
 /* Brings one more entrant into the greatest. Every update adds positive terms, so each figure keeps
  * its relative accuracy. */
 static void admit(ocba_greatest *greatest, double *units, const ocba_entrant *entrant,
@@ -51,12 +71,20 @@ static void admit(ocba_greatest *greatest, double *units, const ocba_entrant *en
     ocba_t_lanes t;
     entrant_at(entrant, points, z, &t);
     raise_units(greatest, units, z, &t);
+    distribution own;
     OCBA_EACH_LANE (j) {
         double pdf = ocba_lane_exp(t.log_pdf[j] - greatest->shift[j]), tail = pdf * t.mills[j];
-        double below = z[j] > 0 ? 1 - tail * units[j] : tail, above = z[j] > 0 ? tail : 1 - tail;
-        double density = greatest->density[j] * below + greatest->below[j] * pdf * inverse;
-        double all_below = greatest->below[j] * below;
-        greatest->above[j] += greatest->below[j] * above;
+        own.below[j] = z[j] > 0 ? 1 - tail * units[j] : tail;
+        own.above[j] = z[j] > 0 ? tail : 1 - tail;
+        own.density[j] = pdf;
+    }
+    if (entrant->stands_for > 0)
+        raise_to_power(&own, units, entrant->stands_for);
+    OCBA_EACH_LANE (j) {
+        double density =
+            greatest->density[j] * own.below[j] + greatest->below[j] * own.density[j] * inverse;
+        double all_below = greatest->below[j] * own.below[j];
+        greatest->above[j] += greatest->below[j] * own.above[j];
         greatest->density[j] = density > VANISHING ? density : 0;
         greatest->below[j] = all_below > VANISHING ? all_below : 0;
     }

@@ -11,6 +11,7 @@
 typedef struct {
     double centre, scale, dof;
     double log_height; /* of the standard density at 0 */
+    double stands_for; /* how many rivals, if it is a stand-in (see merge.h); otherwise 0 */
 } ocba_entrant;
 
 typedef struct {

@@ -10,6 +10,7 @@
 #include "model/beliefs.h"
 
 #include "pcs/integrand.h"
+#include "pcs/merge.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -72,6 +73,8 @@ typedef struct {
 
 typedef struct {
     ocba_integrand integrand;
+    size_t rival_count;  /* before any were merged */
+    ocba_merger *merger; /* NULL if none were */
     panel *panels;
     size_t count, capacity;
     double log_outside[INTEGRALS]; /* the parts beyond the mesh */
@@ -235,7 +238,7 @@ static ocba_chances leader_chances(quadrature *q)
 /* Fills each rival's probability of being best, scaled so that they sum to exactly `pfs`. */
 static bool rival_chances(quadrature *q, double pfs, double *chances)
 {
-    memset(chances, 0, q->integrand.count * sizeof *chances);
+    memset(chances, 0, q->rival_count * sizeof *chances);
     if (pfs == 0)
         return true;
     double total = refine(q, RIVAL_WINS), slopes[OCBA_LANES], sum = 0;
@@ -247,9 +250,11 @@ static bool rival_chances(quadrature *q, double pfs, double *chances)
                              chances);
         }
     }
-    for (size_t i = 0; i < q->integrand.count; i++)
+    if (q->merger)
+        ocba_unmerge_chances(q->merger, chances);
+    for (size_t i = 0; i < q->rival_count; i++)
         sum += chances[i];
-    for (size_t i = 0; i < q->integrand.count && sum > 0; i++)
+    for (size_t i = 0; i < q->rival_count && sum > 0; i++)
         chances[i] = chances[i] / sum * pfs;
     return !isnan(total);
 }
@@ -299,6 +304,9 @@ ocba_chances ocba_chances_of(const ocba_belief *beliefs, size_t k, size_t leader
                              double indifference, double *rivals)
 {
     quadrature q = {integrand_of(beliefs, k, leader, indifference)};
+    q.rival_count = q.integrand.count;
+    if (q.rival_count > OCBA_MERGE_ABOVE) /* without the memory for this, it only takes longer */
+        q.merger = ocba_merge_rivals(&q.integrand);
     ocba_chances chances = {NAN, NAN};
     if (q.integrand.rivals && q.integrand.count == 0)
         chances = (ocba_chances){1, -INFINITY};
@@ -307,6 +315,7 @@ ocba_chances ocba_chances_of(const ocba_belief *beliefs, size_t k, size_t leader
     if (rivals && !isnan(chances.pcs) && !rival_chances(&q, exp(chances.log_pfs), rivals))
         chances = (ocba_chances){NAN, NAN};
     free(q.integrand.rivals);
+    ocba_merger_free(q.merger);
     free(q.panels);
     return chances;
 }
