@@ -1,8 +1,12 @@
 # `make bench` wants a quiet machine. BENCH="loop memory" picks among the daemon's benchmarks.
-BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision pcs load flow_line)
+BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision crowd pcs load flow_line)
 
 $(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/support/plain_rule.c) \
 		$(LIBOCBA)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@
+
+$(OUT)/bench/crowd: $(call objects,tests/bench/crowd.c) $(LIBOCBA)
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
@@ -23,5 +27,5 @@ $(OUT)/bench/flow_line: $(call objects,tests/bench/flow_line.c)
 bench:
 	$(call need,build bench)
 	+@$(SUBMAKE) $(OUT)/ocbad $(OUT)/ocba $(BENCH_PROGRAMS)
-	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/pcs)
+	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/crowd && $(OUT)/bench/pcs)
 	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)

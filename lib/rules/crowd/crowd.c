@@ -179,20 +179,29 @@ bool ocba_is_crowded(const ocba_selector *selector)
            selector->revision >= 2 && selector->model == &ocba_normal_model;
 }
 
+/* As for a few designs: up to the root of the total count, and up to the balance that is best for
+ * known variances. But not past the count at which even a rival that tied would have to wait. */
+static bool leader_needs_more(const ocba_selector *selector, const ocba_design *leader,
+                              const node *rivals)
+{
+    const ocba_yardstick *yardstick = &selector->paper->crowd->yardstick;
+    double count = ocba_count(leader);
+    if (ocba_crowd_key(0, count, yardstick->breadth) > rivals->key)
+        return false;
+    return count * count < total_count(selector) ||
+           ocba_crowd_load_of(leader, yardstick) < rivals->load;
+}
+
 size_t ocba_crowd_pick(ocba_selector *selector, size_t leader)
 {
     const ocba_design *best = &selector->designs[leader];
-    double count = ocba_count(best), total = total_count(selector);
-    /* In a crowd one lucky leader follows another, and together they could take every pick. So the
-     * rivals get every other one, and all of them once the leader has as many values on their way
-     * as it has had. */
+    /* A leader may be gone by the time its results are back, so its count at most doubles. */
     bool may_have_more = best->pending < best->stats.n;
-    bool leaders_turn = may_have_more && fmod(total, 2) == 0;
-    if ((may_have_more && count < UNTESTED_BELOW) || (leaders_turn && count * count < total))
+    if (may_have_more && ocba_count(best) < UNTESTED_BELOW)
         return leader;
+    /* One lucky leader follows another, and together they could take every pick. So every other
+     * pick is the rivals'. */
     const node *rivals = judge_rivals(selector, leader);
-    /* The balance that is best for known variances. */
-    if (leaders_turn && ocba_crowd_load_of(best, &selector->paper->crowd->yardstick) < rivals->load)
-        return leader;
-    return rivals->design;
+    bool leaders_turn = may_have_more && fmod(total_count(selector), 2) == 0;
+    return leaders_turn && leader_needs_more(selector, best, rivals) ? leader : rivals->design;
 }

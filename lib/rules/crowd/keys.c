@@ -131,8 +131,7 @@ static void score(const ocba_crowd_block *block, const ocba_yardstick *shared,
         double dof = count - 1 + yardstick.borrowed_dof, squared_gap = gap * gap * precision;
         squared_gap = squared_gap < MOST_SQUARED_GAP ? squared_gap : MOST_SQUARED_GAP;
         double rate = dof / 2 * ocba_lane_log1p(squared_gap * count / dof);
-        double key =
-            rate + yardstick.breadth / 2 * ocba_lane_log1p(count * count * (rate + M_1_PI) - 1);
+        double key = ocba_crowd_key(rate, count, yardstick.breadth);
         /* No key is negative, so their bits rank as they do. The lane settles a tie. */
         keys[j] =
             ((ocba_bits_of(block->count[j] > 0 ? key : INFINITY) + KEY_GRAIN / 2) & -KEY_GRAIN) |

@@ -37,6 +37,12 @@ typedef struct {
     double load; /* the sum of count^2 / variance, in units of the pooled variance */
 } ocba_block_keys;
 
+/* The key of a rival with this rate against the leader, and this count of at least 2. */
+static inline double ocba_crowd_key(double rate, double count, double breadth)
+{
+    return rate + breadth / 2 * ocba_lane_log1p(count * count * (rate + M_1_PI) - 1);
+}
+
 /* `design` is NULL for a lane that is empty, or whose design is not ready. */
 void ocba_crowd_load_lane(ocba_crowd_block *block, size_t lane, const ocba_design *design,
                           bool is_leader);
