@@ -20,7 +20,7 @@ struct run {
     ocba_random timing;    /* for run times */
     uint64_t common_seed;  /* with common seeds, replication r draws from its stream r */
     int64_t *assigned;
-    double *probabilities;
+    struct simulated_trial trial; /* of a trial */
 
     struct baseline baseline;
     struct flight flight;
@@ -56,13 +56,9 @@ static void insist(ocba_status status)
         must(NULL);
 }
 
-static size_t randomised_pick(struct run *run)
+static bool is_trial(const struct run *run)
 {
-    const struct scenario *scenario = run->scenario;
-    insist(ocba_assignment_probabilities(run->selector, run->assigned, scenario->min_shares,
-                                         run->probabilities));
-    return ocba_assignment_draw(run->probabilities, scenario->truth.k,
-                                ocba_random_uniform(&run->chance));
+    return run->scenario->settings.kind == KIND_TRIAL;
 }
 
 static int64_t spent(const struct run *run)
@@ -73,10 +69,11 @@ static int64_t spent(const struct run *run)
 /* Counts the pick as pending. OCBA_NONE if the strategy waits for results. */
 static size_t pick_design(struct run *run)
 {
-    bool is_trial = run->scenario->settings.kind == KIND_TRIAL;
-    if (!is_trial && run->strategy->baseline == BASELINE_NONE)
+    if (is_trial(run))
+        return simulated_trial_enrol(&run->trial, &run->chance);
+    if (run->strategy->baseline == BASELINE_NONE)
         return ocba_next(run->selector).design;
-    size_t design = is_trial ? randomised_pick(run) : baseline_pick(&run->baseline, spent(run));
+    size_t design = baseline_pick(&run->baseline, spent(run));
     if (design != OCBA_NONE)
         add_pending(run->selector, design, 1);
     return design;
@@ -91,8 +88,11 @@ static void send_replication(struct run *run, size_t design)
     ocba_random common;
     if (scenario->settings.common_seeds)
         common = ocba_random_new(run->common_seed, (uint64_t)number);
-    truth_draw(&scenario->truth, design, &run->outcomes[design],
-               scenario->settings.common_seeds ? &common : NULL, values);
+    if (is_trial(run))
+        simulated_trial_draw(&run->trial, design, &run->outcomes[design], values);
+    else
+        truth_draw(&scenario->truth, design, &run->outcomes[design],
+                   scenario->settings.common_seeds ? &common : NULL, values);
     struct replication replication = {
         .design = design,
         .number = number,
@@ -158,17 +158,23 @@ static void judge_up_to(struct run *run, int64_t samples)
     run->points_judged = point;
 }
 
-/* While the stop holds nothing more is handed out. It is final if it still holds when all is
- * back. */
+static bool has_stopped(struct run *run)
+{
+    if (is_trial(run))
+        return simulated_trial_review(&run->trial);
+    return run->scenario->settings.stop != OCBA_STOP_NONE && ocba_stop_met(run->selector);
+}
+
+/* While the stop holds nothing more is handed out. A trial's is final at once, and any other if it
+ * still holds when all is back. */
 static void run_to_end(struct run *run)
 {
     fill_flight(run);
     struct replication replication;
     while (flight_receive(&run->flight, run->scenario->times.cut_off, &replication)) {
         take_result(run, &replication);
+        run->result.stopped = has_stopped(run);
         judge_up_to(run, run->result.observed);
-        run->result.stopped =
-            run->scenario->settings.stop != OCBA_STOP_NONE && ocba_stop_met(run->selector);
         if (!run->result.stopped)
             fill_flight(run);
     }
@@ -197,7 +203,6 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
         .outcomes = allocate(k, sizeof *run.outcomes),
         .chance = ocba_random_new(scenario->seed, first_stream + k),
         .assigned = allocate(k, sizeof *run.assigned),
-        .probabilities = allocate(k, sizeof *run.probabilities),
         .timing = ocba_random_new(~scenario->seed, (uint64_t)number),
         .values = allocate(in_flight * scenario->truth.output_count, sizeof *run.values),
         .free_slots = allocate(in_flight, sizeof *run.free_slots),
@@ -215,11 +220,18 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
                                      scenario->settings.goal, scenario->settings.budget,
                                      scenario->settings.n0,   strategy->oracle_shares};
 
+    if (is_trial(&run))
+        simulated_trial_begin(&run.trial, scenario, run.selector, number);
     run_to_end(&run);
+    if (is_trial(&run))
+        run.result.trial = simulated_trial_end(&run.trial);
     note_warnings(&run);
 
-    for (size_t i = 0; i < k; i++)
+    for (size_t i = 0; i < k; i++) {
         tallies[i].values += ocba_get_stats(run.selector, i).n;
+        tallies[i].handed_out += run.assigned[i];
+        tallies[i].closures += is_trial(&run) && run.trial.closed[i];
+    }
     for (size_t place = 0; place < run.selected_count; place++)
         tallies[run.selected[place]].selections++;
     run.result.selected_none = run.selected_count == 0;
@@ -230,7 +242,6 @@ struct run_result run_study(const struct scenario *scenario, const struct strate
     ocba_selector_free(run.selector);
     free(run.outcomes);
     free(run.assigned);
-    free(run.probabilities);
     flight_free(&run.flight);
     baseline_free(&run.baseline);
     return run.result;

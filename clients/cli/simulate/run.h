@@ -2,6 +2,7 @@
 #ifndef CLI_SIMULATE_RUN_H
 #define CLI_SIMULATE_RUN_H
 
+#include "cli/simulate/trial/subjects.h"
 #include "scenario.h"
 
 /* The daemon's warnings that say an answer may be wrong although its PCS is high. */
@@ -12,15 +13,16 @@ struct run_result {
     double log10_pfs[MAX_POINTS]; /* NaN unless the run is one of the posterior_reps */
     int64_t observed, handed_out; /* they differ by the dropouts */
     bool stopped;
-    bool selected_none;    /* at its end */
-    bool pfs_is_bound;     /* its posterior PFS at the end is only an upper bound */
-    double time;           /* at which it ended */
-    bool warned[WARNINGS]; /* at its end */
+    bool selected_none;         /* at its end */
+    bool pfs_is_bound;          /* its posterior PFS at the end is only an upper bound */
+    double time;                /* at which it ended */
+    bool warned[WARNINGS];      /* at its end */
+    struct trial_outcome trial; /* of a trial */
 };
 
 /* One design's part in some runs. */
 struct design_tally {
-    int64_t values, selections;
+    int64_t values, selections, handed_out, closures;
 };
 
 /* Adds to each design's tally. The result follows from the scenario's seed

@@ -106,9 +106,9 @@ static int read_min_share(const char *item, struct scenario *scenario)
         const char *name = scenario->truth.designs[i].name;
         if (strncmp(name, item, length) != 0 || name[length])
             continue;
-        if (scenario->min_shares[i] > 0)
+        if (scenario->designs.items[i].min_share > 0)
             return usage_error("--min-share names '%s' twice", name);
-        scenario->min_shares[i] = share;
+        scenario->designs.items[i].min_share = share;
         return EXIT_SUCCESS;
     }
     return usage_error("--min-share: there is no design '%.*s'; the first is called '%s'", length,
@@ -122,14 +122,13 @@ static int read_min_shares(const struct arguments *arguments, struct scenario *s
         return EXIT_SUCCESS;
     if (scenario->settings.kind != KIND_TRIAL)
         return usage_error("--min-share goes with --kind trial");
-    scenario->min_shares = allocate(k, sizeof(double));
     const char *item;
     for (size_t i = 0; (item = flag_item(arguments, "min-share", i)); i++)
         if (read_min_share(item, scenario) != EXIT_SUCCESS)
             return EXIT_USAGE;
     double sum = 0;
     for (size_t i = 0; i < k; i++)
-        sum += scenario->min_shares[i];
+        sum += scenario->designs.items[i].min_share;
     if (sum > 1 + 1e-12)
         return usage_error("the shares of --min-share add up to %g, which is more than 1", sum);
     return EXIT_SUCCESS;
@@ -192,8 +191,8 @@ static int read_rules(const struct arguments *arguments, struct scenario *scenar
 int scenario_from_flags(const struct arguments *arguments, struct scenario *scenario)
 {
     static int (*const STEPS[])(const struct arguments *, struct scenario *) = {
-        read_truth,     study_from_flags, read_question, read_sizes,
-        read_run_times, read_min_shares,  read_rules};
+        read_truth,      study_from_flags,         read_question, read_sizes, read_run_times,
+        read_min_shares, trial_options_from_flags, read_rules};
     int status = EXIT_SUCCESS;
     for (size_t i = 0; i < COUNT_OF(STEPS) && status == EXIT_SUCCESS; i++)
         status = STEPS[i](arguments, scenario);
@@ -231,6 +230,7 @@ char *scenario_describe(const struct scenario *scenario)
                   scenario->reps == 1 ? "" : "s", format_count(scenario->settings.budget).text,
                   (long long)scenario->settings.n0, format_count(scenario->in_flight).text);
     describe_stop(scenario, &out);
+    trial_options_describe(scenario, &out);
     if (scenario->settings.indifference > 0)
         buffer_printf(&out, ", indifference %g", scenario->settings.indifference);
     if (scenario->settings.common_seeds)
@@ -258,7 +258,6 @@ void scenario_free(struct scenario *scenario)
     truth_free(&scenario->truth);
     run_times_free(&scenario->times);
     true_answer_free(&scenario->answer);
-    free(scenario->min_shares);
     design_list_free(&scenario->designs);
     correlated_prior_free(&scenario->correlated);
 }

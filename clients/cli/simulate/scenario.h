@@ -5,6 +5,7 @@
 #include "cli/args/command.h"
 #include "cli/simulate/farm/baselines.h"
 #include "cli/simulate/farm/run_times.h"
+#include "cli/simulate/trial/options.h"
 #include "cli/simulate/truth/answer.h"
 #include "common/spec/selector.h"
 
@@ -32,7 +33,7 @@ struct scenario {
     struct settings settings; /* but for the rule and the seed, which each run has its own of */
     struct design_list designs;
     struct correlated_prior correlated; /* if the settings say that there is one */
-    double *min_shares;
+    struct trial_options trial;
 
     int64_t in_flight;
     double dropout;

@@ -39,8 +39,11 @@ static int simulate(const struct arguments *arguments, struct scenario *scenario
     struct report report = {scenario, figures, flag_given(arguments, "curve")};
     if (report.curve || flag_given(arguments, "plot"))
         scenario_add_curve(scenario);
-    experiment_run(scenario, (int)flag_integer(arguments, "threads", experiment_cores()), figures);
+    int threads = (int)flag_integer(arguments, "threads", experiment_cores());
+    experiment_run(scenario, threads, figures);
+    report.characteristics = characteristics_find(scenario, threads, figures);
     int status = give_results(arguments, &report);
+    free(report.characteristics);
     for (size_t s = 0; s < scenario->strategy_count; s++)
         figures_free(&figures[s]);
     return status;
@@ -72,14 +75,17 @@ const struct command SIMULATE_COMMAND = {
         "posterior PFS is the chance that the "
         "studies themselves give to being wrong. It needs no daemon, and a seed always gives the "
         "same output.",
-    .examples = "ocba simulate --instance 5 --budget 150 --plot doses.svg\n"
-                "ocba simulate --means 10,9.5,9,7 --sds 2 --budget 5000 --confidence 0.95\n"
-                "ocba simulate --data pilot.csv --goal min --budget 2000 --in-flight 64\n"
-                "ocba simulate --means gain=1,2,3 --means risk=4,5,7 --sds 2 --budget 200 \\\n"
-                "    --constraint 'risk<=6'\n"
-                "ocba simulate --instance 3 --budget 200 --common-seeds --correlation 0.9\n"
-                "ocba simulate --instance 6 --budget 100 --kind trial --in-flight 20 --dropout 0.1",
-    .flags = {TRUTH_FLAGS, CORRELATION_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS,
+    .examples =
+        "ocba simulate --instance 5 --budget 150 --plot doses.svg\n"
+        "ocba simulate --means 10,9.5,9,7 --sds 2 --budget 5000 --confidence 0.95\n"
+        "ocba simulate --data pilot.csv --goal min --budget 2000 --in-flight 64\n"
+        "ocba simulate --means gain=1,2,3 --means risk=4,5,7 --sds 2 --budget 200 \\\n"
+        "    --constraint 'risk<=6'\n"
+        "ocba simulate --instance 3 --budget 200 --common-seeds --correlation 0.9\n"
+        "ocba simulate --instance 6 --budget 100 --kind trial --in-flight 20 --dropout 0.1\n"
+        "ocba simulate --kind trial --doses 0,10,20 --means 0,0.3,0.6 --sds 1 --budget 150 \\\n"
+        "    --control 0 --looks 50,100 --type-one-error 0.025 --drift 0.3",
+    .flags = {TRUTH_FLAGS, CORRELATION_FLAGS, SCENARIO_FLAGS, SIMULATED_SETTING_FLAGS, TRIAL_FLAGS,
               RUN_TIME_FLAGS, OUTPUT_FLAGS, OWN_FLAGS, TABLE_FLAGS},
     .run = run,
 };

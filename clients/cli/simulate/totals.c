@@ -13,6 +13,10 @@ struct totals *totals_new(const struct scenario *scenario)
     totals->scenario = scenario;
     totals->counts = allocate(scenario->truth.k, sizeof *totals->counts);
     totals->selected = allocate(scenario->truth.k, sizeof *totals->selected);
+    totals->assigned = allocate(scenario->truth.k, sizeof *totals->assigned);
+    totals->closures = allocate(scenario->truth.k, sizeof *totals->closures);
+    if (scenario->settings.kind == KIND_TRIAL)
+        totals->trials = allocate((size_t)scenario->reps, sizeof *totals->trials);
     totals->samples = allocate((size_t)scenario->reps, sizeof *totals->samples);
     totals->times = allocate((size_t)scenario->reps, sizeof *totals->times);
     totals->log10_pfs =
@@ -24,6 +28,9 @@ void totals_free(struct totals *totals)
 {
     free(totals->counts);
     free(totals->selected);
+    free(totals->assigned);
+    free(totals->closures);
+    free(totals->trials);
     free(totals->samples);
     free(totals->times);
     free(totals->log10_pfs);
@@ -56,6 +63,8 @@ void totals_add_run(struct totals *totals, int64_t number, const struct run_resu
     totals->selected_none += result->selected_none;
     totals->bounded += result->pfs_is_bound;
     add_warnings(totals, result, wrong);
+    if (totals->trials)
+        totals->trials[number] = result->trial;
     totals->times[number] = result->time;
     totals->handed_out += result->handed_out;
     totals->samples[number] = (double)result->observed;
@@ -69,18 +78,20 @@ void totals_add_tallies(struct totals *totals, const struct design_tally *tallie
     for (size_t i = 0; i < totals->scenario->truth.k; i++) {
         totals->counts[i] += tallies[i].values;
         totals->selected[i] += tallies[i].selections;
+        totals->assigned[i] += tallies[i].handed_out;
+        totals->closures[i] += tallies[i].closures;
     }
 }
 
 /* ---- The figures ---- */
 
-static struct average proportion(int64_t count, int64_t runs)
+struct average average_of_count(int64_t count, int64_t runs)
 {
     double p = (double)count / (double)runs;
     return (struct average){p, sqrt(p * (1 - p) / (double)runs)};
 }
 
-static struct average mean_of(ocba_stats stats)
+struct average average_of_stats(ocba_stats stats)
 {
     double n = (double)stats.n;
     return (struct average){
@@ -107,7 +118,7 @@ static struct average posterior_pfs(const struct totals *totals, size_t point)
     ocba_stats stats = {0};
     for (int64_t run = 0; run < runs; run++)
         ocba_stats_add(&stats, pow(10, log10_pfs_at(totals, run, point) - largest));
-    struct average mean = mean_of(stats);
+    struct average mean = average_of_stats(stats);
     return (struct average){mean.value * pow(10, largest), mean.se * pow(10, largest)};
 }
 
@@ -117,7 +128,7 @@ static double posterior_rate(const struct totals *totals)
     ocba_stats stats = {0};
     for (int64_t run = 0; run < totals->scenario->posterior_reps; run++)
         ocba_stats_add(&stats, -M_LN10 * log10_pfs_at(totals, run, last) / totals->samples[run]);
-    return mean_of(stats).value;
+    return average_of_stats(stats).value;
 }
 
 /* Over the runs that selected a design. Breaking a constraint has no price, nor has a set. */
@@ -131,7 +142,7 @@ static struct average expected_loss(const struct totals *totals)
     for (size_t i = 0; i < truth->k; i++)
         if (totals->selected[i] > 0)
             ocba_stats_add_summary(&stats, totals->selected[i], fabs(best - truth->means[i]), 0);
-    struct average loss = mean_of(stats);
+    struct average loss = average_of_stats(stats);
     loss.value = loss.value < 0 ? 0 : loss.value; /* by rounding */
     return loss;
 }
@@ -141,7 +152,7 @@ static struct average mean_time(const struct totals *totals)
     ocba_stats stats = {0};
     for (int64_t run = 0; run < totals->scenario->reps; run++)
         ocba_stats_add(&stats, totals->times[run]);
-    return mean_of(stats);
+    return average_of_stats(stats);
 }
 
 static int ascending(const void *left, const void *right)
@@ -161,7 +172,7 @@ static void add_sample_figures(const struct totals *totals, struct figures *figu
         ocba_stats_add(&stats, sorted[run]);
         total += sorted[run];
     }
-    figures->samples = (struct average){total / (double)runs, mean_of(stats).se};
+    figures->samples = (struct average){total / (double)runs, average_of_stats(stats).se};
     figures->median_samples = sorted[(runs - 1) / 2];
     figures->samples_p90 = sorted[(9 * runs - 1) / 10];
     for (size_t i = 0; i < totals->scenario->truth.k; i++)
@@ -174,27 +185,34 @@ struct figures totals_figures(struct totals *totals)
     const struct scenario *scenario = totals->scenario;
     int64_t runs = scenario->reps;
     struct figures figures = {
-        .stopped_wrong = proportion(totals->stopped_wrong, runs),
+        .stopped_wrong = average_of_count(totals->stopped_wrong, runs),
         .loss = expected_loss(totals),
         .time = mean_time(totals),
-        .wrong_unwarned = proportion(totals->wrong_unwarned, runs),
-        .selected_none = proportion(totals->selected_none, runs).value,
+        .wrong_unwarned = average_of_count(totals->wrong_unwarned, runs),
+        .selected_none = average_of_count(totals->selected_none, runs).value,
         .pfs_is_bound = totals->bounded > 0,
         .mean_handed_out = (double)totals->handed_out / (double)runs,
         .rate = posterior_rate(totals),
         .shares = allocate(scenario->truth.k, sizeof(double)),
         .selected = allocate(scenario->truth.k, sizeof(double)),
+        .handed_out = allocate(scenario->truth.k, sizeof(double)),
+        .closed = allocate(scenario->truth.k, sizeof(double)),
+        .trials = totals->trials,
     };
+    totals->trials = NULL;
     for (size_t p = 0; p < scenario->point_count; p++)
         figures.points[p] = (struct point_figures){
-            .pfs = proportion(totals->wrong[p], runs),
+            .pfs = average_of_count(totals->wrong[p], runs),
             .posterior_pfs = posterior_pfs(totals, p),
-            .never_stopped = proportion(runs - totals->stopped[p], runs),
+            .never_stopped = average_of_count(runs - totals->stopped[p], runs),
         };
-    for (size_t i = 0; i < scenario->truth.k; i++)
-        figures.selected[i] = proportion(totals->selected[i], runs).value;
+    for (size_t i = 0; i < scenario->truth.k; i++) {
+        figures.selected[i] = average_of_count(totals->selected[i], runs).value;
+        figures.handed_out[i] = (double)totals->assigned[i] / (double)runs;
+        figures.closed[i] = (double)totals->closures[i] / (double)runs;
+    }
     for (enum warning w = 0; w < WARNINGS; w++)
-        figures.warned[w] = proportion(totals->warned[w], runs);
+        figures.warned[w] = average_of_count(totals->warned[w], runs);
     add_sample_figures(totals, &figures);
     return figures;
 }
@@ -203,4 +221,7 @@ void figures_free(struct figures *figures)
 {
     free(figures->shares);
     free(figures->selected);
+    free(figures->handed_out);
+    free(figures->closed);
+    free(figures->trials);
 }

@@ -11,15 +11,19 @@ struct totals {
     const struct scenario *scenario;
     atomic_int_least64_t wrong[MAX_POINTS], stopped[MAX_POINTS], stopped_wrong, handed_out;
     atomic_int_least64_t warned[WARNINGS], wrong_unwarned, selected_none, bounded;
-    atomic_int_least64_t *counts, *selected; /* by design */
-    double *samples, *times;                 /* by run */
-    double *log10_pfs;                       /* by assessed run, then by point */
+    atomic_int_least64_t *counts, *selected, *assigned, *closures; /* by design */
+    double *samples, *times;                                       /* by run */
+    struct trial_outcome *trials; /* by run; NULL unless it is a trial */
+    double *log10_pfs;            /* by assessed run, then by point */
 };
 
 /* A mean over the runs, and its standard error. NaN where the runs do not define it. */
 struct average {
     double value, se;
 };
+
+struct average average_of_count(int64_t count, int64_t runs);
+struct average average_of_stats(ocba_stats stats);
 
 struct point_figures {
     struct average pfs, posterior_pfs, never_stopped;
@@ -35,8 +39,10 @@ struct figures {
     double selected_none;          /* the share of runs that find no design to select */
     bool pfs_is_bound;             /* some run's posterior PFS is only an upper bound */
     double median_samples, samples_p90, mean_handed_out;
-    double rate;               /* the mean of -log(posterior PFS) / samples */
-    double *shares, *selected; /* by design: of all samples, and of the runs */
+    double rate;                  /* the mean of -log(posterior PFS) / samples */
+    double *shares, *selected;    /* by design: of all samples, and of the runs */
+    double *handed_out, *closed;  /* by design: in the average run, and the share of runs */
+    struct trial_outcome *trials; /* as in the totals, which give them up */
 };
 
 struct totals *totals_new(const struct scenario *scenario);

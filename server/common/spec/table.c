@@ -102,17 +102,18 @@ const struct setting SETTINGS[] = {
     /* A new study gets the latest. The default is for audit trails from before there were any. */
     {"revision", AS_INTEGER, IN(revision), ASSIGNED, "1", .min = 1, .max = OCBA_REVISION},
 
-    {"strata", AS_JSON, IN(strata), TRIALS_ONLY, .form = &STRATA_FORM, .value = "FACTOR=LEVEL,...",
+    {"strata", AS_JSON, IN(strata), TRIALS_ONLY | SIMULATED, .form = &STRATA_FORM,
+     .value = "FACTOR=LEVEL,...",
      .help = "in a trial, a factor to balance, such as severity=mild,severe, or site; repeat it "
              "for more"},
 
-    {"looks", AS_JSON, FROM_TO(looks, look_count), TRIALS_ONLY, .form = &LOOKS_FORM,
+    {"looks", AS_JSON, FROM_TO(looks, look_count), TRIALS_ONLY | SIMULATED, .form = &LOOKS_FORM,
      .value = "N,...",
      .help = "in a trial, the counts of outcomes at which probabilities are renewed and stops are "
              "checked (default: after every outcome)"},
 
-    {"futility", AS_JSON, IN(futility), CHANGEABLE | TRIALS_ONLY, .form = &FUTILITY_FORM,
-     .value = "margin=X,probability=P",
+    {"futility", AS_JSON, IN(futility), CHANGEABLE | TRIALS_ONLY | SIMULATED,
+     .form = &FUTILITY_FORM, .value = "margin=X,probability=P",
      .help = "in a trial, finish when every dose's chance of beating the control by X is under P; "
              "or none"},
 

@@ -1,5 +1,6 @@
 /* JSON and CSV, which name the same figures alike. */
 #include "cli/simulate/report/output.h"
+#include "cli/simulate/report/protocol.h"
 #include "cli/simulate/report/question.h"
 #include "cli/simulate/report/report.h"
 #include "cli/terminal/text.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_FIELDS = 32 };
+enum { MAX_FIELDS = 48 };
 
 struct fields {
     const char *names[MAX_FIELDS];
@@ -42,6 +43,23 @@ static struct fields point_fields(const struct report *report, size_t strategy, 
     return fields;
 }
 
+/* The headline figures of a trial with a control. JSON has the rest, under `cases`. */
+static void add_trial_fields(struct fields *fields, const struct scenario *scenario,
+                             const struct characteristics *found)
+{
+    const struct case_figures *cases = found->cases;
+    add(fields, "threshold", found->threshold);
+    add(fields, "power", cases[GIVEN_TRUTH].declared.value);
+    add(fields, "power_se", cases[GIVEN_TRUTH].declared.se);
+    add(fields, "type_one_error", cases[USELESS_DRUG].declared.value);
+    add(fields, "type_one_error_se", cases[USELESS_DRUG].declared.se);
+    add(fields, "difference_bias", cases[GIVEN_TRUTH].difference_bias.value);
+    if (trial_case_count(scenario) < TRIAL_CASES)
+        return;
+    add(fields, "power_with_drift", cases[GIVEN_WITH_DRIFT].declared.value);
+    add(fields, "type_one_error_with_drift", cases[USELESS_WITH_DRIFT].declared.value);
+}
+
 static struct fields final_fields(const struct report *report, size_t strategy)
 {
     const struct figures *figures = &report->figures[strategy];
@@ -63,6 +81,8 @@ static struct fields final_fields(const struct report *report, size_t strategy)
     add(&fields, "warned_slow_results", figures->warned[WARNING_SLOW_RESULTS].value);
     add(&fields, "wrong_unwarned", figures->wrong_unwarned.value);
     add(&fields, "selected_none", figures->selected_none);
+    if (report->characteristics)
+        add_trial_fields(&fields, report->scenario, &report->characteristics[strategy]);
     return fields;
 }
 
@@ -85,6 +105,8 @@ static json_t *result_json(const struct report *report, size_t strategy)
     json_object_set_new(result, "shares", output_json_numbers(figures->shares, scenario->truth.k));
     json_object_set_new(result, "selected",
                         output_json_numbers(figures->selected, scenario->truth.k));
+    if (report->characteristics)
+        json_object_set_new(result, "cases", protocol_json(report, strategy));
     if (!report->curve)
         return result;
     json_t *curve = must(json_array());

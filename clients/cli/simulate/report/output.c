@@ -143,3 +143,26 @@ void output_say_hidden(const struct truth *truth, size_t shown)
         say("and %s more with smaller shares, which --json and --csv list",
             format_count((long long)(truth->k - shown)).text);
 }
+
+void output_proportion_cell(struct columns *table, struct average share, int64_t runs)
+{
+    double bound = -100 * expm1(log(0.05) / (double)runs);
+    if (share.value == 0)
+        columns_cell(table, "0 (< %.2g%%)", bound);
+    else if (share.value == 1)
+        columns_cell(table, "all (> %s%%)", format_number(100 - bound, bound / 10).text);
+    else
+        columns_cell(table, "%.*f%% ± %.*f", runs > 1e5 ? 3 : 2, 100 * share.value,
+                     runs > 1e5 ? 3 : 2, 100 * share.se);
+}
+
+void output_average_cell(struct columns *table, struct average average)
+{
+    if (isnan(average.value))
+        columns_cell(table, "-");
+    else if (!(average.se > 0))
+        columns_cell(table, "%.3g", average.value);
+    else
+        columns_cell(table, "%s ± %s", format_number(average.value, average.se).text,
+                     format_number(average.se, average.se).text);
+}

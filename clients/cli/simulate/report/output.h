@@ -3,6 +3,7 @@
 #define CLI_SIMULATE_REPORT_OUTPUT_H
 
 #include "cli/args/command.h"
+#include "cli/simulate/totals.h"
 #include "cli/simulate/truth/truth.h"
 #include "cli/terminal/columns.h"
 #include "common/base/buffer.h"
@@ -34,5 +35,10 @@ void output_say_truth(const struct truth *truth);
 void output_design_headings(struct columns *table);
 void output_design_cells(struct columns *table, const struct truth *truth, size_t design);
 void output_say_hidden(const struct truth *truth, size_t shown);
+
+/* Where no run or every run had the event, a 95% bound replaces the standard error of 0. */
+void output_proportion_cell(struct columns *table, struct average share, int64_t runs);
+/* To the digit after the first of its standard error. */
+void output_average_cell(struct columns *table, struct average average);
 
 #endif

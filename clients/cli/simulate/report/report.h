@@ -2,13 +2,14 @@
 #ifndef CLI_SIMULATE_REPORT_REPORT_H
 #define CLI_SIMULATE_REPORT_REPORT_H
 
-#include "cli/simulate/totals.h"
+#include "cli/simulate/trial/characteristics.h"
 #include "common/base/buffer.h"
 
 struct report {
     const struct scenario *scenario;
     const struct figures *figures;
-    bool curve; /* also give the figures on the way to the budget */
+    bool curve;                              /* also give the figures on the way to the budget */
+    struct characteristics *characteristics; /* of a trial with a control; or NULL */
 };
 
 static inline size_t report_first_point(const struct report *report)

@@ -1,5 +1,6 @@
 /* A simulation's results as tables for a person to read. */
 #include "cli/simulate/report/output.h"
+#include "cli/simulate/report/protocol.h"
 #include "cli/simulate/report/question.h"
 #include "cli/simulate/report/report.h"
 #include "cli/terminal/format.h"
@@ -32,19 +33,6 @@ static void say_scenario(const struct scenario *scenario)
     free(settings);
 }
 
-/* Where no run or every run had the event, a 95% bound replaces the standard error of 0. */
-static void add_proportion(struct columns *table, struct average share, int64_t runs)
-{
-    double bound = -100 * expm1(log(0.05) / (double)runs);
-    if (share.value == 0)
-        columns_cell(table, "0 (< %.2g%%)", bound);
-    else if (share.value == 1)
-        columns_cell(table, "all (> %s%%)", format_number(100 - bound, bound / 10).text);
-    else
-        columns_cell(table, "%.*f%% ± %.*f", runs > 1e5 ? 3 : 2, 100 * share.value,
-                     runs > 1e5 ? 3 : 2, 100 * share.se);
-}
-
 static void add_posterior(struct columns *table, struct average pfs)
 {
     double resolution = fmin(0.01, 10 * pfs.value);
@@ -59,18 +47,6 @@ static void add_posterior(struct columns *table, struct average pfs)
     else
         columns_cell(table, "%s%% ± %s", format_number(100 * pfs.value, resolution).text,
                      format_number(100 * pfs.se, resolution).text);
-}
-
-/* To the digit after the first of its standard error. */
-static void add_average(struct columns *table, struct average average)
-{
-    if (isnan(average.value))
-        columns_cell(table, "-");
-    else if (!(average.se > 0))
-        columns_cell(table, "%.3g", average.value);
-    else
-        columns_cell(table, "%s ± %s", format_number(average.value, average.se).text,
-                     format_number(average.se, average.se).text);
 }
 
 static void print_errors(const struct report *report)
@@ -100,16 +76,16 @@ static void print_errors(const struct report *report)
             columns_cell(&table, "%s", scenario->strategies[s].name);
             if (report->curve)
                 columns_cell(&table, "%s", format_count(scenario->points[p]).text);
-            add_proportion(&table, point->pfs, scenario->reps);
+            output_proportion_cell(&table, point->pfs, scenario->reps);
             add_posterior(&table, point->posterior_pfs);
             if (scenario->settings.stop != OCBA_STOP_NONE)
-                add_proportion(&table, point->never_stopped, scenario->reps);
+                output_proportion_cell(&table, point->never_stopped, scenario->reps);
             if (scenario->dropout > 0 && !report->curve)
                 columns_cell(&table, "%.1f", report->figures[s].mean_handed_out);
             if (has_loss)
-                add_average(&table, report->figures[s].loss);
+                output_average_cell(&table, report->figures[s].loss);
             if (scenario->times.given && !report->curve)
-                add_average(&table, report->figures[s].time);
+                output_average_cell(&table, report->figures[s].time);
         }
     columns_print(&table);
 }
@@ -126,7 +102,7 @@ static void print_stops(const struct report *report)
     for (size_t s = 0; s < scenario->strategy_count; s++) {
         const struct figures *figures = &report->figures[s];
         columns_cell(&table, "%s", scenario->strategies[s].name);
-        add_proportion(&table, figures->stopped_wrong, scenario->reps);
+        output_proportion_cell(&table, figures->stopped_wrong, scenario->reps);
         columns_cell(&table, "%.1f ± %s", figures->samples.value,
                      format_number(figures->samples.se, 0.1).text);
         columns_cell(&table, "%s", format_count(llround(figures->median_samples)).text);
@@ -166,8 +142,8 @@ static void print_warnings(const struct report *report)
     for (size_t s = 0; s < scenario->strategy_count; s++) {
         columns_cell(&table, "%s", scenario->strategies[s].name);
         for (size_t i = 0; i < count; i++)
-            add_proportion(&table, report->figures[s].warned[shown[i]], scenario->reps);
-        add_proportion(&table, report->figures[s].wrong_unwarned, scenario->reps);
+            output_proportion_cell(&table, report->figures[s].warned[shown[i]], scenario->reps);
+        output_proportion_cell(&table, report->figures[s].wrong_unwarned, scenario->reps);
     }
     say("%s", "");
     say("Runs that end with a warning:");
@@ -199,14 +175,27 @@ static void print_designs(const struct report *report, bool selections)
 
 void report_table(const struct report *report)
 {
-    say_scenario(report->scenario);
+    const struct scenario *scenario = report->scenario;
+    say_scenario(scenario);
     say("%s", "");
-    say("Chance of selecting a wrong design, with its standard error:");
-    print_errors(report);
-    if (report->scenario->settings.stop != OCBA_STOP_NONE)
-        print_stops(report);
+    /* A table of zeros would say that a trial of a useless drug is never wrong. */
+    if (scenario->settings.kind == KIND_TRIAL &&
+        scenario->answer.right_count == scenario->truth.k) {
+        say("No design is better than another, so the error that matters is to declare one "
+            "effective.");
+        if (!report->characteristics)
+            say("For its chance, name the design to compare with: --control DESIGN.");
+    } else {
+        say("Chance of selecting a wrong design, with its standard error:");
+        print_errors(report);
+        if (scenario->settings.stop != OCBA_STOP_NONE)
+            print_stops(report);
+    }
     print_warnings(report);
-    if (report->scenario->settings.constraints.count > 0 || report->scenario->settings.top > 1)
+    if (scenario->settings.constraints.count > 0 || scenario->settings.top > 1)
         print_designs(report, true);
-    print_designs(report, false);
+    if (report->characteristics)
+        protocol_print(report);
+    else
+        print_designs(report, false);
 }
