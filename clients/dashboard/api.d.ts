@@ -1,6 +1,7 @@
 // The parts of the daemon's replies that the dashboard reads. See schema/openapi.json.
 
-type Role = "admin" | "analyst" | "viewer" | "worker" | "site" | "pharmacist";
+type Role =
+  "admin" | "analyst" | "viewer" | "worker" | "site" | "monitor" | "pharmacist" | "dispenser";
 type Kind = "simulation" | "trial";
 type Params = Record<string, unknown>;
 
@@ -20,7 +21,7 @@ interface StudySummary {
   kind: Kind;
   goal: "max" | "min";
   state: "running" | "paused" | "draining" | "finished";
-  finish_reason: "budget" | "pcs" | "confidence" | "no_open_designs" | null;
+  finish_reason: "budget" | "pcs" | "confidence" | "futility" | "ended" | "no_open_designs" | null;
   budget: number;
   observed: number;
   pending: number;
@@ -28,6 +29,7 @@ interface StudySummary {
   best: string | null;
   pcs: number | null;
   log10_pfs: number | null;
+  damaged?: boolean;
   created_at: string;
 }
 
@@ -146,6 +148,9 @@ interface Token {
   label: string | null;
   created_at: string;
   revoked_at: string | null;
+  expires_at: string | null;
+  last_used_at: string | null;
+  leases_only: boolean;
 }
 
 interface ImportReply {

@@ -14,6 +14,12 @@ interface Panel {
   update(status: Status): void;
 }
 
+/** A part of a form. `read` gives its fields of the request; the daemon takes null as absent. */
+interface FormSection {
+  content: Content[];
+  read(values: (name: string) => string): object;
+}
+
 // Debian's Chart.js 3 comes without types. This is the part of it in use.
 
 interface ChartScale {

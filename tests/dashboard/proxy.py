@@ -21,6 +21,8 @@ class Forwarder(BaseHTTPRequestHandler):
                 if name.lower() not in ("transfer-encoding", "connection"):
                     self.send_header(name, value)
             self.end_headers()
+            if self.server.cuts_exports and "format=csv" in self.path:
+                return self.wfile.write(reply.read()[:-50])
             while chunk := reply.read1():
                 self.wfile.write(chunk)
 
@@ -29,6 +31,7 @@ class Forwarder(BaseHTTPRequestHandler):
 
 class PrefixProxy(ThreadingHTTPServer):
     request_queue_size = 64
+    cuts_exports = False  # over HTTP/1.0, the end of a reply is just the end of the connection
 
     def __init__(self, upstream_port, prefix):
         super().__init__(("127.0.0.1", 0), Forwarder)

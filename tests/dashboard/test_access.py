@@ -1,5 +1,7 @@
 """Signing in, and what each role is offered."""
 
+from datetime import datetime, timezone
+
 from case import DashboardCase
 
 
@@ -26,10 +28,14 @@ class AccessTest(DashboardCase):
 
         page.click("Tokens")
         page.click("New token")
-        page.submit("Make token", {"Holder": "wall screen", "Study": "s"})
+        page.submit("Make token", {"Holder": "wall screen", "Study": "s",
+                                   "Expires after (days)": 7})
         token = page.field("Token")
         self.tokens.append(token)
         self.assertEqual(self.daemon.call("GET", "/v1/me", token=token)["role"], "viewer")
+        expiry = datetime.fromisoformat(self.daemon.call("GET", "/v1/tokens")["tokens"][-1]
+                                        ["expires_at"])
+        self.assertEqual((expiry - datetime.now(timezone.utc)).days, 6)
         page.submit("Close")
         page.click("Revoke")
         page.submit("Revoke token")
@@ -67,6 +73,14 @@ class AccessTest(DashboardCase):
                          ["Export", "Report", "Overview", "Observations"])
         self.daemon.call("DELETE", f"/v1/tokens/{made['id']}")
         self.page.see("Your token is no longer accepted.")
+
+    def test_takes_the_token_of_a_private_daemon_out_of_the_address(self):
+        self.create()
+        self.page.open("about:blank")
+        self.page.open(f"{self.url}#token={self.daemon.token}/studies/s")
+        self.page.see("No results yet", ".headline")
+        self.assertEqual(self.page.driver.current_url, f"{self.url}#/studies/s")
+        self.tokens.clear()  # that first address did hold it, after the # that is never sent
 
     def test_worker_is_told_there_is_nothing_to_see(self):
         self.create()

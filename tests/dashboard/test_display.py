@@ -77,6 +77,17 @@ class DisplayTest(DashboardCase):
         page.run("dispatchEvent(new Event('beforeprint'))")
         self.assertEqual(page.chart("PCS over time", line), light)
 
+    def test_saves_no_export_that_a_proxy_cut_off(self):
+        self.create()
+        self.observe({"a": range(20)})
+        proxy = self.enterContext(PrefixProxy(self.daemon.port, "/ocbad"))
+        proxy.cuts_exports = True
+        self.url = proxy.url
+        self.page.open(self.url + "#/studies/s")
+        self.page.click("Export")
+        self.page.click("Observations")
+        self.page.see("The download was cut off", "#toast")
+
     def test_works_under_a_proxys_path(self):
         self.create()
         self.url = self.enterContext(PrefixProxy(self.daemon.port, "/tools/ocbad")).url

@@ -101,6 +101,23 @@ export async function get(path) {
 }
 
 /**
+ * A file that is sent as it is made. Some proxies pass a part of one off as the whole, so the
+ * daemon is asked to end it with a mark, which is checked and taken off.
+ * @param {string} path
+ * @returns {Promise<Blob>}
+ */
+export async function getFile(path) {
+  const mark = [...crypto.getRandomValues(new Uint8Array(16))]
+    .map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  const response = await request(path, { headers: { "Ocba-End-Mark": mark } });
+  const cutOff = new Error("The download was cut off, so nothing was saved. Try again.");
+  const file = await response.blob().catch(() => Promise.reject(cutOff));
+  if (response.headers.get("Ocba-End-Mark") !== mark) return file;
+  if (await file.slice(-mark.length).text() !== mark) throw cutOff;
+  return file.slice(0, -mark.length, file.type);
+}
+
+/**
  * Every page of a list.
  * @param {string} path
  * @param {string} plural the reply's field

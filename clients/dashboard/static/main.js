@@ -43,14 +43,19 @@ async function workerPage(root) {
       "Sign out, then sign in with a viewer or analyst token."));
 }
 
+/** @param {Me} who */
+function managesTokens({ role, access_control }) {
+  return access_control && (role === "admin" || role === "monitor");
+}
+
 /** @param {HTMLElement} root @param {Page} page */
 async function route(root, page) {
-  const { role, access_control } = page.me;
+  const { role } = page.me;
   const [section, study, view = ""] = location.hash.split("/").slice(1).map(decodeURIComponent);
   if (role === "worker") return workerPage(root);
-  if (role === "site") return sitePage(root, page);
-  if (role === "pharmacist") return codesPage(root, page);
-  if (section === "tokens" && role === "admin" && access_control) return tokensPage(root, page);
+  if (section === "tokens" && managesTokens(page.me)) return tokensPage(root, page);
+  if (role === "site" || role === "monitor") return sitePage(root, page);
+  if (role === "pharmacist" || role === "dispenser") return codesPage(root, page);
   if (section !== "studies" || !study) return studiesPage(root, page);
   return view === "report" ? reportPage(root, page, study) : studyPage(root, page, study, view);
 }
@@ -66,9 +71,9 @@ function showPage() {
 /** @param {Me | null} who */
 function setAccount(who) {
   me = who;
-  const managesTokens = who?.role === "admin" && who.access_control;
-  fill(byId("sections"), ...managesTokens ? [
-    h("a", { href: "#/" }, "Studies"), h("a", { href: "#/tokens" }, "Tokens"),
+  fill(byId("sections"), ...who && managesTokens(who) ? [
+    h("a", { href: "#/" }, who.role === "monitor" ? "Subjects" : "Studies"),
+    h("a", { href: "#/tokens" }, "Tokens"),
   ] : []);
   fill(byId("account"), ...who?.access_control ? [
     h("span", { class: "minor" },
@@ -93,12 +98,28 @@ function signOut(why) {
   signInPage(newVisit().root, why, enter);
 }
 
+/**
+ * `ocba run` prints an address with its private daemon's token after the #, which no browser sends.
+ * The token moves to the tab's storage, and out of the address bar and the history.
+ */
+function adoptTokenFromAddress() {
+  const [, token, rest] = location.hash.match(/^#token=([^/]+)(.*)$/) ?? [];
+  if (!token) return;
+  setToken(token);
+  history.replaceState(null, "", rest ? `#${rest}` : location.pathname);
+}
+
 function start() {
+  adoptTokenFromAddress();
   const refused = () => signOut(hasToken() ? "Your token is no longer accepted." : "");
   const { root, signal } = newVisit();
   startTheme();
   session.addEventListener("refused", () => me && refused());
   addEventListener("hashchange", () => {
+    if (location.hash.startsWith("#token=")) {
+      location.reload();
+      return;
+    }
     showPage();
     if (me) main.focus({ preventScroll: true });
     scrollTo(0, 0);

@@ -2,11 +2,12 @@
 
 import { getAll, studyPath } from "../api.js";
 import { contenders, isComplete, numericParameter } from "../study/designs.js";
+import { mainOutput, meanLabel, objectiveInWords } from "../study/question.js";
 import { count, counted, estimate, params, probability } from "../ui/format.js";
-import { axis, designAxis, plot, stroke, tooltip } from "./plot.js";
+import { axis, designAxis, paddedRange, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "../ui/theme.js";
 import { coalesced } from "../timing.js";
-import { goal, unit } from "../ui/wording.js";
+import { selectedLabel, unit } from "../study/wording.js";
 
 /** @typedef {import("./plot.js").Drawing} Drawing */
 
@@ -21,7 +22,9 @@ const LOG_SCALE_RATIO = 200;
  * @param {Status} status
  */
 function look(design, status) {
-  if (design.name === status.best) return { shape: "rectRot", colour: colour("accent"), size: 7 };
+  if (status.selected.includes(design.name)) {
+    return { shape: "rectRot", colour: colour("accent"), size: 7 };
+  }
   if (design.state !== "open") return { shape: "crossRot", colour: colour("rival"), size: 6 };
   return { shape: "circle", colour: colour("rival"), size: 4 };
 }
@@ -42,13 +45,10 @@ function markers(designs, status) {
   };
 }
 
-/** @param {Design[]} designs */
-function meanAxis(designs) {
+/** @param {Design[]} designs @param {Status} status */
+function meanAxis(designs, status) {
   const ends = designs.flatMap(({ interval, mean }) => interval ?? mean ?? []);
-  const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  const margin = (high - low) / 25;
-  return axis("Mean", margin > 0 ? { min: low - margin, max: high + margin } : {},
-    { includeBounds: false });
+  return axis(meanLabel(status, mainOutput(status)), paddedRange(ends), { includeBounds: false });
 }
 
 /**
@@ -64,11 +64,13 @@ function drawing(designs, status, caption, { dataset, scales, along }, pixel) {
   const describe = (i) => {
     const { mean, interval } = estimate(designs[i]);
     return [designs[i].name, params(designs[i].params), `Mean ${mean} (${interval})`,
-      counted(designs[i].n, unit(status)), `Chance best ${probability(designs[i].p_best)}`,
-    ].filter(Boolean);
+      counted(designs[i].n, unit(status)),
+      designs[i].p_best !== null && `Chance best ${probability(designs[i].p_best)}`,
+    ].filter(Boolean).map(String);
   };
   /** @type {Drawing["legend"]} */
-  const legend = [["leader", "Leader"], ["rival", "Others"], ["interval", "95% credible interval"]];
+  const legend = [["leader", selectedLabel(status)], ["rival", "Others"],
+    ["interval", "95% credible interval"]];
   if (designs.some(({ state }) => state !== "open")) legend.push(["closed", "Closed or set aside"]);
   return {
     caption,
@@ -113,8 +115,8 @@ function curve(all, parameter, status) {
     borderWidth: 1.5,
     spanGaps: true,
   };
-  return drawing(designs, status, `By ${parameter}; ${goal(status)}.`,
-    { dataset, scales: { x, y: meanAxis(designs) }, along: "x" },
+  return drawing(designs, status, `By ${parameter}; ${objectiveInWords(status)}.`,
+    { dataset, scales: { x, y: meanAxis(designs, status) }, along: "x" },
     ({ scales }, i, mean) =>
       [scales.x.getPixelForValue(at(designs[i])), scales.y.getPixelForValue(mean)]);
 }
@@ -127,8 +129,8 @@ function ranking(status) {
   const which = designs.length < status.design_count ?
     `${some} of ${count(status.design_count)} designs` : "Best first";
   const data = designs.map(({ name, mean }) => ({ x: mean, y: name }));
-  const scales = { x: meanAxis(designs), y: designAxis(designs, status.best) };
-  return drawing(designs, status, `${which}; ${goal(status)}.`,
+  const scales = { x: meanAxis(designs, status), y: designAxis(designs, status.selected) };
+  return drawing(designs, status, `${which}; ${objectiveInWords(status)}.`,
     { dataset: { data, showLine: false }, scales, along: "y" },
     ({ scales: { x, y } }, i, mean) => [x.getPixelForValue(mean), y.getPixelForValue(i)]);
 }

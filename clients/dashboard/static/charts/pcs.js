@@ -5,7 +5,7 @@ import { counted, level, powerOfTen, probability, tinyProbability } from "../ui/
 import { axis, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "../ui/theme.js";
 import { coalesced } from "../timing.js";
-import { unit } from "../ui/wording.js";
+import { unit } from "../study/wording.js";
 
 const HISTORY_GROWTH = 1.02; // the daemon stores a point each time the count grows by this much
 const HALF = Math.log10(2);

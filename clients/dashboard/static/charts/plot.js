@@ -1,4 +1,4 @@
-// What the three charts share: a card with a Chart.js canvas that follows the theme.
+// What the charts share: a card with a Chart.js canvas that follows the theme.
 
 import { card, fill, h } from "../ui/dom.js";
 import { shortened } from "../ui/format.js";
@@ -27,11 +27,21 @@ export function axis(title, options = {}, ticks = {}) {
 }
 
 /**
+ * The ends of an axis that holds these values, with a little room on each side.
+ * @param {number[]} values
+ */
+export function paddedRange(values) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const margin = (high - low) / 25;
+  return margin > 0 ? { min: low - margin, max: high + margin } : {};
+}
+
+/**
  * An axis with one row a design.
  * @param {Design[]} designs
- * @param {string | null} best
+ * @param {string[]} selected
  */
-export function designAxis(designs, best) {
+export function designAxis(designs, selected) {
   return axis("", {
     type: "category",
     offset: true,
@@ -42,7 +52,7 @@ export function designAxis(designs, best) {
     autoSkip: false,
     maxTicksLimit: designs.length,
     font: (/** @type {{index: number}} */ { index }) =>
-      ({ weight: designs[index]?.name === best ? "bold" : "normal" }),
+      ({ weight: selected.includes(designs[index]?.name) ? "bold" : "normal" }),
     callback: (/** @type {number} */ i) =>
       shortened(designs[i].name.replace(/\s/g, " "), LABEL_LENGTH),
   });
@@ -94,10 +104,11 @@ function withDefaults(config) {
 /**
  * @param {string} title
  * @param {AbortSignal} signal
+ * @param {Content} [controls] shown above the chart
  * @returns {{element: HTMLElement, show: (draw: () => Drawing | string) => void}}
  *   `draw` runs again when the theme changes; a string from it says why there is no chart
  */
-export function plot(title, signal) {
+export function plot(title, signal, controls) {
   const canvas = h("canvas", { role: "img" });
   const frame = h("div", { class: "plot" }, canvas);
   const caption = h("p", { class: "note" });
@@ -135,7 +146,7 @@ export function plot(title, signal) {
   theme.addEventListener("change", render, { signal });
   signal.addEventListener("abort", () => chart?.destroy());
   return {
-    element: card(title, caption, frame, legend),
+    element: card(title, caption, controls, frame, legend),
     show(latest) {
       draw = latest;
       render();

@@ -1,10 +1,11 @@
 // Each design's actual share of the results, against its optimal share at today's estimates.
 
 import { bestFirst, contenders, isComplete, numericParameter, sorted } from "../study/designs.js";
+import { asksForTheBest } from "../study/question.js";
 import { counted, share } from "../ui/format.js";
 import { axis, designAxis, plot, stroke, tooltip } from "./plot.js";
 import { colour } from "../ui/theme.js";
-import { unit } from "../ui/wording.js";
+import { unit } from "../study/wording.js";
 
 const ROWS = 12;
 const TARGET_MARK_PX = 9;
@@ -21,6 +22,13 @@ function chosen(status) {
     .sort((a, b) => Number(a.params?.[parameter]) - Number(b.params?.[parameter]));
 }
 
+/** @param {Status} status */
+function whyNoTarget(status) {
+  if (!asksForTheBest(status) || status.common_seeds) return "Where the results were spent.";
+  return status.pcs === null ? "There is no target yet." :
+    "There is no target while the lead is tied.";
+}
+
 /** @param {Status} status @returns {import("./plot.js").Drawing | string} */
 function draw(status) {
   if (!status.observed) return "Shares appear with the first results.";
@@ -29,7 +37,8 @@ function draw(status) {
   const others = status.design_count - designs.length;
   const dataset = {
     data: designs.map((design) => ({ x: 100 * (design.share ?? 0), y: design.name })),
-    backgroundColor: designs.map(({ name }) => colour(name === status.best ? "accent" : "faint")),
+    backgroundColor: designs
+      .map(({ name }) => colour(status.selected.includes(name) ? "accent" : "faint")),
     borderRadius: 2,
     maxBarThickness: 12,
   };
@@ -38,7 +47,7 @@ function draw(status) {
     { callback: (/** @type {number} */ percent) => `${Number(percent.toPrecision(6))}%` });
   const targeted = designs.some(({ target_share }) => target_share !== null);
   const target = targeted ? "The target is the optimal split at today's estimates." :
-    status.pcs === null ? "There is no target yet." : "There is no target while the lead is tied.";
+    whyNoTarget(status);
   return {
     caption: others ? `${target} Another ${counted(others, "design")} got ${share(rest)}.` : target,
     legend: targeted ? [["actual", "Actual"], ["target", "Target"]] : [["actual", "Actual"]],
@@ -47,7 +56,7 @@ function draw(status) {
       data: { datasets: [dataset] },
       options: {
         indexAxis: "y",
-        scales: { x, y: designAxis(designs, status.best) },
+        scales: { x, y: designAxis(designs, status.selected) },
         interaction: { mode: "nearest", axis: "y", intersect: false },
         plugins: {
           tooltip: tooltip((i) => [designs[i].name, `Actual ${share(designs[i].share)}`,

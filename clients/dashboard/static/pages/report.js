@@ -1,82 +1,91 @@
 // A study as it stands at one moment, laid out for paper.
 
-import { get, getAll, studyPath } from "../api.js";
-import { designColumns } from "../panels/designs-table.js";
-import { contenders, isComplete } from "../study/designs.js";
-import { button, card, h, heading, note } from "../ui/dom.js";
-import { count, params, time } from "../ui/format.js";
+import { get, getAll, studyPath, withQuery } from "../api.js";
+import { constraintChart } from "../charts/constraint.js";
 import { meansChart } from "../charts/means.js";
 import { pcsChart } from "../charts/pcs.js";
 import { sharesChart } from "../charts/shares.js";
 import { answer } from "../panels/answer.js";
-import { table } from "../ui/table.js";
-import { description, stateBadge, stopRule } from "../ui/wording.js";
+import { controlComparison } from "../panels/control.js";
+import { designColumns } from "../panels/designs-table.js";
+import { doubt } from "../panels/doubt.js";
+import { contenders, isComplete } from "../study/designs.js";
+import { settingsInWords } from "../study/settings.js";
+import { description, mayRun, stateBadge } from "../study/wording.js";
+import { trialCards } from "../trial/report.js";
+import { button, card, facts, h, heading, note } from "../ui/dom.js";
+import { count, time } from "../ui/format.js";
+import { staticTable } from "../ui/table.js";
 
 const LISTED = 50;
 
 /**
  * A status holds the first 1,000 designs, which may leave out the leader.
- * @param {string} study
+ * @param {Status} status
+ * @returns {Promise<Status>}
  */
-async function statusWithContenders(study) {
+async function withContenders(status) {
+  if (isComplete(status)) return status;
+  const { designs } = await get(withQuery(studyPath(status.name, "designs"),
+    { sort: "rank", limit: LISTED }));
+  return { ...status, designs };
+}
+
+/**
+ * A trial's report carries its own status, so that every figure on paper is of one moment.
+ * @param {Me} me
+ * @param {string} study
+ * @returns {Promise<{status: Status, trial: TrialReport | null}>}
+ */
+async function fetchReport(me, study) {
   /** @type {Status} */
   const status = await get(studyPath(study));
-  if (isComplete(status)) return status;
-  const { designs } = await get(`${studyPath(study, "designs")}?sort=-p_best&limit=${LISTED}`);
-  return { ...status, designs };
+  const hasTrialReport = status.kind === "trial" && mayRun(me);
+  const trial = hasTrialReport ? await get(studyPath(study, "report")) : null;
+  return { status: await withContenders(trial?.status ?? status), trial };
 }
 
 /** @param {Status} status */
 function designsCard(status) {
   const columns = designColumns(() => status).filter(({ title }) => title !== "Pending");
-  const view = table({ label: "Designs", columns, key: ({ name }) => name, empty: "" });
-  view.show(contenders(status, LISTED));
-  return card("Designs", status.design_count > LISTED &&
-    note(`The ${LISTED} likeliest of ${count(status.design_count)}.`), view.element);
-}
-
-/** @param {Me} me @param {Status} status */
-function settingsCard(me, status) {
-  const settings = {
-    Rule: status.rule,
-    Stop: stopRule(status) || "at the budget",
-    Indifference: String(status.indifference),
-    "First results a design": count(status.n0),
-    Prior: status.correlated_prior ? "correlated" : params({ ...status.prior }) || "default",
-    ...status.kind === "simulation" &&
-      { Seed: String(status.seed), Failures: count(status.failures) },
-    Created: time(status.created_at),
-    Software: `ocbad ${me.version}`,
-  };
-  return card("Settings", h("dl", {}, ...Object.entries(settings)
-    .map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)))));
+  return card("Designs",
+    status.design_count > LISTED &&
+      note(`The ${LISTED} likeliest of ${count(status.design_count)}.`),
+    staticTable("Designs", columns, contenders(status, LISTED)));
 }
 
 /** @param {Status} status */
 function readingCard({ kind }) {
   return card("How to read this", note(
-    "PCS is the posterior probability that the leader has the best true mean, taking results " +
-    "as normally distributed. It is a belief under that model, not a guaranteed error rate. " +
-    "Designs were sampled adaptively, so their means are biased estimates.",
-    kind === "trial" && " This report is no test of efficacy and says nothing of toxicity."));
+    "PCS is the posterior probability that the answer at the top is right, taking numbers as " +
+    "normally distributed and outputs as independent. It is a belief under that model, not a " +
+    "guaranteed error rate. Designs were sampled adaptively, so their means are biased estimates.",
+    kind === "trial" && " No chance given here is a p-value: the trial's type I error comes " +
+      "from simulating its design."));
 }
 
 /** @param {HTMLElement} root @param {Page} page @param {string} study */
 export async function reportPage(root, page, study) {
-  const [status, history] = await Promise.all(
-    [statusWithContenders(study), getAll(studyPath(study, "history"), "history")]);
+  const [{ status, trial }, history] = await Promise.all(
+    [fetchReport(page.me, study), getAll(studyPath(study, "history"), "history")]);
   if (page.signal.aborted) return;
-  const panels = [answer(), meansChart(page), pcsChart(page, history), sharesChart(page)];
-  const [top, ...charts] = panels.map(({ element }) => element);
+  const top = [answer(), doubt(), ...status.control ? [controlComparison()] : []];
+  const charts = [meansChart(page), pcsChart(page, history), sharesChart(page),
+    ...status.constraints.map((constraint) => constraintChart(page, status, constraint))];
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const settings = { ...settingsInWords(status), Software: `ocbad ${page.me.version}` };
   root.classList.add("report");
-  root.append(
+  root.append(...h("div", {},
     h("div", {},
       heading(study, stateBadge(status), h("div", { class: "buttons toolbar" },
         h("a", { class: "button", href: `#/studies/${study}` }, "Back to the study"),
         button("Print", () => print(), "primary"))),
       note(`${description(status)} · as of ${time(new Date())} ${zone}`)),
-    top, h("div", { class: "charts" }, ...charts),
-    designsCard(status), settingsCard(page.me, status), readingCard(status));
-  panels.forEach((panel) => panel.update(status));
+    ...top.map(({ element }) => element),
+    h("div", { class: "charts" }, ...charts.map(({ element }) => element)),
+    designsCard(status),
+    card(status.kind === "trial" ? "Design of the trial" : "Settings", facts(settings)),
+    ...trial ? trialCards(trial) : [],
+    readingCard(status)).children);
+  [...top, ...charts].forEach((panel) => panel.update(status));
 }

@@ -1,17 +1,29 @@
-// A trial site's page. It asks the daemon for nothing but the site's own subjects.
+// The page of a trial's site, and of its monitor. Neither asks the daemon for any result.
 
-import { badge, h, heading, named } from "../ui/dom.js";
+import { get } from "../api.js";
 import { poll } from "../live.js";
 import { subjectDesk } from "../trial/subjects.js";
+import { badge, h, heading, named, note } from "../ui/dom.js";
 
 const POLL_MS = 10000;
 
 /** @param {HTMLElement} root @param {Page} page */
-export function sitePage(root, { me, signal }) {
-  const desk = subjectDesk({ study: me.study, blinded: me.blinded === true, analyst: false });
+export async function sitePage(root, { me, signal }) {
+  if (!me.trial) {
+    root.append(heading(me.study), note("This study is not a trial, so it has no subjects."));
+    return;
+  }
+  const { blinded, strata, outputs } = me.trial;
+  const required = outputs.filter((output) => output.required).map(({ name }) => name);
+  const user = me.role === "monitor" ? "monitor" : "site";
+  const desk = subjectDesk({ name: me.study, shape: { outputs, required }, blinded, strata, user });
   root.append(
-    heading(me.study, me.blinded && badge("Blinded"),
-      h("span", { class: "note" }, "Site ", named(me.site))),
+    heading(me.study, blinded && badge("Blinded"),
+      h("span", { class: "note" }, ...user === "site" ? ["Site ", named(me.site)] : ["All sites"])),
     desk.element);
-  return poll(desk.refresh, POLL_MS, signal);
+  desk.showEnrolment(me.trial);
+  await poll(async () => {
+    const [latest] = await Promise.all([get("v1/me"), desk.refresh()]);
+    desk.showEnrolment(latest.trial);
+  }, POLL_MS, signal);
 }

@@ -4,10 +4,10 @@ import { getAll } from "../api.js";
 import { createStudy } from "../create/form.js";
 import { bar, button, h, heading, named } from "../ui/dom.js";
 import { noStudies } from "../panels/first-steps.js";
-import { count, counted, probability, UNDEFINED } from "../ui/format.js";
+import { count, counted, pcs, UNDEFINED } from "../ui/format.js";
 import { poll } from "../live.js";
 import { table } from "../ui/table.js";
-import { goal, stateBadge } from "../ui/wording.js";
+import { goal, stateBadge } from "../study/wording.js";
 
 const POLL_MS = 2000;
 const SHOWN = 200;
@@ -22,7 +22,7 @@ const COLUMNS = [
   { title: "Progress", style: "progress", cell: ({ observed, pending, budget }) => [
     `${count(observed)} of ${count(budget)}`, bar(observed / budget, pending / budget)] },
   { title: "Leader", cell: ({ best }) => named(best ?? UNDEFINED) },
-  { title: "PCS", style: "number", cell: ({ pcs }) => probability(pcs) },
+  { title: "PCS", style: "number", cell: pcs },
 ];
 
 /** @param {HTMLElement} root @param {Page} page */

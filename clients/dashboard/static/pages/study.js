@@ -1,16 +1,17 @@
 // A study's page: its name, actions and tabs, fed by one event stream.
 
 import {
-  changeRule, closeDesign, deleteStudy, exportFiles, extendBudget, togglePause,
+  changeRule, changeStop, closeDesign, deleteStudy, exportFiles, extendBudget, togglePause,
 } from "../panels/actions.js";
 import { auditTab } from "../panels/audit.js";
 import { button, fill, h, heading } from "../ui/dom.js";
 import { importFile } from "../panels/import.js";
+import { STEPS, takeStep } from "../panels/lifecycle.js";
 import { watchStudy } from "../live.js";
 import { observationsTab } from "../panels/observations.js";
 import { overview } from "../panels/overview.js";
 import { subjectsTab } from "../trial/subjects.js";
-import { description, mayRun, stateBadge } from "../ui/wording.js";
+import { description, mayRun, stateBadge, stopRule } from "../study/wording.js";
 
 /**
  * @param {Me} me
@@ -33,25 +34,30 @@ function titleBar(me, status) {
   const about = h("span", { class: "note" });
   const pause = button("Pause", () => togglePause(status));
   const rule = button("", () => changeRule(status), "small");
+  const stop = button("", () => changeStop(status), "small");
+  const changes = [
+    button("Extend budget", () => extendBudget(status)),
+    button("Close a design", () => closeDesign(status.name, null)),
+    button("Import", () => importFile(status)),
+  ];
+  const steps = STEPS.map((step) => button(step.label, () => takeStep(status.name, step)));
   const toolbar = h("div", { class: "buttons toolbar" },
-    ...mayRun(me) ? [
-      pause,
-      button("Extend budget", () => extendBudget(status)),
-      button("Close a design", () => closeDesign(status.name, null)),
-      button("Import", () => importFile(status)),
-    ] : [],
+    ...mayRun(me) ? [pause, ...changes, ...steps] : [],
     button("Export", () => exportFiles(me, status)),
     h("a", { class: "button", href: `#/studies/${status.name}/report` }, "Report"),
     me.role === "admin" && button("Delete", () => deleteStudy(status.name), "quiet"));
   return {
-    element: heading(status.name, state, about, mayRun(me) && rule, toolbar),
+    element: heading(status.name, state, about, ...mayRun(me) ? [rule, stop] : [], toolbar),
     update(latest) {
       status = latest;
       fill(state, stateBadge(status));
       fill(about, description(status));
       fill(rule, `Rule: ${status.rule}`);
       fill(pause, status.paused ? "Resume" : "Pause");
-      pause.hidden = status.state === "finished" && !status.paused;
+      fill(stop, `Stop: ${stopRule(status) || "at the budget"}`);
+      pause.hidden = status.locked || (status.state === "finished" && !status.paused);
+      for (const control of [rule, stop, ...changes]) control.hidden = status.locked;
+      STEPS.forEach(({ applies }, i) => steps[i].toggleAttribute("hidden", !applies(status)));
     },
   };
 }

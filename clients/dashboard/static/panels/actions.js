@@ -1,11 +1,14 @@
 // What an analyst can do to a study. The page shows the effect when the next status arrives.
 
-import { request, send, studyPath } from "../api.js";
+import { ApiError, getFile, send, studyPath } from "../api.js";
 import { button, h, named, note } from "../ui/dom.js";
 import { count, counted } from "../ui/format.js";
-import { formDialog, input, messageDialog, reasonField, select, warning } from "../ui/forms.js";
+import {
+  formDialog, input, messageDialog, optionalNumber, reasonField, select, warning,
+} from "../ui/forms.js";
 import { attempt, toast } from "../ui/notices.js";
-import { mayRun, RULES, stopRule, unit } from "../ui/wording.js";
+import { futilityFields, futilityOf, stopFields, stopOf } from "../study/stop-fields.js";
+import { mayRun, RULES, stopRule, unit } from "../study/wording.js";
 
 /**
  * A trial's auditor will ask why, so there the action asks first.
@@ -24,6 +27,14 @@ export function togglePause({ name, kind, paused }) {
     { content: [reasonField(false)], action, submit: (values) => apply(values("reason")) });
 }
 
+/**
+ * A trial with planned looks has a protocol, so a change to its design needs a reason.
+ * @param {Status} status
+ */
+function changeReasonField({ looks }) {
+  return reasonField(!!looks);
+}
+
 /** @param {Status} status */
 export function extendBudget(status) {
   const { name, budget, observed, finish_reason } = status;
@@ -33,7 +44,7 @@ export function extendBudget(status) {
       (finish_reason === "pcs" || finish_reason === "confidence") &&
         warning(`The study stopped at ${stopRule(status)}. It stays finished while that holds.`),
       input("New total", "budget", { type: "number", required: true, min: budget + 1 }),
-      reasonField(false),
+      changeReasonField(status),
     ],
     action: "Extend",
     async submit(values) {
@@ -45,15 +56,52 @@ export function extendBudget(status) {
 }
 
 /** @param {Status} status */
-export function changeRule({ name, rule }) {
+export function changeRule(status) {
+  const { name, rule } = status;
   formDialog("Change the rule", {
     content: [
       select("Rule", "rule", { [rule]: rule, ...RULES }, {}, "The results so far are kept."),
-      reasonField(false),
+      changeReasonField(status),
     ],
     action: "Change rule",
     submit: (values) =>
       send("PATCH", studyPath(name), { rule: values("rule"), reason: values("reason") || null }),
+  });
+}
+
+/** @param {Status} status */
+export function changeStop(status) {
+  const hasFutility = status.kind === "trial" && status.control !== null;
+  formDialog("Change the stop", {
+    content: [
+      stopFields(status.stop),
+      hasFutility && futilityFields(status.futility),
+      input("Indifference", "indifference", { inputmode: "decimal", value: status.indifference },
+        "A difference in means too small to matter."),
+      changeReasonField(status),
+    ],
+    action: "Change stop",
+    submit: (values) => send("PATCH", studyPath(status.name), {
+      stop: stopOf(values),
+      indifference: optionalNumber(values, "indifference") ?? 0,
+      ...hasFutility && { futility: futilityOf(values) },
+      reason: values("reason") || null,
+    }),
+  });
+}
+
+/** @param {string} study @param {{design: string, reason: string}} closure */
+function confirmClosingControl(study, closure) {
+  formDialog("Close the control?", {
+    content: [warning(h("strong", {}, named(closure.design)),
+      " is the control. Once it is closed, later results have no control from their own time, " +
+      "so any drift biases every comparison with it.")],
+    action: "Close the control",
+    danger: true,
+    async submit() {
+      await send("POST", studyPath(study, "closures"), { ...closure, confirm: true });
+      toast(`${closure.design} is closed.`);
+    },
   });
 }
 
@@ -71,8 +119,13 @@ export function closeDesign(study, design) {
     danger: true,
     async submit(values) {
       const body = { design: design ?? values("design"), reason: values("reason") };
-      await send("POST", studyPath(study, "closures"), body);
-      toast(`${body.design} is closed.`);
+      try {
+        await send("POST", studyPath(study, "closures"), body);
+        toast(`${body.design} is closed.`);
+      } catch (error) {
+        if (!(error instanceof ApiError && error.code === "control_in_use")) throw error;
+        confirmClosingControl(study, body);
+      }
     },
   });
 }
@@ -114,7 +167,7 @@ export function deleteStudy(study) {
  * @param {string} list
  */
 async function download(study, list) {
-  const file = await (await request(`${studyPath(study, list)}?format=csv`)).blob();
+  const file = await getFile(`${studyPath(study, list)}?format=csv`);
   const href = URL.createObjectURL(file);
   h("a", { href, download: `${study}-${list}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);

@@ -1,9 +1,11 @@
 // The top of a study: one sentence, its warnings, then who leads, how sure and how much longer.
 
 import { hasNoRival } from "../study/designs.js";
-import { bar, fill, h } from "../ui/dom.js";
+import { headline, namesInWords } from "../study/headline.js";
+import { asksForTheBest, estimateOf, isUnnamed, mainOutput, meanLabel } from "../study/question.js";
+import { bar, fill, h, named } from "../ui/dom.js";
 import * as format from "../ui/format.js";
-import { designName, finishReason, headline, stopRule, unit } from "../ui/wording.js";
+import { designName, finishReason, stopRule, unit } from "../study/wording.js";
 
 const PACE_WINDOW_MS = 120000;
 const PACE_SHORTEST_MS = 5000;
@@ -30,28 +32,73 @@ function tileContent(figure, ...lines) {
     ...lines.map((line) => typeof line === "string" && line ? h("p", {}, line) : line)];
 }
 
+/**
+ * A line for each output that the question turns on.
+ * @param {Status} status
+ * @param {Design} design
+ */
+function outputLines(status, design) {
+  const constrained = status.constraints.map(({ output }) => output);
+  const shown = status.outputs
+    .filter((output) => output === mainOutput(status) || constrained.includes(output.name));
+  return shown.map((output) => {
+    const { mean, interval } = format.estimate(estimateOf(status, design, output.name));
+    const range = interval === format.UNDEFINED ? "" : ` (${interval})`;
+    return h("p", {}, named(`${meanLabel(status, output)}: ${mean}${range}`));
+  });
+}
+
 /** @param {Status} status */
 function whoLeads(status) {
-  const leader = status.designs.find(({ name }) => name === status.best);
-  if (status.best === null) return tileContent(format.UNDEFINED, "No design leads yet.");
-  if (!leader) return tileContent(designName(status.best));
+  const { selected, best } = status;
+  if (best === null) {
+    const isAnswer = status.constraints.length > 0 && status.pcs !== null;
+    return isAnswer ? tileContent("None", "No design's means meet the constraints.") :
+      tileContent(format.UNDEFINED, "No design leads yet.");
+  }
+  if (selected.length > 1) {
+    return tileContent(format.counted(selected.length, "design"),
+      h("p", {}, "Best first: ", ...namesInWords(selected)));
+  }
+  const leader = status.designs.find(({ name }) => name === best);
+  if (!leader) return tileContent(designName(best));
+  const results = format.counted(leader.n, unit(status));
+  if (!isUnnamed(status.outputs)) {
+    return tileContent(designName(best), ...outputLines(status, leader),
+      `From ${results}, with 95% credible intervals`);
+  }
   const { mean, interval } = format.estimate(leader);
-  return tileContent(designName(leader.name),
-    `Mean ${mean} from ${format.counted(leader.n, unit(status))}`,
+  return tileContent(designName(best),
+    `${meanLabel(status, mainOutput(status))} ${mean} from ${results}`,
     leader.interval && `95% credible interval ${interval}`);
+}
+
+/**
+ * Where pairing saves next to nothing, the daemon's warning says so.
+ * @param {Status} status
+ */
+function pairingInWords({ pairing }) {
+  const saving = pairing?.saving ?? 0;
+  return saving >= 1.1 && `Differences are ${format.count(Number(saving.toPrecision(2)))} times ` +
+    "less noisy than with separate seeds.";
 }
 
 /** @param {Status} status */
 function howSure(status) {
   const { pcs, pcs_se, log10_pfs } = status;
-  if (hasNoRival(status)) return tileContent(format.UNDEFINED, "Nothing is left to compare.");
+  if (asksForTheBest(status) && hasNoRival(status)) {
+    return tileContent(format.UNDEFINED, "Nothing is left to compare.");
+  }
   if (pcs === null) {
     return tileContent(format.UNDEFINED,
       `Each design first gets ${format.counted(status.n0, unit(status))}.`);
   }
-  return tileContent(format.probability(pcs), "Probability of correct selection (PCS)",
+  const atMost = status.pcs_is_bound ? "at most " : "";
+  return tileContent(format.pcs(status), "Probability of correct selection (PCS)",
     log10_pfs !== null && pcs >= 0.9 &&
-      `Chance of a wrong pick: ${format.tinyProbability(log10_pfs)}`,
+      `Chance of a wrong pick: ${atMost}${format.tinyProbability(log10_pfs)}`,
+    status.pcs_is_bound && "A lower bound: the true figure may be higher.",
+    pairingInWords(status),
     !!pcs_se && `Monte Carlo error: ${format.points(pcs_se)} percentage points`);
 }
 
@@ -66,6 +113,16 @@ function stopEstimate(status, left) {
     `${needed > left ? ", beyond the budget" : ""}.`;
 }
 
+/** @param {Status} status */
+function pendingInWords({ kind, state, pending, waiting }) {
+  const held = pending - waiting;
+  return [
+    held > 0 && `${format.count(held)} ${kind === "trial" ? "awaited" : "in flight"}`,
+    waiting > 0 && `${format.count(waiting)} waiting for a worker`,
+    pending > 0 && state === "draining" && "nothing new is handed out",
+  ].filter(Boolean).join("; ");
+}
+
 /** @param {Status} status @param {number} pace */
 function howMuchLonger(status, pace) {
   const { observed, pending, budget } = status;
@@ -73,11 +130,9 @@ function howMuchLonger(status, pace) {
   if (status.state === "finished") return tileContent("Finished", progress, finishReason(status));
   const left = Math.max(0, budget - observed);
   const toGo = Math.min(left, status.estimated_samples_to_stop || left);
-  const waiting = status.kind === "trial" ? "awaited" : "in flight";
   const more = format.counted(left, `more ${unit(status)}`);
   return tileContent(status.stop && left ? `At most ${more}` : more, progress,
-    pending > 0 && `${format.count(pending)} ${waiting}` +
-      `${status.state === "draining" ? "; nothing new is handed out" : ""}`,
+    pendingInWords(status),
     status.paused && "Paused: nothing new is handed out.",
     stopEstimate(status, left),
     pace > 0 && !status.paused && `Roughly ${format.duration(toGo / pace)} at the recent pace.`);

@@ -2,12 +2,17 @@
 
 import { closeDesign, reopenDesign } from "./actions.js";
 import { studyPath, withQuery } from "../api.js";
-import { bestFirst, isComplete, numericParameter, sorted } from "../study/designs.js";
+import {
+  bestFirst, hasChancesOfBest, isComplete, likeliestFirst, numericParameter, sorted,
+} from "../study/designs.js";
+import { estimateOf, mainOutput, meanLabel } from "../study/question.js";
 import { badge, bar, card, fill, h, named, note } from "../ui/dom.js";
 import * as format from "../ui/format.js";
 import { pagedTable, table } from "../ui/table.js";
 import { coalesced } from "../timing.js";
-import { mayRun } from "../ui/wording.js";
+import { mayRun, selectedLabel } from "../study/wording.js";
+
+/** @typedef {import("../ui/table.js").Column<Design>} Column */
 
 const PAGE_SIZE = 25;
 const SMALLEST_ERROR = 0.0001; // below this, Monte Carlo error is lost in the rounding
@@ -18,7 +23,8 @@ function nameCell(design, status) {
   return [
     named(design.name),
     !design.name.includes(params) && h("small", { class: "aside" }, named(params)),
-    design.name === status.best && badge("Leader", "accent"),
+    status.selected.includes(design.name) && badge(selectedLabel(status), "accent"),
+    design.name === status.control && badge("Control"),
     design.state !== "open" && badge(design.state === "closed" ? "Closed" : "Set aside", "warning"),
     design.closed_reason && h("small", {}, named(design.closed_reason)),
   ];
@@ -30,20 +36,48 @@ function chanceCell({ p_best, p_best_se }) {
   return [format.probability(p_best), error, p_best !== null && bar(p_best)];
 }
 
+/** @param {Design} design */
+function feasibleCell({ p_feasible: chance = null }) {
+  return [format.probability(chance), chance !== null && bar(chance)];
+}
+
+/**
+ * The means of the outputs other than the main one, each above its interval.
+ * @param {Status} status
+ * @returns {Column[]}
+ */
+function otherOutputColumns(status) {
+  return status.outputs.filter((output) => output !== mainOutput(status)).map((output) => ({
+    title: meanLabel(status, output),
+    style: "number",
+    cell(design) {
+      const figures = estimateOf(status, design, output.name);
+      const { mean, interval } = format.estimate(figures);
+      return [mean, figures.interval && h("small", { class: "minor" }, interval)];
+    },
+  }));
+}
+
 /**
  * @param {() => Status} status gives the latest
- * @returns {import("../ui/table.js").Column<Design>[]}
+ * @returns {Column[]}
  */
 export function designColumns(status) {
-  return [
+  const first = status();
+  /** @type {(Column | false)[]} */
+  const columns = [
     { title: "Design", sort: "name", cell: (design) => nameCell(design, status()) },
-    { title: "Chance best", sort: "-p_best", style: "number chance", cell: chanceCell },
-    { title: "Mean", sort: bestFirst(status()), style: "number",
+    hasChancesOfBest(first) &&
+      { title: "Chance best", sort: "-p_best", style: "number chance", cell: chanceCell },
+    first.constraints.length > 0 &&
+      { title: "Chance feasible", sort: "-p_feasible", style: "number chance", cell: feasibleCell },
+    { title: meanLabel(first, mainOutput(first)), sort: bestFirst(first), style: "number",
       cell: (design) => format.estimate(design).mean },
     { title: "95% interval", style: "number minor",
       cell: (design) => format.estimate(design).interval },
-    { title: "Std. dev.", sort: "-variance", style: "number minor",
+    first.outputs.length === 1 && { title: "Std. dev.", sort: "-variance", style: "number minor",
       cell: ({ variance }) => format.spread(variance) },
+    ...otherOutputColumns(first),
     { title: "Results", sort: "-n", style: "number", cell: ({ n }) => format.count(n) },
     { title: "Pending", sort: "-pending", style: "number minor",
       cell: ({ pending }) => format.count(pending) },
@@ -51,6 +85,7 @@ export function designColumns(status) {
     { title: "Target", sort: "-target_share", style: "number minor",
       cell: ({ target_share }) => format.share(target_share) },
   ];
+  return /** @type {Column[]} */ (columns.filter(Boolean));
 }
 
 /** @param {string} study @returns {import("../ui/table.js").Action<Design>[]} */
@@ -63,18 +98,26 @@ function designActions(study) {
   ];
 }
 
-/** @param {Page} page @param {Status} status @returns {Panel} */
+/**
+ * @param {Page} page
+ * @param {Status} status
+ * @returns {Panel & {filter: (where: string) => void}} `filter` takes comparisons of params
+ */
 export function designsTable({ me, signal }, status) {
+  let where = "";
+  // Only the daemon filters, so that the table and the map cannot disagree.
+  const showsWhole = () => isComplete(status) && !where;
   const sorting = {
-    order: isComplete(status) && numericParameter(status.designs) ? "index" : "-p_best",
-    changed: () => isComplete(status) ? showAll() : paged.rewind(),
+    order: isComplete(status) && numericParameter(status.designs) ? "index" :
+      likeliestFirst(status),
+    changed: () => showsWhole() ? showAll() : paged.rewind(),
   };
   /** @type {import("../ui/table.js").TableSpec<Design>} */
   const spec = {
     label: "Designs",
     columns: designColumns(() => status),
     key: ({ name }) => name,
-    empty: "No designs.",
+    empty: "No design passes the filter.",
     actions: mayRun(me) ? designActions(status.name) : [],
     sorting,
   };
@@ -85,26 +128,38 @@ export function designsTable({ me, signal }, status) {
     whole.show(sorted(sorted(status.designs, ties), sorting.order));
   };
   const paged = pagedTable(spec, {
-    path: () => withQuery(studyPath(status.name, "designs"), { sort: sorting.order }),
+    path: () => withQuery(studyPath(status.name, "designs"), { sort: sorting.order, where }),
     plural: "designs",
     size: PAGE_SIZE,
     // Among many tied designs the leader need not sort first.
     pinned: () => status.designs
-      .filter(({ name }) => name === status.best && sorting.order === "-p_best"),
+      .filter(({ name }) => status.selected.includes(name))
+      .filter(() => !where && sorting.order === likeliestFirst(status)),
   });
   const refreshPage = coalesced(paged.refresh, 700, signal);
   const caption = note();
   const holder = h("div");
+
+  function show() {
+    const { element } = showsWhole() ? whole : paged;
+    if (holder.firstChild !== element) holder.replaceChildren(element);
+    const which = where ? "Those that pass the filter" :
+      format.counted(status.design_count, "design");
+    fill(caption, !showsWhole() && `${which}, ${PAGE_SIZE} to a page.`);
+    if (showsWhole()) showAll();
+    else refreshPage();
+  }
+
   return {
     element: card("Designs", caption, holder),
     update(latest) {
       status = latest;
-      const { element } = isComplete(status) ? whole : paged;
-      if (holder.firstChild !== element) holder.replaceChildren(element);
-      fill(caption, !isComplete(status) &&
-        `${format.count(status.design_count)} designs, ${PAGE_SIZE} to a page.`);
-      if (isComplete(status)) showAll();
-      else refreshPage();
+      show();
+    },
+    filter(comparisons) {
+      where = comparisons;
+      if (!showsWhole()) paged.rewind();
+      show();
     },
   };
 }

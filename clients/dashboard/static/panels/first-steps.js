@@ -2,7 +2,7 @@
 
 import { createStudy } from "../create/form.js";
 import { button, card, h, note } from "../ui/dom.js";
-import { mayRun } from "../ui/wording.js";
+import { mayRun } from "../study/wording.js";
 
 /** @param {Me} me @param {string} study @param {string[]} params */
 function workCommand(me, study, params) {

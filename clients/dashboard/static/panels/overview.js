@@ -1,29 +1,62 @@
 // A study's first tab.
 
-import { designsTable } from "./designs-table.js";
-import { h } from "../ui/dom.js";
-import { noResults } from "./first-steps.js";
+import { constraintChart } from "../charts/constraint.js";
 import { meansChart } from "../charts/means.js";
 import { pcsChart } from "../charts/pcs.js";
 import { sharesChart } from "../charts/shares.js";
+import { paramMap } from "../map/panel.js";
+import { trialProgress } from "../trial/progress.js";
+import { h } from "../ui/dom.js";
 import { answer } from "./answer.js";
+import { controlComparison } from "./control.js";
+import { designsTable } from "./designs-table.js";
+import { doubt } from "./doubt.js";
+import { noResults } from "./first-steps.js";
 import { failures, workInFlight } from "./work.js";
+
+/**
+ * Several panels as one.
+ * @param {string} layout a class in layout.css
+ * @param {Panel[]} panels
+ * @returns {Panel}
+ */
+function group(layout, panels) {
+  return {
+    element: h("div", { class: layout }, ...panels.map(({ element }) => element)),
+    update: (status) => panels.forEach((panel) => panel.update(status)),
+  };
+}
+
+/**
+ * @param {Panel} panel
+ * @param {(status: Status) => boolean} isShown
+ * @returns {Panel}
+ */
+function shownWhile({ element, update }, isShown) {
+  return {
+    element,
+    update(status) {
+      element.hidden = !isShown(status);
+      update(status);
+    },
+  };
+}
 
 /** @param {Page} page @param {Status} first @returns {Panel} */
 export function overview(page, first) {
-  const top = answer();
-  const charts = [meansChart(page), pcsChart(page), sharesChart(page)];
+  const mainChart = first.constraints.length ? constraintChart(page, first) : meansChart(page);
+  const charts = group("charts", [mainChart, pcsChart(page), sharesChart(page)]);
+  const start = { element: noResults(page.me, first), update: () => undefined };
   const designs = designsTable(page, first);
-  const work = first.kind === "trial" ? [] : [workInFlight(page, first), failures(page, first)];
-  const start = noResults(page.me, first);
-  const chartRow = h("div", { class: "charts" }, ...charts.map(({ element }) => element));
-  return {
-    element: h("div", { class: "stack" }, top.element, start, chartRow, designs.element,
-      work.length > 0 && h("div", { class: "pair work" }, ...work.map(({ element }) => element))),
-    update(status) {
-      start.hidden = status.observed + status.pending + status.failures > 0;
-      chartRow.hidden = status.observed === 0;
-      [top, ...charts, designs, ...work].forEach((panel) => panel.update(status));
-    },
-  };
+  return group("stack", [
+    answer(),
+    shownWhile(start, ({ observed, pending, failures }) => observed + pending + failures === 0),
+    doubt(),
+    shownWhile(charts, ({ observed }) => observed > 0),
+    ...first.control ? [controlComparison()] : [],
+    paramMap(page, first, designs.filter),
+    designs,
+    first.kind === "trial" ? trialProgress() :
+      group("pair work", [workInFlight(page, first), failures(page, first)]),
+  ]);
 }

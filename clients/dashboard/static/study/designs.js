@@ -1,6 +1,7 @@
 // Choosing and ordering a study's designs for display.
 
 import { sortKey } from "../ui/table.js";
+import { asksForTheBest } from "./question.js";
 
 /**
  * The one parameter in which the designs differ, if it is a number and no two share a value.
@@ -42,15 +43,29 @@ export function bestFirst(study) {
 }
 
 /**
- * The leader and the designs likeliest to beat it, best mean first.
+ * The order with the likeliest answers first. Where the daemon gives no chance of being best, the
+ * results that the rule has spent on a design show how close it is.
+ * @param {Status} status
+ */
+export function likeliestFirst(status) {
+  return hasChancesOfBest(status) ? "-p_best" : "-n";
+}
+
+/** @param {Status} status */
+export function hasChancesOfBest(status) {
+  return asksForTheBest(status) && !status.common_seeds;
+}
+
+/**
+ * The selected designs and those likeliest to take their place, best mean first.
  * @param {Status} status
  * @param {number} limit
  */
 export function contenders(status, limit) {
-  const likeliest = sorted(sorted(status.designs, bestFirst(status)), "-p_best");
-  const leader = likeliest.filter(({ name }) => name === status.best);
-  const rivals = likeliest.filter(({ name }) => name !== status.best);
-  return sorted([...leader, ...rivals].slice(0, limit), bestFirst(status));
+  const likeliest = sorted(sorted(status.designs, bestFirst(status)), likeliestFirst(status));
+  const selected = likeliest.filter(({ name }) => status.selected.includes(name));
+  const rivals = likeliest.filter(({ name }) => !status.selected.includes(name));
+  return sorted([...selected, ...rivals].slice(0, limit), bestFirst(status));
 }
 
 /**

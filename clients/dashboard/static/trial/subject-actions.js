@@ -1,8 +1,9 @@
 // What can be done for one subject of a trial.
 
-import { requireAddressable, request, send, studyPath } from "../api.js";
+import { ApiError, requireAddressable, request, send, studyPath } from "../api.js";
+import { enteredResult, resultFields, resultInWords } from "../study/results.js";
 import { h, named, note } from "../ui/dom.js";
-import { params, parseNumber } from "../ui/format.js";
+import { params } from "../ui/format.js";
 import { formDialog, input, messageDialog, reasonField, warning } from "../ui/forms.js";
 import { toast } from "../ui/notices.js";
 
@@ -16,35 +17,63 @@ export function assignment(label, figure, detail) {
 }
 
 /**
- * Asks first, because a mistyped id would use up an assignment for ever.
- * @param {string} study
- * @param {string} subject
- * @param {string} site
- * @param {Done} done
+ * @typedef {object} Entry
+ * @property {string} subject
+ * @property {string | null} site
+ * @property {Record<string, string> | null} strata
  */
-export function enrol(study, subject, site, done) {
-  requireAddressable(subject);
-  formDialog("Confirm enrolment", {
-    content: [assignment("Subject", subject), h("p", {}, "Check the id. An enrolment is final.")],
-    action: "Confirm",
-    async submit() {
-      const body = JSON.stringify({ subject, site: site || null });
-      const response = await request(studyPath(study, "subjects"), { method: "POST", body });
-      done(await response.json(), response.status === 201);
-    },
+
+/** @param {string} study @param {Entry & {distinct?: boolean}} entry @param {Done} done */
+async function sendEnrolment(study, entry, done) {
+  const body = JSON.stringify(entry);
+  const response = await request(studyPath(study, "subjects"), { method: "POST", body });
+  done(await response.json(), response.status === 201);
+}
+
+/** @param {string} study @param {Entry} entry @param {Done} done */
+function confirmDistinct(study, entry, done) {
+  formDialog("Is this another person?", {
+    content: [assignment("Subject", entry.subject),
+      warning("An enrolled subject's id differs from this one only in case or spacing. " +
+        "If it is the same person, cancel and find them under their own id.")],
+    action: "Enrol as another person",
+    danger: true,
+    submit: () => sendEnrolment(study, { ...entry, distinct: true }, done),
   });
 }
 
-/** @param {string} study @param {string} subject @param {Done} done */
-export function enterOutcome(study, subject, done) {
+/**
+ * Asks first, because a mistyped id would use up an assignment for ever.
+ * @param {string} study
+ * @param {Entry} entry
+ * @param {Done} done
+ */
+export function enrol(study, entry, done) {
+  requireAddressable(entry.subject);
+  formDialog("Confirm enrolment", {
+    content: [assignment("Subject", entry.subject, params(entry.strata)),
+      h("p", {}, "Check it. An enrolment is final.")],
+    action: "Confirm",
+    submit: () => sendEnrolment(study, entry, done).catch((error) => {
+      if (!(error instanceof ApiError && error.code === "similar_subject")) throw error;
+      confirmDistinct(study, entry, done);
+    }),
+  });
+}
+
+/** @param {{name: string, shape: ResultShape}} study @param {Subject} row @param {Done} done */
+export function enterOutcome({ name, shape }, { subject, unblinded }, done) {
   formDialog(`Outcome of ${subject}`, {
-    content: [input("Outcome", "value", { required: true },
-      "A number. Once it is saved, only the analyst can correct it.")],
+    content: [
+      unblinded && warning("This subject was unblinded, so the outcome will be flagged."),
+      resultFields(shape, "Outcome"),
+      note("Once it is saved, only the analyst can correct it."),
+    ],
     action: "Save outcome",
     async submit(values) {
-      const value = parseNumber(values("value"));
-      done(await send("PUT", studyPath(study, "subjects", subject, "outcome"), { value }));
-      toast(`Saved ${value} as the outcome of ${subject}.`);
+      const result = enteredResult(shape, values);
+      done(await send("PUT", studyPath(name, "subjects", subject, "outcome"), result));
+      toast(`Saved ${resultInWords(shape.outputs, result)} as the outcome of ${subject}.`);
     },
   });
 }

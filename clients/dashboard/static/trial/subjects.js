@@ -1,9 +1,11 @@
-// Enrolling and following subjects: a site's whole page, and a tab for the analyst.
+// Enrolling and following subjects: a site's or monitor's whole page, and the analyst's tab.
 
 import { get, studyPath } from "../api.js";
-import { badge, button, card, h, named, note } from "../ui/dom.js";
+import { resultShape } from "../study/question.js";
+import { resultInWords } from "../study/results.js";
+import { badge, button, card, fill, h, named, note } from "../ui/dom.js";
 import { params, time, UNDEFINED } from "../ui/format.js";
-import { fieldRow, form, input } from "../ui/forms.js";
+import { fieldRow, form, input, labelled, warning } from "../ui/forms.js";
 import { attempt } from "../ui/notices.js";
 import { correct, makeVoid } from "../panels/observations.js";
 import { assignment, enrol, enterOutcome, markMissing, unblind } from "./subject-actions.js";
@@ -12,59 +14,79 @@ import { coalesced } from "../timing.js";
 
 /** @typedef {import("../ui/table.js").Action<Subject>} Action */
 /** @typedef {import("../ui/table.js").Column<Subject>} Column */
-/** @typedef {{study: string, blinded: boolean, analyst: boolean}} Desk */
+/**
+ * @typedef {object} Desk
+ * @property {string} name of the trial
+ * @property {ResultShape} shape
+ * @property {boolean} blinded
+ * @property {Strata | null} strata
+ * @property {"analyst" | "site" | "monitor"} user
+ */
+/** @typedef {{enrolment: "open" | "paused" | "closed", locked: boolean}} Openness */
 
 const STATES = { pending: "Awaited", observed: "Recorded", missing: "Missing", void: "Void" };
 const OVERDUE_CHECK_MS = 30000;
 
 /**
- * A site sees that an outcome is in, never its value.
+ * Only the analyst sees an outcome's value. The others see that it is in.
  * @param {Desk} desk
  * @param {Subject} row
  */
-function outcomeCell({ analyst }, { state, value, missing, overdue, unblinded }) {
+function outcomeCell({ user, shape }, row) {
+  const showsValue = user === "analyst" && row.state === "observed";
+  const outcome = showsValue ? resultInWords(shape.outputs, row) : STATES[row.state];
   return [
-    overdue ? badge("Overdue", "warning") :
-      analyst && state === "observed" ? String(value) : STATES[state],
-    unblinded && badge("Unblinded", "warning"),
-    state === "missing" && h("small", {}, named(missing)),
+    row.overdue ? badge("Overdue", "warning") : named(outcome),
+    row.unblinded &&
+      badge(row.outcome_after_unblinding ? "Entered after unblinding" : "Unblinded", "warning"),
+    row.state === "missing" && h("small", {}, named(row.missing)),
   ];
 }
 
 /** @param {Desk} desk @returns {Column[]} */
 function columns(desk) {
+  const { user, blinded } = desk;
   /** @param {string} title @param {"site" | "code" | "design"} field @returns {Column} */
   const text = (title, field) => ({ title, cell: (row) => named(row[field] || UNDEFINED) });
+  const seesDesign = user === "analyst" || (user === "site" && !blinded);
   return [
-    { title: "Subject", cell: ({ subject }) => h("strong", {}, named(subject)) },
-    ...desk.analyst ? [{ ...text("Site", "site"), style: "minor" }] : [],
-    ...desk.blinded ? [{ ...text("Code", "code"), style: "code" }] : [],
-    ...desk.analyst || !desk.blinded ? [text("Assignment", "design")] : [],
+    { title: "Subject", cell: ({ subject, strata }) =>
+      [h("strong", {}, named(subject)), h("small", {}, named(params(strata)))] },
+    ...user === "site" ? [] : [text("Site", "site")],
+    ...blinded ? [{ ...text("Code", "code"), style: "code" }] : [],
+    ...seesDesign ? [text("Assignment", "design")] : [],
     { title: "Enrolled", style: "time minor", cell: (row) => time(row.enrolled_at).slice(0, 10) },
     { title: "Due", style: "time minor", cell: (row) => time(row.due_at).slice(0, 10) },
     { title: "Outcome", cell: (row) => outcomeCell(desk, row) },
   ];
 }
 
-/** @param {Desk} desk @param {(subject: string) => void} changed @returns {Action[]} */
-function actionsFor({ study, blinded, analyst }, changed) {
+/**
+ * @param {Desk} desk
+ * @param {() => boolean} isLocked
+ * @param {(subject: string) => void} changed
+ * @returns {Action[]}
+ */
+function actionsFor(desk, isLocked, changed) {
+  const { name, blinded, user } = desk;
+  if (user === "monitor") return [];
   /** @param {Subject} row */
-  const observation = ({ observation: id, value, subject }) => ({ id: Number(id), value, subject });
+  const observation = (row) => ({ ...row, id: Number(row.observation) });
   /** @param {Subject} row */
-  const correctable = ({ state }) => analyst && state === "observed";
+  const correctable = ({ state }) => user === "analyst" && state === "observed" && !isLocked();
   /** @param {Subject} row */
   const after = ({ subject }) => () => changed(subject);
   return [
-    { label: "Enter outcome", when: ({ state }) => state !== "observed",
-      run: (row) => enterOutcome(study, row.subject, after(row)) },
-    { label: "Mark missing", when: ({ state }) => state === "pending",
-      run: (row) => markMissing(study, row.subject, after(row)) },
+    { label: "Enter outcome", when: ({ state }) => state !== "observed" && !isLocked(),
+      run: (row) => enterOutcome(desk, row, after(row)) },
+    { label: "Mark missing", when: ({ state }) => state === "pending" && !isLocked(),
+      run: (row) => markMissing(name, row.subject, after(row)) },
     { label: "Correct", when: correctable,
-      run: (row) => correct(study, observation(row), after(row)) },
+      run: (row) => correct(desk, observation(row), after(row)) },
     { label: "Void", when: correctable,
-      run: (row) => makeVoid(study, observation(row), after(row)) },
-    { label: "Unblind", when: () => blinded && !analyst,
-      run: (row) => unblind(study, row.subject, after(row)) },
+      run: (row) => makeVoid(desk, observation(row), after(row)) },
+    { label: "Unblind", when: () => blinded && user === "site",
+      run: (row) => unblind(name, row.subject, after(row)) },
   ];
 }
 
@@ -81,43 +103,67 @@ function subjectCard(desk, actions, row, status) {
       .map(({ label, run }) => button(label, () => run(row)))));
 }
 
-/**
- * @param {Desk} desk
- * @param {(row: Subject, status: string) => void} show
- * @param {() => void} hide lest the last subject's assignment be taken for the next one's
- */
-function entryForms({ study, analyst }, show, hide) {
-  const idField = () => input("Subject id", "subject", { required: true });
-  const enrolment = form({
-    content: [fieldRow(idField(), analyst && input("Site (optional)", "site"))],
+/** @param {Desk} desk @param {(row: Subject, status: string) => void} show */
+function enrolmentForm({ name, user, strata }, show) {
+  // The site is no question to ask: it comes with the token, or has a field of its own.
+  const factors = Object.entries(strata ?? {}).filter(([factor]) => factor !== "site");
+  const needsSite = !!strata && "site" in strata;
+  const element = form({
+    content: [fieldRow(
+      input("Subject id", "subject", { required: true }),
+      user === "analyst" &&
+        input(needsSite ? "Site" : "Site (optional)", "site", { required: needsSite }),
+      ...factors.map(([factor, levels], i) => labelled(factor,
+        h("select", { name: `factor${i}`, required: true }, h("option", { value: "" }, "Choose…"),
+          ...levels.map((level) => h("option", { value: level }, level))))))],
     action: "Enrol",
-    submit: async (values) => enrol(study, values("subject"), values("site"), (row, isNew) => {
-      enrolment.reset();
-      show(row, isNew ? "Enrolled" : "Already enrolled");
-    }),
+    async submit(values) {
+      const levels = factors.map(([factor], i) => [factor, values(`factor${i}`)]);
+      const entry = {
+        subject: values("subject"),
+        site: values("site") || null,
+        strata: levels.length ? Object.fromEntries(levels) : null,
+      };
+      enrol(name, entry, (row, isNew) => {
+        element.reset();
+        show(row, isNew ? "Enrolled" : "Already enrolled");
+      });
+    },
   });
-  const search = form({
-    content: [idField()],
+  return element;
+}
+
+/** @param {Desk} desk @param {(row: Subject, status: string) => void} show */
+function searchForm({ name }, show) {
+  return form({
+    content: [input("Subject id", "subject", { required: true })],
     action: "Find",
     submit: async (values) =>
-      show(await get(studyPath(study, "subjects", values("subject"))), "Subject"),
+      show(await get(studyPath(name, "subjects", values("subject"))), "Subject"),
   });
-  return h("div", { class: "pair", onsubmit: hide }, card("Enrol a subject", enrolment),
-    card("Find a subject", search));
+}
+
+/** @param {Openness} openness */
+function opennessInWords({ enrolment, locked }) {
+  if (locked) return "The trial's data are locked. Nothing can be entered or changed.";
+  if (enrolment === "open") return "";
+  return `Enrolment is ${enrolment}. Outcomes of enrolled subjects can still be entered.`;
 }
 
 /** @param {Desk} desk */
 export function subjectDesk(desk) {
+  const notice = h("div", { role: "status" });
   const current = h("div", { role: "status" });
   let shownSubject = "";
-  const actions = actionsFor(desk, (subject) => attempt(async () => {
+  let isLocked = false;
+  const actions = actionsFor(desk, () => isLocked, (subject) => attempt(async () => {
     if (subject !== shownSubject) return refresh();
-    return show(await get(studyPath(desk.study, "subjects", subject)), "Subject");
+    return show(await get(studyPath(desk.name, "subjects", subject)), "Subject");
   }));
   /** @param {string} label @param {string} query @param {string} empty */
   const list = (label, query, empty) => pagedTable(
     { label, columns: columns(desk), key: ({ subject }) => subject, empty, actions },
-    { path: () => studyPath(desk.study, "subjects") + query, plural: "subjects", size: 25 });
+    { path: () => studyPath(desk.name, "subjects") + query, plural: "subjects", size: 25 });
   const overdue = list("Overdue subjects", "?overdue=true", "No outcome is overdue.");
   const all = list("All subjects", "", "Nobody is enrolled yet.");
 
@@ -133,24 +179,47 @@ export function subjectDesk(desk) {
     attempt(refresh);
   }
 
+  /** Lest the last subject's assignment be taken for the next one's. */
   function hide() {
     shownSubject = "";
     current.replaceChildren();
   }
 
+  const forms = h("div", { class: "pair", onsubmit: hide },
+    desk.user !== "monitor" && card("Enrol a subject", enrolmentForm(desk, show)),
+    card("Find a subject", searchForm(desk, show)));
   return {
-    element: h("div", { class: "stack" }, entryForms(desk, show, hide), current,
+    element: h("div", { class: "stack subjects" }, notice, forms, current,
       card("Overdue subjects", overdue.element), card("All subjects", all.element)),
     refresh,
+    /** @param {Openness} openness */
+    showEnrolment(openness) {
+      const words = opennessInWords(openness);
+      isLocked = openness.locked;
+      fill(notice, words && warning(words));
+    },
   };
 }
 
+/** @param {Status} status @returns {Openness} */
+function opennessOf({ state, locked }) {
+  if (state === "running") return { enrolment: "open", locked };
+  return { enrolment: state === "paused" ? "paused" : "closed", locked };
+}
+
 /** @param {Page} page @param {Status} status @returns {Panel} */
-export function subjectsTab({ signal }, { name, blinded }) {
-  const { element, refresh } = subjectDesk({ study: name, blinded, analyst: true });
-  const update = coalesced(refresh, 700, signal);
+export function subjectsTab({ signal }, status) {
+  const { name, blinded, strata } = status;
+  const desk = subjectDesk({ name, shape: resultShape(status), blinded, strata, user: "analyst" });
+  const refresh = coalesced(desk.refresh, 700, signal);
   // A subject falls overdue without any event.
-  const timer = setInterval(update, OVERDUE_CHECK_MS);
+  const timer = setInterval(refresh, OVERDUE_CHECK_MS);
   signal.addEventListener("abort", () => clearInterval(timer));
-  return { element, update };
+  return {
+    element: desk.element,
+    update(latest) {
+      desk.showEnrolment(opennessOf(latest));
+      refresh();
+    },
+  };
 }

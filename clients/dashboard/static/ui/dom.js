@@ -71,6 +71,15 @@ export function card(title, ...content) {
   return h("section", { class: "card", "aria-label": title }, h("h2", {}, title), ...content);
 }
 
+/**
+ * A list of names, each above its value.
+ * @param {Record<string, string>} values
+ */
+export function facts(values) {
+  return h("dl", {}, ...Object.entries(values)
+    .map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, named(value)))));
+}
+
 /** @param {string} title @param {...Content} beside */
 export function heading(title, ...beside) {
   document.title = `${title} · ocbad`;

@@ -38,8 +38,8 @@ export function spread(variance) {
 }
 
 /**
- * A design's mean and interval, to as many digits as the interval's width justifies.
- * @param {Design} design
+ * A mean and its interval, to as many digits as the interval's width justifies.
+ * @param {{mean: number | null, interval: Interval | null}} figures
  */
 export function estimate({ mean, interval }) {
   if (mean === null) return { mean: UNDEFINED, interval: UNDEFINED };
@@ -63,6 +63,16 @@ export function probability(p) {
   const scale = 10 ** decimals;
   // The allowance keeps 0.29, which is stored just below itself, from showing as 28%.
   return `${(Math.floor(100 * p * scale + 1e-9) / scale).toFixed(decimals)}%`;
+}
+
+/**
+ * A study's PCS, marked if it is only a lower bound.
+ * @param {StudySummary} study
+ */
+export function pcs(study) {
+  const figure = probability(study.pcs);
+  if (!study.pcs_is_bound || study.pcs === null || figure.startsWith(">")) return figure;
+  return figure.startsWith("<") ? "≥0%" : `≥${figure}`;
 }
 
 /**
@@ -132,6 +142,20 @@ export function params(values) {
 export function shortened(text, length) {
   const characters = [...text];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
+}
+
+/**
+ * A percentage as typed, as a fraction. 0.95 is refused, since it was probably meant for 95.
+ * @param {string} typed
+ * @param {string} what its name, for the error
+ * @param {number} example
+ */
+export function parsePercent(typed, what, example) {
+  const percent = parseNumber(typed.replace(/%$/, ""));
+  if (percent < 1 || percent >= 100) {
+    throw new Error(`Give the ${what} in percent, such as ${example}.`);
+  }
+  return Number((percent / 100).toPrecision(15));
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { ApiError, messageOf } from "../api.js";
 import { button, byId, h } from "./dom.js";
+import { parseNumber } from "./format.js";
 
 /** @typedef {import("./dom.js").Props} Props */
 /** @typedef {(name: string) => string} Values gives a field's trimmed text, or "" */
@@ -29,12 +30,25 @@ export function input(label, name, props = {}, hint) {
  * @param {string} label
  * @param {string} name
  * @param {Record<string, string>} options by value
- * @param {Props} [props]
+ * @param {Props} [props] `value` chooses an option
  * @param {string} [hint]
  */
 export function select(label, name, options, props = {}, hint) {
-  const choices = Object.entries(options).map(([value, text]) => h("option", { value }, text));
-  return labelled(label, h("select", { name, ...props }, ...choices), hint);
+  const { value: chosen, ...attributes } = props;
+  const choices = Object.entries(options)
+    .map(([value, text]) => h("option", { value, selected: value === chosen }, text));
+  return labelled(label, h("select", { name, ...attributes }, ...choices), hint);
+}
+
+/**
+ * Its value is "on" if ticked, and otherwise "".
+ * @param {string} label
+ * @param {string} name
+ * @param {string} [hint]
+ */
+export function checkbox(label, name, hint) {
+  return h("label", { class: "field tick" }, h("span", {}, label),
+    h("input", { type: "checkbox", name }), hint && h("small", {}, hint));
 }
 
 /** @param {boolean} required */
@@ -51,6 +65,15 @@ export function fieldRow(...fields) {
 /** @param {...Content} content */
 export function warning(...content) {
   return h("p", { class: "callout" }, ...content);
+}
+
+/**
+ * A field's number, or null if it is empty, which the daemon takes as absent.
+ * @param {Values} values
+ * @param {string} name
+ */
+export function optionalNumber(values, name) {
+  return values(name) ? parseNumber(values(name)) : null;
 }
 
 /** @param {HTMLFormElement} element @param {unknown} error */

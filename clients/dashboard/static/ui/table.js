@@ -121,6 +121,20 @@ export function table(spec) {
 }
 
 /**
+ * A table that is never updated, as on paper.
+ * @template Row
+ * @param {string} label
+ * @param {Column<Row>[]} columns
+ * @param {Row[]} rows
+ */
+export function staticTable(label, columns, rows) {
+  const places = new Map(rows.map((row, place) => [row, place]));
+  const view = table({ label, columns, key: (row) => Number(places.get(row)), empty: "None." });
+  view.show(rows);
+  return view.element;
+}
+
+/**
  * A table over one of the daemon's lists, a page at a time.
  * @template Row
  * @param {TableSpec<Row>} spec

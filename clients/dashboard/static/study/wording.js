@@ -1,8 +1,8 @@
 // How a study is put into words, on every page alike.
 
-import { hasNoRival } from "../study/designs.js";
-import { badge, h, named } from "./dom.js";
-import { count, counted, level, probability } from "./format.js";
+import { asksForTheBest, objectiveInWords } from "./question.js";
+import { badge, named } from "../ui/dom.js";
+import { counted, level } from "../ui/format.js";
 
 export const RULES = Object.fromEntries(
   ["ocba-u", "ocba-u-plus", "ocba-k", "ei", "equal"].map((rule) => [rule, rule]));
@@ -11,6 +11,8 @@ const FINISHED = {
   budget: "The budget is spent.",
   pcs: "The target probability was reached.",
   confidence: "The confidence stop was met.",
+  futility: "No design is likely to beat the control by the margin.",
+  ended: "It was finished by hand.",
   no_open_designs: "No design is left open.",
 };
 
@@ -22,10 +24,11 @@ export function unit(study) {
   return study.kind === "trial" ? "outcome" : "run";
 }
 
-/** @param {StudySummary} study */
-export function stateBadge({ state }) {
+/** @param {StudySummary & {locked?: boolean}} study */
+export function stateBadge({ state, locked, damaged }) {
+  if (damaged) return badge("Damaged", "warning");
   const tone = state === "paused" ? "warning" : state === "finished" ? "plain" : "accent";
-  return badge(state[0].toUpperCase() + state.slice(1), tone);
+  return badge(state[0].toUpperCase() + state.slice(1) + (locked ? ", locked" : ""), tone);
 }
 
 /** @param {StudySummary} study */
@@ -42,7 +45,8 @@ export function goal(study) {
 export function description(status) {
   const kind = status.kind === "simulation" ? "Simulation" :
     status.blinded ? "Blinded trial" : "Trial";
-  return `${kind} · ${counted(status.design_count, "design")} · ${goal(status)}`;
+  return [kind, counted(status.design_count, "design"), objectiveInWords(status),
+    status.common_seeds && "common seeds"].filter(Boolean).join(" · ");
 }
 
 /** @param {Status} status */
@@ -60,28 +64,12 @@ export function designName(name) {
   return named(/^[\d.,-]+$/.test(name) ? `Design ${name}` : name);
 }
 
-/** @param {Status} status @returns {Content[]} */
-function verdict(status) {
-  const { best, pcs, pcs_se, indifference, observed } = status;
-  if (best === null) return [observed ? "No leader yet" : "No results yet"];
-  const leader = h("strong", {}, designName(best));
-  if (hasNoRival(status)) return [leader, " is the only design left"];
-  if (pcs === null) return [leader, " leads, but it is too early to say how surely"];
-  const claim = indifference > 0 ? `is within ${indifference} of the best` : "is best";
-  const exact = probability(pcs).replace(">", "over ").replace("<", "under ");
-  const chance = pcs_se && /^\d/.test(exact) ? `about ${exact}` : exact;
-  return [pcs < 0.5 && "No clear winner: ", leader, ` ${claim} with probability `,
-    h("strong", {}, chance)];
-}
-
 /**
- * The one sentence for a reader who reads no further.
+ * What a design in the answer is called.
  * @param {Status} status
  */
-export function headline(status) {
-  const used = `${count(status.observed)} of ${counted(status.budget, unit(status))}`;
-  return [...verdict(status), "; ",
-    h("span", {}, `${used} ${status.kind === "trial" ? "are in" : "used"}.`)];
+export function selectedLabel(status) {
+  return asksForTheBest(status) ? "Leader" : "Selected";
 }
 
 /** @param {Me} me */
