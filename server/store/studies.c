@@ -11,11 +11,11 @@ const char *const finish_names[] = {"",         "budget", "pcs", "confidence", "
                                     "futility", "ended",  NULL};
 
 /* A row is these two groups of columns, then the settings. */
-enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 12 };
+enum { IDENTITY_COUNT = 5, PROGRESS_COUNT = 13 };
 #define IDENTITY_COLUMNS "name, uid, fingerprint, created_at, initial_designs"
 #define PROGRESS_COLUMNS                                                                           \
     "state, finish_reason, ended, locked, design_count, observed, pending, failures, last_lease,"  \
-    " last_observation, history_at, version"
+    " last_observation, history_at, version, queue_seconds"
 
 /* The settings' columns come from their table, so the statements are put together once, on first
  * use. They are never freed, since a prepared statement is known by the address of its text. */
@@ -91,6 +91,7 @@ static void read_progress(struct rows *rows, struct study_row *row)
     row->last_observation = row_integer(rows);
     row->history_at = row_integer(rows);
     row->version = row_integer(rows);
+    row->queue_seconds = row_real(rows);
 }
 
 static bool read_study(struct rows rows, struct study_row *row)
@@ -121,11 +122,11 @@ bool store_next_pending_study(struct store *store, int64_t after, struct study_r
 
 static void bind_progress(struct bound_settings *bound, const struct study_row *row)
 {
-    bound_add(bound,
-              VALUES(TEXT(study_state_names[row->state]), TEXT(finish_names[row->finish]),
-                     INT(row->ended), INT(row->locked), INT(row->design_count), INT(row->observed),
-                     INT(row->pending), INT(row->failures), INT(row->last_lease),
-                     INT(row->last_observation), INT(row->history_at), INT(row->version)));
+    bound_add(bound, VALUES(TEXT(study_state_names[row->state]), TEXT(finish_names[row->finish]),
+                            INT(row->ended), INT(row->locked), INT(row->design_count),
+                            INT(row->observed), INT(row->pending), INT(row->failures),
+                            INT(row->last_lease), INT(row->last_observation), INT(row->history_at),
+                            INT(row->version), REAL(row->queue_seconds)));
 }
 
 void store_insert_study(struct store *store, struct study_row *row)

@@ -46,6 +46,7 @@ struct study_row {
     bool ended, locked;
     size_t design_count;
     int64_t observed, pending, failures, last_lease, last_observation, history_at, version;
+    double queue_seconds;
 };
 
 bool store_find_study(struct store *store, const char *name, struct study_row *row);

@@ -77,6 +77,14 @@ static void keep_as_void(struct study *study, struct actor actor, struct observa
     study_audit(study, actor, &entry);
 }
 
+/* Workers of quick simulators take leases ahead and report in batches. The check for slow results
+ * must not take that time for run time, so the longest of it is kept, and slowly forgotten. */
+static void note_queueing(struct study_row *row, double seconds)
+{
+    const double kept_with_each_result = 0.999;
+    row->queue_seconds = fmax(seconds, row->queue_seconds * kept_with_each_result);
+}
+
 /* False if the lease had a result already. */
 static bool fill_in_from_lease(struct study *study, struct observation_row *result)
 {
@@ -91,10 +99,11 @@ static bool fill_in_from_lease(struct study *study, struct observation_row *resu
         return true;
     if (!result->worker)
         result->worker = holder;
-    if (!(result->duration > 0)) {
-        int64_t held_ms = result->observed_at - lease.taken_at;
-        result->duration = (double)(held_ms > 1 ? held_ms : 1) / 1000;
-    }
+    double held = fmax(1, (double)(result->observed_at - lease.taken_at)) / 1000;
+    if (result->duration > 0)
+        note_queueing(&study->row, held - result->duration);
+    else
+        result->duration = held;
     return true;
 }
 

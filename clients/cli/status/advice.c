@@ -21,16 +21,22 @@ static void print_paragraph(struct buffer *sentences)
     buffer_free(sentences);
 }
 
-static void print_source_of_doubt(const json_t *doubt)
+bool doubt_lies_with_the_barely_sampled(const json_t *status)
 {
+    const json_t *doubt = json_object_get(status, "doubt");
+    return field_number(doubt, "p_barely_sampled") > field_number(doubt, "p_well_sampled");
+}
+
+static void print_source_of_doubt(const json_t *status)
+{
+    const json_t *doubt = json_object_get(status, "doubt");
     long long barely = field_integer(doubt, "barely_sampled"),
               well = field_integer(doubt, "well_sampled");
     if (!barely)
         return;
     double p_barely = field_number(doubt, "p_barely_sampled");
-    bool is_most = p_barely > field_number(doubt, "p_well_sampled");
     struct buffer text = {0};
-    if (is_most)
+    if (doubt_lies_with_the_barely_sampled(status))
         buffer_printf(&text,
                       "Most of the doubt lies with %s with under %lld values, which hold%s the "
                       "best with probability %s.",
@@ -70,7 +76,7 @@ void advice_print_doubt(const json_t *status)
 {
     if (!(field_number(status, "pcs") < CLEAR_PCS))
         return;
-    print_source_of_doubt(json_object_get(status, "doubt"));
+    print_source_of_doubt(status);
     print_contenders(json_object_get(status, "contenders"));
     double indifference = field_number(status, "suggested_indifference");
     if (isnan(indifference))

@@ -2,6 +2,7 @@
 #include "cli/status/choice.h"
 
 #include "cli/http/path.h"
+#include "cli/status/advice.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 
@@ -19,12 +20,22 @@ static void add_filter(struct buffer *path, const struct arguments *arguments)
     buffer_free(&filter);
 }
 
+/* The likeliest first; but by their means where those would be the designs with the fewest values.
+ */
+static const char *usual_order(const json_t *status)
+{
+    bool means_decide = !json_array_size(json_object_get(status, "constraints"));
+    if (!means_decide || !doubt_lies_with_the_barely_sampled(status))
+        return "rank";
+    return strcmp(field_text(status, "goal"), "max") == 0 ? "-mean" : "mean";
+}
+
 static bool fetch_designs(struct client *client, const struct arguments *arguments, json_t *status)
 {
     bool all = flag_given(arguments, "all"), for_table = !flag_given(arguments, "json");
     const char *sort = flag_text(arguments, "sort");
     if (!sort && !all && for_table)
-        sort = "rank";
+        sort = usual_order(status);
     struct buffer path = study_path(field_text(status, "name"), "/designs");
     int limit = for_table ? SHOWN_DESIGNS : DESIGNS_IN_JSON;
     buffer_printf(&path, "?limit=%d", all ? LARGEST_PAGE : limit);

@@ -22,6 +22,8 @@ struct figure format_pcs(double pcs, double log10_pfs)
 {
     if (isnan(pcs))
         return figure("-");
+    if (pcs < 0.001)
+        return figure("<0.1%%");
     if (!isfinite(log10_pfs))
         log10_pfs = log10(1 - pcs);
     if (!isfinite(log10_pfs))

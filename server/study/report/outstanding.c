@@ -28,7 +28,8 @@ static double seconds_run(const struct timing *timing, const struct lease_row *l
     /* A silent worker may be dead, so count only the time in which others were still reporting. */
     if (lease->state == LEASE_EXPIRED && timing->last_result_at < end)
         end = timing->last_result_at;
-    return fmax(0.001, (double)(end - start) / 1000);
+    const double margin = 1.5; /* it may have queued for longer than any that is back */
+    return fmax(0, (double)(end - start) / 1000 - margin * timing->study->row.queue_seconds);
 }
 
 static bool time_lease(void *context, const struct lease_row *lease, const char *design,

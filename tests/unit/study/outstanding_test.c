@@ -147,12 +147,41 @@ START_TEST(the_answer_in_order_is_that_of_the_values_before_each_gap)
 }
 END_TEST
 
+/* Two workers take fifty leases each, whose runs last 10 ms. Only the second has reported. */
+START_TEST(leases_that_are_only_queued_are_not_slow)
+{
+    enum { BATCH = 50 };
+    struct study_row row = fixture_row();
+    row.settings.budget = 1000;
+    row.settings.rule = OCBA_RULE_EQUAL;
+    row.settings.n0 = 100;
+    struct farm *farm = &(struct farm){fixture_create(row), ocba_random_new(1, 0)};
+    for (int i = 0; i < 2 * BATCH; i++)
+        start_run(farm, 0);
+    for (struct run *run = farm->runs + BATCH; run < farm->runs + farm->count; run++) {
+        struct observation_row result = {.lease = run->lease.id,
+                                         .value = run->value,
+                                         .n = 1,
+                                         .variance = NAN,
+                                         .duration = 0.01},
+                               earlier;
+        study_observe(farm->study, (struct actor){.now = at_second(0.5).wall}, &result, &earlier);
+    }
+    struct report *soon = report_at(farm, 0.6), *much_later = report_at(farm, 60);
+    ck_assert(!soon->outstanding.slow.found);
+    ck_assert(much_later->outstanding.slow.found);
+    report_free(soon);
+    report_free(much_later);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests = fixture_case("outstanding");
     tcase_add_test(tests, slow_runs_with_high_values_are_always_noticed);
     tcase_add_test(tests, run_times_unrelated_to_values_seldom_warn);
     tcase_add_test(tests, the_answer_in_order_is_that_of_the_values_before_each_gap);
+    tcase_add_test(tests, leases_that_are_only_queued_are_not_slow);
     Suite *suite = suite_create("outstanding");
     suite_add_tcase(suite, tests);
     return suite;
