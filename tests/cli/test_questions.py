@@ -72,6 +72,14 @@ class Questions(CliCase):
                 self.assertIn(expected, self.headline())
                 self.ocba("delete")
 
+    def test_a_bound_of_zero_is_not_shown_as_a_probability(self):
+        self.create(designs=20, common_seeds=True)
+        self.daemon.call("POST", self.path + "/observations", {"observations": [
+            {"design": str(design), "replication": r, "value": (design * 7 + r * r * design) % 11}
+            for design in range(1, 21) for r in (1, 2, 3)]})
+        self.assertEqual(self.get()["pcs"], 0)
+        self.assertIn("leads; it is too early", self.headline())
+
     def run_page(self, name):
         """Runs the page's commands, and gives the page and what they printed."""
         page = (ROOT / "docs" / name).read_text()

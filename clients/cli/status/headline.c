@@ -6,6 +6,8 @@
 #include <math.h>
 
 enum { NAMES_SHOWN = 10 };
+/* A lower bound under this says nothing: it is a sum over rivals, and many rivals take it to 0. */
+static const double LEAST_BOUND_SHOWN = 0.01;
 
 /* The parts of a status that the sentence is made of. */
 struct answer {
@@ -113,6 +115,13 @@ static void write_claim(struct buffer *out, const struct answer *answer)
     write_constraints(out, answer, plural);
 }
 
+static bool has_probability(const json_t *status)
+{
+    double pcs = field_number(status, "pcs");
+    return json_is_true(json_object_get(status, "pcs_is_bound")) ? pcs >= LEAST_BOUND_SHOWN
+                                                                 : !isnan(pcs);
+}
+
 static void write_probability(struct buffer *out, const json_t *status)
 {
     double error = field_number(status, "pcs_se");
@@ -133,6 +142,8 @@ static void write_best(struct buffer *out, const json_t *status)
         buffer_text(out, "No design leads yet.");
     } else if (isnan(field_number(status, "pcs"))) {
         buffer_printf(out, "%s leads; its probability of being best is not defined yet.", best);
+    } else if (!has_probability(status)) {
+        buffer_printf(out, "%s leads; it is too early to put a probability on that.", best);
     } else {
         buffer_printf(out, "%s is best", best);
         if (indifference > 0)
@@ -153,7 +164,7 @@ void headline_write(struct buffer *out, const json_t *status)
     };
     long long top = field_integer(status, "top");
     bool constrained = json_array_size(answer.constraints) > 0;
-    bool has_pcs = !isnan(field_number(status, "pcs"));
+    bool has_pcs = has_probability(status);
     answer.fills_top = (long long)answer.count == top;
     if ((!constrained && (top <= 1 || answer.count < 2)) ||
         (!answer.count && !field_integer(status, "observed"))) {
@@ -169,7 +180,7 @@ void headline_write(struct buffer *out, const json_t *status)
         buffer_text(out, has_pcs ? "No design " : "no design ");
         write_constraints(out, &answer, false);
     }
-    buffer_text(out, has_pcs ? "," : "; the probability of that is not defined yet.");
+    buffer_text(out, has_pcs ? "," : "; it is too early to put a probability on that.");
     if (has_pcs)
         write_probability(out, status);
 }

@@ -52,12 +52,21 @@ static bool leaders_are_close(const struct report *report)
     return report->verdict.pcs < TOSS_UP_PCS;
 }
 
+/* A low bound on the PCS shows no tie, so then the two designs themselves are compared. */
+static bool is_toss_up(const struct report *report, size_t second)
+{
+    const struct settings *settings = &report->study->row.settings;
+    return ocba_p_better(report->study->selector, report->verdict.leader, second,
+                         settings->objective.output, settings->goal,
+                         -settings->indifference) < TOSS_UP_PCS;
+}
+
 void warn_nearly_tied(const struct report *report, struct buffer *out)
 {
     bool close = !report->verdict.tied && leaders_are_close(report) && report->study->row.observed;
     /* With constraints or a top, a low PCS need not come of a race between the two best means. */
     size_t second = close && !report->standings ? runner_up(report) : OCBA_NONE;
-    if (second != OCBA_NONE)
+    if (second != OCBA_NONE && (!report->pcs_is_bound || is_toss_up(report, second)))
         buffer_printf(out,
                       "The leaders are as good as tied: \"%s\" is ahead of \"%s\", but its PCS is "
                       "under %.0f%%.",
