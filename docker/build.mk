@@ -62,4 +62,4 @@ lint-docker:
 	@shellcheck $(addprefix docker/deb/,postinst prerm postrm)
 	@$(DEBIAN_NODE) eslint --format unix --max-warnings 0 -c clients/dashboard/.eslintrc.json \
 		docker/nginx
-	@$(DEBIAN_NODE) tsc --allowJs --checkJs --strict --noEmit --lib es5 docker/nginx/route.js
+	@$(DEBIAN_NODE) tsc --allowJs --checkJs --strict --noEmit --lib es5,dom docker/nginx/route.js

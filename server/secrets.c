@@ -3,6 +3,7 @@
 
 #include "common/base/log.h"
 #include "common/base/memory.h"
+#include "common/spreadsheet/text/decode.h"
 #include "http/connections/certificate.h"
 
 #include <errno.h>
@@ -11,18 +12,24 @@
 
 enum { SHORTEST_TOKEN = 16, LARGEST_FILE = 1 << 20 };
 
+/* Windows tools save text with a byte-order mark, and often in UTF-16. */
 static char *read_file(const char *path, struct buffer *why)
 {
     FILE *file = fopen(path, "re");
-    char *text = allocate(LARGEST_FILE + 1, 1);
-    if (!file || (!fread(text, 1, LARGEST_FILE, file) && ferror(file))) {
+    struct buffer text = {0};
+    buffer_grow(&text, LARGEST_FILE);
+    text.length = file ? fread(text.data, 1, LARGEST_FILE, file) : 0;
+    text.data[text.length] = '\0';
+    if (!file || (!text.length && ferror(file))) {
         buffer_printf(why, "cannot read %s: %s", path, strerror(errno));
-        free(text);
-        text = NULL;
+        buffer_free(&text);
+    } else if (!decode_marked(&text)) {
+        buffer_printf(why, "%s is not in the encoding that its byte-order mark names", path);
+        buffer_free(&text);
     }
     if (file)
         fclose(file);
-    return text;
+    return text.data;
 }
 
 /* Cuts off the white space after the token. */

@@ -1,6 +1,7 @@
 """The shipped nginx configuration in front of two daemons. Only its ports are changed."""
 
 import copy
+import json
 import shutil
 import socket
 import subprocess
@@ -68,6 +69,14 @@ class Routing(unittest.TestCase):
         designs = [{"name": f"a-{i}", "params": {"note": "x" * 2000}} for i in range(500)]
         self.front.call("POST", "/v1/studies", {**STUDY, "designs": designs, "name": "b-large"})
         self.second.request("GET", "/v1/studies/b-large", expect=200)
+
+    def test_a_body_with_a_byte_order_mark_reaches_its_own_daemon(self):
+        for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+            study = {**STUDY, "designs": ["\u2222", "\U0001f600"], "name": f"b-{encoding}"}
+            body = ("\ufeff" + json.dumps(study, ensure_ascii=False)).encode(encoding)
+            self.front.request("POST", "/v1/studies", body, expect=201)
+            made = self.second.call("GET", f"/v1/studies/b-{encoding}")
+            self.assertEqual([each["name"] for each in made["designs"]], study["designs"])
 
     def test_bad_bodies_and_listings_reach_the_default_daemon(self):
         self.assertEqual(self.front.request("POST", "/v1/studies", "{").json["code"], "unreadable")

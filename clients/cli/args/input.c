@@ -2,6 +2,7 @@
 #include "cli/args/input.h"
 
 #include "cli/terminal/text.h"
+#include "common/spreadsheet/text/decode.h"
 
 #include <errno.h>
 #include <math.h>
@@ -54,9 +55,12 @@ bool parse_number(const char *text, double *number)
 
 json_t *parse_json(const char *source, const char *bytes, size_t length)
 {
-    size_t mark = length >= 3 && !memcmp(bytes, "\xef\xbb\xbf", 3) ? 3 : 0;
+    struct buffer text = {0};
+    buffer_add(&text, bytes, length);
+    decode_marked(&text); /* if it fails, so does jansson, and says where */
     json_error_t error;
-    json_t *value = json_loadb(bytes + mark, length - mark, JSON_REJECT_DUPLICATES, &error);
+    json_t *value = json_loadb(text.data, text.length, JSON_REJECT_DUPLICATES, &error);
+    buffer_free(&text);
     if (!value)
         complain("%s is not valid JSON: %s, at line %d, column %d", source, error.text, error.line,
                  error.column);

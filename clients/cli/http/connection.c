@@ -4,6 +4,7 @@
 #include "cli/args/input.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
+#include "common/spreadsheet/text/decode.h"
 #include "ocba.h"
 
 #include <arpa/inet.h>
@@ -71,6 +72,7 @@ static bool set_token(struct client *client, const char *path)
     const char *variable = getenv("OCBA_TOKEN");
     buffer_text(&text, !path && variable ? variable : "");
     bool valid = !path || read_file(path, LARGEST_TOKEN, &text);
+    decode_marked(&text); /* if it fails, the text has bytes that are refused below */
     while (text.length && strchr(" \t\r\n", text.data[text.length - 1]))
         text.data[--text.length] = '\0';
     for (size_t i = 0; valid && i < text.length; i++)

@@ -1,6 +1,8 @@
 /* Weighs a JSON body before jansson parses it, and words what jansson cannot read. */
 #include "api/request/body.h"
 
+#include "common/spreadsheet/text/decode.h"
+
 #include <string.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
@@ -110,8 +112,8 @@ bool body_is_not_a_table(struct call *call)
 {
     const struct request *request = &call->request;
     if (!request->has_body || call->endpoint->parse || !request->body.length ||
-        *request->body.data == '{')
-        return true;
+        *request->body.data == '{' || strlen(request->body.data) < request->body.length)
+        return true; /* text in UTF-16 is full of NULs, and is left to the parser */
     const char *text = request->body.data + strspn(request->body.data, BYTE_ORDER_MARK BLANKS);
     const char *after_first_line = text + strcspn(text, "\r\n");
     bool may_be_json = *text == '{' || *text == '[' || *text == '\0';
@@ -138,14 +140,8 @@ static bool within_limits(struct call *call, const char *text, size_t length)
                   MAX_JSON_VALUES);
 }
 
-bool body_parse(struct call *call)
+static bool parse_text(struct call *call, const char *text, size_t length)
 {
-    const char *text = call->request.body.length ? call->request.body.data : "{}";
-    size_t length = call->request.body.length ? call->request.body.length : 2;
-    if (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK))) {
-        text += strlen(BYTE_ORDER_MARK);
-        length -= strlen(BYTE_ORDER_MARK);
-    }
     if (!within_limits(call, text, length))
         return false;
     json_error_t error;
@@ -162,4 +158,23 @@ bool body_parse(struct call *call)
         return refuse_unreadable(call, text, length, &error);
     return json_is_object(call->json) ||
            refuse(call, INVALID, NULL, "The body must be a JSON object, in braces.");
+}
+
+bool body_parse(struct call *call)
+{
+    const struct buffer *body = &call->request.body;
+    if (!body->length)
+        return parse_text(call, "{}", strlen("{}"));
+    if (!decode_has_mark(body->data, body->length))
+        return parse_text(call, body->data, body->length);
+    /* The body itself must stay as it came, for its digest and for the count of bytes in hand. */
+    struct buffer text = {0};
+    struct table_error error;
+    bool good = decode_text(body->data, body->length, NULL, &text, &error)
+                    ? parse_text(call, text.data, text.length)
+                    : refuse(call, UNREADABLE, NULL,
+                             "The body is not text in the encoding that its byte-order mark names. "
+                             "Send it as UTF-8.");
+    buffer_free(&text);
+    return good;
 }

@@ -178,9 +178,14 @@ const char *decode_text(const char *bytes, size_t length, const char *encoding, 
     return encoding;
 }
 
+bool decode_has_mark(const char *bytes, size_t length)
+{
+    return find(MARKS, bytes, length);
+}
+
 bool decode_marked(struct buffer *text)
 {
-    if (!find(MARKS, text->data, text->length))
+    if (!decode_has_mark(text->data, text->length))
         return true;
     struct buffer decoded = {0};
     struct table_error error;

@@ -12,6 +12,7 @@ enum { DECODE_MAX_BYTES = 1 << 30 }; /* conversion stops soon after this many */
  * NULL if it refuses the bytes. The caller frees `text` either way. */
 const char *decode_text(const char *bytes, size_t length, const char *encoding, struct buffer *text,
                         struct table_error *error);
+bool decode_has_mark(const char *bytes, size_t length);
 /* For tokens and JSON, which Windows tools save with a byte-order mark, often in UTF-16. Turns text
  * that has a mark into UTF-8 without one. False, with no change, if it is not what its mark says.
  */
