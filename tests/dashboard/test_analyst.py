@@ -3,6 +3,7 @@
 import math
 
 from case import DashboardCase
+from support.daemon import ROOT
 
 HOSTILE = '<img src=data:, onerror="document.title=1">'
 RESULTS = {"a": [1, 2, 3, 2], "b": [3, 4, 2.5, 4.5], "c": [0, 1, 0.5, 2]}
@@ -91,6 +92,34 @@ class AnalystTest(DashboardCase):
         self.assertEqual(self.get()["observed"], 0)
         page.submit("Import 3 values")
         page.see("3 of 2,000 runs used", ".headline")
+
+    def test_previews_a_workbook_and_says_how_it_was_read(self):
+        page = self.page
+        self.create(designs=["fast", "slow"])
+        self.sign_in("analyst")
+        page.click("Import")
+        page.choose_file(ROOT / "tests/tables/files/workbooks/libreoffice.xlsx")
+        page.see("set “Sheet” to one of", ".problem")
+        page.fill({"Sheet": "Wide", "Layout": "Wide: a column a design"})
+        page.click("Preview")
+        page.see('column "Run", which numbers the rows; line 5, with the mean', ".reading")
+        self.assertEqual(page.rows("Preview"), [["fast", "3", "6.01"], ["slow", "3", "5.02"]])
+        page.submit("Import 6 values")
+        self.assertEqual(self.get()["observed"], 6)
+
+    def test_a_doubtful_file_names_the_fields_that_settle_it(self):
+        page = self.page
+        self.create()
+        path = page.folder / "codes.csv"
+        path.write_text("design,value\na,4\na,6\nb,5\nb,-99\n")
+        self.sign_in("analyst")
+        page.click("Import")
+        page.choose_file(path)
+        page.see("Or set “Codes for missing” to none if it is a value", ".problem")
+        for codes, button in ("none", "Import 4 values"), ("-99", "Import 3 values"):
+            page.fill({"Codes for missing": codes})
+            page.click("Preview")
+            page.see(button)
 
     def test_markup_stays_text(self):
         page = self.page

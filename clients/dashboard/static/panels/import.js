@@ -1,65 +1,39 @@
 // Imports a spreadsheet. Only the very bytes and options that were previewed can be imported.
 
-import { messageOf, request, studyPath, withQuery } from "../api.js";
+import { messageOf, request, withQuery } from "../api.js";
 import { button, fill, h, named, note } from "../ui/dom.js";
 import { count, counted, number, shortened } from "../ui/format.js";
-import { dialog, fieldRow, form, input, labelled, select } from "../ui/forms.js";
+import { dialog, form, labelled, warning } from "../ui/forms.js";
 import { toast } from "../ui/notices.js";
 import { table } from "../ui/table.js";
-
-const SINGLE_OPTIONS = ["layout", "design_column", "value_column", "subject_column", "key_column",
-  "header", "delimiter", "decimal", "encoding", "overlap"];
-const LARGEST_FILE_MIB = 32;
-const PREVIEWED_DESIGNS = 8;
-
-/** @param {Status} status */
-function optionFields({ kind }) {
-  const detect = { "": "Detect" };
-  return [
-    fieldRow(
-      kind === "trial" && input("Subject column", "subject_column", { placeholder: "subject" }),
-      input("Design column", "design_column", { placeholder: "design" }, "Several: supp,dose"),
-      input("Value column", "value_column", { placeholder: "value" }),
-      select("Layout", "layout", { "": "Long: a row a value", wide: "Wide: a column a design" })),
-    h("details", {}, h("summary", {}, "Filters and file format"),
-      labelled("Keep only rows where", h("textarea", { name: "where", rows: 2 }),
-        "One condition a line: COLUMN=TEXT or COLUMN!=TEXT."),
-      fieldRow(
-        input("Key column", "key_column"),
-        select("Header row", "header", { ...detect, yes: "Yes", no: "No" }),
-        select("Delimiter", "delimiter",
-          { ...detect, comma: "Comma", semicolon: "Semicolon", tab: "Tab" }),
-        select("Decimal mark", "decimal", { ...detect, point: "Point", comma: "Comma" }),
-        input("Encoding", "encoding", { placeholder: "Detect" }),
-        select("Rows of an earlier file", "overlap",
-          { "": "Refuse the file", skip: "Skip them", keep: "Add them again" }))),
-  ];
-}
-
-/** @param {string} study @param {import("../ui/forms.js").Values} values */
-function importPath(study, values) {
-  return withQuery(studyPath(study, "observations"), {
-    ...Object.fromEntries(SINGLE_OPTIONS.map((name) => [name, values(name)])),
-    where: values("where").split("\n").map((condition) => condition.trim()),
-  });
-}
+import { importPath, optionFields, withLabels } from "./import-options.js";
 
 /**
- * The daemon names an option by its query parameter, which the reader knows by its label.
- * @param {HTMLFormElement} element
- * @param {unknown} error
+ * @typedef {object} Reading what the daemon took as what, in phrases
+ * @property {string} file
+ * @property {string} header
+ * @property {string} designs
+ * @property {string} values
+ * @property {string[]} left_out
+ * @property {string[]} warnings
  */
-function withLabels(element, error) {
-  return new Error(messageOf(error).replace(/the option (\w+)/g, (words, name) => {
-    const control = element.querySelector(`[name=${name}]`);
-    control?.closest("details")?.setAttribute("open", "");
-    return control ? `“${control.closest("label")?.firstChild?.textContent}”` : words;
-  }));
+/** @typedef {{n: number, mean: number | null}} Figures */
+/** @typedef {Figures & {name: string, outputs?: Record<string, Figures>}} PreviewedDesign */
+/** @typedef {{designs: PreviewedDesign[], reading: Reading}} Contents */
+/** @typedef {Omit<ImportReply, "designs"> & Contents} Reply */
+
+const LARGEST_FILE_MIB = 32;
+const PREVIEWED_DESIGNS = 8;
+const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+/** @param {ArrayBuffer} bytes @returns {boolean} whether they start as a zip archive does */
+function isWorkbook(bytes) {
+  return new TextDecoder().decode(bytes.slice(0, 4)) === "PK\x03\x04";
 }
 
-/** @param {string} path @param {ArrayBuffer} body @returns {Promise<ImportReply>} */
+/** @param {string} path @param {ArrayBuffer} body @returns {Promise<Reply>} */
 async function upload(path, body) {
-  const headers = { "Content-Type": "text/csv" };
+  const headers = { "Content-Type": isWorkbook(body) ? WORKBOOK : "text/csv" };
   return (await request(path, { method: "POST", headers, body })).json();
 }
 
@@ -68,27 +42,51 @@ async function upload(path, body) {
  * @param {ArrayBuffer} bytes
  */
 function firstLines(bytes) {
+  if (isWorkbook(bytes)) return "";
   const start = new Uint8Array(bytes.slice(0, 65536));
   const encoding = start[0] === 0xff ? "utf-16le" : start[0] === 0xfe ? "utf-16be" : "utf-8";
   return new TextDecoder(encoding).decode(start).split(/[\r\n]+/, 3)
     .map((line) => shortened(line, 400)).join("\n");
 }
 
-/** @param {ImportReply} reply */
-function previewOf({ accepted, duplicates, missing, filtered, designs }) {
-  /** @type {import("../ui/table.js").Column<ImportReply["designs"][number]>[]} */
+/** @param {Reading} reading */
+function accountOf({ file, header, designs, values, left_out: leftOut }) {
+  const lines = { File: file, Header: header, Designs: designs, Values: values,
+    "Left out": leftOut.join("; ") || "nothing" };
+  return h("div", { class: "reading" }, ...Object.entries(lines)
+    .map(([title, text]) => h("div", {}, h("strong", {}, `${title}: `), text)));
+}
+
+/** @param {PreviewedDesign[]} designs */
+function designsOf(designs) {
+  /** @typedef {import("../ui/table.js").Column<PreviewedDesign>} Column */
+  /** @type {Column[]} */
+  const means = Object.keys(designs[0].outputs ?? {}).map((output) => ({
+    title: `Mean ${output}`, style: "number",
+    cell: ({ outputs }) => number(outputs?.[output].mean ?? null),
+  }));
+  /** @type {Column} */
+  const onlyMean = { title: "Mean", style: "number", cell: ({ mean }) => number(mean) };
+  /** @type {Column[]} */
   const columns = [
     { title: "Design", cell: ({ name }) => named(name) },
     { title: "Values in the file", style: "number", cell: ({ n }) => count(n) },
-    { title: "Mean", style: "number", cell: ({ mean }) => number(mean) },
+    ...(means.length ? means : [onlyMean]),
   ];
   const view = table({ label: "Preview", columns, key: ({ name }) => name, empty: "" });
   view.show(designs.slice(0, PREVIEWED_DESIGNS));
+  return view.element;
+}
+
+/** @param {Reply} reply @param {HTMLFormElement} element */
+function previewOf({ accepted, duplicates, missing, filtered, designs, reading }, element) {
   return [
+    accountOf(reading),
+    ...reading.warnings.map((text) => warning(`Check: ${withLabels(element, text, false)}.`)),
     h("p", {}, h("strong", {}, counted(accepted, "new value")),
       `; ${count(duplicates)} already stored, ${count(missing)} missing, ` +
       `${count(filtered)} filtered out. Nothing is saved yet.`),
-    view.element,
+    designs.length > 0 && designsOf(designs),
     designs.length > PREVIEWED_DESIGNS && note(`The first ${PREVIEWED_DESIGNS} designs are shown.`),
   ];
 }
@@ -112,17 +110,20 @@ function importForm(status, close) {
     const bytes = await file.arrayBuffer();
     fill(sample, firstLines(bytes));
     const reply = await upload(withQuery(path, { dry_run: "true" }), bytes).catch((error) => {
-      throw withLabels(element, error);
+      // The fields that it opens would push the refusal out of sight.
+      setTimeout(() => element.querySelector(".problem")?.scrollIntoView({ block: "nearest" }));
+      throw new Error(withLabels(element, messageOf(error), true));
     });
     if (edits !== editsBefore) return;
-    fill(preview, ...previewOf(reply));
+    fill(preview, ...previewOf(reply, element));
     if (!reply.accepted) return;
     previewed = { path, bytes };
     fill(submitButton, `Import ${counted(reply.accepted, "value")}`);
   }
 
   const element = form({
-    content: [labelled("CSV file", chooser), sample, ...optionFields(status), preview],
+    content: [labelled("CSV file or workbook (.xlsx)", chooser), sample, ...optionFields(status),
+      preview],
     action: "Preview",
     async submit(values) {
       if (!previewed) return showPreview(importPath(status.name, values));
