@@ -143,7 +143,9 @@ struct counter_judgement judge_counter(struct reading *reading, struct column_qu
     evidence += is_named ? NAMED_AS_RUNS : 0;
     judgement.evidence = evidence;
     judgement.verdict = verdict_of(evidence, COUNTER);
-    if (judgement.verdict == VERDICT_PLAIN && !is_countlike && !is_named)
+    bool blends_in = own.count < 7 && others.whole == others.cells && own.low >= others.low &&
+                     own.high <= others.high;
+    if (judgement.verdict == VERDICT_PLAIN && (!is_countlike || blends_in) && !is_named)
         judgement.verdict = VERDICT_DOUBTFUL;
     /* Leaving out one of two columns leaves nothing to compare, which speaks for values. */
     if (others.columns == 1 && question.width == 2 && !is_named && own.count < 6 &&

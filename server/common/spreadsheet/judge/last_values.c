@@ -27,7 +27,7 @@ struct groups {
 
 /* What the last few values of the groups are like, for one number of them. */
 struct tail {
-    size_t tested, fitting; /* groups */
+    size_t tested, fitting, telling; /* groups; the last gave some evidence */
     double evidence;
     const char *statistic;
 };
@@ -64,20 +64,27 @@ static void test_tail(const struct table *table, const uint32_t *rows, size_t le
     for (size_t i = 0; i < length && !is_possible; i++)
         is_possible = may_be_mean_or_sum(table->rows[rows[i]].value, above);
     double evidence = 0;
-    const char *statistic = NULL;
+    struct resemblance anchor = {0};
     for (size_t i = 0; i < length && is_possible; i++) {
         struct resemblance found = resemblance_of(table->rows[rows[i]].value, above);
         is_possible = found.statistic;
         evidence += found.evidence;
-        statistic = found.is_mean_or_sum && !statistic ? found.statistic : statistic;
+        if (found.is_mean_or_sum && (!anchor.statistic || found.evidence > anchor.evidence))
+            anchor = found;
     }
-    /* A mean in one group and a sum in the next is chance. */
-    if (!is_possible || !statistic ||
-        (tail->statistic && statistic != tail->statistic && evidence > 0))
+    if (!is_possible || !anchor.statistic)
         return;
+    /* Among zeros and ones nearly any value is some statistic, which neither helps nor hurts. */
+    if (anchor.evidence == 0) {
+        tail->fitting++;
+        return;
+    }
+    if (tail->statistic && anchor.statistic != tail->statistic)
+        return; /* a mean in one group and a sum in the next is chance */
     tail->fitting++;
+    tail->telling++;
     tail->evidence += evidence;
-    tail->statistic = evidence > 0 ? statistic : tail->statistic;
+    tail->statistic = anchor.statistic;
 }
 
 static bool is_hopeless(const struct tail *tail, size_t groups)
@@ -105,8 +112,9 @@ static size_t find_tail(const struct groups *groups, struct tail *best)
     size_t chosen = 0, most_tested = tails[1].tested;
     for (size_t length = 1; length <= MOST_SUMMARY_ROWS; length++) {
         const struct tail *tail = &tails[length];
-        if (10 * tail->fitting >= 9 * tail->tested && 2 * tail->tested >= most_tested &&
-            !is_hopeless(tail, groups->count) && tail->evidence > tails[chosen].evidence)
+        if (10 * tail->fitting >= 9 * tail->tested && 2 * tail->telling > tail->tested &&
+            2 * tail->tested >= most_tested && !is_hopeless(tail, groups->count) &&
+            tail->evidence > tails[chosen].evidence)
             chosen = length;
     }
     *best = tails[chosen];

@@ -57,7 +57,8 @@ static bool looks_like_code(double value)
     double size = fabs(value);
     if (size < 9.99)
         return false;
-    if (size >= 1e30 || (size == floor(size) && has_code_digits(size, value < 0 ? 9 : 2)))
+    bool is_float_filler = size == 1e30 || size == 1e99 || (size > 9.9e36 && size < 3.5e38);
+    if (is_float_filler || (size == floor(size) && has_code_digits(size, value < 0 ? 9 : 2)))
         return true;
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
         if (value == OTHERS[i])

@@ -17,11 +17,11 @@ struct statistic {
 /* The chance that one more value would fall in an interval this wide around the number. */
 static double chance_of_landing(double number, double width, const struct sample *sample, double sd)
 {
-    double range = sample->high - sample->low;
     if (number == sample->low || number == sample->high || number == sample->last)
         return 1; /* values that repeat are common */
+    double range = fmax(sample->high - sample->low, width);
     double peak = sd > 0 ? width / (sqrt(2 * M_PI) * sd) : 1;
-    bool is_far = number < sample->low - range || number > sample->high + range;
+    bool is_far = number < sample->low - 1.5 * range || number > sample->high + 1.5 * range;
     return is_far && sample->n > 2 ? 0.1 * fmin(peak, 0.2) : peak;
 }
 
