@@ -32,6 +32,7 @@ interface Estimate {
 }
 
 interface Comparison {
+  output: string;
   difference: number | null;
   interval: Interval | null;
   p_better: number | null;

@@ -81,5 +81,6 @@ interface TrialReport {
   looks: ReportEntry[];
   changes: ReportEntry[];
   outcomes_after_unblinding: string[];
+  truncated: boolean;
   head: { entries: number; hash: string };
 }

@@ -9,7 +9,7 @@ import { answer } from "../panels/answer.js";
 import { controlComparison } from "../panels/control.js";
 import { designColumns } from "../panels/designs-table.js";
 import { doubt } from "../panels/doubt.js";
-import { contenders, isComplete } from "../study/designs.js";
+import { contenders, isComplete, numericParameter } from "../study/designs.js";
 import { settingsInWords } from "../study/settings.js";
 import { description, mayRun, stateBadge } from "../study/wording.js";
 import { trialCards } from "../trial/report.js";
@@ -48,10 +48,11 @@ async function fetchReport(me, study) {
 /** @param {Status} status */
 function designsCard(status) {
   const columns = designColumns(() => status).filter(({ title }) => title !== "Pending");
+  const keepsOrder = status.design_count <= LISTED && numericParameter(status.designs) !== null;
   return card("Designs",
     status.design_count > LISTED &&
       note(`The ${LISTED} likeliest of ${count(status.design_count)}.`),
-    staticTable("Designs", columns, contenders(status, LISTED)));
+    staticTable("Designs", columns, keepsOrder ? status.designs : contenders(status, LISTED)));
 }
 
 /** @param {Status} status */

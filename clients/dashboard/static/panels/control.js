@@ -1,7 +1,7 @@
 // Each design's difference from the control.
 
 import { contenders, isComplete } from "../study/designs.js";
-import { isUnnamed, mainOutput, outputLabel } from "../study/question.js";
+import { isUnnamed, outputLabel, outputNamed } from "../study/question.js";
 import { bar, card, fill, named, note } from "../ui/dom.js";
 import { count, estimate, probability } from "../ui/format.js";
 import { table } from "../ui/table.js";
@@ -38,7 +38,9 @@ export function controlComparison() {
     update(status) {
       const showsAll = isComplete(status) && status.design_count <= LISTED;
       const designs = showsAll ? status.designs : contenders(status, LISTED);
-      const output = isUnnamed(status.outputs) ? "" : ` ${outputLabel(mainOutput(status))}`;
+      const compared = designs.find(({ versus_control }) => versus_control)?.versus_control?.output;
+      const output = isUnnamed(status.outputs) || !compared ? "" :
+        ` ${outputLabel(outputNamed(status, compared))}`;
       fill(caption, "Each design's mean", named(output), " less that of ", named(status.control),
         ". The intervals make no allowance for comparing several designs.",
         !showsAll && ` These are the ${designs.length} likeliest.`);

@@ -115,7 +115,8 @@ export function requirement(question, constraint) {
     }
     const amount = withUnit(value, unit);
     const limit = `${side === "min" ? "at least" : "at most"} ${amount}`;
-    return unnamed ? `has ${average} of ${limit}` : `has ${name} ${limit}`;
+    if (unnamed) return `has ${average} of ${limit}`;
+    return type === "binary" ? `has a rate of ${name} of ${limit}` : `has ${name} ${limit}`;
   }).join(" and ");
 }
 

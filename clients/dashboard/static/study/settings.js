@@ -48,6 +48,15 @@ function trialSettings({ blinded, strata, looks, futility, outcome_days, designs
   };
 }
 
+/** @param {Status} status */
+function priorInWords({ prior, correlated_prior }) {
+  if (correlated_prior) return "correlated";
+  /** @type {Params} */
+  const figures = { ...prior };
+  const isDefault = !prior || (figures.lambda === 0 && figures.a === 0.5 && figures.b === 0);
+  return isDefault ? "default" : params(figures);
+}
+
 /** @param {Status} status @returns {Record<string, string>} */
 export function settingsInWords(status) {
   const simulationSettings = {
@@ -61,7 +70,7 @@ export function settingsInWords(status) {
     "Stop": stopRule(status) || "at the budget",
     "Indifference": String(status.indifference),
     "First results a design": count(status.n0),
-    "Prior": status.correlated_prior ? "correlated" : params({ ...status.prior }) || "default",
+    "Prior": priorInWords(status),
     ...status.kind === "trial" ? trialSettings(status) : simulationSettings,
     "Created": time(status.created_at),
   };

@@ -50,12 +50,16 @@ function enrolmentCard({ enrolment, status }) {
 }
 
 /** @param {ReportEntry} entry @param {Status} status */
-function look({ at, detail }, { control }) {
+function look({ at, detail }, { control, futility }) {
   /** @type {Column<Record<string, any>>[]} */
   const versusControl = [
     { title: "Less control", style: "number", cell: (row) => number(row.difference ?? null) },
     { title: "Chance better", style: "number", cell: (row) => probability(row.p_better ?? null) },
   ];
+  if (futility) {
+    versusControl.push({ title: "By the margin", style: "number",
+      cell: (row) => probability(row.p_better_by_margin ?? null) });
+  }
   return h("div", { class: "look" },
     h("h3", {}, `Look ${detail.look}, at ${count(detail.observed)} outcomes: ` +
       `${DECISIONS[detail.decision] ?? detail.decision}`),
@@ -117,7 +121,9 @@ function trailCard({ head, status }) {
 
 /** @param {TrialReport} report @returns {Content[]} */
 export function trialCards(report) {
-  return [enrolmentCard(report), looksCard(report), missingCard(report), unblindingsCard(report),
-    entriesCard("Corrections", report.corrections),
+  const cutShort = report.truncated && h("p", { class: "callout" },
+    "Some of the lists below are too long to be whole here. The audit trail has every entry.");
+  return [cutShort, enrolmentCard(report), looksCard(report), missingCard(report),
+    unblindingsCard(report), entriesCard("Corrections", report.corrections),
     entriesCard("Changes and stops", report.changes), trailCard(report)];
 }
