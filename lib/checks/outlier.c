@@ -11,8 +11,10 @@
 #define OWN_CHANCE 0.01
 /* and one this far out is suspect however few they are. */
 #define VERY_FAR 20
-/* Where the other designs have long tails as well, it takes this. */
+/* Where the other designs have long tails as well, it takes this, */
 #define FAR_IN_A_LONG_TAIL 60
+/* and a value this many times further out than theirs. */
+#define BEYOND_THEIR_TAILS 3
 /* The answer moves if the design's chance against its best rival changes by this. */
 #define NOTABLE_CHANGE 0.05
 
@@ -20,6 +22,12 @@
 typedef struct {
     double log_sum, dof;
 } typical_variance;
+
+/* The three furthest of the designs' extreme values on each side, furthest first, with the low ones
+ * negated. The third shows where the tails really reach, even if two values are slips. */
+typedef struct {
+    double high[3], low[3];
+} tails;
 
 /* A design's values, less one. The mean is in the user's sign. */
 typedef struct {
@@ -33,6 +41,15 @@ static void count_variance(typical_variance *typical, ocba_stats stats, int sign
     double dof = (double)stats.n - 1;
     typical->log_sum += sign * dof * log(stats.squares / dof);
     typical->dof += sign * dof;
+}
+
+static void keep_highest(double highest[3], double value)
+{
+    for (int place = 0; place < 3; place++) {
+        double displaced = fmin(highest[place], value);
+        highest[place] = fmax(highest[place], value);
+        value = displaced;
+    }
 }
 
 static other_values without(ocba_stats stats, double value)
@@ -54,14 +71,19 @@ static double own_chance(other_values others, double value)
     return 2 * (others.n + 1) * exp(ocba_t_log_cdf(-t, others.n - 1));
 }
 
-static bool stands_apart(ocba_selector *selector, const ocba_outlier *suspect, other_values others)
+static bool stands_apart(ocba_selector *selector, const ocba_outlier *suspect, other_values others,
+                         const tails *reached)
 {
     if (suspect->distance < FAR)
         return false;
     ocba_skew_totals rest = ocba_skew_of(selector, suspect->output);
     ocba_skew_count(&rest, ocba_sums_of(selector, suspect->design, suspect->output), -1);
-    if (ocba_skew_is_clear(&rest))
-        return suspect->distance >= FAR_IN_A_LONG_TAIL;
+    if (ocba_skew_is_clear(&rest)) {
+        double their_reach = suspect->value > others.mean ? reached->high[2] - others.mean
+                                                          : reached->low[2] + others.mean;
+        return suspect->distance >= FAR_IN_A_LONG_TAIL &&
+               fabs(suspect->value - others.mean) > BEYOND_THEIR_TAILS * their_reach;
+    }
     return suspect->distance >= VERY_FAR || own_chance(others, suspect->value) < OWN_CHANCE;
 }
 
@@ -175,9 +197,17 @@ static void search_output(ocba_selector *selector, size_t output, const size_t b
                           ocba_outlier *worst)
 {
     typical_variance typical = {0};
-    for (size_t i = 0; i < selector->k; i++)
-        if (ocba_is_compared(selector, &selector->designs[i]))
-            count_variance(&typical, ocba_sums_of(selector, i, output)->stats, 1);
+    tails reached = {{-INFINITY, -INFINITY, -INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (size_t i = 0; i < selector->k; i++) {
+        const ocba_sums *sums = ocba_sums_of(selector, i, output);
+        if (!ocba_is_compared(selector, &selector->designs[i]))
+            continue;
+        count_variance(&typical, sums->stats, 1);
+        if (sums->singles > 0 && sums->greatest > reached.high[2])
+            keep_highest(reached.high, sums->greatest);
+        if (sums->singles > 0 && -sums->least > reached.low[2])
+            keep_highest(reached.low, -sums->least);
+    }
     for (size_t i = 0; i < selector->k; i++) {
         const ocba_sums *sums = ocba_sums_of(selector, i, output);
         if (!ocba_is_compared(selector, &selector->designs[i]) || sums->singles == 0 ||
@@ -187,7 +217,7 @@ static void search_output(ocba_selector *selector, size_t output, const size_t b
         double variance;
         ocba_outlier suspect = furthest_value(selector, i, output, typical, &others, &variance);
         if (isnan(suspect.distance) || suspect.distance <= worst->distance ||
-            !stands_apart(selector, &suspect, others))
+            !stands_apart(selector, &suspect, others, &reached))
             continue;
         others.variance = variance;
         suspect.found = selector->threats ? moves_answer(selector, &suspect, others)

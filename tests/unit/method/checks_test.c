@@ -74,6 +74,16 @@ START_TEST(a_long_tail_is_skew_and_no_outlier)
 }
 END_TEST
 
+START_TEST(a_far_value_that_several_designs_share_is_no_slip)
+{
+    ocba_selector *selector = doses(30, OCBA_MAX);
+    for (size_t design = 0; design < 3; design++)
+        ocba_observe(selector, design, 40 + (double)design);
+    ck_assert(!ocba_check_outlier(selector).found && ocba_check_skewed(selector).found);
+    ocba_selector_free(selector);
+}
+END_TEST
+
 START_TEST(a_designs_own_prior_can_conflict)
 {
     static const struct {
@@ -194,6 +204,7 @@ Suite *test_suite(void)
     tcase_add_test(cases, a_slip_that_sinks_the_best_design_is_named);
     tcase_add_test(cases, a_far_value_that_moves_nothing_is_let_be);
     tcase_add_test(cases, a_long_tail_is_skew_and_no_outlier);
+    tcase_add_test(cases, a_far_value_that_several_designs_share_is_no_slip);
     tcase_add_loop_test(cases, a_designs_own_prior_can_conflict, 0, 4);
     tcase_add_loop_test(cases, a_prior_that_understates_the_variance_conflicts, 0, 2);
     tcase_add_test(cases, slow_results_need_missing_runs_and_a_sign_that_they_differ);
