@@ -155,6 +155,31 @@ class WithTokensAndTLS(Case):
         self.assertEqual(progress, {"state": "finished", "finish_reason": "budget", "observed": 40,
                                     "pending": 0, "budget": 40})
 
+    def test_a_table_is_imported(self):
+        study, table = self.create(), self.daemon.folder / "pilot.csv"
+        table.write_text("design,ward,value\na,x,1\na,y,2\nb,x,3\nc,x,4\n")
+        options = {"value_column": "value", "where": ["ward=x", "design!=c"]}
+        study.import_table(table, dry_run=True, **options)
+        self.assertEqual(study.status()["observed"], 0)
+        study.import_table(table, **options)
+        self.assertEqual([row["value"] for row in study.observations()], [1, 3])
+
+    def test_a_stratified_trial_with_two_outputs(self):
+        trial = self.create(kind="trial", blinded=True, control="a",
+                            strata={"age": ["young", "old"]},
+                            outputs=["gain", {"name": "rash", "type": "binary"}])
+        code = trial.enrol("s1", strata={"age": "old"})["code"]
+        self.assert_refused("similar_subject", trial.enrol, "S1", strata={"age": "old"})
+        trial.enrol("S1", strata={"age": "young"}, distinct=True)
+        self.assertEqual(trial.outcome("s1", {"gain": 2, "rash": True})["values"],
+                         {"gain": 2, "rash": 1})
+        self.assertEqual(trial.code(code)["design"], trial.subject("s1")["design"])
+        self.assert_refused("subject_required", trial.tell, "b", {"gain": 1})
+        trial.tell("b", {"gain": 1}, external=True)
+        self.assert_refused("control_in_use", trial.close_design, "a", reason="no supply")
+        trial.close_design("a", reason="no supply", confirm=True)
+        self.assertEqual(trial.report()["enrolment"]["total"]["enrolled"], 2)
+
     def test_a_blinded_trial(self):
         trial = self.create(kind="trial", blinded=True)
         site = self.open_as(trial, "site", site="north")

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any, Literal
 
-from ._transport import segment
+from ._transport import Request, log, segment, with_query
 from ._trial import TrialCalls
 from ._values import JSON, Result, as_result
 from ._work import WorkCalls
@@ -74,6 +75,18 @@ class Study(WorkCalls, TrialCalls):
     def update(self, **settings: Any) -> JSON:
         """Changes `budget`, `stop`, `paused` and so on. `stop=None` removes the stop."""
         return self._transport.call("PATCH", self._path, settings)
+
+    def import_table(self, file: str | os.PathLike[str], **options: Any) -> JSON:
+        """Adds the results in a CSV file or a workbook: all of them, or none if one is refused.
+
+        `options` are the API's, such as `dry_run=True` or `value_column="wait"`. The reply's
+        `reading` says how the file was understood.
+        """
+        path = with_query(f"{self._path}/observations", options)
+        reply = self._transport.send(Request("POST", path, table=Path(file).read_bytes())).body
+        for warning in reply.get("reading", {}).get("warnings", []):
+            log.warning("warning about %s: %s", os.fspath(file), warning)
+        return reply
 
     def add_designs(self, designs: int | Iterable[str | Mapping[str, Any]]) -> JSON:
         """Adds designs, given as to `Client.create`, and returns the status."""

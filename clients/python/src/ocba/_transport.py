@@ -32,6 +32,7 @@ FIRST_CONTACT_SECONDS = 30.0
 FIRST_PAUSE, LONGEST_PAUSE = 0.05, 5.0
 TRANSIENT_STATUSES = (429, 502, 503, 504)
 MAX_BODY_BYTES = 16 << 20
+MAX_TABLE_BYTES = 32 << 20
 
 # Apart from the random module's own generator, which simulators seed.
 _jitter = random.SystemRandom()
@@ -48,6 +49,13 @@ def segment(text: str) -> str:
     return quote(text, safe="")
 
 
+def with_query(path: str, query: JSON) -> str:
+    """A parameter that is None is left out, and one that is a list is repeated."""
+    spelt = {name: json.dumps(value) if isinstance(value, bool) else value
+             for name, value in without_none(**query).items()}
+    return f"{path}?{urlencode(spelt, doseq=True, quote_via=quote)}" if spelt else path
+
+
 @dataclass(frozen=True)
 class Request:
     """Sending one Request twice applies it once, since a POST carries its idempotency key."""
@@ -60,6 +68,8 @@ class Request:
     waits_out_a_lock: bool = False
     # Takes the body of a download. The key then serves as its end mark.
     sink: BinaryIO | None = None
+    # In place of `body`: a CSV file or a workbook, which the daemon tells apart.
+    table: bytes | None = None
 
 
 class Reply(NamedTuple):
@@ -104,9 +114,7 @@ class Transport:
         return self.send(Request(method, path, body)).body
 
     def get(self, path: str, **query: Any) -> JSON:
-        """A parameter that is None is left out."""
-        parameters = urlencode(without_none(**query), quote_via=quote)
-        return self.call("GET", f"{path}?{parameters}" if parameters else path)
+        return self.call("GET", with_query(path, query))
 
     def download(self, path: str, file: str | os.PathLike[str]) -> None:
         """One that is cut off is tried again. `file` is replaced only by a whole one."""
@@ -128,9 +136,11 @@ class Transport:
 
     def send(self, request: Request, within: float | None = None) -> Reply:
         """Tries until the daemon answers. `within` shortens both the retries and each wait."""
-        body = None if request.body is None else encode(request.body)
-        if body and len(body) > MAX_BODY_BYTES:
-            raise APIError(413, "too_large", "The body is over 16 MiB. Send it in parts.")
+        body = request.table if request.body is None else encode(request.body)
+        limit = MAX_BODY_BYTES if request.table is None else MAX_TABLE_BYTES
+        if body and len(body) > limit:
+            raise APIError(413, "too_large",
+                           f"The body is over {limit >> 20} MiB. Send it in parts.")
         began = time.monotonic()
         pause = FIRST_PAUSE
         timeout = within or (DOWNLOAD_SECONDS if request.sink else REPLY_SECONDS)
@@ -217,6 +227,8 @@ class Transport:
 
     def _headers(self, request: Request) -> dict[str, str]:
         headers = {"Accept": "application/json", "Content-Type": "application/json"}
+        if request.table is not None:
+            headers["Content-Type"] = "text/csv"
         if self._token:
             headers["Authorization"] = f"Bearer {self._token}"
         if request.method == "POST" and request.key:
