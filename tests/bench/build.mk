@@ -29,3 +29,10 @@ bench:
 	+@$(SUBMAKE) $(OUT)/ocbad $(OUT)/ocba $(BENCH_PROGRAMS)
 	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/crowd && $(OUT)/bench/pcs)
 	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)
+	$(if $(BENCH),,@$(OPERATIONS_BENCH))
+
+# Its sizes are the variables RESULTS and VALUES.
+OPERATIONS_BENCH = OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/operations_bench.py
+.PHONY: bench-operations
+bench-operations: $(OUT)/ocbad $(OUT)/ocba $(OUT)/bench/load
+	@$(OPERATIONS_BENCH)

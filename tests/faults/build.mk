@@ -3,7 +3,7 @@ $(OUT)/tests/ocbad-faulty: $(call objects,tests/faults/faults.c) $(SERVER_MAIN) 
 	@mkdir -p $(@D)
 	@$(LINK) $^ -Wl,--wrap=clock_gettime $(SERVER_LIBS) -o $@
 
-faults-%: $(OUT)/ocbad $(OUT)/tests/ocbad-faulty
+faults-%: $(OUT)/ocbad $(OUT)/ocba $(OUT)/tests/ocbad-faulty
 	@PLAIN_OCBAD=$(abspath build/ocbad) $(call unittest,tests/faults,test_$*.py)
 
 .PHONY: test-faults soak races
