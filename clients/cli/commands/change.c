@@ -2,8 +2,8 @@
 #include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/settings.h"
 #include "cli/commands/status.h"
+#include "cli/settings/flags.h"
 #include "cli/terminal/text.h"
 
 #include <stdlib.h>

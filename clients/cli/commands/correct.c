@@ -1,7 +1,7 @@
 /* ocba correct */
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 #include "cli/terminal/text.h"
 
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #ifndef CLI_COMMANDS_CREATE_H
 #define CLI_COMMANDS_CREATE_H
 
-#include "cli/commands/settings.h"
 #include "cli/designs/designs.h"
 #include "cli/http/client.h"
+#include "cli/settings/flags.h"
 
 /* The flags that study_describe reads. */
 #define STUDY_FLAG_GROUPS FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, DESIGN_FLAGS

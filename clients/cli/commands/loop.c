@@ -2,7 +2,7 @@
 #include "cli/args/input.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"

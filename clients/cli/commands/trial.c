@@ -1,7 +1,7 @@
 /* ocba enrol, outcome, subjects, unblind and codes */
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/text.h"
 

@@ -1,7 +1,7 @@
 /* The name of a study that was given none: the program's, and a digest of all that makes the study
  * what it is. */
-#include "cli/commands/settings.h"
 #include "cli/run/steps.h"
+#include "cli/settings/flags.h"
 #include "common/base/digest.h"
 #include "common/base/emit.h"
 #include "common/base/memory.h"

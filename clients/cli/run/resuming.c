@@ -1,9 +1,9 @@
 /* The daemon knows a repeated creation by a fingerprint of the whole request, budget included. To
  * go on with a larger budget, the study is asked for as it first was, and then changed. */
 #include "cli/commands/create.h"
-#include "cli/commands/settings.h"
 #include "cli/http/path.h"
 #include "cli/run/steps.h"
+#include "cli/settings/flags.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 

@@ -1,6 +1,6 @@
 /* `ocba simulate`: reads a scenario, runs it, and reports in the form that was asked for. */
 #include "cli/commands.h"
-#include "cli/commands/settings.h"
+#include "cli/settings/flags.h"
 #include "cli/simulate/report/output.h"
 #include "cli/simulate/report/report.h"
 #include "cli/simulate/truth/draw.h"

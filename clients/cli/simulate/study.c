@@ -1,6 +1,6 @@
 #include "study.h"
 
-#include "cli/commands/settings.h"
+#include "cli/settings/flags.h"
 #include "cli/simulate/truth/flags.h"
 #include "common/base/memory.h"
 #include "common/spec/conflicts.h"

@@ -1,8 +1,8 @@
 /* ocba import: sends a file to a study, which with --create it first makes from the file. */
 #include "cli/commands.h"
-#include "cli/commands/settings.h"
 #include "cli/http/client.h"
 #include "cli/http/path.h"
+#include "cli/settings/flags.h"
 #include "cli/tables/import_result.h"
 #include "cli/tables/messages.h"
 #include "cli/tables/new_study.h"

@@ -1,7 +1,7 @@
 /* Reads which outputs a truth has, and which output each --means, --sds or --data is for. */
 #include "cli/simulate/truth/outputs.h"
 
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 
 #include "cli/args/input.h"
 #include "cli/commands/ask.h"

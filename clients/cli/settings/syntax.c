@@ -1,7 +1,7 @@
-#include "cli/commands/setting_syntax.h"
+#include "cli/settings/syntax.h"
 
 #include "cli/args/command.h"
-#include "cli/commands/question_syntax.h"
+#include "cli/settings/question_syntax.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 

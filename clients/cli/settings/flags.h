@@ -1,7 +1,7 @@
 /* The flags that describe a study. They are made from the table of settings in common/spec: a flag
  * is its setting's name, with dashes. */
-#ifndef CLI_COMMANDS_SETTINGS_H
-#define CLI_COMMANDS_SETTINGS_H
+#ifndef CLI_SETTINGS_FLAGS_H
+#define CLI_SETTINGS_FLAGS_H
 
 #include "cli/args/command.h"
 

@@ -1,7 +1,7 @@
-#include "cli/commands/settings.h"
+#include "cli/settings/flags.h"
 
 #include "cli/args/input.h"
-#include "cli/commands/setting_syntax.h"
+#include "cli/settings/syntax.h"
 #include "common/base/memory.h"
 #include "common/spec/table.h"
 

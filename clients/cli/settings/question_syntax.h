@@ -1,7 +1,7 @@
 /* The short forms of the flags that set a study's question, and of the values of its outputs. Each
  * gives NULL, having said why, if the text will not do. The daemon checks what it means. */
-#ifndef CLI_COMMANDS_QUESTION_SYNTAX_H
-#define CLI_COMMANDS_QUESTION_SYNTAX_H
+#ifndef CLI_SETTINGS_QUESTION_SYNTAX_H
+#define CLI_SETTINGS_QUESTION_SYNTAX_H
 
 #include "cli/args/command.h"
 

@@ -1,7 +1,7 @@
 /* The short forms in which flags give structured settings, such as --stop confidence=0.95. A
  * structured setting that has none takes JSON, or the name of a file of it. */
-#ifndef CLI_COMMANDS_SETTING_SYNTAX_H
-#define CLI_COMMANDS_SETTING_SYNTAX_H
+#ifndef CLI_SETTINGS_SYNTAX_H
+#define CLI_SETTINGS_SYNTAX_H
 
 #include <jansson.h>
 #include <stdbool.h>
