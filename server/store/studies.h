@@ -28,18 +28,7 @@ struct study_row {
     int64_t created_at;
     int64_t initial_designs;
 
-    union {
-        struct settings settings;
-        struct { /* other names for its first members, until their last users say `settings.` */
-            enum study_kind kind;
-            ocba_goal goal;
-            int64_t n0;
-            double indifference;
-            ocba_prior prior;
-            bool correlated, blinded;
-            int64_t seed;
-        };
-    };
+    struct settings settings;
 
     enum study_state state;
     enum finish finish;
