@@ -125,11 +125,22 @@ static int tell_results(const struct arguments *arguments, json_t *body)
     int status = show(arguments, json_incref(reply), print_receipt);
     size_t i;
     json_t *conflict;
-    json_array_foreach (json_object_get(reply, "conflicts"), i, conflict)
-        status = complain("result %lld of the file was not stored: it already has the value %.15g",
-                          field_integer(conflict, "index") + 1, field_number(conflict, "value"));
+    json_array_foreach (json_object_get(reply, "conflicts"), i, conflict) {
+        char *stored = values_in_words(conflict);
+        status = complain("result %lld of the file was not stored: it already has the value %s",
+                          field_integer(conflict, "index") + 1, stored);
+        free(stored);
+    }
     json_decref(reply);
     return status;
+}
+
+/* Whether the flags give one result: a value or a summary, of a lease or of a design. */
+static bool gives_one_result(const struct arguments *arguments)
+{
+    bool says_whose = flag_given(arguments, "lease") != flag_given(arguments, "design");
+    bool says_what = flag_given(arguments, "value") != flag_given(arguments, "mean");
+    return says_whose && says_what;
 }
 
 static int tell(const struct arguments *arguments)
@@ -137,12 +148,12 @@ static int tell(const struct arguments *arguments)
     size_t fields = 0;
     for (const struct flag *flag = OBSERVATION_FLAGS; flag->name; flag++)
         fields += flag_given(arguments, flag->name);
-    bool lease = flag_given(arguments, "lease"), file = flag_given(arguments, "file");
-    bool error = flag_given(arguments, "error");
-    bool result = flag_given(arguments, "value") != flag_given(arguments, "mean");
-    if (error && lease && fields == 1 && !file)
+    bool file = flag_given(arguments, "file"), error = flag_given(arguments, "error");
+    bool lease_alone = flag_given(arguments, "lease") && fields == 1;
+    if (error && lease_alone && !file)
         return tell_failure(arguments);
-    if (error || (file ? fields > 0 : lease == flag_given(arguments, "design") || !result))
+    bool makes_sense = file ? fields == 0 : gives_one_result(arguments);
+    if (error || !makes_sense)
         return usage_error("give --lease with --value or --error; --design with --value, or with "
                            "--n, --mean and --variance; or --file alone");
     json_t *body = file ? read_json("--file", flag_text(arguments, "file"))

@@ -1,3 +1,4 @@
+/* ocba token create, list and revoke */
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
 #include "cli/terminal/columns.h"
