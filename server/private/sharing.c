@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -34,7 +35,7 @@ static bool is_removed(int fd)
     return fstat(fd, &status) != 0 || !status.st_nlink;
 }
 
-static bool is_ours_alone(int fd)
+static bool is_ours(int fd)
 {
     struct stat status;
     return fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && status.st_uid == geteuid();
@@ -43,16 +44,16 @@ static bool is_ours_alone(int fd)
 static bool read_address(struct sharing *sharing)
 {
     struct private_address *address = &sharing->address;
-    if (pread(sharing->fd, address, sizeof *address, 0) != sizeof *address)
-        return false;
-    address->url[sizeof address->url - 1] = address->token[sizeof address->token - 1] = '\0';
-    return true;
+    _Static_assert(sizeof address->url == 64 && sizeof address->token == 33, "as in sscanf below");
+    char text[256] = "";
+    return pread(sharing->fd, text, sizeof text - 1, 0) > 0 &&
+           sscanf(text, "OCBA_URL=%63s OCBA_TOKEN=%32s", address->url, address->token) == 2;
 }
 
 static enum entry try_to_enter(struct sharing *sharing, struct buffer *why)
 {
     int fd = sharing->fd = open(sharing->path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
-    if (fd >= 0 && !is_ours_alone(fd)) {
+    if (fd >= 0 && !is_ours(fd)) {
         buffer_printf(why, "%s belongs to another user", sharing->path);
         return REFUSED;
     }
@@ -89,7 +90,8 @@ bool sharing_begin(struct sharing *sharing, const char *file, struct buffer *why
 bool sharing_publish(struct sharing *sharing, const struct private_address *address)
 {
     fchmod(sharing->fd, 0600); /* the file may be older than this process */
-    return pwrite(sharing->fd, address, sizeof *address, 0) == sizeof *address &&
+    return ftruncate(sharing->fd, 0) == 0 &&
+           dprintf(sharing->fd, "OCBA_URL=%s\nOCBA_TOKEN=%s\n", address->url, address->token) > 0 &&
            set_lock(sharing->fd, F_OFD_SETLK, F_UNLCK, DOOR_BYTE, DOOR_BYTE);
 }
 

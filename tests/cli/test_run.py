@@ -129,9 +129,13 @@ class Run(unittest.TestCase):
         self.addCleanup(os.close, screen)
         self.start_held(stderr=terminal, stdout=subprocess.DEVNULL)
         os.close(terminal)
-        shown = os.read(screen, 4096).decode()
+        shown = ""
+        while "/studies/s" not in shown:
+            shown += os.read(screen, 4096).decode()
         url, token = re.search(r"Dashboard: (\S+)/#token=(\w+)/studies/s", shown).groups()
         self.assertEqual((get(f"{url}/v1/studies"), get(f"{url}/v1/studies", token)), (401, 200))
+        self.assertEqual((self.folder / "ocba.db.address").read_text(),
+                         f"OCBA_URL={url}\nOCBA_TOKEN={token}\n")
         for path in self.folder.glob("ocba.db*"):
             self.assertEqual(path.stat().st_mode & 0o077, 0, path)
         for pid in self.daemons():

@@ -59,7 +59,7 @@ struct content {
 
 static bool write_content(const struct content *content, FILE *sink)
 {
-    if (content->path)
+    if (!content->text)
         return download_to_stream(content->client, content->path, sink);
     if (fwrite(content->text->data, 1, content->text->length, sink) == content->text->length)
         return true;
