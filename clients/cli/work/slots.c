@@ -84,7 +84,8 @@ static void finish(struct worker *worker, struct slot *slot)
     if (changed) {
         complain(
             "%s changed during a run, and all runs share it. If the command writes it, move it "
-            "away, so that each run makes its own",
+            "away, so that each run makes its own, or give its absolute path to share it on "
+            "purpose",
             changed);
         worker_stop(worker, EXIT_FAILURE);
         return;

@@ -17,6 +17,9 @@ static const struct example {
 } EXAMPLES[] = {
     {"warming up\n3\n  -4.5e1 \r\n\n", "{\"value\":-45}"},
     {"50%\r2.5", "{\"value\":2.5}"},
+    {"\xef\xbb\xbf-1\r\n", "{\"value\":-1}"},
+    {"\xef\xbb\xbf-1\r\nend", "{\"value\":-1}", {{"pattern", "^(-.)"}}},
+    {"\xef\xbb\xbf", "printed nothing"},
     {"", "printed nothing"},
     {"3\ndone\n", "not a finite number: \"done\""},
     {"3 4\n", "not a finite number"},

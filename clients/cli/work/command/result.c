@@ -14,6 +14,13 @@
 
 enum { QUOTED_BYTES = 120 };
 
+/* .NET and others put one at the start of a UTF-8 file. */
+static const char *after_byte_order_mark(const char *text)
+{
+    static const char MARK[] = "\xef\xbb\xbf";
+    return strncmp(text, MARK, strlen(MARK)) ? text : text + strlen(MARK);
+}
+
 /* One run's text, as it is being read. */
 struct reading {
     const char *what;
@@ -57,6 +64,8 @@ static void search_lines(const struct capture *text, const char *end, struct mat
     const char *first_break = text->cut ? memchr(start, '\n', end - start) : NULL;
     if (first_break)
         start = first_break + 1;
+    else if (end > start)
+        start = after_byte_order_mark(start);
     for (size_t i = 0; i < matches->sources->count; i++) {
         const struct source *source = &matches->sources->items[i];
         pattern_find_last(source->pattern, start, end - start, &matches->groups[i].pattern);
@@ -215,7 +224,8 @@ static json_t *read_outputs(const struct reading *reading, const struct matches 
 json_t *result_read(const struct capture *text, const char *what, struct matches *matches,
                     struct buffer *cause)
 {
-    struct reading reading = {what, text->text.data, .end = end_of(text), .cause = cause};
+    struct reading reading = {what, after_byte_order_mark(text->text.data), .end = end_of(text),
+                              .cause = cause};
     reading.last_line = line_start(reading.start, reading.end);
     bool by_pattern = matches->sources->items[0].pattern_as_given;
     if (!by_pattern && reading.last_line == reading.start && text->cut) {
