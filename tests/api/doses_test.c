@@ -79,6 +79,18 @@ START_TEST(between_looks_an_unsafe_dose_is_warned_of)
 }
 END_TEST
 
+START_TEST(a_positive_trial_is_not_called_undecided)
+{
+    create_trial(DOSES ", 'budget': 150");
+    summarise("low", 50, 1, 1);
+    summarise("high", 50, 1.05, 1);
+    expect(summarise("placebo", 50, 0, 1), "{'finish_reason': 'budget'}");
+    ck_assert(!warns("ran out"));
+    ok("POST " S "/observations/3/corrections {'value': 0.9, 'reason': 'x'}");
+    ck_assert(warns("ran out"));
+}
+END_TEST
+
 START_TEST(closing_the_control_must_be_meant)
 {
     create_trial(DOSES);
@@ -171,7 +183,8 @@ END_TEST
 SUITE("doses", GUARDED, bad_futility_and_close_at_are_refused_by_name,
       a_trial_of_useless_doses_finishes_for_futility,
       an_unsafe_dose_is_closed_and_the_control_alone_enrols_nobody,
-      between_looks_an_unsafe_dose_is_warned_of, closing_the_control_must_be_meant,
+      between_looks_an_unsafe_dose_is_warned_of, a_positive_trial_is_not_called_undecided,
+      closing_the_control_must_be_meant,
       a_trial_with_subjects_takes_no_value_without_one_unless_it_is_external,
       a_blinded_site_reports_and_sees_its_own_values_and_nothing_of_the_question,
       the_report_accounts_for_every_subject_and_decision)

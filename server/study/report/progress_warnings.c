@@ -1,6 +1,7 @@
 /* Warnings about how far the work has got: designs out of play, the budget and the stop. */
 #include "common/trial/protocol.h"
 #include "study/report/checks.h"
+#include "study/report/trial_figures.h"
 #include "study/size.h"
 
 #include <inttypes.h>
@@ -66,7 +67,8 @@ void warn_too_few_to_compare(const struct report *report, struct buffer *out)
 
 void warn_undecided(const struct report *report, struct buffer *out)
 {
-    if (report->study->row.finish == FINISH_BUDGET && report->verdict.pcs < DOUBTFUL_PCS)
+    if (report->study->row.finish == FINISH_BUDGET && report->verdict.pcs < DOUBTFUL_PCS &&
+        !trial_is_positive(report))
         buffer_text(out, "The budget ran out before a clear winner appeared. A larger budget "
                          "would reopen the study.");
 }

@@ -32,12 +32,27 @@ void find_trial_figures(struct report *report)
         return;
     report->blinding = store_count_unblindings(study->store, study->row.id);
     raise_target_shares(report);
+    /* To choose the indifference from the results would undo the plan. */
+    if (study->row.settings.look_count || study->row.locked)
+        report->doubt.suggested_indifference = NAN;
     double *probabilities = allocate(study->row.design_count, sizeof *probabilities);
     bool enrols = study->row.state == STUDY_RUNNING || study->row.state == STUDY_PAUSED;
     if (enrols && ocba_trial_probabilities(study->trial, probabilities) == OCBA_OK)
         report->assignment_probabilities = probabilities;
     else
         free(probabilities);
+}
+
+bool trial_is_positive(const struct report *report)
+{
+    /* Above the usual 0.975, since the leader is the best of several. */
+    static const double CLEARLY = 0.99;
+    const struct study *study = report->study;
+    size_t leader = report->verdict.leader, control = report->control;
+    if (!study->trial || control == OCBA_NONE || leader == OCBA_NONE || leader == control)
+        return false;
+    struct control_comparison on = question_control_comparison(&study->row.settings);
+    return ocba_p_better(study->selector, leader, control, on.output, on.goal, 0) > CLEARLY;
 }
 
 void warn_outcome_after_unblinding(const struct report *report, struct buffer *out)

@@ -7,5 +7,8 @@
 /* Counts the unblindings, finds the next subject's probabilities, and raises the target shares to
  * their floors. The report has its estimates. Does nothing for a simulation. */
 void find_trial_figures(struct report *report);
+/* Whether it is a trial whose leader clearly beats the control. Doubt between its doses is then no
+ * sign that it failed. */
+bool trial_is_positive(const struct report *report);
 
 #endif
