@@ -1,16 +1,15 @@
 """ocba audit verify, on one eventful trial and on tampered copies of its database."""
 
 import contextlib
-import hashlib
 import json
 import random
 import sqlite3
 import unittest
 
 from support.daemon import Daemon, run_ocba
+from trails import hash_of
 
 TRIAL = "/v1/studies/t"
-HASHED = ["id", "at", "actor", "action", "subject", "reason", "detail", "previous"]
 
 
 def run_trial(daemon):
@@ -54,11 +53,10 @@ def run_trial(daemon):
 def rehash(db):
     previous = ""
     for row in db.execute("SELECT * FROM audit ORDER BY id").fetchall():
-        fields = [str({**row, "previous": previous}[name]).encode() for name in HASHED]
-        digest = hashlib.sha256(b"".join(b"%d:%s," % (len(each), each) for each in fields))
+        digest = hash_of({**row, "previous": previous})
         db.execute("UPDATE audit SET previous = ?, hash = ? WHERE id = ?",
-                   (previous, digest.hexdigest(), row["id"]))
-        previous = digest.hexdigest()
+                   (previous, digest, row["id"]))
+        previous = digest
 
 
 def forge_enrolment(db, change):
@@ -154,6 +152,13 @@ class AuditTest(unittest.TestCase):
         self.assertEqual(len(lines), 4)
         self.assertRegex(lines[-1], r"unblind +003 .*\(rash\)")
         self.assertIn("No entry", self.daemon.ocba("audit", "t", "--subject", "3").stdout)
+
+    def test_a_stop_that_was_spelt_out_and_a_reason_of_many_lines_verify(self):
+        self.daemon.ocba("create", "m", "a", "b", "c", "--kind", "trial", "--goal", "max",
+                         "--budget", 9)
+        self.daemon.call("PATCH", "/v1/studies/m", {"stop": {"confidence": 0.95, "proven": False}})
+        self.daemon.ocba("close", "m", "c", "--reason", "seen; graded; filed\n" * 40)
+        self.assertIn("3 entries is intact", self.daemon.ocba("audit", "verify", "m").stdout)
 
     def test_a_closed_control_gives_up_its_floor(self):
         for route, body in [

@@ -57,3 +57,22 @@ class ReleasedTest(unittest.TestCase):
                         daemon.call("PUT", f"{subjects}/T{i}/outcome", {"value": 3.0 ** (i % 5)})
                 head = trail.rstrip().rpartition(b",")[2].decode()
                 daemon.ocba("audit", "verify", name, "--head", head)
+
+    def test_earlier_unblindings_and_ids_are_known(self):
+        daemon = self.open_database()
+        study = "/v1/studies/equal"
+        counts = daemon.call("GET", study)["trial"]
+        self.assertEqual((counts["unblindings"], counts["unblinded_subjects"]), (3, 2))
+        self.assertEqual(daemon.call("GET", study + "/report")["outcomes_after_unblinding"], ["S8"])
+        reply = daemon.request("POST", study + "/subjects", {"subject": "élan"}, expect=409)
+        self.assertEqual(reply.json["code"], "similar_subject")
+
+    def test_a_stop_of_theirs_still_lets_go(self):
+        daemon = self.open_database()
+        study = "/v1/studies/reopening"
+        late = [each["subject"] for each in daemon.call("GET", study + "/subjects")["subjects"]
+                if each["state"] == "observed"][-1]
+        for value, state in [(56, "draining"), (-150, "running")]:
+            daemon.ocba("correct", "reopening", "--subject", late, "--value", value,
+                        "--reason", "x")
+            self.assertEqual(daemon.call("GET", study)["state"], state)
