@@ -55,8 +55,25 @@ static void read_outputs(struct rows *rows, struct observation_row *row)
     }
 }
 
+/* The busiest case, which is quicker without the columns that it leaves empty. */
+static void insert_result_of_lease(struct store *store, int64_t study,
+                                   const struct observation_row *row)
+{
+    static const struct bulk insert =
+        BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, lease, replication,"
+             " observed_at, duration, worker) VALUES ",
+             "(?, ?, ?, ?, 1, ?, ?, ?, ?, ?)");
+    BATCH_ADD(store, NEW_RESULTS, &insert, INT(study), INT(row->id), INT(row->design),
+              REAL(row->value), INT(row->lease), INT(row->replication), INT(row->observed_at),
+              REAL(row->duration > 0 ? row->duration : NAN), TEXT(row->worker));
+}
+
 void store_insert_observation(struct store *store, int64_t study, const struct observation_row *row)
 {
+    if (row->lease && !row->output_count) {
+        insert_result_of_lease(store, study, row);
+        return;
+    }
     static const struct bulk insert =
         BULK("INSERT OR FAIL INTO observations (study, id, design, value, n, variance, lease,"
              " replication, key, subject, observed_at, duration, worker, outputs) VALUES ",

@@ -11,6 +11,7 @@ enum batch_kind {
     NEW_PARAMS,
     NEW_LEASES,
     FINISHED_LEASES,
+    NEW_RESULTS,
     NEW_OBSERVATIONS,
     BATCH_KINDS,
 };
