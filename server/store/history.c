@@ -1,3 +1,4 @@
+/* The SQL of the table `history`. */
 #include "store/history.h"
 
 #include "store/database/sql.h"

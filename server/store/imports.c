@@ -1,3 +1,4 @@
+/* The SQL of the table `imports`. */
 #include "store/imports.h"
 
 #include "store/database/sql.h"

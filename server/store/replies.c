@@ -1,3 +1,4 @@
+/* The SQL of the table `replies`. */
 #include "store/replies.h"
 
 #include "store/database/sql.h"

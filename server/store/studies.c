@@ -1,3 +1,4 @@
+/* The SQL of the tables `studies` and `correlated_priors`. */
 #include "store/studies.h"
 
 #include "common/base/memory.h"

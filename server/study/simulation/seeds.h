@@ -1,3 +1,4 @@
+/* The seed that a replication runs with. */
 #ifndef STUDY_SIMULATION_SEEDS_H
 #define STUDY_SIMULATION_SEEDS_H
 

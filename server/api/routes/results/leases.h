@@ -1,3 +1,4 @@
+/* Handing out leases, which a report of results may also ask for. */
 #ifndef API_ROUTES_RESULTS_LEASES_H
 #define API_ROUTES_RESULTS_LEASES_H
 

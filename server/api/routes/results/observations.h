@@ -1,3 +1,4 @@
+/* One stored observation as a reply, for the routes that change one. */
 #ifndef API_ROUTES_RESULTS_OBSERVATIONS_H
 #define API_ROUTES_RESULTS_OBSERVATIONS_H
 

@@ -1,3 +1,5 @@
+/* GET .../events. Each watched study has one feed, which computes each status once for all of its
+ * listeners. */
 #include "api/routes/studies/events.h"
 
 #include "api/request/access.h"
