@@ -5,14 +5,10 @@
 
 #include <float.h>
 
-/* Means closer than this many standard deviations tie. It is some hundreds of roundings, so the
- * order in which values came cannot part two equal means. */
-#define TIE_SLACK 0x1p-44
-
 ocba_mean ocba_signed_mean(const ocba_selector *selector, double origin, double offset, double sd)
 {
     double sign = selector->goal == OCBA_MIN ? -1 : 1;
-    return (ocba_mean){sign * origin, sign * offset, TIE_SLACK * (fabs(offset) + sd)};
+    return ocba_mean_of(sign * origin, sign * offset, sd);
 }
 
 static double at_least(double x, double floor)

@@ -11,6 +11,11 @@
 bool ocba_stats_valid(ocba_stats stats);
 bool ocba_prior_valid(ocba_prior prior);
 
+static inline bool ocba_prior_is_default(ocba_prior prior)
+{
+    return prior.lambda == 0 && prior.a == OCBA_DEFAULT_PRIOR.a && prior.b == 0;
+}
+
 /* The posterior, with its mean taken from the data's origin. There must be data. */
 ocba_prior ocba_posterior_from_origin(ocba_prior prior, ocba_stats stats);
 

@@ -238,11 +238,6 @@ ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level)
     return OCBA_OK;
 }
 
-static bool is_default(ocba_prior prior)
-{
-    return prior.lambda == 0 && prior.a == OCBA_DEFAULT_PRIOR.a && prior.b == 0;
-}
-
 unsigned ocba_features_in_use(const ocba_selector *selector)
 {
     unsigned features = selector->correlated ? OCBA_FEATURE_CORRELATED_PRIOR : 0;
@@ -251,7 +246,7 @@ unsigned ocba_features_in_use(const ocba_selector *selector)
     if (selector->stop != OCBA_STOP_NONE)
         features |= OCBA_FEATURE_STOPS;
     for (size_t i = 0; i < selector->k; i++)
-        if (!is_default(selector->designs[i].prior))
+        if (!ocba_prior_is_default(selector->designs[i].prior))
             features |= OCBA_FEATURE_OWN_PRIORS;
     return features;
 }
@@ -260,7 +255,7 @@ ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior pr
 {
     if (design >= selector->k || !ocba_prior_valid(prior))
         return OCBA_INVALID;
-    if (!is_default(prior) && ocba_refuses(selector, OCBA_FEATURE_OWN_PRIORS))
+    if (!ocba_prior_is_default(prior) && ocba_refuses(selector, OCBA_FEATURE_OWN_PRIORS))
         return OCBA_UNSUPPORTED;
     ocba_begin_change(selector, design)->prior = prior;
     ocba_end_change(selector, design);

@@ -143,6 +143,15 @@ static inline double ocba_count(const ocba_design *design)
     return (double)(design->stats.n + design->pending);
 }
 
+/* origin + offset, of values whose standard deviation is `sd`. */
+static inline ocba_mean ocba_mean_of(double origin, double offset, double sd)
+{
+    /* Means closer than this many standard deviations tie. It is some hundreds of roundings, so the
+     * order in which values came cannot part two equal means. */
+    const double tie_slack = 0x1p-44;
+    return (ocba_mean){origin, offset, tie_slack * (fabs(offset) + sd)};
+}
+
 /* a - b, and exactly 0 where they differ by rounding alone. */
 static inline double ocba_lead(ocba_mean a, ocba_mean b)
 {

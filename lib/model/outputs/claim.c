@@ -62,13 +62,16 @@ ocba_contrast ocba_contrast_of(ocba_selector *selector, const ocba_claim *claim,
                                const ocba_reading *own, const ocba_reading *other)
 {
     bool binary = ocba_is_binary(selector, claim->output);
-    ocba_contrast contrast = {.model = binary ? &ocba_binary_claims : &ocba_number_claims,
-                              .sign = claim->sign,
-                              .own = *own,
-                              .other = {.design = OCBA_NONE}};
+    static const ocba_reading NO_READING = {.design = OCBA_NONE};
+    /* Field by field, since clearing the whole first would be a tenth of a rule's time. */
+    ocba_contrast contrast;
+    contrast.model = binary ? &ocba_binary_claims : &ocba_number_claims;
+    contrast.sign = claim->sign;
+    contrast.own = *own;
+    contrast.other = other ? *other : NO_READING;
+    contrast.shared = contrast.paired_variance = 0;
     ocba_mean difference = own->mean;
     if (other) {
-        contrast.other = *other;
         difference = ocba_mean_less(own->mean, other->mean);
         if (selector->asked.common_seeds)
             ocba_pair_up(selector, claim->output, &contrast, &difference);

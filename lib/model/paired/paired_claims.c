@@ -9,9 +9,6 @@
 #include "rules/pair.h"
 #include "stops/bars.h"
 
-/* Differences closer than this many standard deviations tie, as means do. */
-#define TIE_SLACK 0x1p-44
-
 static double lower(double a, double b)
 {
     return a < b ? a : b;
@@ -26,11 +23,8 @@ void ocba_pair_up(ocba_selector *selector, size_t output, ocba_contrast *contras
     contrast->model = &ocba_paired_claims;
     contrast->shared = n;
     contrast->paired_variance = (stats.squares + unseen) / (n > 2 ? n - 1 : 1);
-    if (stats.n > 0) {
-        double offset = stats.sum / n;
-        *difference =
-            (ocba_mean){stats.origin, offset, TIE_SLACK * (fabs(offset) + sqrt(stats.squares / n))};
-    }
+    if (stats.n > 0)
+        *difference = ocba_mean_of(stats.origin, stats.sum / n, sqrt(stats.squares / n));
 }
 
 ocba_distribution ocba_paired_gap(const ocba_contrast *contrast)

@@ -113,7 +113,7 @@ static void rewind_pairs(const ocba_selector *selector, partner *with, size_t de
     }
 }
 
-void ocba_pairs_rewind(ocba_selector *selector, size_t design)
+void ocba_pairs_rewind(ocba_selector *selector, size_t design, int64_t fewest)
 {
     struct ocba_paired *paired = selector->paired;
     const ocba_series *changed = &paired->series[design];
@@ -121,16 +121,17 @@ void ocba_pairs_rewind(ocba_selector *selector, size_t design)
         rewind_pairs(selector, &paired->partners->list[i], design, changed->first_changed);
     if (changed->partner == OCBA_NONE)
         return;
-    for (size_t i = 0; i < selector->k; i++) {
-        const ocba_series *other = &paired->series[i];
-        bool may_share =
-            other->count > 0 && other->blocks[other->count - 1].number >= changed->first_changed;
-        if (may_share)
-            rewind_pairs(selector, &paired->partners->list[changed->partner], i,
-                         changed->first_changed);
+    partner *with = &paired->partners->list[changed->partner];
+    const ocba_series *first = paired->series, *end = first + selector->k;
+    int64_t first_changed = changed->first_changed;
+    for (const ocba_series *other = first; other < end; other++) {
+        bool may_share = other->blocks_end > first_changed;
         /* Pending work is credited from the lower of the two counts, which may have moved too. */
-        if (may_share || selector->designs[i].stats.n > changed->fewest)
-            selector->question->design_changed(selector, i);
+        if (!may_share && other->values <= fewest)
+            continue;
+        if (may_share)
+            rewind_pairs(selector, with, (size_t)(other - first), first_changed);
+        selector->question->design_changed(selector, (size_t)(other - first));
     }
 }
 

@@ -17,8 +17,9 @@ ocba_stats ocba_differences(ocba_selector *selector, size_t design, size_t other
  * than the question can need. */
 void ocba_keep_partner(ocba_selector *selector, size_t design);
 
-/* For replications.c. The design's series says what has changed. */
-void ocba_pairs_rewind(ocba_selector *selector, size_t design);
+/* For replications.c. The design's series says what has changed, and `fewest` is the lower of its
+ * counts before and after. A design that still waits for its own refresh is seen to then. */
+void ocba_pairs_rewind(ocba_selector *selector, size_t design, int64_t fewest);
 /* Drops every partner. False if out of memory, and they then stand. */
 bool ocba_partners_reserve(struct ocba_paired *paired, size_t top);
 void ocba_partners_free(struct ocba_paired *paired);

@@ -72,7 +72,6 @@ static void count_change(ocba_selector *selector, size_t index, int64_t replicat
     if (!series->changed) {
         series->changed = true;
         series->first_changed = INT64_MAX;
-        series->fewest = design->stats.n;
         series->next_changed = paired->first_changed;
         paired->first_changed = index;
     }
@@ -81,8 +80,6 @@ static void count_change(ocba_selector *selector, size_t index, int64_t replicat
         design->pending--;
     if (replication / OCBA_BLOCK_SLOTS < series->first_changed)
         series->first_changed = replication / OCBA_BLOCK_SLOTS;
-    if (design->stats.n < series->fewest)
-        series->fewest = design->stats.n;
     ocba_end_change(selector, index);
     selector->posteriors_stale = true;
 }
@@ -189,19 +186,32 @@ static void refresh(ocba_selector *selector)
         for (size_t output = 0; output < selector->asked.output_count; output++)
             *ocba_sums_of(selector, design, output) = sum_again(series, output);
         ocba_end_change(selector, design);
-        ocba_pairs_rewind(selector, design);
+        int64_t before = series->values;
+        series->values = selector->designs[design].stats.n;
+        series->blocks_end = series->count > 0 ? series->blocks[series->count - 1].number + 1 : 0;
+        ocba_pairs_rewind(selector, design, before < series->values ? before : series->values);
     }
+}
+
+/* The count with all but its first six bits cleared. */
+static int64_t rounded_count(const ocba_design *design)
+{
+    int shift = 0;
+    while (design->stats.n >> shift >= 64)
+        shift++;
+    return design->stats.n >> shift << shift;
 }
 
 static void offer_as_anchor(ocba_selector *selector, size_t index)
 {
     struct ocba_paired *paired = selector->paired;
     const ocba_design *design = &selector->designs[index];
-    bool comes_first = design->stats.n > paired->anchor_count ||
-                       (design->stats.n == paired->anchor_count && index < paired->anchor);
+    int64_t count = rounded_count(design);
+    bool comes_first =
+        count > paired->anchor_count || (count == paired->anchor_count && index < paired->anchor);
     if (design->availability != OCBA_CLOSED && comes_first) {
         paired->anchor = index;
-        paired->anchor_count = design->stats.n;
+        paired->anchor_count = count;
     }
 }
 

@@ -26,10 +26,11 @@ typedef struct {
 typedef struct {
     ocba_value_block *blocks; /* by rising number; none is empty */
     size_t count, room;
+    /* As of the last refresh, and kept here so that a pass over all designs is quick. */
+    int64_t values, blocks_end; /* the last block's number plus 1, or 0 */
     /* What has changed since the last refresh, if `changed`. */
     bool changed;
     int64_t first_changed; /* the lowest block number */
-    int64_t fewest;        /* the lowest count of values that it has had */
     size_t next_changed;   /* in the list of changed designs, which OCBA_NONE ends */
     size_t partner;        /* its place among the partners, or OCBA_NONE: see pairs.h */
 } ocba_series;
@@ -40,7 +41,7 @@ struct ocba_paired {
     size_t blocks;        /* of all designs */
     size_t first_changed; /* design */
     size_t anchor;        /* see ocba_anchor; OCBA_NONE when it is to be found again */
-    int64_t anchor_count;
+    int64_t anchor_count; /* rounded */
     struct ocba_partners *partners;
 };
 
@@ -56,7 +57,8 @@ ocba_status ocba_paired_record(ocba_selector *selector, ocba_observation observa
 /* The place of the first block whose number is at least this; `count` if there is none. */
 size_t ocba_block_from(const ocba_series *series, int64_t number);
 /* The design that the others are ranked against: of those not closed, the first with the most
- * replications. OCBA_NONE if all are closed. */
+ * replications. Counts are rounded down by up to 3%, so that two designs that take turns at the top
+ * do not have all designs ranked again at each turn. OCBA_NONE if all are closed. */
 size_t ocba_anchor(ocba_selector *selector);
 
 #endif
