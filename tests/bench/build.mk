@@ -1,5 +1,5 @@
 # `make bench` wants a quiet machine. BENCH="loop memory" picks among the daemon's benchmarks.
-BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision crowd pcs load flow_line)
+BENCH_PROGRAMS := $(addprefix $(OUT)/bench/,decision crowd pcs load flow_line question_speed)
 
 $(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/support/plain_rule.c) \
 		$(LIBOCBA)
@@ -23,11 +23,23 @@ $(OUT)/bench/flow_line: $(call objects,tests/bench/flow_line.c)
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
+PROBLEMS := $(call objects,tests/bench/ward.c tests/unit/support/problems.c) $(LIBOCBA)
+$(OUT)/bench/question_speed $(OUT)/bench/question_errors: $(OUT)/bench/%: \
+		$(OUT)/obj/tests/bench/%.o $(PROBLEMS)
+	@mkdir -p $(@D)
+	@$(LINK) $^ -lm -o $@
+
+# The tables of docs/question-methods.md. It does not need a quiet machine.
+.PHONY: question-errors
+question-errors: $(OUT)/bench/question_errors
+	@$< $(REPS)
+
 .PHONY: bench
 bench:
 	$(call need,build bench)
 	+@$(SUBMAKE) $(OUT)/ocbad $(OUT)/ocba $(BENCH_PROGRAMS)
 	$(if $(BENCH),,$(OUT)/bench/decision && $(OUT)/bench/crowd && $(OUT)/bench/pcs)
+	$(if $(BENCH),,$(OUT)/bench/question_speed)
 	@OCBA_BUILD=$(OUT) PYTHONPATH=tests $(PYTHON) -B tests/bench/daemon_bench.py $(BENCH)
 	$(if $(BENCH),,@$(OPERATIONS_BENCH))
 

@@ -1,7 +1,7 @@
 /* Measures how often each question is answered wrongly at a budget, and how many samples it takes
- * to reach confidence 0.95. docs/questions.md and docs/common-seeds.md give the results.
+ * to reach confidence 0.95. docs/question-methods.md gives the results.
  *
- * Usage: questions [RUNS [PART-OF-A-NAME]]
+ * Usage: [RULE=NAME] [WARD_DATA=FOLDER] question_errors [RUNS [PART-OF-A-NAME]]
  *
  * RUNS is for the wrong answers of a small problem. The stops and the large problems get fewer. */
 #include "bench/ward.h"
