@@ -21,7 +21,14 @@ static const double LEAST_SAVING_SHOWN = 1.1;
 
 struct figure status_pcs(const json_t *status)
 {
-    return format_pcs(field_number(status, "pcs"), field_number(status, "log10_pfs"));
+    if (!status_has_probability(status))
+        return format_pcs(NAN, NAN);
+    struct figure pcs = format_pcs(field_number(status, "pcs"), field_number(status, "log10_pfs"));
+    if (!json_is_true(json_object_get(status, "pcs_is_bound")))
+        return pcs;
+    struct figure bound;
+    snprintf(bound.text, sizeof bound.text, ">= %.40s", pcs.text);
+    return bound;
 }
 
 static const char *state_in_words(const json_t *status)
@@ -221,9 +228,7 @@ static void print_studies(const json_t *reply)
         columns_cell(&table, "%s", format_count(field_integer(study, "design_count")).text);
         columns_cell(&table, "%s", format_count(field_integer(study, "observed")).text);
         columns_cell(&table, "%s", format_count(field_integer(study, "budget")).text);
-        bool is_bound = json_is_true(json_object_get(study, "pcs_is_bound")) &&
-                        !isnan(field_number(study, "pcs"));
-        columns_cell(&table, "%s%s", is_bound ? ">= " : "", status_pcs(study).text);
+        columns_cell(&table, "%s", status_pcs(study).text);
         add_leader(&table, study);
     }
     columns_print(&table);

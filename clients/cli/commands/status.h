@@ -7,7 +7,8 @@
 
 #include <jansson.h>
 
-/* The PCS of a status or of a study in a list, with as many digits as it deserves. */
+/* The PCS of a status or of a study in a list, with as many digits as it deserves, and with ">=" if
+ * it is a bound. */
 struct figure status_pcs(const json_t *status);
 /* One line: the state and how much of the budget is used. */
 void status_print_state(const json_t *status);

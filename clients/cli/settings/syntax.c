@@ -19,8 +19,9 @@ static json_t *parse_stop(const char *text)
     if (!strcmp(text, "none"))
         return json_null();
     const char *pcs = after("pcs=", text), *confidence = after("confidence=", text);
-    char *rest = NULL;
-    double level = pcs || confidence ? strtod(pcs ? pcs : confidence, &rest) : 0;
+    const char *number = pcs ? pcs : confidence;
+    char *rest;
+    double level = strtod(number ? number : "", &rest);
     if (level > 0 && level < 1) {
         if (!*rest)
             return json_pack("{sf}", pcs ? "pcs" : "confidence", level);

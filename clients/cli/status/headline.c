@@ -115,7 +115,7 @@ static void write_claim(struct buffer *out, const struct answer *answer)
     write_constraints(out, answer, plural);
 }
 
-static bool has_probability(const json_t *status)
+bool status_has_probability(const json_t *status)
 {
     double pcs = field_number(status, "pcs");
     return json_is_true(json_object_get(status, "pcs_is_bound")) ? pcs >= LEAST_BOUND_SHOWN
@@ -142,7 +142,7 @@ static void write_best(struct buffer *out, const json_t *status)
         buffer_text(out, "No design leads yet.");
     } else if (isnan(field_number(status, "pcs"))) {
         buffer_printf(out, "%s leads; its probability of being best is not defined yet.", best);
-    } else if (!has_probability(status)) {
+    } else if (!status_has_probability(status)) {
         buffer_printf(out, "%s leads; it is too early to put a probability on that.", best);
     } else {
         buffer_printf(out, "%s is best", best);
@@ -164,7 +164,7 @@ void headline_write(struct buffer *out, const json_t *status)
     };
     long long top = field_integer(status, "top");
     bool constrained = json_array_size(answer.constraints) > 0;
-    bool has_pcs = has_probability(status);
+    bool has_pcs = status_has_probability(status);
     answer.fills_top = (long long)answer.count == top;
     if ((!constrained && (top <= 1 || answer.count < 2)) ||
         (!answer.count && !field_integer(status, "observed"))) {

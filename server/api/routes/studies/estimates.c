@@ -2,6 +2,7 @@
 
 #include "common/base/emit.h"
 
+#include <assert.h>
 #include <math.h>
 
 void status_write_interval(struct buffer *out, double low, double high)
@@ -29,6 +30,7 @@ static struct span write_mean(struct buffer *out, double mean, double variance, 
 
 static void write_again(struct buffer *out, struct span span)
 {
+    assert(out->data && span.end <= out->length);
     buffer_grow(out, span.end - span.start); /* first, since it may move the text */
     buffer_add(out, out->data + span.start, span.end - span.start);
 }
