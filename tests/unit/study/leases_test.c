@@ -33,9 +33,7 @@ static enum lease_state state_at(struct study *study, struct lease_row lease, do
 
 static void set_term(struct study *study, double seconds)
 {
-    struct settings settings = study->row.settings;
-    settings.lease_seconds = seconds;
-    study_change_settings(study, settings);
+    study->row.settings.lease_seconds = seconds;
 }
 
 static enum receipt tell(struct study *study, struct lease_row lease, double value)
