@@ -4,6 +4,7 @@
 #include "common/base/log.h"
 #include "common/base/memory.h"
 #include "engine/damage.h"
+#include "store/audit.h"
 #include "study/size.h"
 
 enum { KEEP_REPORT_MS = 5000 };
@@ -45,8 +46,12 @@ static bool kept_report_serves(const struct reader *reader, const struct study_r
 struct report *reader_report(struct reader *reader, const struct study_row *row,
                              struct freshness freshness)
 {
-    if (kept_report_serves(reader, row, freshness))
+    if (kept_report_serves(reader, row, freshness)) {
+        /* A token has an entry in the trail, but makes no new version of the study. */
+        if (reader->report->study->row.version == row->version)
+            reader->report->audit_entries = store_count_audit(reader->store, row->id);
         return reader->report;
+    }
     drop_report(reader);
     reader->report = report_new(reader->store, row, clock_now().wall);
     reader->report_began_at = reader->job_began_at; /* no later than its view of the file */

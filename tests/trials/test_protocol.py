@@ -159,6 +159,16 @@ class ProtocolTest(unittest.TestCase):
         self.assertEqual({subject["params.dose"] for subject in subjects
                           if subject["design"] == "20 mg"}, {"20"})
 
+    def test_a_trial_goes_on_from_its_archive(self):
+        file = self.daemon.folder / "cure.ocba"
+        self.daemon.ocba("archive", "cure", file)
+        with Daemon() as other:
+            other.ocba("unarchive", file)
+            other.ocba("update", "cure", "--budget", 200, "--reason", "extension")
+            for subject in "ABC":
+                other.ocba("enrol", "cure", subject, "--site", "N", "--strata", "age=old")
+            other.ocba("audit", "verify", "cure")
+
 
 class BusyTest(unittest.TestCase):
     def test_a_trial_verifies_while_it_enrols(self):
@@ -171,13 +181,19 @@ class BusyTest(unittest.TestCase):
                     course.enrol()
                     course.report()
 
-            sites = threading.Thread(target=enrol)
-            sites.start()
+            def watch():
+                """Makes the check's own request share reports that were made for others."""
+                while not enough.is_set():
+                    daemon.call("GET", course.path)
+
+            threads = [threading.Thread(target=target) for target in (enrol, watch, watch)]
             with contextlib.ExitStack() as stack:
-                stack.callback(sites.join)
+                for thread in threads:
+                    thread.start()
+                    stack.callback(thread.join)
                 stack.callback(enough.set)
                 lengths = set()
                 while len(lengths) < 6:
-                    self.assertTrue(sites.is_alive())
+                    self.assertTrue(threads[0].is_alive())
                     done = daemon.ocba("audit", "verify", "busy", "--json")
                     lengths.add(json.loads(done.stdout)["entries"])

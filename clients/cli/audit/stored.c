@@ -281,7 +281,7 @@ static bool progress_agrees(const struct check *check, const json_t *status)
     const char *study = check->audit->study;
     if (check->audit->undated)
         return true;
-    json_t *expected = json_pack("{sb}", "locked", replay->locked);
+    json_t *expected = json_pack("{sbsb}", "ended", replay->ended, "locked", replay->locked);
     if (replay->ended)
         json_object_set_new(expected, "state", json_string("finished"));
     if (!agrees(check, "study", study, status, expected))

@@ -1,7 +1,8 @@
 /* Loads a study afresh and assesses it. */
-#include "study/report/report.h"
+#include "store/audit.h"
 
 #include "common/base/memory.h"
+#include "store/audit.h"
 #include "study/report/ranking.h"
 #include "study/report/trial_figures.h"
 #include "study/report/warnings.h"
@@ -59,6 +60,7 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
     report->has_doubt =
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
                                            report->contenders, CONTENDERS_NAMED) == OCBA_OK;
+    report->audit_entries = store_count_audit(store, row->id);
     find_trial_figures(report);
     find_warnings(report);
     return report;

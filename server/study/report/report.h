@@ -18,6 +18,7 @@ struct report {
     ocba_verdict verdict;
     size_t *selected, selected_count; /* best first */
     bool pcs_is_bound;
+    int64_t audit_entries; /* how many of them its data reflect */
 
     /* A brief report has none of the rest. */
     ocba_estimate *estimates;

@@ -5,7 +5,6 @@
 #include "api/routes/studies/advice.h"
 #include "api/routes/studies/estimates.h"
 #include "api/routes/trials/trial_status.h"
-#include "store/audit.h"
 #include "study/report/order.h"
 
 #include <math.h>
@@ -95,9 +94,10 @@ static void write_status(struct buffer *out, struct report *report, const size_t
     write_answer(out, report);
     settings_write(out, &row->settings, row->design_count);
     write_correlated_prior(out, report->study);
+    emit_bool(out, "ended", row->ended);
     emit_bool(out, "locked", row->locked);
     trial_status_write(out, report);
-    emit_integer(out, "audit_entries", store_count_audit(report->study->store, row->id));
+    emit_integer(out, "audit_entries", report->audit_entries);
     emit_text(out, "uid", row->uid);
     emit_time(out, "created_at", row->created_at);
     emit_integer(out, "failures", row->failures);
