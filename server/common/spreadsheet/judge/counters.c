@@ -1,9 +1,11 @@
 #include "common/spreadsheet/judge/counters.h"
 
+#include "common/base/memory.h"
 #include "common/spreadsheet/reading/values.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { OTHERS_SAMPLED = 12, MOST_STRAY_ROWS = 8, MOST_UNLABELLED_SUMS = 3, LONG_ENOUGH = 8 };
@@ -13,13 +15,13 @@ enum { OTHERS_SAMPLED = 12, MOST_STRAY_ROWS = 8, MOST_UNLABELLED_SUMS = 3, LONG_
 static const struct thresholds COUNTER = {.possible = 2.8, .doubtful = 3.3, .plain = 4};
 
 /* Evidence that is no probability, but what files tend to look like. */
-static const double IN_FIRST_PLACE = 0.7, ELSEWHERE = -1, STARTS_AT_ONE = 0.7, COUNTS_EXACTLY = 0.7,
-                    WHOLE_AMONG_FRACTIONS = 1.5, APART_FROM_OTHERS = 0.7, HUGE_BESIDE_OTHERS = 2.5,
+static const double IN_FIRST_PLACE = 0.7, IN_THE_MIDDLE = -1, STARTS_AT_ONE = 0.7,
+                    HAS_EVERY_NUMBER = 0.7, MOST_FOR_WHOLE = 1.5, MOST_FOR_ROUND = 2.2,
                     NAMED_AS_RUNS = 2.6;
 
 /* What the other columns are like. */
 struct others {
-    size_t columns, cells, whole;
+    size_t columns, cells, whole, as_round;
     size_t in_same_order, consecutive; /* columns */
     double low, high;
 };
@@ -34,7 +36,7 @@ static struct series sample_column(struct reading *reading, size_t column, size_
 }
 
 static struct others survey_others(struct reading *reading, struct column_question question,
-                                   int direction)
+                                   int direction, double step)
 {
     struct others others = {.low = INFINITY, .high = -INFINITY};
     for (size_t column = question.others;
@@ -46,6 +48,8 @@ static struct others survey_others(struct reading *reading, struct column_questi
         others.columns++;
         others.cells += pattern.count;
         others.whole += pattern.whole;
+        for (size_t i = 0; i < series.count; i++)
+            others.as_round += is_multiple(series.values[i], step);
         others.in_same_order += direction && pattern.direction == direction;
         others.consecutive += is_consecutive(pattern);
         others.low = fmin(others.low, pattern.low);
@@ -67,8 +71,9 @@ static double evidence_of_density(struct pattern own)
 static double evidence_of_order(struct pattern own, struct others others)
 {
     bool others_are_sorted = 2 * others.in_same_order > others.columns;
-    if (own.direction && own.distinct >= 2 && (counts_from_start(own) || !others_are_sorted) &&
-        (own.distinct >= 3 || own.count == 2))
+    bool is_two_valued_like_others =
+        own.distinct == 2 && own.count > 2 && others.as_round == others.cells;
+    if (own.direction && !is_two_valued_like_others && (is_consecutive(own) || !others_are_sorted))
         return own.orders;
     /* Counts that start again, as where files were joined. */
     if (!own.direction && own.count >= 6 && own.distinct >= 3 &&
@@ -94,26 +99,78 @@ static struct pattern pattern_without_sums(struct series series)
     return whole_column;
 }
 
-static double weigh_whole_numbers(struct pattern own, struct others others, bool *is_countlike)
+/* How far it lies outside the others, in their own range. One other column alone shows no scale. */
+static double distance_from_others(struct pattern own, struct others others)
+{
+    double gap = fmax(others.low - own.high, own.low - others.high);
+    double distance = gap / fmax(others.high - others.low, 1);
+    return others.columns > 1 || distance > 100 ? distance : fmin(distance, 1);
+}
+
+/* Designs that are worth comparing have values of one order of size. */
+static double evidence_of_distance(double distance)
+{
+    static const struct {
+        double past, evidence;
+    } STEPS[] = {{1e4, 3.3}, {100, 2.7}, {10, 2}, {1, 1.2}, {0, 0.7}};
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++)
+        if (distance > STEPS[i].past)
+            return STEPS[i].evidence;
+    return 0;
+}
+
+/* That they are whole among fractions, or multiples of 5 or 10 among other whole numbers. */
+static double evidence_of_roundness(struct pattern own, struct others others, double step)
+{
+    double cells = (double)others.cells + 0.5, count = (double)own.distinct;
+    double whole = -count * log10(((double)others.whole + 0.5) / cells);
+    double round = -count * log10(fmax(((double)others.as_round + 0.5) / cells, 1 / step));
+    return fmax(fmin(whole, MOST_FOR_WHOLE), fmin(round, MOST_FOR_ROUND));
+}
+
+static double weigh_whole_numbers(struct pattern own, struct others others, double step)
 {
     bool all_differ = own.distinct == own.count, starts_at_one = own.low == 0 || own.low == 1;
+    bool has_every_number = own.high - own.low + 1 == (double)own.distinct;
     double evidence = evidence_of_order(own, others);
-    if (!all_differ && evidence == 0)
+    if (!all_differ && evidence == 0 && own.distinct > 1 && own.low != 1)
         return 0;
-    if (all_differ && (starts_at_one || is_consecutive(own) || own.count >= 6))
+    if (all_differ && (starts_at_one || has_every_number || own.count >= 6))
         evidence += evidence_of_density(own);
     if (own.has_equal_steps && !is_consecutive(own) && 2 * others.in_same_order <= others.columns)
         evidence += 0.5 * (double)(own.count - 3);
-    evidence += (starts_at_one ? STARTS_AT_ONE : 0) + (counts_from_start(own) ? COUNTS_EXACTLY : 0);
-    double share_whole = ((double)others.whole + 0.5) / ((double)others.cells + 0.5);
-    evidence += fmin(-(double)own.count * log10(share_whole), WHOLE_AMONG_FRACTIONS);
-    if (own.high < others.low || own.low > others.high)
-        evidence += APART_FROM_OTHERS;
-    bool is_huge = own.high > 1e4 * fmax(1, fmax(others.high, -others.low));
-    *is_countlike = all_differ && (is_huge || is_consecutive(own) ||
-                                   (starts_at_one && own.high <= 2 * (double)own.count) ||
-                                   (own.direction && own.count >= LONG_ENOUGH));
-    return evidence + (is_huge ? HUGE_BESIDE_OTHERS : 0);
+    if (starts_at_one && own.distinct > 1)
+        evidence += STARTS_AT_ONE + (all_differ && has_every_number ? HAS_EVERY_NUMBER : 0);
+    return evidence + evidence_of_roundness(own, others, step) +
+           evidence_of_distance(distance_from_others(own, others));
+}
+
+/* The strongest verdict that an unnamed column's shape can bear, however unlikely it is. To be left
+ * out unasked it must count, or be as large as seeds are, and not pass for values like the others.
+ */
+static enum verdict most_for_shape(struct pattern own, struct others others, size_t width)
+{
+    double distance = distance_from_others(own, others);
+    bool all_are_whole = others.whole == others.cells, is_short = own.count < 6;
+    /* A design may be constant; and leaving out one of two columns leaves nothing to compare. */
+    if (own.distinct == 1 || (width == 2 && is_short && all_are_whole))
+        return VERDICT_POSSIBLE;
+    bool counts = (own.low <= 1 && own.high <= 2 * (double)own.count) ||
+                  (is_consecutive(own) && (own.count > 3 || distance > 10)) ||
+                  (own.direction && own.count >= LONG_ENOUGH);
+    bool blends_in =
+        own.count <= 6 && all_are_whole && own.low >= others.low && own.high <= others.high;
+    bool all_differ = own.distinct == own.count && own.whole == own.count && own.low >= 0;
+    return all_differ && (counts || distance > 1e4) && !blends_in ? VERDICT_PLAIN
+                                                                  : VERDICT_DOUBTFUL;
+}
+
+static double evidence_of_place(struct column_question question)
+{
+    if (question.column + 1 == question.others)
+        return IN_FIRST_PLACE;
+    return (question.column + 1 == question.width ? 0 : IN_THE_MIDDLE) -
+           log10((double)question.width);
 }
 
 struct counter_judgement judge_counter(struct reading *reading, struct column_question question)
@@ -130,27 +187,19 @@ struct counter_judgement judge_counter(struct reading *reading, struct column_qu
     bool is_named = is_whole && question.header && name_hints_at(question.header, HINT_RUN);
     if (is_named && counts_from_start(own))
         return (struct counter_judgement){VERDICT_PLAIN, COUNTER.plain, own};
-    struct others others = survey_others(reading, question, own.direction);
+    double step = fmax(roundest_step(&series), 1);
+    struct others others = survey_others(reading, question, own.direction, step);
+    size_t fewest = question.column + 1 == question.others ? 2 : 3;
     bool is_like_the_rest = others.consecutive == others.columns && is_consecutive(own);
-    if (!others.columns || (is_like_the_rest && !is_named) || (own.count < 2 && !is_named))
+    if (!others.columns || (!is_named && (is_like_the_rest || own.count < fewest)))
         return judgement;
 
-    bool is_countlike = false;
-    double evidence =
-        is_whole ? weigh_whole_numbers(own, others, &is_countlike) : evidence_of_order(own, others);
-    bool is_first = question.column + 1 == question.others;
-    evidence += is_first ? IN_FIRST_PLACE : ELSEWHERE - log10((double)question.width);
-    evidence += is_named ? NAMED_AS_RUNS : 0;
-    judgement.evidence = evidence;
-    judgement.verdict = verdict_of(evidence, COUNTER);
-    bool blends_in = own.count < 7 && others.whole == others.cells && own.low >= others.low &&
-                     own.high <= others.high;
-    if (judgement.verdict == VERDICT_PLAIN && (!is_countlike || blends_in) && !is_named)
-        judgement.verdict = VERDICT_DOUBTFUL;
-    /* Leaving out one of two columns leaves nothing to compare, which speaks for values. */
-    if (others.columns == 1 && question.width == 2 && !is_named && own.count < 6 &&
-        others.whole == others.cells && judgement.verdict > VERDICT_POSSIBLE)
-        judgement.verdict = VERDICT_POSSIBLE;
+    judgement.evidence =
+        (is_whole ? weigh_whole_numbers(own, others, step) : evidence_of_order(own, others)) +
+        evidence_of_place(question) + (is_named ? NAMED_AS_RUNS : 0);
+    judgement.verdict = verdict_of(judgement.evidence, COUNTER);
+    enum verdict most = is_named ? VERDICT_PLAIN : most_for_shape(own, others, question.width);
+    judgement.verdict = judgement.verdict < most ? judgement.verdict : most;
     return judgement;
 }
 
@@ -170,17 +219,29 @@ static bool is_dressed_number(const char *text)
     return !has_two_points && !goes_on_as_date;
 }
 
-bool is_text_column(struct reading *reading, size_t column, size_t first_row)
+/* Row by row, since a table may have very many columns that very few rows reach. */
+bool *find_text_columns(struct reading *reading, size_t first_row, size_t width)
 {
-    size_t words = 0;
-    for (size_t row = first_row; row < reading->sheet.row_count; row++) {
-        enum content content = content_at(reading, row, column);
-        if (content == HOLDS_NOTHING)
-            continue;
-        const char *text = text_at(reading, row, column);
-        if (content != HOLDS_WORDS || is_dressed_number(text) || is_yes_or_no(reading, 0, text))
-            return false;
-        words++;
-    }
-    return words > 0;
+    bool *has_text = allocate(width, sizeof(bool)), *has_values = allocate(width, sizeof(bool));
+    for (size_t row = first_row; row < reading->sheet.row_count; row++)
+        for (size_t column = 0; column < width && column < sheet_width(&reading->sheet, row);
+             column++) {
+            enum content content =
+                has_values[column] ? HOLDS_NOTHING : content_at(reading, row, column);
+            if (content == HOLDS_NOTHING)
+                continue;
+            const char *text = text_at(reading, row, column);
+            has_values[column] =
+                content != HOLDS_WORDS || is_dressed_number(text) || is_yes_or_no(reading, 0, text);
+            has_text[column] = !has_values[column];
+        }
+    free(has_values);
+    return has_text;
+}
+
+bool first_column_is_text(struct reading *reading, size_t first_row)
+{
+    bool *is_text = find_text_columns(reading, first_row, 1), answer = is_text[0];
+    free(is_text);
+    return answer;
 }

@@ -10,15 +10,16 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const struct thresholds FOOTER = {0.5, 1.5, 3};
-static const double NAMED_AS_STATISTIC = 2;
+static const double NAMED_AS_STATISTIC = 2, UNLIKE_THE_DESIGNS = 1, IN_A_PATTERN = 0.5;
 
 struct findings {
     bool *marked;
     double evidence;
-    size_t count;
-    const char *statistic;
+    const char *statistic; /* NULL if nothing is found */
+    bool has_several;
 };
 
 /* Whether the row could be a label's: its design is blank, or neither neighbour has it. */
@@ -59,10 +60,18 @@ static bool could_be_label(struct reading *reading, size_t spelling)
     return has_words && is_unknown(reading, spelling);
 }
 
-/* Marks the rows from `from` to before `to` if they sum up the sample. Those that resemble nothing
- * are marked with the rest: they are statistics that we do not compute. */
+/* A blank, a word among doses, or a name twice as long as that of the design `other`. */
+static bool is_unlike(const struct reading *reading, size_t spelling, size_t other)
+{
+    const char *own = parts_of(reading, spelling)[0], *usual = parts_of(reading, other)[0];
+    return !*own || number_is_numeral(usual) || strlen(own) >= 2 * strlen(usual);
+}
+
+/* Marks the rows from `from` to before `to` if they sum up the sample, whose design is or includes
+ * `summed`. Those that resemble nothing are marked with the rest: they are statistics that we do
+ * not compute. */
 static bool test_rows(struct reading *reading, size_t from, size_t to, const struct sample *sample,
-                      struct findings *findings)
+                      size_t summed, struct findings *findings)
 {
     const struct table_row *rows = reading->table->rows;
     double evidence = 0;
@@ -72,10 +81,15 @@ static bool test_rows(struct reading *reading, size_t from, size_t to, const str
         if (!could_be_label(reading, rows[i].design))
             return false;
         struct resemblance found = resemblance_of(rows[i].value, sample);
-        bool is_named = found.statistic && is_named_as_statistic(reading, rows[i].design);
-        evidence += found.evidence + (is_named ? NAMED_AS_STATISTIC : 0);
-        first_match = found.statistic ? i : first_match;
-        if (found.is_mean_or_sum || (is_named && !statistic))
+        if (!found.statistic)
+            continue;
+        bool is_named = is_named_as_statistic(reading, rows[i].design);
+        bool is_odd = summed != TABLE_NO_DESIGN && sample->n > 2 &&
+                      is_unlike(reading, rows[i].design, summed);
+        evidence += found.evidence + (is_named ? NAMED_AS_STATISTIC : 0) +
+                    (is_odd && !is_named ? UNLIKE_THE_DESIGNS : 0);
+        first_match = i;
+        if (found.is_mean_or_sum || ((is_named || is_odd) && !statistic))
             statistic = found.statistic;
     }
     if (!statistic || first_match != from)
@@ -83,9 +97,15 @@ static bool test_rows(struct reading *reading, size_t from, size_t to, const str
     for (size_t i = from; i < to; i++)
         findings->marked[i] = true;
     findings->evidence += evidence;
-    findings->count += to - from;
+    findings->has_several = findings->has_several || to - from > 1;
     findings->statistic = statistic;
     return true;
+}
+
+static void forget(struct findings *findings, size_t row_count)
+{
+    memset(findings->marked, 0, row_count);
+    *findings = (struct findings){findings->marked};
 }
 
 /* Subtotals: after most blocks of one design, lone rows that sum it up. */
@@ -105,16 +125,45 @@ static void find_after_blocks(struct reading *reading, struct findings *findings
         while (end < table->row_count && end < from + MOST_SUMMARY_ROWS &&
                stands_alone(reading, end))
             end++;
-        bool found = end > from && test_rows(reading, from, end, &block, findings);
+        bool found = end > from &&
+                     test_rows(reading, from, end, &block, table->rows[start].design, findings);
         blocks++;
         summed_up += found;
         misses += !found;
     }
-    if (summed_up < 2 || 5 * summed_up < 4 * blocks) {
-        for (size_t i = 0; summed_up && i < table->row_count; i++)
-            findings->marked[i] = false;
-        *findings = (struct findings){findings->marked};
+    if (summed_up >= 2 && 5 * summed_up >= 4 * blocks)
+        findings->evidence += IN_A_PATTERN * (double)summed_up;
+    else if (summed_up)
+        forget(findings, table->row_count);
+}
+
+/* Subtotals that are gathered under the table, such as "A mean" and "B mean": a row for each
+ * design, in the designs' order, or several such sets. Designs are spelt before their labels are.
+ */
+static void find_for_each_design(struct reading *reading, struct findings *findings)
+{
+    const struct table *table = reading->table;
+    size_t designs = 0;
+    while (designs < reading->spelling_count && reading->spellings[designs].row_count > 1)
+        designs++;
+    size_t labels = reading->spelling_count - designs;
+    if (designs < 2 || !labels || labels % designs || labels > MOST_SUMMARY_ROWS * designs ||
+        labels >= table->row_count)
+        return;
+    size_t first = table->row_count - labels;
+    struct sample *samples = allocate(designs, sizeof *samples);
+    for (size_t i = 0; i < first; i++)
+        if (table->rows[i].design < designs && !isnan(table->rows[i].value))
+            sample_add(&samples[table->rows[i].design], table->rows[i].value);
+    bool fits = true;
+    for (size_t i = first; fits && i < table->row_count; i++) {
+        size_t design = (i - first) % designs;
+        fits = table->rows[i].design == designs + i - first &&
+               test_rows(reading, i, i + 1, &samples[design], design, findings);
     }
+    if (!fits)
+        forget(findings, table->row_count);
+    free(samples);
 }
 
 /* How many of the table's last rows are each the only one of their design. */
@@ -138,7 +187,7 @@ static void find_under_table(struct reading *reading, size_t single_rows, struct
     struct sample above = {0};
     for (size_t i = 0; single_rows && i < table->row_count; i++) {
         if (i + single_rows >= table->row_count &&
-            test_rows(reading, i, table->row_count, &above, findings))
+            test_rows(reading, i, table->row_count, &above, table->rows[0].design, findings))
             return;
         if (!findings->marked[i] && !isnan(table->rows[i].value))
             sample_add(&above, table->rows[i].value);
@@ -160,7 +209,7 @@ static void find_over_table(struct reading *reading, struct findings *findings)
     for (size_t i = count; i < table->row_count; i++)
         if (!isnan(table->rows[i].value))
             sample_add(&below, table->rows[i].value);
-    test_rows(reading, 0, count, &below, findings);
+    test_rows(reading, 0, count, &below, table->rows[count].design, findings);
 }
 
 /* Last rows that add up to nothing we know, but are named as statistics or are set off by the only
@@ -186,7 +235,7 @@ static void find_by_looks(struct reading *reading, size_t single_rows, struct fi
     for (size_t i = from; i < table->row_count; i++)
         findings->marked[i] = true;
     if (from < table->row_count)
-        *findings = (struct findings){findings->marked, FOOTER.doubtful, 1, "summary or settings"};
+        *findings = (struct findings){findings->marked, FOOTER.doubtful, "summary or settings"};
 }
 
 struct suspects find_footers(struct reading *reading)
@@ -196,15 +245,18 @@ struct suspects find_footers(struct reading *reading)
     struct findings findings = {allocate(reading->table->row_count, sizeof(bool))};
     size_t single_rows = count_single_rows(reading);
     find_after_blocks(reading, &findings);
-    find_under_table(reading, single_rows, &findings);
-    if (!findings.count)
+    if (!findings.statistic)
+        find_for_each_design(reading, &findings);
+    if (!reading->table->row_count || !findings.marked[reading->table->row_count - 1])
+        find_under_table(reading, single_rows, &findings);
+    if (!findings.statistic)
         find_over_table(reading, &findings);
     if (findings.evidence < FOOTER.doubtful)
         find_by_looks(reading, single_rows, &findings);
     struct suspects suspects = {verdict_of(findings.evidence, FOOTER), findings.marked,
                                 .column = reading->part_columns[0] + 1};
-    if (findings.count)
+    if (findings.statistic)
         snprintf(suspects.what, sizeof suspects.what, "%s%s of other rows", findings.statistic,
-                 findings.count > 1 ? " and other statistics" : "");
+                 findings.has_several ? " and other statistics" : "");
     return suspects;
 }

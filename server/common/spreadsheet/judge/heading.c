@@ -10,11 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAMPLE_ROWS = 50, SAMPLE_COLUMNS = 30, LONGEST_DOSE = 7, UNLIKELY_RUN = 5 };
+enum { SAMPLE_ROWS = 50, SAMPLE_COLUMNS = 30, MOST_DOSE_DIGITS = 5, UNLIKELY_RUN = 5 };
 
 /* The evidence at which a row of numbers could be a header; and at which numbers beside words are.
  */
 static const double DOUBTFUL = 3, ENOUGH_BESIDE_WORDS = 1;
+static const double MOST_FROM_A_COLUMN = 2, USUAL_FROM_A_COLUMN = 0.2;
 
 /* The numbers of the top row, from one column on. */
 struct top_row {
@@ -34,6 +35,13 @@ static struct series sample_row(struct reading *reading, size_t row, size_t from
     return series;
 }
 
+static bool has_few_digits(double value)
+{
+    char rounded[32];
+    snprintf(rounded, sizeof rounded, "%.*g", MOST_DOSE_DIGITS, value);
+    return strtod(rounded, NULL) == value;
+}
+
 static struct top_row top_row_of(struct reading *reading, size_t row, size_t from)
 {
     size_t width = sheet_width(&reading->sheet, row), below = reading->sheet.row_count - row - 1;
@@ -45,42 +53,23 @@ static struct top_row top_row_of(struct reading *reading, size_t row, size_t fro
                           .are_short = true};
     top.series = sample_row(reading, row, from, top.to);
     top.pattern = pattern_of(&top.series);
-    for (size_t column = from; column < top.to; column++)
-        if (content_at(reading, row, column) == HOLDS_NUMBER &&
-            strlen(text_at(reading, row, column)) > LONGEST_DOSE)
-            top.are_short = false;
+    for (size_t i = 0; i < top.series.count; i++)
+        top.are_short = top.are_short && has_few_digits(top.series.values[i]);
     return top;
-}
-
-static bool is_multiple(double value, double step)
-{
-    return fabs(value / step - round(value / step)) < 1e-9;
-}
-
-/* The roundest step of which every number is a multiple: 10 for 40, 20, 10, 0. */
-static double roundest_step(const struct series *series)
-{
-    static const double STEPS[] = {100, 25, 10, 5, 1, 0.5, 0.25, 0.1, 0.05, 0.01};
-    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
-        size_t fitting = 0;
-        while (fitting < series->count && is_multiple(series->values[fitting], STEPS[i]))
-            fitting++;
-        if (fitting == series->count)
-            return STEPS[i];
-    }
-    return 0.001;
 }
 
 /* How the cells under the top row's numbers compare with them. */
 struct contrast {
     size_t cells, as_round, whole;
-    double grain;       /* the finest among them */
-    size_t far_columns; /* whose top number lies outside them by more than twice their range */
+    double grain;    /* the finest among them */
+    double low;      /* of them all */
+    double distance; /* the evidence that each top number lies so far outside its column */
+    size_t near_columns;
 };
 
 static struct contrast contrast_with_below(const struct top_row *top, double step)
 {
-    struct contrast contrast = {.grain = 1};
+    struct contrast contrast = {.grain = 1, .low = INFINITY};
     for (size_t column = top->from; column < top->to; column++) {
         double own = peek_number(top->reading, top->row, column), low = INFINITY, high = -INFINITY;
         for (size_t i = 1; i <= top->below && !isnan(own); i++) {
@@ -94,9 +83,15 @@ static struct contrast contrast_with_below(const struct top_row *top, double ste
             low = fmin(low, value);
             high = fmax(high, value);
         }
-        if (low <= high)
-            contrast.far_columns +=
-                fmax(low - own, own - high) > 2 * fmax(high - low, contrast.grain);
+        if (low > high)
+            continue;
+        /* The tail of Student's t falls as the distance to the power of the degrees of freedom.
+         * Real values have heavier tails, so no more than three are counted. */
+        double ranges = fmax(fmax(low - own, own - high), 0) / fmax(high - low, contrast.grain);
+        contrast.distance +=
+            fmin(fmin((double)top->below - 1, 3) * log10(1 + ranges), MOST_FROM_A_COLUMN);
+        contrast.near_columns += ranges == 0;
+        contrast.low = fmin(contrast.low, low);
     }
     return contrast;
 }
@@ -108,7 +103,7 @@ static double evidence_of_order(const struct top_row *top)
     struct pattern own = top->pattern, next = pattern_of(&series);
     if (!own.direction || next.direction == own.direction)
         return own.has_equal_steps && !next.has_equal_steps ? 0.5 * (double)(own.count - 2) : 0;
-    if (own.direction > 0 && own.count >= UNLIKELY_RUN)
+    if (own.direction > 0 && own.count >= UNLIKELY_RUN && own.whole == own.count)
         return DOUBTFUL;
     return own.orders - log10(2) + (own.has_equal_steps ? 0.5 * (double)(own.count - 2) : 0);
 }
@@ -126,7 +121,11 @@ static double evidence_of_standing_apart(const struct top_row *top)
     double chance_of_as_round =
         fmax((double)below.as_round / (double)below.cells, below.grain / step);
     double evidence = -count * log10(fmin(1, fmax(chance_of_as_round, 0.02)));
-    evidence += (double)below.far_columns * 0.3 * fmin((double)top->below - 1, 5);
+    /* One wild value is no sign of a header: most of the row must lie outside. */
+    if (4 * below.near_columns <= own.count)
+        evidence += fmax(below.distance - USUAL_FROM_A_COLUMN * count, 0);
+    if (own.count > 1 && counts_from_start(own) && below.low > own.high && top->below > 1)
+        return fmax(evidence, DOUBTFUL);
     bool whole_over_fractions = own.whole == own.count && 4 * below.whole < below.cells;
     if (own.count > 1 && whole_over_fractions && (top->below > 1 || counts_from_start(own)))
         return fmax(evidence, DOUBTFUL);
@@ -171,7 +170,9 @@ static enum answer judge_words_and_numbers(const struct top_row *top, size_t wor
         return own.count > 1 && is_ladder && evidence >= ENOUGH_BESIDE_WORDS ? YES : NO;
     if (words + failures > count_content(top->reading, top->row, top->from, HOLDS_NUMBER))
         return YES;
-    bool are_plain_doses = is_ladder && (own.whole == own.count || own.count > 2);
+    bool are_plain_doses =
+        is_ladder &&
+        (own.count > 2 || (own.whole == own.count && (own.count > 1 || evidence > 0.3)));
     return are_plain_doses || evidence >= (is_ladder ? ENOUGH_BESIDE_WORDS : DOUBTFUL) ? YES
                                                                                        : UNSAID;
 }
@@ -197,7 +198,7 @@ enum answer judge_heading(struct reading *reading, size_t row)
     const char *corner = text_at(reading, row, 0);
     struct column_question first = {0, row + 1, 1, sheet_width(&reading->sheet, row), corner};
     enum content in_corner = content_at(reading, row, 0);
-    bool has_labels = is_text_column(reading, 0, row + 1);
+    bool has_labels = first_column_is_text(reading, row + 1);
     bool has_counter = judge_counter(reading, first).verdict == VERDICT_PLAIN;
     if ((has_counter && in_corner == HOLDS_WORDS) || ((has_counter || has_labels) && !*corner))
         return YES;

@@ -15,7 +15,7 @@ enum { MOST_LABELS = 16, NUMBERED = 0 };
 
 /* A label that every design has needs less evidence than one that may be a remark on one row. */
 static const struct thresholds FOR_EVERY_DESIGN = {2, 2.6, 3}, FOR_SOME = {3.5, 4.5, INFINITY};
-static const double AMONG_NUMBERS = 1.5, FOR_ALL_DESIGNS = 1;
+static const double AMONG_NUMBERS = 1.5, A_WORD_AMONG_NUMBERS = 2.5, FOR_ALL_DESIGNS = 1;
 
 struct label {
     const char *text;
@@ -93,7 +93,12 @@ static bool choose_ordinary(struct search *search)
     size_t commonest = NUMBERED;
     for (size_t i = 1; i < search->label_count; i++)
         commonest = labels[i].rows > labels[commonest].rows ? i : commonest;
-    search->ordinary = 2 * labels[NUMBERED].rows >= labels[commonest].rows ? NUMBERED : commonest;
+    /* One remark with a digit in it does not make a column of numbers. */
+    bool is_numbered_throughout = 2 * labels[NUMBERED].rows >= labels[commonest].rows &&
+                                  2 * labels[NUMBERED].rows >= 3 * search->reading->spelling_count;
+    search->ordinary = is_numbered_throughout ? NUMBERED : commonest;
+    if (search->ordinary == NUMBERED && !is_numbered_throughout)
+        return false;
     for (size_t i = 1; i < search->label_count; i++)
         if (i != search->ordinary &&
             (search->ordinary == NUMBERED || 2 * labels[i].rows <= labels[commonest].rows))
@@ -166,19 +171,25 @@ static bool is_most(size_t part, size_t whole)
 static enum verdict judge_label(const struct search *search, const struct label *label)
 {
     bool is_named = name_hints_at(label->text, HINT_STATISTIC);
-    bool among_numbers = search->ordinary == NUMBERED;
+    bool among_numbers = search->ordinary == NUMBERED,
+         is_word_among_numbers = among_numbers && *label->text;
     bool is_for_all = label->designs > 1 && is_most(label->designs, search->designs_with_values);
-    if (!is_most(label->matches, label->rows))
-        return is_named && among_numbers && label->rows <= label->designs ? VERDICT_DOUBTFUL
-                                                                          : VERDICT_NONE;
+    if (!is_most(label->matches, label->rows)) { /* but it may be one that we do not compute */
+        if (!is_word_among_numbers || label->rows > label->designs)
+            return VERDICT_NONE;
+        if (is_named)
+            return VERDICT_DOUBTFUL;
+        return is_for_all ? VERDICT_POSSIBLE : VERDICT_NONE;
+    }
     if (is_named)
         return among_numbers || label->evidence > 0 ? VERDICT_PLAIN : VERDICT_POSSIBLE;
-    bool is_word_among_numbers = among_numbers && *label->text && is_for_all;
-    if (!is_most(label->designs_with_mean, label->designs) && !is_word_among_numbers)
+    if (!is_most(label->designs_with_mean, label->designs) &&
+        !(is_word_among_numbers && is_for_all))
         return VERDICT_NONE;
-    double evidence =
-        label->evidence + (among_numbers ? AMONG_NUMBERS : 0) + (is_for_all ? FOR_ALL_DESIGNS : 0);
-    return verdict_of(evidence, is_for_all ? FOR_EVERY_DESIGN : FOR_SOME);
+    double evidence = label->evidence + (among_numbers ? AMONG_NUMBERS : 0);
+    if (is_for_all)
+        return verdict_of(evidence + FOR_ALL_DESIGNS, FOR_EVERY_DESIGN);
+    return verdict_of(evidence + (is_word_among_numbers ? A_WORD_AMONG_NUMBERS : 0), FOR_SOME);
 }
 
 /* Where one label is a statistic, another with as many rows is one too, if only one that we do not

@@ -14,8 +14,8 @@
 
 /* Small examples such as 4, 6, 5 end in their own mean, so this takes more evidence than a label.
  */
-static const struct thresholds UNLABELLED = {1.3, 3, 6};
-static const double NAMED_AS_STATISTIC = 5, NUMBERED_LIKE_THE_REST = -3;
+static const struct thresholds UNLABELLED = {1.3, 2.7, 6};
+static const double NAMED_AS_STATISTIC = 5, SET_APART = 2, NUMBERED_LIKE_THE_REST = -3;
 
 /* The table's rows, by group. */
 struct groups {
@@ -129,8 +129,7 @@ static struct suspects find_in_groups(const struct table *table, size_t count, b
     struct tail tail;
     size_t length = find_tail(&groups, &tail);
     /* One group alone has many chances, in a few lengths and statistics. */
-    *evidence =
-        tail.evidence - (tail.fitting == 1 ? 1.5 : 0) - (length > 1 ? 0.5 * (double)length : 0);
+    *evidence = tail.evidence - (tail.fitting == 1 ? 1.5 : 0) - 0.5 * fmax((double)length - 2, 0);
     if (length) {
         suspects.marked = allocate(table->row_count, sizeof(bool));
         for (size_t group = 0; group < count; group++)
@@ -146,22 +145,37 @@ static struct suspects find_in_groups(const struct table *table, size_t count, b
     return suspects;
 }
 
-/* Whether a column numbers the first suspect as it numbers the row before it. */
-static bool is_numbered_like_the_rest(struct reading *reading, const bool *marked,
-                                      const struct label_columns *labels)
+/* What the look of the first suspect adds: a run's number like those before it, or else a number
+ * that is no run's, an empty line above it, or a place at the foot of a table that is in blocks. */
+static double evidence_of_looks(struct reading *reading, const bool *marked,
+                                const struct label_columns *labels)
 {
+    const struct table *table = reading->table;
     size_t first = 0;
     while (!marked[first])
         first++;
-    size_t row = reading->table->rows[first].sheet_row;
-    for (size_t i = 0; row > reading->first_row && i < labels->count; i++) {
+    size_t row = table->rows[first].sheet_row;
+    if (row < reading->first_row + 2 || reading->choices.layout == LAYOUT_ROWS)
+        return 0;
+    for (size_t i = 0; i < labels->count; i++) {
         double own = peek_number(reading, row, labels->columns[i]);
         double before = peek_number(reading, row - 1, labels->columns[i]);
-        bool is_near = fabs(own - before) <= (double)(row - reading->first_row);
-        if (own == floor(own) && before == floor(before) && own != before && is_near)
-            return true;
+        bool are_numbers = own == floor(own) && before == floor(before) && own != before;
+        if (are_numbers && own < 1 && before > 1 &&
+            peek_number(reading, reading->first_row, labels->columns[i]) == 1)
+            return SET_APART;
+        if (are_numbers && fabs(own - before) <= (double)(row - reading->first_row))
+            return NUMBERED_LIKE_THE_REST;
     }
-    return false;
+    size_t last = first;
+    while (last < table->row_count && marked[last])
+        last++;
+    bool is_under_blocks = last == table->row_count && last - first > 1 &&
+                           table->rows[0].design == table->rows[1].design;
+    bool follows_empty_line =
+        sheet_line(&reading->sheet, row) > sheet_line(&reading->sheet, row - 1) + 1 &&
+        sheet_line(&reading->sheet, row - 1) == sheet_line(&reading->sheet, row - 2) + 1;
+    return is_under_blocks || follows_empty_line ? SET_APART : 0;
 }
 
 struct suspects find_last_values(struct reading *reading, const struct label_columns *labels)
@@ -171,8 +185,7 @@ struct suspects find_last_values(struct reading *reading, const struct label_col
         find_in_groups(reading->table, reading->spelling_count, true, &evidence);
     if (!suspects.marked)
         return suspects;
-    if (is_numbered_like_the_rest(reading, suspects.marked, labels))
-        evidence += NUMBERED_LIKE_THE_REST;
+    evidence += evidence_of_looks(reading, suspects.marked, labels);
     suspects.verdict = verdict_of(evidence, UNLABELLED);
     suspects.are_columns = reading->choices.layout == LAYOUT_ROWS;
     return suspects;

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* Distances are in ranges of the other values: 1 is as far outside them as they are wide. */
-enum { FAR = 3, VERY_FAR = 10, FEWEST_OTHERS = 3, ENOUGH_OTHERS = 5 };
+enum { FAR = 3, VERY_FAR = 10, FEWEST_OTHERS = 3, ENOUGH_OTHERS = 5, MOST_EXTREMES = 3 };
 
 struct span {
     size_t n;
@@ -164,26 +164,42 @@ static bool doubt(const struct column *column, size_t index)
                     is_code.value, column->ordinary.low, column->ordinary.high);
 }
 
-/* The lowest or highest value, if all the others are very far from it. */
-static void warn_of_extreme(const struct column *column, const struct span *all, bool highest)
+/* The lowest or highest value, if it and at most two more lie very far from the rest. A zero among
+ * large values need not be as far: it is what a blank often turns into. */
+static void warn_of_extreme(const struct column *column, bool highest)
 {
     const struct table *table = column->reading->table;
-    double extreme = highest ? all->high : all->low;
-    struct span others = {0};
-    size_t first = table->row_count;
-    for (size_t i = table->row_count; i--;) {
-        double value = table_values(table, i)[column->output];
-        if (value == extreme)
-            first = i;
-        else if (!isnan(value))
-            span_add(&others, value);
+    double sign = highest ? 1 : -1, extremes[MOST_EXTREMES + 1];
+    size_t places[MOST_EXTREMES + 1], found = 0, n = 0;
+    /* The most extreme values that differ, in order, with where each first stands. */
+    for (size_t i = 0; i < table->row_count; i++) {
+        double value = sign * table_values(table, i)[column->output];
+        n += !isnan(value);
+        size_t rank = found;
+        while (rank && value > extremes[rank - 1])
+            rank--;
+        if (isnan(value) || rank > MOST_EXTREMES || (rank && value == extremes[rank - 1]))
+            continue;
+        found += found <= MOST_EXTREMES;
+        for (size_t later = found - 1; later > rank; later--) {
+            extremes[later] = extremes[later - 1];
+            places[later] = places[later - 1];
+        }
+        extremes[rank] = value;
+        places[rank] = i;
     }
-    double range = others.high - others.low;
-    bool design_has_others = column->of_design[design_of(table, first)].low !=
-                             column->of_design[design_of(table, first)].high;
-    if (others.n >= ENOUGH_OTHERS && range > 0 && design_has_others &&
-        gap_to(others, extreme) > VERY_FAR * range)
-        warn(column, first, others);
+    double other_end = highest ? column->ordinary.low : -column->ordinary.high;
+    for (size_t far = 1; far < found && n >= far + ENOUGH_OTHERS; far++) {
+        double range = extremes[far] - other_end, gap = extremes[far - 1] - extremes[far];
+        struct span own = column->of_design[design_of(table, places[0])];
+        bool design_has_usual_values = sign * (highest ? own.low : own.high) <= extremes[far];
+        if (range > 0 && design_has_usual_values &&
+            gap > (extremes[far - 1] == 0 ? FAR : VERY_FAR) * range) {
+            double near = sign * extremes[far], end = sign * other_end;
+            warn(column, places[0], (struct span){.low = fmin(near, end), .high = fmax(near, end)});
+            return;
+        }
+    }
 }
 
 static bool check_output(struct column *column)
@@ -204,8 +220,8 @@ static bool check_output(struct column *column)
         struct span own = column->of_design[design_of(table, possible)];
         warn(column, possible, own.n ? own : column->ordinary);
     } else if (column->ordinary.n > ENOUGH_OTHERS) {
-        warn_of_extreme(column, &column->ordinary, true);
-        warn_of_extreme(column, &column->ordinary, false);
+        warn_of_extreme(column, true);
+        warn_of_extreme(column, false);
     }
     return true;
 }

@@ -1,5 +1,7 @@
 #include "common/spreadsheet/judge/series.h"
 
+#include "common/base/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -57,4 +59,22 @@ bool is_consecutive(struct pattern pattern)
 bool counts_from_start(struct pattern pattern)
 {
     return is_consecutive(pattern) && (pattern.low == 0 || pattern.low == 1);
+}
+
+bool is_multiple(double value, double step)
+{
+    return fabs(value / step - round(value / step)) < 1e-9;
+}
+
+double roundest_step(const struct series *series)
+{
+    static const double STEPS[] = {100, 25, 10, 5, 1, 0.5, 0.25, 0.1, 0.05, 0.01};
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        size_t fitting = 0;
+        while (fitting < series->count && is_multiple(series->values[fitting], STEPS[i]))
+            fitting++;
+        if (fitting == series->count)
+            return STEPS[i];
+    }
+    return 0.001;
 }

@@ -25,6 +25,10 @@ struct pattern {
 void series_add(struct series *series, double value);
 struct pattern pattern_of(const struct series *series);
 
+/* The roundest step of which every number is a multiple: 10 for 40, 20, 10, 0. */
+double roundest_step(const struct series *series);
+bool is_multiple(double value, double step);
+
 /* 4, 5, 6 is consecutive. 0, 1, 2 and 1, 2, 3 also count from the start. */
 bool is_consecutive(struct pattern pattern);
 bool counts_from_start(struct pattern pattern);

@@ -22,7 +22,9 @@ static double chance_of_landing(double number, double width, const struct sample
     double range = fmax(sample->high - sample->low, width);
     double peak = sd > 0 ? width / (sqrt(2 * M_PI) * sd) : 1;
     bool is_far = number < sample->low - 1.5 * range || number > sample->high + 1.5 * range;
-    return is_far && sample->n > 2 ? 0.1 * fmin(peak, 0.2) : peak;
+    if (!is_far || sample->n < 2)
+        return peak;
+    return sample->n > 2 ? 0.1 * fmin(peak, 0.2) : 0.2 * fmin(peak, 0.45);
 }
 
 bool may_be_mean_or_sum(double number, const struct sample *sample)

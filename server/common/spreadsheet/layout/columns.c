@@ -43,7 +43,8 @@ static int fit_as_header(struct reading *reading, size_t row)
 static size_t find_header(struct reading *reading)
 {
     size_t first_partial = NO_ROW;
-    for (size_t row = 0; row < reading->sheet.row_count && row < TOP_SEARCH_ROWS; row++) {
+    for (size_t row = 0; row < reading->sheet.row_count && is_near_top(&reading->sheet, row);
+         row++) {
         int fit = fit_as_header(reading, row);
         if (fit == 2)
             return row;

@@ -110,19 +110,19 @@ static bool choose_value_columns(struct design_rows *self)
         !filters_read(reading, &self->filters))
         return false;
     struct short_list unused = {0};
+    bool *is_text = find_text_columns(reading, reading->first_row, self->width);
     for (size_t i = 0; i < self->filters.count; i++)
         self->is_left_out[self->filters.each[i].column] = true;
     for (size_t column = 0; column < self->width; column++) {
         bool names_designs = false;
         for (size_t i = 0; i < reading->table->part_count; i++)
             names_designs = names_designs || reading->part_columns[i] == column;
-        if (!names_designs &&
-            (self->is_left_out[column] || is_text_column(reading, column, reading->first_row)))
+        bool is_unused = !names_designs && (self->is_left_out[column] || is_text[column]);
+        if (is_unused)
             short_list_add(&unused, column_phrase(reading, column).text);
-        else if (!names_designs)
-            continue;
-        self->is_left_out[column] = true;
+        self->is_left_out[column] = names_designs || is_unused;
     }
+    free(is_text);
     if (unused.count)
         notes_add(&reading->table->account.left_out, "column%s %s", plural(unused.count),
                   short_list_end(&unused));

@@ -58,10 +58,12 @@ static void uncomment_header(struct reading *reading)
     size_t row = 0;
     while (row + 1 < sheet->row_count && row_is_comment(sheet, row + 1))
         row++;
-    if (row + 1 == sheet->row_count || !row_is_comment(sheet, row) ||
-        reading->choices.header != UNSAID)
-        return;
     const char *first = sheet_cell(sheet, row, 0);
+    bool is_marked = row_is_comment(sheet, row) ||
+                     (*first == '#' && isalpha((unsigned char)first[1]) &&
+                      !number_is_failure(first) && *sheet_cell(sheet, row, 1) != '#');
+    if (row + 1 == sheet->row_count || !is_marked || reading->choices.header != UNSAID)
+        return;
     bool mark_is_a_cell = !first[1];
     if (sheet_width(sheet, row) - mark_is_a_cell != sheet_width(sheet, row + 1) ||
         !count_content(reading, row + 1, 0, HOLDS_NUMBER) || !could_be_names(sheet, row))
@@ -156,7 +158,7 @@ size_t find_top(struct reading *reading)
 {
     const struct sheet *sheet = &reading->sheet;
     size_t below_titles = row_below_titles(sheet), top = below_titles, row = top;
-    for (; row + 1 < sheet->row_count && row < TOP_SEARCH_ROWS; row++) {
+    for (; row + 1 < sheet->row_count && is_near_top(sheet, row); row++) {
         /* A row of words directly under the header gives units, and is no header itself. */
         bool is_under_header = row > top && row == top + 1 && is_all_words(reading, top) &&
                                sheet_width(sheet, top) >= sheet_width(sheet, row) &&

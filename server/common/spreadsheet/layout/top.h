@@ -5,7 +5,12 @@
 #include "common/spreadsheet/reading/reading.h"
 #include "common/spreadsheet/sheet/titles.h"
 
-enum { TOP_SEARCH_ROWS = 200 };
+/* Whether a header is looked for as far down as this: less far in a very wide sheet. */
+static inline bool is_near_top(const struct sheet *sheet, size_t row)
+{
+    enum { MOST_ROWS = 200, MOST_CELLS = 200000 };
+    return !row || (row < MOST_ROWS && row * sheet_width(sheet, row - 1) < MOST_CELLS);
+}
 
 /* Drops the lines that the user names, and takes the "# " off a header that is written as a
  * comment. */

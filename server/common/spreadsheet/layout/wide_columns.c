@@ -14,8 +14,8 @@
 
 /* In a table of many designs, only the columns at either end are suspected of counting. */
 enum { JUDGED_AT_EACH_END = 6 };
-/* Where the study has no design of a column's name, the other choice is only to refuse the file. */
-static const double ENOUGH_IF_NO_DESIGN = 2, ENOUGH_FOR_DOSES = 2;
+/* Under headers such as "r1,r2,r3", a first column needs less evidence to be taken for doses. */
+static const double ENOUGH_FOR_DOSES = 2;
 
 static const struct way READ_BY_ROWS = {"layout", "rows", "if each row is a design"};
 
@@ -103,7 +103,7 @@ static bool check_orientation(struct reading *reading, const struct wide_columns
     struct spot spot = {reading->first_row, 0};
     struct way other = {"row_numbers", "yes", "if that column only labels the rows"};
     bool may_be_designs = headers_speak_of_design_rows(reading);
-    if (is_text_column(reading, 0, reading->first_row)) {
+    if (first_column_is_text(reading, reading->first_row)) {
         may_be_designs = may_be_designs || labels_may_be_designs(reading);
     } else {
         struct column_question first = {0, reading->first_row, 1, columns->width, corner};
@@ -129,7 +129,7 @@ static bool check_orientation(struct reading *reading, const struct wide_columns
 
 /* ---- Each column ---- */
 
-/* What the study's designs say: a column that is one of them holds values. */
+/* A study settles a doubt: it has no design for a column that only counts. */
 static enum verdict weigh_with_study(struct reading *reading, const struct wide_columns *columns,
                                      struct counter_judgement judgement)
 {
@@ -138,7 +138,8 @@ static enum verdict weigh_with_study(struct reading *reading, const struct wide_
     if (!reading->known.count)
         return judgement.verdict;
     if (is_no_design)
-        return judgement.evidence >= ENOUGH_IF_NO_DESIGN && judgement.verdict != VERDICT_NONE
+        return judgement.verdict >= VERDICT_DOUBTFUL &&
+                       judgement.pattern.distinct == judgement.pattern.count
                    ? VERDICT_PLAIN
                    : VERDICT_NONE;
     return judgement.verdict > VERDICT_POSSIBLE ? VERDICT_DOUBTFUL : judgement.verdict;
@@ -165,8 +166,10 @@ static bool judge_numbers(struct reading *reading, struct wide_columns *columns,
             columns->replication = column;
     } else if (verdict == VERDICT_DOUBTFUL) {
         return doubt_at(reading, spot, way_to_ignore(column, header), KEEP,
-                        "the column %s could number the rows, or hold a design's values",
-                        column_phrase(reading, column).text);
+                        "the column %s could number the rows, or hold a design's values%s",
+                        column_phrase(reading, column).text,
+                        column ? ""
+                               : " (if it names designs, set the option layout to rows or long)");
     } else if (verdict == VERDICT_POSSIBLE) {
         notes_add(&reading->table->account.warnings,
                   "the column %s is taken as a design; if it only numbers the rows, name it with "
@@ -176,7 +179,8 @@ static bool judge_numbers(struct reading *reading, struct wide_columns *columns,
     return true;
 }
 
-static bool sort_column(struct reading *reading, struct wide_columns *columns, size_t column)
+static bool sort_column(struct reading *reading, struct wide_columns *columns, size_t column,
+                        bool is_text)
 {
     const char *header = header_of(reading, column);
     bool is_at_an_end = column < columns->leading + JUDGED_AT_EACH_END ||
@@ -188,7 +192,7 @@ static bool sort_column(struct reading *reading, struct wide_columns *columns, s
         leave_out(reading, columns, column, "which labels the rows");
     } else if (header && *header && is_known_name(reading, header)) {
         return true;
-    } else if (is_text_column(reading, column, reading->first_row)) {
+    } else if (is_text) {
         leave_out(reading, columns, column, "which holds text");
     } else if (is_at_an_end && reading->choices.row_numbers != NO) {
         return judge_numbers(reading, columns, column);
@@ -210,16 +214,17 @@ bool sort_wide_columns(struct reading *reading, struct wide_columns *columns)
         columns->is_left_out[columns->replication] = true;
     if (!check_orientation(reading, columns))
         return false;
-    for (size_t column = 0; column < columns->width; column++) {
-        if (!sort_column(reading, columns, column))
-            return false;
+    bool *is_text = find_text_columns(reading, reading->first_row, columns->width), good = true;
+    for (size_t column = 0; good && column < columns->width; column++) {
+        good = sort_column(reading, columns, column, is_text[column]);
         if (!columns->is_left_out[column])
             continue;
         columns->leading += column == columns->leading;
         if (columns->labels.count < MOST_LABEL_COLUMNS)
             columns->labels.columns[columns->labels.count++] = column;
     }
+    free(is_text);
     if (replications && !*replications)
         columns->replication = NO_COLUMN;
-    return true;
+    return good;
 }

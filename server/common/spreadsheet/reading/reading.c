@@ -1,5 +1,6 @@
 #include "common/spreadsheet/reading/reading.h"
 
+#include "common/base/limits.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>
@@ -28,6 +29,10 @@ bool add_spelling(struct reading *reading, const char *const *parts, struct spot
         return false;
     }
     size_t part_count = reading->table->part_count;
+    for (size_t i = 0; i < part_count; i++)
+        if (strnlen(parts[i], MAX_PARAMS + 1) > MAX_PARAMS) /* a param may be longer than a name */
+            return refuse_at(reading, spot, "the design's name is longer than %d bytes",
+                             TABLE_MAX_TEXT);
     *spelling = reading->spelling_count++;
     reading->spellings = grow(reading->spellings, &reading->spelling_capacity,
                               reading->spelling_count, sizeof *reading->spellings);

@@ -7,7 +7,9 @@ enum { MOST_TITLE_ROWS = 50 };
 bool row_is_comment(const struct sheet *sheet, size_t row)
 {
     const char *first = sheet_cell(sheet, row, 0);
-    return *first == '#' && (first[1] == ' ' || sheet->delimiter == ' ');
+    if (sheet->delimiter == ' ')
+        return *first == '#' || (*first == '%' && !first[1]);
+    return *first == '#' && first[1] == ' ';
 }
 
 static bool is_words(const char *cell)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LONGEST_WORD = 40, NO_BREAK_SPACE = 0xA0 };
+enum { LONGEST_NAME = 1000, LONGEST_WORD = 40, NO_BREAK_SPACE = 0xA0 };
 
 static uint32_t lower_case(uint32_t c)
 {
@@ -69,6 +69,9 @@ static uint32_t take_letter(const char **text)
 
 static bool same_by(uint32_t (*take)(const char **), const char *a, const char *b)
 {
+    /* One huge cell that is compared with every row must not cost its length each time. */
+    if (strnlen(a, LONGEST_NAME + 1) > LONGEST_NAME || strnlen(b, LONGEST_NAME + 1) > LONGEST_NAME)
+        return false;
     for (;;) {
         uint32_t c = take(&a);
         if (c != take(&b))
