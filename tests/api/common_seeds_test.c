@@ -214,6 +214,37 @@ START_TEST(workers_reach_the_stop_in_a_few_runs)
 }
 END_TEST
 
+/* Results so far apart that each takes a block of 16 replications. */
+static const char *scattered_results(int first, int count)
+{
+    struct buffer items = {0};
+    for (int i = first; i < first + count; i++)
+        buffer_printf(&items, "%s{'design': '%c', 'replication': %d, 'values': {'0': %d}}",
+                      items.length ? "," : "", 'a' + i % 2, 16 * (i / 2 + 1), i % 7);
+    const char *body = format("{'observations': [%s]}", items.data);
+    buffer_free(&items);
+    return body;
+}
+
+START_TEST(past_the_limit_on_paired_values_results_are_refused_whole)
+{
+    enum { OUTPUTS = 32, BLOCKS = 16000000 / (16 * OUTPUTS), A_BATCH = BLOCKS / 5 };
+    const char *outputs = "'0'";
+    for (int i = 1; i < OUTPUTS; i++)
+        outputs = format("%s, '%d'", outputs, i);
+    create_study(COMMON ", 'budget': 1e9, 'outputs': [%s]", outputs);
+    for (int batch = 0; batch < 4; batch++)
+        ok("POST " S "/observations %s", scattered_results(batch * A_BATCH, A_BATCH));
+    json_t *problem = refused(422, "invalid", NULL, "POST " S "/observations %s",
+                              scattered_results(4 * A_BATCH, A_BATCH + 1));
+    expect_text(text(problem, "detail"), "at most 16 million values");
+    expect(ok("POST " S "/observations %s", scattered_results(4 * A_BATCH, A_BATCH)),
+           "{'observed': %d, 'state': 'finished'}", BLOCKS);
+    ok("POST " S "/observations {'design': 'a', 'replication': 17, 'values': {'0': 1}}");
+    ck_assert(warns("limit of 16 million"));
+}
+END_TEST
+
 SUITE("common seeds", OPEN, a_replication_has_one_seed_for_every_design_even_one_added_later,
       the_answer_depends_only_on_the_values_that_stand, the_status_says_what_pairing_saves,
       it_warns_when_pairing_saves_nothing, it_warns_of_identical_designs_without_an_indifference,
@@ -221,4 +252,5 @@ SUITE("common seeds", OPEN, a_replication_has_one_seed_for_every_design_even_one
       what_cannot_be_paired_is_refused_by_name, a_design_has_one_value_for_each_replication,
       work_takes_the_lowest_replications_that_a_design_lacks,
       a_lease_whose_replication_came_from_elsewhere_is_kept_but_not_counted,
-      workers_reach_the_stop_in_a_few_runs)
+      workers_reach_the_stop_in_a_few_runs,
+      past_the_limit_on_paired_values_results_are_refused_whole)

@@ -30,8 +30,8 @@ static struct span write_mean(struct buffer *out, double mean, double variance, 
 
 static void write_again(struct buffer *out, struct span span)
 {
-    assert(out->data && span.end <= out->length);
     buffer_grow(out, span.end - span.start); /* first, since it may move the text */
+    assert(out->data && span.end <= out->length);
     buffer_add(out, out->data + span.start, span.end - span.start);
 }
 
