@@ -19,10 +19,12 @@ typedef struct {
 
 /* The pcs stop has no bar. It cannot be met much before each rival's chance, about exp(-Z), is
  * under 1 - level. */
-static double shared_bar(const ocba_selector *selector)
+static double shared_bar(const ocba_selector *selector, size_t leader)
 {
-    return selector->stop == OCBA_STOP_PCS ? -log1p(-selector->level)
-                                           : ocba_shared_bar(selector, selector->census.observed);
+    if (selector->stop == OCBA_STOP_PCS)
+        return -log1p(-selector->level);
+    return ocba_shared_bar(selector, selector->census.observed,
+                           ocba_as_observed(selector, leader).n);
 }
 
 /* The rival that failed last time is asked first, and usually settles the matter. */
@@ -35,8 +37,9 @@ static bool plain_evidence_passes(ocba_selector *selector, size_t leader, double
             continue;
         selector->work++;
         ocba_pair_side rival = ocba_as_observed(selector, i);
-        if (ocba_plain_evidence(selector, rival, best).rate <=
-            ocba_pair_bar(selector, bar, rival.n, best.n)) {
+        if (ocba_evidence_ceiling(selector, rival, best) < bar ||
+            ocba_plain_evidence(selector, rival, best).rate <=
+                ocba_pair_bar(selector, bar, rival.n, best.n)) {
             selector->paper->confirm_witness = i;
             return false;
         }
@@ -86,7 +89,7 @@ ocba_pick ocba_confirming_pick(ocba_selector *selector)
     if (!may_confirm(selector))
         return none;
     size_t leader = ocba_leader(selector);
-    double bar = shared_bar(selector);
+    double bar = shared_bar(selector, leader);
     if (!plain_evidence_passes(selector, leader, bar))
         return none;
     weakest_pair weakest = find_weakest_pair(selector, leader, bar);

@@ -10,6 +10,16 @@ double ocba_empirical_bar(double level, double total)
     return log((1 + log(total)) / (1 - level));
 }
 
+/* The rules sample a leader until its luck wears off, so the empirical bar needs no term in k.
+ * Equal shares, or imported values, do not: without this, 7% of such stops among 100 designs are
+ * wrong at a level of 95%. The toll keeps the error near what it is among ten. */
+double ocba_luck_toll(double k, double total, double leader_n)
+{
+    const double few = 10;
+    double peers = total < k * leader_n ? total / leader_n : k;
+    return peers > few ? log(peers / few) : 0;
+}
+
 /* Solves x - log(1 + x) = depth by Newton's method. The left side is convex and rising, and the
  * start lies above the root, so every step does too. */
 double ocba_proven_base(double level, double pairs)

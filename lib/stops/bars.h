@@ -11,6 +11,11 @@
 /* The bar of the stop without a proof, once the study has `total` values. */
 double ocba_empirical_bar(double level, double total);
 
+/* What that bar gains, from revision 2 on, where the leader may be just the luckiest of many
+ * designs with as many values. It is 0 for up to ten designs, and for a leader with a tenth of the
+ * values. */
+double ocba_luck_toll(double k, double total, double leader_n);
+
 /* The proven bar for a pair is ocba_proven_base plus each design's ocba_proven_toll. */
 
 /* The x at which `pairs` (1 + x) exp(-x) = 1 - level, where `pairs`, at least 1, counts the ways in

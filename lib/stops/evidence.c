@@ -55,12 +55,23 @@ ocba_evidence ocba_stop_evidence(ocba_selector *selector, ocba_pair_side rival,
                  leader.n - OCBA_STOP_DISCOUNT);
 }
 
-double ocba_shared_bar(const ocba_selector *selector, double total)
+/* The rate for known variances, since log(1 + y) is at most y. The factor covers rounding. */
+double ocba_evidence_ceiling(ocba_selector *selector, ocba_pair_side rival, ocba_pair_side leader)
 {
+    double gap = gap_between(selector, rival, leader);
+    double noise = likeliest_variance(selector, rival) / rival.n +
+                   likeliest_variance(selector, leader) / leader.n;
+    return gap / noise * gap / 2 * (1 + 1e-9);
+}
+
+double ocba_shared_bar(const ocba_selector *selector, double total, double leader_n)
+{
+    double k = (double)selector->k;
     if (selector->stop != OCBA_STOP_PROVEN)
-        return ocba_empirical_bar(selector->level, total);
+        return ocba_empirical_bar(selector->level, total) +
+               (selector->revision == 1 ? 0 : ocba_luck_toll(k, total, leader_n));
     /* Closed designs count too, since one may be closed because of its values. */
-    return selector->revision == 1 ? 0 : ocba_proven_base(selector->level, (double)selector->k - 1);
+    return selector->revision == 1 ? 0 : ocba_proven_base(selector->level, k - 1);
 }
 
 double ocba_pair_bar(const ocba_selector *selector, double shared_bar, double n, double leader_n)

@@ -29,8 +29,12 @@ ocba_evidence ocba_plain_evidence(ocba_selector *selector, ocba_pair_side rival,
 ocba_evidence ocba_stop_evidence(ocba_selector *selector, ocba_pair_side rival,
                                  ocba_pair_side leader);
 
-/* The part of a confidence stop's bar that all pairs share, once the study has `total` values. */
-double ocba_shared_bar(const ocba_selector *selector, double total);
+/* At least the rate of either evidence, and far quicker. It is close while the gap is small. */
+double ocba_evidence_ceiling(ocba_selector *selector, ocba_pair_side rival, ocba_pair_side leader);
+
+/* The part of a confidence stop's bar that all pairs share, once the study has `total` values and
+ * its leader `leader_n`. */
+double ocba_shared_bar(const ocba_selector *selector, double total, double leader_n);
 /* The whole bar of a pair with these counts. For revision 1's proven stop it is only close. */
 double ocba_pair_bar(const ocba_selector *selector, double shared_bar, double n, double leader_n);
 

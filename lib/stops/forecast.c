@@ -49,7 +49,8 @@ static bool would_stop(ocba_selector *selector, const ocba_estimate *estimates, 
 {
     size_t best = ocba_leader(selector);
     ocba_pair_side leader = grown(selector, estimates, best, size);
-    double bar = ocba_shared_bar(selector, grown_total(selector, estimates, size)), pcs = 1;
+    double bar = ocba_shared_bar(selector, grown_total(selector, estimates, size), leader.n);
+    double pcs = 1;
     for (size_t i = 0; i < selector->k && pcs >= selector->level; i++) {
         if (i == best || !ocba_is_compared(selector, &selector->designs[i]))
             continue;

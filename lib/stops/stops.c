@@ -23,6 +23,8 @@ static bool is_beaten(ocba_selector *selector, ocba_pair_side rival, ocba_pair_s
 {
     if (selector->stop == OCBA_STOP_PCS)
         return overtaking_floor(selector, rival.design, leader.design) <= 1 - selector->level;
+    if (ocba_evidence_ceiling(selector, rival, leader) < shared_bar)
+        return false;
     double evidence = ocba_stop_evidence(selector, rival, leader).rate;
     if (selector->stop == OCBA_STOP_PROVEN && selector->revision == 1)
         return ocba_passes_first_proven_bar(selector->level, (double)selector->k, evidence, rival.n,
@@ -90,5 +92,7 @@ bool ocba_paper_stop_met(ocba_selector *selector)
     size_t leader = ocba_leader(selector);
     if (selector->stop == OCBA_STOP_PCS)
         return pcs_reached(selector, leader);
-    return all_beaten(selector, leader, ocba_shared_bar(selector, selector->census.observed));
+    double leader_n = ocba_as_observed(selector, leader).n;
+    return all_beaten(selector, leader,
+                      ocba_shared_bar(selector, selector->census.observed, leader_n));
 }

@@ -82,6 +82,22 @@ START_TEST(each_stop_is_met_exactly_at_its_bar)
 }
 END_TEST
 
+/* Each rival has Z = 998 log(1 + 0.078^2 / 0.999) = 6.06. The bar is 5.32 among ten designs, and
+ * 5.52 + log(10) among a hundred. */
+START_TEST(the_luckiest_of_many_equal_designs_needs_more_evidence)
+{
+    study_summary designs[100] = {{1000, 0.156, 1}};
+    for (size_t i = 1; i < 100; i++)
+        designs[i] = (study_summary){1000, 0, 1};
+    ocba_selector *few = stopping(10, designs, OCBA_STOP_CONFIDENCE);
+    ocba_selector *many = stopping(100, designs, OCBA_STOP_CONFIDENCE);
+    ck_assert(ocba_stop_met(few) && !ocba_stop_met(many));
+    ck_assert_double_eq(ocba_luck_toll(100, 1e5, 1e4), 0);
+    ocba_selector_free(few);
+    ocba_selector_free(many);
+}
+END_TEST
+
 START_TEST(no_stop_rests_on_a_guessed_variance)
 {
     study_summary equal_values[] = {{300, 5, 0}, {300, 0, 0}, {300, 0, 0}};
@@ -156,6 +172,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(cases, the_mixture_has_a_mean_of_one, 0, 2);
     tcase_add_test(cases, the_proven_base_solves_its_equation);
     tcase_add_loop_test(cases, each_stop_is_met_exactly_at_its_bar, 0, 2);
+    tcase_add_test(cases, the_luckiest_of_many_equal_designs_needs_more_evidence);
     tcase_add_loop_test(cases, no_stop_rests_on_a_guessed_variance, OCBA_STOP_PCS,
                         OCBA_STOP_PROVEN + 1);
     tcase_add_loop_test(cases, a_design_that_holds_the_stop_up_is_confirmed, 0,
