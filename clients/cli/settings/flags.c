@@ -33,10 +33,11 @@ static char *joined_by_bars(const char *const *choices)
     return buffer_take(&text);
 }
 
-/* A number's or a choice's default is added to its help. */
+/* A number's or a choice's default is added to its help, unless that explains it already. */
 static const char *help_of(const struct setting *setting)
 {
-    if (!setting->otherwise || setting->type == AS_BOOL || setting->form)
+    if (!setting->otherwise || setting->type == AS_BOOL || setting->form ||
+        strstr(setting->help, "(default"))
         return setting->help;
     struct buffer help = {0};
     const char *unquoted = setting->otherwise + (setting->otherwise[0] == '"');

@@ -58,8 +58,8 @@ const struct setting SETTINGS[] = {
      .max = MAX_BUDGET, .value = "N", .help = "observations in all, imported ones included"},
 
     {"rule", AS_CHOICE, IN(rule), CHANGEABLE | OF_FORMAT_1, "\"ocba-u\"", .choices = rule_names,
-     .help = "what picks the next design; with constraints, a top, a binary objective or common "
-             "seeds the default is ocba-u-plus"},
+     .help = "what picks the next design (default: ocba-u; with constraints, a top, a binary "
+             "objective or common seeds, ocba-u-plus)"},
 
     {"n0", AS_INTEGER, IN(n0), SIMULATED | OF_FORMAT_1, "3", .min = 2, .max = MAX_N0, .value = "N",
      .help = "values of each design before the rule starts"},
