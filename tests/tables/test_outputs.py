@@ -63,6 +63,8 @@ class OutputsTest(StudyCase):
         self.enrol("p1", "p2")
         self.assert_counts(self.upload("subject,relief,sick\np1,2.5,no\np2,1.5,\n"), 2, 0)
         self.assert_counts(self.upload(self.export()), 0, 2)
+        subjects = self.daemon.request("GET", self.path + "/subjects?format=csv").body
+        self.assert_counts(self.upload(subjects), 0, 2)
         self.daemon.ocba("audit", "verify", self.name)
 
     def test_wide_files_of_one_output_each_are_joined(self):

@@ -326,6 +326,8 @@ static const struct example DESIGNS[] = {
     {"design,value\n3.1,4\n3.10,7\n3.9,1\n", "design_names=text", "3.1 1 4|3.10 1 7|3.9 1 1|"},
     {"design,value\n2.2,4\n2.20,6\n", "",
      "2.2 2 5|warning: \"2.2\" (line 2) and \"2.20\" (line 3) are taken as one"},
+    {"design,value\ncafé,4\ncafe\u0301.,6\n", "", "café 1 4|cafe\u0301. 1 6|warning: \"café\" and"},
+    {"design,value\nfast,4\nｆａｓｔ,6\n", "", "fast 1 4|ｆａｓｔ 1 6|warning: \"fast\" and"},
     {"design,value\nPlacebo,4\nplacebo,6\n", "",
      "Placebo 1 4|placebo 1 6|warning: \"Placebo\" and \"placebo\""},
 };

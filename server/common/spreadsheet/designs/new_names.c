@@ -146,7 +146,7 @@ void warn_of_alike_names(struct table *table)
         if (number_is_numeral(table->designs[i]))
             continue;
         folded.length = 0;
-        name_fold(&folded, table->designs[i]);
+        name_outline(&folded, table->designs[i]);
         size_t twin = index_put(&seen, folded.data, i);
         if (twin != INDEX_NONE) {
             notes_add(

@@ -98,6 +98,34 @@ void name_fold(struct buffer *out, const char *name)
         add_character(out, c);
 }
 
+/* U+FF01 to U+FF5E are ASCII at the width of Chinese characters. Gives 0 for anything else. */
+static uint32_t narrow_form(const char *text)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    if (at[0] != 0xEF || (at[1] != 0xBC && at[1] != 0xBD) || !at[2])
+        return 0;
+    uint32_t offset = (at[1] & 1U) << 6 | (at[2] & 0x3FU);
+    return offset >= 1 && offset <= 0x5E ? lower_case(' ' + offset) : 0;
+}
+
+void name_outline(struct buffer *out, const char *name)
+{
+    static const char STRAYS[] = ".,;*", ACCENTED = '?';
+    buffer_text(out, "");
+    size_t start = out->length;
+    for (name += strspn(name, "*"); *name;) {
+        uint32_t c = narrow_form(name);
+        name += c ? 3 : 0;
+        c = c ? c : take_significant(&name);
+        if (c >= 0x300 && c <= 0x36F && out->length > start) /* an accent on the letter before */
+            out->data[out->length - 1] = ACCENTED;
+        else if (c)
+            add_character(out, c >= 0xC0 && c <= 0x17F ? (uint32_t)ACCENTED : c);
+    }
+    while (out->length > start && strchr(STRAYS, out->data[out->length - 1]))
+        out->data[--out->length] = '\0';
+}
+
 bool name_has_digit(const char *text)
 {
     while (*text && (*text < '0' || *text > '9'))

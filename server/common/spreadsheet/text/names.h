@@ -12,6 +12,10 @@ bool names_match(const char *a, const char *b);
 /* Adds the form that is the same for all names that match. */
 void name_fold(struct buffer *out, const char *name);
 
+/* Adds a looser form still, which is the same for names that only look alike: however an accent is
+ * encoded, in full-width letters, or with a stray point or asterisk at either end. */
+void name_outline(struct buffer *out, const char *name);
+
 bool name_has_digit(const char *text);
 /* Whether two texts have the same letters, as "run 1" and "Run #12" do, or two dates. */
 bool names_share_stem(const char *a, const char *b);

@@ -1,0 +1,19 @@
+"""Runs the first example of docs/spreadsheets.md."""
+
+import os
+import re
+import subprocess
+import unittest
+
+from support.daemon import BUILD, PATIENCE, ROOT, Daemon, clean_environment
+
+
+class ManualTest(unittest.TestCase):
+    def test_the_first_import_prints_what_the_page_shows(self):
+        page = (ROOT / "docs/spreadsheets.md").read_text()
+        script, shown = re.findall(r"```(?:sh|text)\n(.*?)```", page, re.DOTALL)[:2]
+        with Daemon() as daemon:
+            env = clean_environment({**daemon.client_env, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+            done = subprocess.run(["sh", "-ec", script], cwd=daemon.folder, env=env, text=True,
+                                  capture_output=True, timeout=PATIENCE)
+        self.assertIn(shown, done.stdout)
