@@ -1,7 +1,7 @@
 /* Compares a study with its archive, and brings one in. */
 #include "study/archive.h"
 
-#include "store/subjects.h"
+#include "store/trial/subjects.h"
 #include "study/simulation/lease_ids.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef STUDY_REPORT_REPORT_H
 #define STUDY_REPORT_REPORT_H
 
-#include "store/subjects.h"
+#include "store/trial/subjects.h"
 #include "study/report/outstanding.h"
 #include "study/study.h"
 

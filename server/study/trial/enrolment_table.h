@@ -3,7 +3,7 @@
 #define STUDY_TRIAL_ENROLMENT_TABLE_H
 
 #include "common/base/text_index.h"
-#include "store/subjects.h"
+#include "store/trial/subjects.h"
 #include "study/study.h"
 
 struct subject_group {

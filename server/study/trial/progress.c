@@ -5,7 +5,7 @@
 #include "common/trial/protocol.h"
 #include "common/trial/review_entries.h"
 #include "store/audit.h"
-#include "store/trials.h"
+#include "store/trial/progress.h"
 
 static bool restore(struct study *study)
 {

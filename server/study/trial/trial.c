@@ -3,7 +3,7 @@
 
 #include "common/base/memory.h"
 #include "common/trial/strata.h"
-#include "store/trials.h"
+#include "store/trial/progress.h"
 #include "study/lifecycle.h"
 #include "study/trial/progress.h"
 

@@ -3,7 +3,7 @@
 #ifndef STUDY_TRIAL_TRIAL_H
 #define STUDY_TRIAL_TRIAL_H
 
-#include "store/subjects.h"
+#include "store/trial/subjects.h"
 #include "study/audit.h"
 #include "study/results.h"
 

@@ -1,5 +1,5 @@
 /* The SQL of the table `subjects`. */
-#include "store/subjects.h"
+#include "store/trial/subjects.h"
 
 #include "common/trial/lookalike.h"
 #include "store/database/sql.h"

@@ -1,6 +1,6 @@
 /* How far a trial has come through its protocol, and the balance of its strata. */
-#ifndef STORE_TRIALS_H
-#define STORE_TRIALS_H
+#ifndef STORE_TRIAL_PROGRESS_H
+#define STORE_TRIAL_PROGRESS_H
 
 #include "common/base/limits.h"
 #include "ocba.h"

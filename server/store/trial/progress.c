@@ -1,5 +1,5 @@
 /* The SQL of the tables `trial_progress` and `trial_levels`. */
-#include "store/trials.h"
+#include "store/trial/progress.h"
 
 #include "store/database/sql.h"
 

@@ -1,6 +1,6 @@
 /* A trial's stored subjects. */
-#ifndef STORE_SUBJECTS_H
-#define STORE_SUBJECTS_H
+#ifndef STORE_TRIAL_SUBJECTS_H
+#define STORE_TRIAL_SUBJECTS_H
 
 #include "common/base/limits.h"
 #include "common/spec/settings.h"
