@@ -3,7 +3,7 @@
 
 #include "common/base/memory.h"
 #include "store/observations.h"
-#include "store/runs.h"
+#include "store/simulation/runs.h"
 
 #include <math.h>
 #include <stdlib.h>

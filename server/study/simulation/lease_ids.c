@@ -1,7 +1,7 @@
 /* Decides when lease ids leap, and how far. */
 #include "study/simulation/lease_ids.h"
 
-#include "store/lease_gaps.h"
+#include "store/simulation/lease_gaps.h"
 
 #include <assert.h>
 #include <sodium.h>

@@ -4,7 +4,7 @@
 #ifndef STUDY_SIMULATION_LEASE_SET_H
 #define STUDY_SIMULATION_LEASE_SET_H
 
-#include "store/leases.h"
+#include "store/simulation/leases.h"
 
 /* Shared by the leases that one worker took in a row. */
 struct worker_name;

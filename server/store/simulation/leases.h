@@ -1,6 +1,6 @@
 /* Stored leases that have no result yet, and the record of failed attempts. */
-#ifndef STORE_LEASES_H
-#define STORE_LEASES_H
+#ifndef STORE_SIMULATION_LEASES_H
+#define STORE_SIMULATION_LEASES_H
 
 #include "store/database/store.h"
 

@@ -1,5 +1,5 @@
 /* The SQL of the tables `leases` and `failures`. */
-#include "store/leases.h"
+#include "store/simulation/leases.h"
 
 #include "store/database/batched_writes.h"
 

@@ -1,5 +1,5 @@
 /* The table lease_gaps. */
-#include "store/lease_gaps.h"
+#include "store/simulation/lease_gaps.h"
 
 #include "store/file/served.h"
 

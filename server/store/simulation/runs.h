@@ -1,6 +1,6 @@
 /* Reads of leases and observations for the checks on a study's answer. */
-#ifndef STORE_RUNS_H
-#define STORE_RUNS_H
+#ifndef STORE_SIMULATION_RUNS_H
+#define STORE_SIMULATION_RUNS_H
 
 #include "ocba.h"
 #include "store/database/store.h"

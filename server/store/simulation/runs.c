@@ -1,5 +1,5 @@
 /* The SQL behind the checks. */
-#include "store/runs.h"
+#include "store/simulation/runs.h"
 
 #include "store/database/sql.h"
 

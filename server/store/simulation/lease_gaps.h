@@ -1,6 +1,6 @@
 /* The ranges of lease ids that each study has leapt over. */
-#ifndef STORE_LEASE_GAPS_H
-#define STORE_LEASE_GAPS_H
+#ifndef STORE_SIMULATION_LEASE_GAPS_H
+#define STORE_SIMULATION_LEASE_GAPS_H
 
 #include "store/database/store.h"
 
