@@ -161,8 +161,9 @@ def memory():
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
-    usual = (loop, streams, large, neighbours, memory, growth, picture, ward, paired, one_command)
-    benchmarks = {f.__name__: f for f in (*usual, million, million_to_the_end)}
+    usual = (loop, streams, large, neighbours, memory, growth, picture, ward, paired, one_command,
+             million)
+    benchmarks = {f.__name__: f for f in (*usual, million_to_the_end)}
     print("| work | measured | beside |\n|---|---|---|")
     for chosen in sys.argv[1:] or [f.__name__ for f in usual]:
         benchmarks[chosen]()
