@@ -149,7 +149,7 @@ static bool read_item(struct call *call, json_t *json, const struct place *at, s
         return refuse(call, SUBJECT_REQUIRED, at,
                       "This trial has subjects, and this value names none. Report a subject's "
                       "outcome with PUT .../subjects/ID/outcome. If the value comes from outside "
-                      "the trial, send it with external.");
+                      "the trial, send it with the option external.");
     return call_find_design(call, design, FIELD(at, "design"), &item->design) &&
            (item->replication || settings_allow(&call->reply.problem, &call->row->settings,
                                                 SENDING_NO_REPLICATION, FIELD(at, "replication")));

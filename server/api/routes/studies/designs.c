@@ -127,7 +127,7 @@ void post_closure(struct call *call)
         refuse(call, CONTROL_IN_USE, &DESIGN,
                "\"%s\" is the control. Once it is closed, later subjects have none of their own "
                "time to be compared with, and that cannot be undone. If you mean it, close it with "
-               "confirm.",
+               "the option confirm.",
                name);
     else if (study_close_design(call->study, call_actor(call), design, reason) == DESIGN_CHANGED)
         call->event = "design_closed";

@@ -72,7 +72,7 @@ static void refuse_similar(struct call *call, const struct subject_row *similar)
     bool shown = trial_shows_subject(&call->caller, similar);
     refuse(call, SIMILAR_SUBJECT, &SUBJECT,
            "This id differs only in case or spacing from %s%s%s. If it is the same person, do not "
-           "enrol them again. If it is someone else, enrol them with \"distinct\": true.",
+           "enrol them again. If it is someone else, enrol them with the option distinct.",
            shown ? "the enrolled subject \"" : "one at another site", shown ? similar->subject : "",
            shown ? "\"" : "");
 }
