@@ -83,6 +83,16 @@ class OutputsTest(StudyCase):
         again = self.daemon.ocba("import", self.name, *files, "--layout", "wide", "--json")
         self.assert_counts(json.loads(again.stdout), 0, 5)
 
+    def test_joined_files_find_designs_by_their_params(self):
+        self.create([{"name": "1 2", "params": {"x": 1, "y": 2}},
+                     {"name": "2 1", "params": {"x": 2, "y": 1}}], outputs=["wait", "busy"])
+        files = []
+        for output, value in [("wait", 4), ("busy", 80)]:
+            (self.daemon.folder / output).write_text(f"y,x,value\n2,1,{value}\n")
+            files.append(f"{output}={self.daemon.folder / output}")
+        self.daemon.ocba("import", self.name, *files, "--design-column", "y,x")
+        self.assertEqual(self.outputs()["1 2", "busy"][:2], (1, 80))
+
 
 class ReplicationsTest(StudyCase):
     def stored(self, suffix=""):

@@ -111,6 +111,8 @@ class RealShapesTest(StudyCase):
         self.assertIn("--header",
                       self.ocba_import("wide-pandas-header.csv", WIDE, check=False).stderr)
         self.assertEqual(self.get()["observed"], 0)
+        self.ocba_import("wide-pandas-header.csv", WIDE + " --ignore-line 1")
+        self.assertEqual(self.stored(), {"1": (3, 6.5), "2": (3, 5.5), "3": (3, 2.2)})
 
     def test_design_columns_find_params_in_any_order(self):
         self.ocba_import("order-first.csv",

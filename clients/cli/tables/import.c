@@ -35,12 +35,15 @@ struct import {
 
     /* Files that hold an output each are read here, and sent as one. */
     struct buffer joined;
+    struct buffer design_columns; /* their numbers in the joined file, with commas between them */
     json_t *joined_account;
 };
 
 static void join_files(struct import *import, const struct table *table)
 {
     table_write(&import->joined, table);
+    for (size_t i = 0; i < table->part_count && table->part_names[i]; i++)
+        buffer_printf(&import->design_columns, "%s%zu", i ? "," : "", i + 2);
     import->joined_account = account_to_json(&table->account);
 }
 
@@ -52,6 +55,8 @@ static struct buffer upload_path(const struct import *import)
         path_query(&path, "summary_rows", "keep");
         path_query(&path, "missing", "");
         path_query(&path, "decimal", "point");
+        if (import->design_columns.length)
+            path_query(&path, "design_column", import->design_columns.data);
     } else {
         table_flags_to_query(arguments, &path);
     }
@@ -223,6 +228,7 @@ static int run_import(const struct arguments *arguments)
     client_close(import.client);
     table_files_close(&import.files);
     buffer_free(&import.joined);
+    buffer_free(&import.design_columns);
     json_decref(import.joined_account);
     return status;
 }

@@ -152,7 +152,12 @@ bool table_join(const struct table *tables, const struct table_output *outputs, 
 
 void table_write(struct buffer *out, const struct table *table)
 {
-    buffer_text(out, "design,replication");
+    size_t parts = table->part_names[0] ? table->part_count : 0;
+    buffer_text(out, "replication");
+    for (size_t i = 0; i < parts || !i; i++) {
+        buffer_char(out, ',');
+        cell_write(out, parts ? table->part_names[i] : "design");
+    }
     for (size_t i = 0; i < table->output_count; i++) {
         struct buffer heading = {0};
         buffer_printf(&heading, "values.%s", table->outputs[i]); /* an output may be named "key" */
@@ -162,8 +167,12 @@ void table_write(struct buffer *out, const struct table *table)
     }
     for (size_t row = 0; row < table->row_count; row++) {
         buffer_char(out, '\n');
-        cell_write(out, table->designs[table->rows[row].design]);
-        buffer_printf(out, ",%u", table->rows[row].replication);
+        size_t design = table->rows[row].design;
+        buffer_integer(out, table->rows[row].replication);
+        for (size_t i = 0; i < parts || !i; i++) {
+            buffer_char(out, ',');
+            cell_write(out, parts ? table->parts[design * parts + i] : table->designs[design]);
+        }
         for (size_t i = 0; i < table->output_count; i++) {
             buffer_char(out, ',');
             if (!isnan(table_values(table, row)[i]))

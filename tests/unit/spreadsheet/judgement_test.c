@@ -70,6 +70,7 @@ static const struct example COLUMNS[] = {
     {"1,4.5,3.25\n2,7.5,6.75\n3,6.1,5.1\n4,5.9,4.9\n", WIDE "&known=1|2", "1 4 6|2 4 5|"},
     {"1,4.5,3.25\n2,7.5,6.75\n3,6.1,5.1\n4,5.9,4.9\n", WIDE "&known=1|2|3",
      "refused: line 1, column 1: the column 1 could"},
+    {",Tulokset,,\n\n,Ajo,A,B\n,1,4.5,3\n,2,6,5.5\n,3,7.5,6.5\n", WIDE, A_B},
     {"Vuosi,A,B\n2019,4,3\n2020,6,5\n2021,8,7\n", WIDE, A_B},
     {"Siemen,A,B\n48271,41,32\n16807,65,51\n69621,52,44\n", WIDE,
      "refused: line 2, column 1: the column"},
@@ -141,6 +142,7 @@ static const struct example HEADERS[] = {
     {"A,B\nmin,min\n4,3\n6,5\n", WIDE "&ignore_line=2", A_B_2},
     {"A,B\n4,3\n6,5\n\nC,D\n1,2\n3,1\n", WIDE, "refused: line 5, column 1: \"C\" is not a number"},
     {"name,value\nseed,1\ndesign,all\n\ndesign,rep,value\nA,1,4\nA,2,6\nB,1,3\nB,2,5\n", "", A_B_2},
+    {"arm,run,score\nA,1,3\nA,2,7\nB,1,3\nB,2,5\n", "design_column=1&value_column=3", A_B_2},
     {"parameter,value\nseed,1\n\narm,rep,value\nA,1,4\n", "",
      "refused: line 4: there is no column \"design\", only \"arm\", \"rep\""},
 };

@@ -10,12 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_set(const char *option)
-{
-    return option && *option;
-}
-
 /* ---- The header ---- */
+
+/* A number is no sign of the header: any row may have a cell like it. */
+static bool is_column_number(const char *name)
+{
+    return is_set(name) && !name[strspn(name, "0123456789,")];
+}
 
 static bool row_names_designs(struct reading *reading, size_t row)
 {
@@ -24,6 +25,8 @@ static bool row_names_designs(struct reading *reading, size_t row)
         return row_has_name(reading, row, "design") ||
                row_has_name(reading, row,
                             is_set(options->subject_column) ? options->subject_column : "subject");
+    if (is_column_number(options->design_column[0]))
+        return true;
     char *first = must(strndup(options->design_column[0], strcspn(options->design_column[0], ",")));
     bool found =
         row_has_name(reading, row, options->design_column[0]) || row_has_name(reading, row, first);
@@ -42,6 +45,8 @@ static int fit_as_header(struct reading *reading, size_t row)
  * likeliest header, so that the refusal lists the right columns. */
 static size_t find_header(struct reading *reading)
 {
+    if (is_column_number(reading->options->value_column[0]))
+        return find_top(reading);
     size_t first_partial = NO_ROW;
     for (size_t row = 0; row < reading->sheet.row_count && is_near_top(&reading->sheet, row);
          row++) {
@@ -180,7 +185,7 @@ static bool choose_summary_columns(struct reading *reading, struct columns *colu
 
 static void note_other_columns(struct reading *reading, struct columns *columns)
 {
-    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    size_t top = top_of(reading);
     size_t width = reading->sheet.rows[top].written;
     for (size_t column = 0; column < width; column++) {
         bool is_result = holds_values(reading, column) || holds_designs(reading, column) ||
@@ -283,8 +288,12 @@ void tell_columns(struct reading *reading, const struct columns *columns)
     if (!reading->table->part_count)
         buffer_text(&account->designs, "those that the subjects were assigned");
     tell_values(reading, columns);
+    if (reading->table->exported) {
+        notes_add(&account->left_out, "the export's other columns");
+        return;
+    }
     struct short_list unused = {0};
-    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    size_t top = top_of(reading);
     for (size_t column = 0; column < sheet_width(&reading->sheet, top); column++)
         if (!holds_values(reading, column) && !holds_designs(reading, column) &&
             !holds_keys(columns, column) && !holds_summaries(columns, column) &&

@@ -4,13 +4,13 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/judge/summary_rows.h"
 #include "common/spreadsheet/layout/filters.h"
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/layout/outputs.h"
 #include "common/spreadsheet/layout/replications.h"
 #include "common/spreadsheet/layout/row_shape.h"
 #include "common/spreadsheet/layout/top.h"
-#include "common/spreadsheet/layout/wide_columns.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
@@ -26,11 +26,6 @@ struct design_rows {
     struct filters filters;
     const char *parts[TABLE_MAX_PARTS]; /* the design cells of the row being read */
 };
-
-static bool is_set(const char *option)
-{
-    return option && *option;
-}
 
 static bool check_options(struct reading *reading)
 {
@@ -48,29 +43,28 @@ static bool check_options(struct reading *reading)
 /* Replications are headed by words, or by 1, 2, 3, which could also be a design's values. */
 static enum answer judge_header(struct reading *reading, size_t top)
 {
-    const char *corner = text_at(reading, top, 0);
-    size_t numbers = count_content(reading, top, 1, HOLDS_NUMBER);
-    if (count_content(reading, top, 1, HOLDS_WORDS) >= numbers || !*corner)
+    const char *corner = text_at(reading, top, 0), *named = reading->options->design_column[0];
+    if (!*corner ||
+        count_content(reading, top, 1, HOLDS_WORDS) >= count_content(reading, top, 1, HOLDS_NUMBER))
         return YES;
     if (is_known_name(reading, corner))
         return NO;
-    bool is_word_over_number = top + 1 < reading->sheet.row_count &&
-                               content_at(reading, top, 0) == HOLDS_WORDS &&
-                               content_at(reading, top + 1, 0) == HOLDS_NUMBER;
+    if (named && !number_is_numeral(named) && row_has_name(reading, top, named))
+        return YES;
     struct series series = {.count = 0};
     for (size_t column = 1; column < sheet_width(&reading->sheet, top); column++)
         series_add(&series, peek_number(reading, top, column));
-    if (!is_consecutive(pattern_of(&series)) || series.count < 2)
-        return reading->options->design_column[0] &&
-                       row_has_name(reading, top, reading->options->design_column[0]) &&
-                       !number_is_numeral(reading->options->design_column[0])
-                   ? YES
-                   : NO;
-    if (!counts_from_start(pattern_of(&series)))
-        return name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner) ? YES : NO;
-    bool is_named = name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner);
-    return is_named || reading->known.count || (is_word_over_number && series.count > 3) ? YES
-                                                                                         : UNSAID;
+    struct pattern pattern = pattern_of(&series);
+    if (pattern.count < 2 || !is_consecutive(pattern))
+        return NO;
+    if (name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner))
+        return YES;
+    if (!counts_from_start(pattern))
+        return NO;
+    bool is_word_over_doses = top + 1 < reading->sheet.row_count &&
+                              content_at(reading, top, 0) == HOLDS_WORDS &&
+                              content_at(reading, top + 1, 0) == HOLDS_NUMBER;
+    return reading->known.count || (is_word_over_doses && pattern.count > 3) ? YES : UNSAID;
 }
 
 static bool find_header(struct design_rows *self)

@@ -30,11 +30,6 @@ static struct found find_in_row(struct reading *reading, size_t row, const char 
     return exact.column != NO_COLUMN ? exact : loose;
 }
 
-static size_t top_of(const struct reading *reading)
-{
-    return reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
-}
-
 static struct found look_up(struct reading *reading, const char *name)
 {
     struct found found = {NO_COLUMN, NO_COLUMN};
@@ -45,6 +40,11 @@ static struct found look_up(struct reading *reading, const char *name)
         number <= reading->sheet.rows[top_of(reading)].written)
         found.column = number - 1;
     return found;
+}
+
+const char *header_of(struct reading *reading, size_t column)
+{
+    return reading->header_row == NO_ROW ? NULL : text_at(reading, reading->header_row, column);
 }
 
 bool row_has_name(struct reading *reading, size_t row, const char *name)

@@ -4,6 +4,9 @@
 
 #include "common/spreadsheet/reading/reading.h"
 
+/* NULL if there is no header. */
+const char *header_of(struct reading *reading, size_t column);
+
 /* Whether a row has a cell with this name, in any case and with any spaces. */
 bool row_has_name(struct reading *reading, size_t row, const char *name);
 bool has_column(struct reading *reading, const char *name);

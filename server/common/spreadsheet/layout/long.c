@@ -194,7 +194,7 @@ static bool note_missing(struct long_table *self, size_t row, bool has_parts)
     bool is_note = sheet_width(&reading->sheet, row) == 1;
     size_t spelling;
     reading->table->missing++;
-    return is_note || !has_parts || reading->options->known_designs ||
+    return is_note || !has_parts ||
            find_spelling(reading, self->parts, (struct spot){row, reading->part_columns[0]},
                          &spelling);
 }
@@ -244,7 +244,7 @@ static bool read_rows(struct long_table *self)
 {
     struct reading *reading = self->reading;
     const struct table *table = reading->table;
-    size_t top = reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+    size_t top = top_of(reading);
     for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
         if (!repeats_header(reading, row) && !read_row(self, row, top))
             return false;

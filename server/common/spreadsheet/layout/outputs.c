@@ -14,6 +14,14 @@ static const char ADVICE[] =
 /* An export puts this before an output that is named as one of its own columns, such as "seed". */
 static const char RENAMED[] = "values.";
 
+/* It lasts until the reading's scratch is next used. */
+static const char *renamed(struct reading *reading, const char *output)
+{
+    reading->scratch.length = 0;
+    buffer_printf(&reading->scratch, "%s%s", RENAMED, output);
+    return reading->scratch.data;
+}
+
 static const char *after_equals(const char *text)
 {
     const char *equals = strchr(text, '=');
@@ -36,7 +44,8 @@ bool row_names_values(struct reading *reading, size_t row)
         return row_has_name(reading, row, options->value_column[0]) ||
                row_has_name(reading, row, after_equals(options->value_column[0]));
     for (size_t i = 0; i < options->output_count; i++)
-        if (row_has_name(reading, row, options->outputs[i].name))
+        if (row_has_name(reading, row, options->outputs[i].name) ||
+            row_has_name(reading, row, renamed(reading, options->outputs[i].name)))
             return true;
     return row_has_name(reading, row, "value") || row_has_name(reading, row, "observed_at") ||
            (row_has_name(reading, row, "mean") && has_means(reading, row));
@@ -122,10 +131,8 @@ static void add_exported_outputs(struct reading *reading)
 static const char *usual_column(struct reading *reading, size_t output)
 {
     const char *name = reading->table->outputs[output];
-    reading->scratch.length = 0;
-    buffer_printf(&reading->scratch, "%s%s", RENAMED, name);
-    if (has_column(reading, reading->scratch.data))
-        return reading->scratch.data;
+    if (has_column(reading, renamed(reading, name)))
+        return renamed(reading, name);
     size_t first;
     if (reading->table->output_count == 1 && find_exported_outputs(reading, &first) == 1)
         return text_at(reading, reading->header_row, first);

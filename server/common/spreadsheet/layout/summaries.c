@@ -132,7 +132,7 @@ bool read_summaries(struct reading *reading, struct columns *columns)
         look_for_summaries(reading, columns);
     if (columns->n == NO_COLUMN)
         return true;
-    size_t spreads[TABLE_MAX_OUTPUTS];
+    size_t spreads[TABLE_MAX_OUTPUTS] = {0};
     for (size_t i = 0; i < table->output_count; i++)
         spreads[i] = spread_column(reading, columns, i);
     for (size_t i = 0; i < table->row_count; i++)

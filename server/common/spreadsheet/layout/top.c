@@ -139,44 +139,51 @@ static bool heads_numbers(struct reading *reading, size_t row)
            sheet_width(&reading->sheet, row + 1) <= reading->sheet.rows[row].written + 1;
 }
 
-/* Settings above a table whose top row is numbers. One row could be a header such as "placebo,10".
- */
-static bool are_plain_settings(struct reading *reading, size_t top, size_t below)
+/* A row of words directly under the header gives units, and is no header itself. */
+static bool is_directly_under_header(struct reading *reading, size_t top, size_t row)
 {
     const struct sheet *sheet = &reading->sheet;
-    bool are_narrower = true, are_marked = true;
-    for (size_t row = top; row < below; row++) {
-        are_narrower = are_narrower && sheet_width(sheet, row) < sheet_width(sheet, below);
-        are_marked = are_marked && strpbrk(text_at(reading, row, 0), ":=") &&
-                     !name_has_digit(text_at(reading, row, 0));
-    }
-    int signs = are_narrower + has_empty_line_above(sheet, below) + (below - top > 1);
-    return signs >= 2 || (are_marked && signs);
+    bool may_be_title = sheet->delimiter == ' '; /* whose words are split into cells */
+    return row == top + 1 && is_all_words(reading, top) && !may_be_title &&
+           sheet_width(sheet, top) >= sheet_width(sheet, row) && !has_empty_line_above(sheet, row);
 }
 
+/* Whether the rows from `top` to before `below` are settings over a table whose top row is numbers.
+ * One row could be a header such as "placebo,10", so it takes more than one sign. */
+static bool are_settings_over_numbers(struct reading *reading, size_t top, size_t below)
+{
+    const struct sheet *sheet = &reading->sheet;
+    if (below == top || count_content(reading, below, 0, HOLDS_WORDS))
+        return false;
+    size_t top_width = sheet_width(sheet, top), width = sheet_width(sheet, below);
+    bool is_set_off = has_empty_line_above(sheet, below);
+    /* R's header is one cell short. */
+    bool fits_as_header =
+        below == top + 1 ? top_width + 1 >= width : top_width >= width && !is_set_off;
+    if (fits_as_header && is_all_words(reading, top))
+        return false;
+    bool are_narrower = true, end_as_labels = true;
+    for (size_t row = top; row < below; row++) {
+        const char *name = text_at(reading, row, 0);
+        are_narrower = are_narrower && sheet_width(sheet, row) < width;
+        end_as_labels = end_as_labels && strpbrk(name, ":=") && !name_has_digit(name);
+    }
+    return are_narrower + is_set_off + end_as_labels + (below - top > 1) >= 2;
+}
+
+/* Walks down the settings. The last row among them that heads numbers is the header. */
 size_t find_top(struct reading *reading)
 {
     const struct sheet *sheet = &reading->sheet;
     size_t below_titles = row_below_titles(sheet), top = below_titles, row = top;
     for (; row + 1 < sheet->row_count && is_near_top(sheet, row); row++) {
-        /* A row of words directly under the header gives units, and is no header itself. */
-        bool is_under_header = row > top && row == top + 1 && is_all_words(reading, top) &&
-                               sheet_width(sheet, top) >= sheet_width(sheet, row) &&
-                               !has_empty_line_above(sheet, row) && sheet->delimiter != ' ';
-        if (heads_numbers(reading, row) && !is_under_header && !same_cells(reading, row, top))
+        if (heads_numbers(reading, row) && !is_directly_under_header(reading, top, row) &&
+            !same_cells(reading, row, top))
             top = row;
         if (!is_setting(reading, row) && !is_row_of_settings(reading, row, below_titles))
             break;
     }
-    bool ends_at_numbers = row > top && !count_content(reading, row, 0, HOLDS_WORDS);
-    bool top_is_header = is_all_words(reading, top) && row == top + 1 &&
-                         sheet_width(sheet, top) + 1 >= sheet_width(sheet, row);
-    bool has_labels = ends_at_numbers && is_all_words(reading, top) &&
-                      !has_empty_line_above(sheet, row) &&
-                      sheet_width(sheet, top) >= sheet_width(sheet, row);
-    if (ends_at_numbers && !top_is_header && !has_labels && are_plain_settings(reading, top, row))
-        return row;
-    return top;
+    return are_settings_over_numbers(reading, top, row) ? row : top;
 }
 
 /* ---- The header ---- */

@@ -2,6 +2,7 @@
 #include "common/spreadsheet/layout/layouts.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/heading.h"
 #include "common/spreadsheet/layout/outputs.h"
 #include "common/spreadsheet/layout/replications.h"
@@ -24,11 +25,6 @@ struct wide_table {
     size_t *spellings; /* of each column, or INDEX_NONE */
     size_t empty_rows; /* that have a label, but no value */
 };
-
-static bool is_set(const char *option)
-{
-    return option && *option;
-}
 
 static bool check_options(struct reading *reading)
 {
@@ -74,8 +70,16 @@ static bool find_header(struct wide_table *self)
     reading->header_row = header == YES ? self->top : NO_ROW;
     reading->first_row = self->top + (header == YES);
     struct spot whole_row = {self->top, NO_COLUMN};
+    /* As names, the numbers would fit none of the study's designs. */
+    struct way as_header = HEADER;
+    if (header == UNSAID && is_known_name(reading, "1") &&
+        !names_known_designs(reading, self->top)) {
+        as_header = (struct way){"ignore_line", "", "to leave it out as a header"};
+        snprintf(as_header.value, sizeof as_header.value, "%zu",
+                 sheet_line(&reading->sheet, self->top));
+    }
     if (header == UNSAID)
-        return doubt_at(reading, whole_row, HEADER, VALUES,
+        return doubt_at(reading, whole_row, as_header, VALUES,
                         "this row could hold values or the names of designs");
     return reading->first_row < reading->sheet.row_count ||
            refuse_at(reading, whole_row, "there are no rows below the header");

@@ -15,8 +15,4 @@ struct wide_columns {
 /* Fills in all but the width, and says in the account which columns are left out and why. */
 bool sort_wide_columns(struct reading *reading, struct wide_columns *columns);
 
-/* Whether the header's cells, from one on, are one word with a number: "r1,r2,r3". A few others,
- * such as "Mean", may follow. */
-bool header_is_numbered(struct reading *reading, size_t row, size_t from);
-
 #endif

@@ -20,6 +20,12 @@ struct choices {
     uint32_t first_replication;
 };
 
+/* Whether an option that names a column does so. Empty text says that there is none. */
+static inline bool is_set(const char *option)
+{
+    return option && *option;
+}
+
 bool choices_read(const struct table_options *options, struct choices *choices,
                   struct table_error *error);
 

@@ -68,7 +68,7 @@ void finish_account(struct reading *reading)
     struct account *account = &table->account;
     describe_file(reading);
     bool has_header = reading->header_row != NO_ROW;
-    size_t top = has_header ? reading->header_row : reading->first_row;
+    size_t top = top_of(reading);
     if (has_header)
         buffer_printf(&account->header, "line %zu", sheet_line(sheet, top));
     else

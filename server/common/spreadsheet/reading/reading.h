@@ -59,6 +59,12 @@ static inline const char *text_at(struct reading *reading, size_t row, size_t co
     return sheet_text(&reading->sheet, row, column);
 }
 
+/* The header, or without one the first row of values. */
+static inline size_t top_of(const struct reading *reading)
+{
+    return reading->header_row == NO_ROW ? reading->first_row : reading->header_row;
+}
+
 static inline const char *const *parts_of(const struct reading *reading, size_t spelling)
 {
     return reading->spelling_parts + spelling * reading->table->part_count;
