@@ -8,7 +8,7 @@
 #include "common/spreadsheet/layout/replications.h"
 #include "common/spreadsheet/layout/row_shape.h"
 #include "common/spreadsheet/layout/top.h"
-#include "common/spreadsheet/layout/wide_columns.h"
+#include "common/spreadsheet/layout/wide/wide_columns.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"

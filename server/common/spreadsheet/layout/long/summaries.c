@@ -1,4 +1,4 @@
-#include "common/spreadsheet/layout/summaries.h"
+#include "common/spreadsheet/layout/long/summaries.h"
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/layout/header.h"

@@ -1,4 +1,4 @@
-#include "common/spreadsheet/layout/orientation.h"
+#include "common/spreadsheet/layout/wide/orientation.h"
 
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"

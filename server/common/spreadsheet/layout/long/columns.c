@@ -1,4 +1,4 @@
-#include "common/spreadsheet/layout/columns.h"
+#include "common/spreadsheet/layout/long/columns.h"
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/layout/header.h"

@@ -1,6 +1,6 @@
 /* Which column of a long table holds what. */
-#ifndef COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
-#define COMMON_SPREADSHEET_LAYOUT_COLUMNS_H
+#ifndef COMMON_SPREADSHEET_LAYOUT_LONG_COLUMNS_H
+#define COMMON_SPREADSHEET_LAYOUT_LONG_COLUMNS_H
 
 #include "common/spreadsheet/judge/summary_rows.h"
 #include "common/spreadsheet/layout/filters.h"

@@ -1,10 +1,10 @@
-#include "common/spreadsheet/layout/wide_columns.h"
+#include "common/spreadsheet/layout/wide/wide_columns.h"
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
 #include "common/spreadsheet/layout/header.h"
-#include "common/spreadsheet/layout/orientation.h"
+#include "common/spreadsheet/layout/wide/orientation.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"

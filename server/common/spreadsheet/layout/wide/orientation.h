@@ -1,6 +1,6 @@
 /* Whether a table that is said to be wide has in fact a row for each design. */
-#ifndef COMMON_SPREADSHEET_LAYOUT_ORIENTATION_H
-#define COMMON_SPREADSHEET_LAYOUT_ORIENTATION_H
+#ifndef COMMON_SPREADSHEET_LAYOUT_WIDE_ORIENTATION_H
+#define COMMON_SPREADSHEET_LAYOUT_WIDE_ORIENTATION_H
 
 #include "common/spreadsheet/reading/reading.h"
 
