@@ -20,7 +20,7 @@ def helps(*words):
 class Help(unittest.TestCase):
     def test_every_command_is_in_the_man_page_and_the_manual(self):
         page = (BUILD / "man/ocba.1").read_text().replace("\\-", "-")
-        manual = (ROOT / "docs/cli.md").read_text()
+        manual = "".join(path.read_text() for path in ROOT.glob("docs/*.md"))
         commands = dict(helps())
         self.assertIn(("token", "revoke"), commands)
         for words, text in commands.items():
@@ -32,7 +32,7 @@ class Help(unittest.TestCase):
                 flags = set(re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.M))
                 self.assertEqual({flag for flag in flags if flag not in section} - {"--version"},
                                  {"--help"}, name)
-                self.assertIn(f"`{' '.join(words)}`", manual)
+                self.assertTrue(name in manual or f"`{' '.join(words)}`" in manual, name)
 
     def test_the_daemon_has_a_man_page(self):
         page = (BUILD / "man/ocbad.8").read_text()

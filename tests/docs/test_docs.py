@@ -3,12 +3,9 @@
 import json
 import os
 import re
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-from support.daemon import BUILD, PATIENCE, ROOT, Daemon, clean_environment
+from pages import PageTest, shell_blocks
+from support.daemon import BUILD, ROOT, Daemon
 
 LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)")
 
@@ -18,27 +15,7 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def shell_blocks(page):
-    return re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-
-
-class Docs(unittest.TestCase):
-    def run_script(self, script, folder, env=None):
-        """As in a new shell, outside the make that runs these tests."""
-        env = {name: value for name, value in clean_environment(env).items()
-               if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "VARIANT")}
-        done = subprocess.run(["sh", "-ec", script], cwd=folder, capture_output=True, text=True,
-                              env=env, timeout=10 * PATIENCE)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return done.stdout
-
-    def folder_like_a_checkout(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        Path(folder.name, "build").symlink_to(BUILD)
-        Path(folder.name, "clients").symlink_to(ROOT / "clients")
-        return folder.name
-
+class Docs(PageTest):
     def test_the_readme_goes_from_a_clone_to_an_answer(self):
         build, run = shell_blocks("README.md")[0].split("\n", 1)
         self.run_script(build, ROOT)
