@@ -82,7 +82,6 @@ void service_stop(struct service *service)
     engine_stop(&service->engine);
     service_run_front(service);
     event_feeds_free(service->feeds);
-    token_use_free(&service->token_use);
     close(service->front.wake_fd);
     queue_destroy(&service->front);
 }

@@ -2,7 +2,6 @@
 #include "engine/token_use.h"
 
 #include "common/base/memory.h"
-#include "store/tokens.h"
 
 #include <stdlib.h>
 
@@ -26,20 +25,16 @@ static void free_note(struct job *job, bool committed)
     free(CONTAINER_OF(job, struct note, job));
 }
 
-void token_use_note(struct token_use *use, struct engine *engine, int64_t token, struct moment now)
+void token_use_note(struct token_use *use, struct engine *engine, const struct token_row *token,
+                    struct moment now)
 {
-    size_t known = use->capacity;
-    use->due_at = grow(use->due_at, &use->capacity, (size_t)token + 1, sizeof *use->due_at);
-    memset(use->due_at + known, 0, (use->capacity - known) * sizeof *use->due_at);
-    if (now.steady < use->due_at[token])
+    struct recent_note *recent = &use->recent[(uint64_t)token->id % RECENT_NOTES];
+    bool is_stored = llabs(now.wall - token->last_used_at) < BETWEEN_WRITES_MS;
+    bool is_sent = recent->token == token->id && now.steady - recent->sent_at < BETWEEN_WRITES_MS;
+    if (is_stored || is_sent)
         return;
-    use->due_at[token] = now.steady + BETWEEN_WRITES_MS;
+    *recent = (struct recent_note){token->id, now.steady};
     struct note *note = allocate(1, sizeof *note);
-    *note = (struct note){{.run = store_note, .done = free_note}, token, now.wall};
+    *note = (struct note){{.run = store_note, .done = free_note}, token->id, now.wall};
     queue_push(&engine->writer.queue, &note->job);
-}
-
-void token_use_free(struct token_use *use)
-{
-    free(use->due_at);
 }

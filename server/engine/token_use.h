@@ -4,14 +4,19 @@
 #define ENGINE_TOKEN_USE_H
 
 #include "engine/engine.h"
+#include "store/tokens.h"
 
-/* Zeroed, it has noted nothing. */
+enum { RECENT_NOTES = 1024 };
+
+/* The notes that were sent lately, which may not be stored yet, each at the place that its token's
+ * id gives. Zeroed, there are none. */
 struct token_use {
-    int64_t *due_at; /* by token id: when its use is next worth storing, on the steady clock */
-    size_t capacity;
+    struct recent_note {
+        int64_t token, sent_at; /* on the steady clock */
+    } recent[RECENT_NOTES];
 };
 
-void token_use_note(struct token_use *use, struct engine *engine, int64_t token, struct moment now);
-void token_use_free(struct token_use *use);
+void token_use_note(struct token_use *use, struct engine *engine, const struct token_row *token,
+                    struct moment now);
 
 #endif

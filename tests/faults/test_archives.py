@@ -98,6 +98,14 @@ class Archives(unittest.TestCase):
             daemon.ocba("archive", "t", daemon.folder / "2")
             daemon.request("DELETE", TRIAL, expect=204)
 
+    def test_a_token_keeps_an_id_that_is_free_however_large(self):
+        with Daemon(admin_token=True) as first, Daemon(admin_token=True) as second:
+            site = create_trial(first)
+            query(first.db, "UPDATE tokens SET id = 1 << 50")
+            second.call("PUT", TRIAL + "/archive", first.request("GET", TRIAL + "/archive").body)
+            second.call("GET", TRIAL + "/subjects", token=site)
+            self.assertEqual(second.call("GET", "/v1/tokens")["tokens"][0]["id"], 1 << 50)
+
     def test_leases_from_before_the_archive_count_and_later_ones_do_not(self):
         with Daemon() as first, Daemon() as second:
             create_study(first)

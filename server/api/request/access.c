@@ -44,7 +44,7 @@ static bool identify(struct call *call)
     if (has_expired(&call->caller, now))
         return refuse(call, UNAUTHENTICATED, NULL,
                       "The token has expired. Ask an admin for a new one.");
-    token_use_note(&service->token_use, &service->engine, call->caller.id, now);
+    token_use_note(&service->token_use, &service->engine, &call->caller, now);
     return true;
 }
 
