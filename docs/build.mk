@@ -1,5 +1,5 @@
 # Both goals rewrite the marked tables of their page. REPS=100 gives a rough, quick look, and
-# WARD=FILE names the ward data that rules.md describes.
+# WARD=FILE names the ward data that evidence.md describes.
 .PHONY: reproduce rules-tables lint-reproduce
 LINTS += lint-reproduce
 

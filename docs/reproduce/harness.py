@@ -28,14 +28,17 @@ class Ocba:
     def __init__(self, build: Path, most_reps: int | None) -> None:
         self.program = build / "ocba"
         self.most_reps = most_reps
+        self.outputs: dict[str, Json] = {}  # by command, since tables share some
 
     def run(self, line: str) -> Json:
-        print(f"ocba {line}", file=sys.stderr)
+        if line in self.outputs:
+            return self.outputs[line]
+        print("ocba", re.sub(r"(\S{200})\S+", r"\1...", line), file=sys.stderr)
         done = subprocess.run([self.program, *shlex.split(line), "--json"], stdout=subprocess.PIPE)
         if done.returncode != 0:
             sys.exit(done.returncode)
-        output: Json = json.loads(done.stdout)
-        return output
+        self.outputs[line] = json.loads(done.stdout)
+        return self.outputs[line]
 
     def simulate(self, flags: str, reps: int, posterior_reps: int = 0) -> dict[str, Json]:
         """The results by rule."""

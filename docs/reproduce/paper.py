@@ -1,5 +1,5 @@
 """Reruns the paper's Example 1 and its three experiments, for the figures and tables of
-paper.md."""
+evidence.md."""
 
 import math
 import re
@@ -121,7 +121,7 @@ def claims_table(runs: dict[int, Results]) -> str:
 def main() -> None:
     options = argument_parser(__doc__).parse_args()
     ocba = Ocba(options.build, options.reps)
-    page, figures = options.docs / "paper.md", options.docs / "figures"
+    page, figures = options.docs / "evidence.md", options.docs / "figures"
     figures.mkdir(exist_ok=True)
 
     replace_table(page, "example", example_1(options.build, figures))

@@ -1,11 +1,15 @@
-"""Measures the tables of rules.md: those named, or else all."""
+"""Measures the tables of evidence.md: those named, or else all."""
 
 import json
+import math
 import shlex
+import statistics
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import BUDGETS, Ocba, argument_parser, instance, markdown, percent, replace_table
+from harness import (BUDGETS, Json, Ocba, argument_parser, instance, markdown, percent,
+                     replace_table)
 
 U, PLUS, EQUAL = "ocba-u", "ocba-u-plus", "equal"
 DOSES = [5, 6]
@@ -54,23 +58,47 @@ def long_run(ocba: Ocba) -> str:
                      "share error"], [row(*truth) for truth in truths.items()])
 
 
+def share(result: Json, figure: str) -> str:
+    return f"{100 * result[figure]:.1f}"
+
+
+def stop_cells(result: Json) -> list[str]:
+    return [f"{result['mean_samples']:,.0f} ± {result['mean_samples_se']:,.0f}",
+            share(result, "stopped_wrong"), share(result, "never_stopped")]
+
+
+def stop_headings(rules: list[str]) -> list[str]:
+    return [text for rule in rules for text in (f"`{rule}` samples", "wrong", "never")]
+
+
 def stop_table(ocba: Ocba, stop: str, rules: list[str], reps: Callable[[int], int]) -> str:
     def row(number: int) -> list[object]:
         cells: list[object] = [number]
         for rule in rules:
-            result = ocba.measure(f"--instance {number} {stop}", rule, reps(number))
-            cells += [f"{result['mean_samples']:,.0f} ± {result['mean_samples_se']:,.0f}",
-                      f"{100 * result['stopped_wrong']:.1f}",
-                      f"{100 * result['never_stopped']:.1f}"]
+            cells += stop_cells(ocba.measure(f"--instance {number} {stop}", rule, reps(number)))
         return cells
 
-    headings = [text for rule in rules for text in (f"`{rule}` samples", "wrong", "never")]
-    return markdown(["instance", *headings], map(row, BUDGETS))
+    return markdown(["instance", *stop_headings(rules)], map(row, BUDGETS))
 
 
 def confidence(ocba: Ocba) -> str:
     return stop_table(ocba, "--confidence 0.95 --budget 50000", [U, PLUS, EQUAL],
-                      lambda number: 10000 if number in (1, 2, 5, 6) else 1000)
+                      lambda number: 4000 if number in (1, 2, 5, 6) else 500)
+
+
+def hardest(ocba: Ocba) -> str:
+    rules = [U, PLUS, "ocba-k", EQUAL]
+
+    def row(k: int, reps: int) -> list[str]:
+        flags = (f"--means 0.2501{',0' * (k - 1)} --sds 1 --indifference 0.25 --confidence 0.95 "
+                 "--budget 200000")
+        results = [ocba.measure(flags, rule, reps) for rule in rules]
+        return [str(k), f"{reps:,}", *(cell for result in results for cell in
+                                       (f"{result['mean_samples']:,.0f}",
+                                        percent(result, "stopped_wrong")))]
+
+    headings = [text for rule in rules for text in (f"`{rule}` samples", "wrong")]
+    return markdown(["designs", "runs", *headings], [row(2, 10000), row(10, 4000), row(100, 500)])
 
 
 def proven(ocba: Ocba) -> str:
@@ -80,6 +108,83 @@ def proven(ocba: Ocba) -> str:
 
 def pcs(ocba: Ocba) -> str:
     return stop_table(ocba, "--stop pcs=0.95 --budget 20000", [U, PLUS], lambda _: 500)
+
+
+def skewed_outputs() -> dict[str, tuple[int, list[list[float]]]]:
+    """Each one's budget, and rows of values to resample with a column for each design."""
+    quantile = statistics.NormalDist().inv_cdf
+    ones = [40, *range(22, 4, -2)]
+    return {
+        "rare events": (10000, [[row < n for n in ones] for row in range(1000)]),
+        "rarer events": (100000, [[row < n for n in ones] for row in range(10000)]),
+        "lognormal": (2000, [[math.exp(1.5 * quantile((row + 0.5) / 2000) - 0.25 * rank)
+                              for rank in range(10)] for row in range(2000)]),
+    }
+
+
+def skewed(ocba: Ocba) -> str:
+    rows = []
+    for name, (budget, values) in skewed_outputs().items():
+        with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+            file.writelines(",".join(f"{value:g}" for value in row) + "\n" for row in values)
+            file.flush()
+            data = f"--data {file.name} --layout wide --header no"
+            reps = 1000 if budget <= 10000 else 100
+            cells = [percent(ocba.measure(f"{data} --budget {budget}", rule, reps))
+                     for rule in (U, PLUS, EQUAL)]
+            stop = f"{data} --budget {max(5 * budget, 50000)} --confidence 0.95"
+            for rule in U, PLUS:
+                cells += stop_cells(ocba.measure(stop, rule, reps // 2))
+        rows.append([name, f"{budget:,}", *cells])
+    return markdown(["output", "budget", *quoted([U, PLUS, EQUAL]), *stop_headings([U, PLUS])],
+                    rows)
+
+
+def many(ocba: Ocba) -> str:
+    def row(k: int, reps: int, kind: str, each: int) -> list[str]:
+        gaps = [1 if kind == "level" else 0.3 + 3 * i / k for i in range(k - 1)]
+        flags = f"--means 0,{','.join(f'{-gap:.4f}' for gap in gaps)} --sds 1 --budget {each * k}"
+        results = [ocba.measure(flags, PLUS, reps), ocba.measure(f"{flags} --n0 2", PLUS, reps),
+                   ocba.measure(flags, "halving", reps), ocba.measure(flags, "greedy", reps),
+                   ocba.measure(flags, U, reps) if k <= 1000 else None]
+        return [f"{k:,}", kind, str(each),
+                *(f"{share(result, 'pfs')} ± {share(result, 'pfs_se')} "
+                  f"({result['expected_loss']:.3f})" if result else "" for result in results)]
+
+    return markdown(["designs", "rivals", "values a design", f"`{PLUS}`", "with `n0` = 2",
+                     "halving", "greedy", f"`{U}`"],
+                    [row(k, reps, *problem)
+                     for k, reps in ((100, 2000), (1000, 1000), (10000, 200))
+                     for problem in (("level", 10), ("graded", 10), ("graded", 5))])
+
+
+def slow_design(ocba: Ocba) -> str:
+    def row(name: str, slow: int | None) -> list[str]:
+        times = ",".join("60" if i == slow else "1" for i in range(10))
+        flags = f"--instance 3 --budget 160 --in-flight 32 --run-times {times}"
+        results = [ocba.measure(flags, rule, 4000) for rule in (U, PLUS, EQUAL)]
+        return [name, *map(percent, results), f"{160 * results[0]['shares'][0]:.0f}"]
+
+    return markdown(["slow design", *quoted([U, PLUS, EQUAL]), f"values of the best, `{U}`"],
+                    [row("none", None), row("the worst", 9), row("the best", 0)])
+
+
+def slow_results(ocba: Ocba) -> str:
+    def row(correlation: float) -> list[object]:
+        result = ocba.measure(f"{instance(9)} --in-flight 32 --run-time-spread 1 --cut-off 6 "
+                              f"--run-time-correlation {correlation}", U, 2000)
+        return [correlation, *(share(result, figure)
+                               for figure in ("pfs", "warned_slow_results", "wrong_unwarned"))]
+
+    return markdown(["correlation of log time with value", "wrong", "`slow_results`",
+                     "wrong, with no warning"], map(row, (0, 0.5, 0.95)))
+
+
+def false_alarms(ocba: Ocba) -> str:
+    results = [ocba.selection(number, rule) for number in BUDGETS for rule in (U, PLUS)]
+    codes = ["skewed", "outlier", "prior_conflict", "slow_results"]
+    return markdown(quoted(codes), [[f"{100 * max(r[f'warned_{code}'] for r in results):.2f}"
+                                     for code in codes]])
 
 
 def trials(ocba: Ocba) -> str:
@@ -111,9 +216,15 @@ def priors(ocba: Ocba) -> str:
         "sure and wrong: means rising from 60 to 150, length 200, sd 5":
             kernel_prior(200, 5, rising),
     }
-    return markdown(["prior", *(f"instance {number}" for number in DOSES)],
-                    [[name, *(percent(ocba.measure(f"{instance(number)} {flags}", U, 2000))
-                              for number in DOSES)] for name, flags in choices.items()])
+
+    def cells(flags: str, number: int) -> list[str]:
+        result = ocba.measure(f"{instance(number)} {flags}", U, 1000)
+        return [percent(result), share(result, "warned_prior_conflict")]
+
+    headings = [text for number in DOSES for text in (f"instance {number}", "warned")]
+    return markdown(["prior", *headings],
+                    [[name, *(cell for number in DOSES for cell in cells(flags, number))]
+                     for name, flags in choices.items()])
 
 
 def main() -> None:
@@ -123,14 +234,16 @@ def main() -> None:
     options = parser.parse_args()
     tables: dict[str, Callable[[Ocba], str]] = {
         table.__name__.replace("_", "-"): table
-        for table in (selection, in_flight, long_run, confidence, proven, pcs, trials, priors)}
+        for table in (selection, in_flight, slow_design, many, long_run, confidence, hardest,
+                      proven, pcs, skewed, slow_results, false_alarms, trials, priors)}
     if options.ward:
         tables["ward"] = lambda ocba: ward(ocba, options.ward)
     for name in set(options.tables) - set(tables):
         parser.error(f"there is no table {name}: choose from {', '.join(tables)}")
+    ocba = Ocba(options.build, options.reps)
     for name in options.tables or tables:
-        table = tables[name](Ocba(options.build, options.reps))
-        replace_table(options.docs / "rules.md", name, table)
+        table = tables[name](ocba)
+        replace_table(options.docs / "evidence.md", name, table)
 
 
 if __name__ == "__main__":
