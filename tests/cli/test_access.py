@@ -26,8 +26,8 @@ class Access(CliCase):
         with socket.socket() as silent:
             silent.bind(("127.0.0.1", 0))
             address = "http://127.0.0.1:%d" % silent.getsockname()[1]
-            self.refused(1, "Start ocbad", "work", "--url", address, "--retry-seconds", 0.2, "--",
-                         "true")
+            advice = "Start ocbad, or set OCBA_URL to its address. For a study that ocba run keeps"
+            self.refused(1, advice, "work", "--url", address, "--retry-seconds", 0.2, "--", "true")
             self.ocba("status", env={"https_proxy": address, "ALL_PROXY": address})
 
     def test_flags_win_over_variables(self):

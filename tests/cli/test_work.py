@@ -70,12 +70,19 @@ class Work(CliCase):
 
     def test_progress_on_a_terminal(self):
         self.create(budget=10 ** 6)
+        self.watch_progress(rb"PCS [\d.]+%, leader [ab]")
+
+    def test_progress_marks_a_bound_once(self):
+        self.create(budget=10 ** 6, common_seeds=True, indifference=1)
+        self.watch_progress(rb"PCS >= [\d.]+")
+
+    def watch_progress(self, ending):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
         worker = self.start_worker("--", "echo", "{seed}", stderr=terminal, env={"TERM": "xterm"})
         os.close(terminal)
         shown = b""
-        while not re.search(rb"\r\[\.+\] .* of 1,000,000, PCS [\d.]+%, leader [ab]", shown):
+        while not re.search(rb"\r\[\.+\] .* of 1,000,000, " + ending, shown):
             shown += os.read(screen, 4096)
             self.assertLess(len(shown), 40000, shown[-200:])
         worker.terminate()

@@ -130,7 +130,8 @@ static void explain_no_reply(const struct client *client, CURLcode code, struct 
     if (client->daemon.address)
         advice = ". The private daemon has ended: run the command again";
     else if (code == CURLE_COULDNT_CONNECT || code == CURLE_COULDNT_RESOLVE_HOST)
-        advice = ". Start ocbad, or set OCBA_URL to its address";
+        advice = ". Start ocbad, or set OCBA_URL to its address. For a study that ocba run keeps "
+                 "in a file, add --db FILE";
     else if (code == CURLE_PEER_FAILED_VERIFICATION && !client->has_ca_file)
         advice = ". To trust a certificate of your own, set OCBA_CA_FILE";
     else if (code == CURLE_GOT_NOTHING && !strncmp(client->url, "http:", 5))

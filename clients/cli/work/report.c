@@ -1,6 +1,7 @@
 /* What a worker tells the person who runs it. */
 #include "cli/commands/status.h"
 #include "cli/http/path.h"
+#include "cli/status/headline.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/progress.h"
 #include "cli/terminal/text.h"
@@ -31,11 +32,8 @@ void report_progress(const struct worker *worker)
         buffer_printf(&text, ", %s failed here", format_count(worker->failures).text);
     if (worker->timeouts_scored)
         buffer_printf(&text, ", %s timed out here", format_count(worker->timeouts_scored).text);
-    if (json_is_number(json_object_get(worker->status, "pcs")))
-        buffer_printf(&text, ", PCS %s%s",
-                      json_is_true(json_object_get(worker->status, "pcs_is_bound")) ? "at least "
-                                                                                    : "",
-                      status_pcs(worker->status).text);
+    if (status_has_probability(worker->status))
+        buffer_printf(&text, ", PCS %s", status_pcs(worker->status).text);
     if (*field_text(worker->status, "best"))
         buffer_printf(&text, ", leader %s", field_text(worker->status, "best"));
     progress_show((double)observed / (double)budget, "%s", text.data);
