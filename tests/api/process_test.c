@@ -204,7 +204,45 @@ START_TEST(a_backup_restores)
 }
 END_TEST
 
+START_TEST(a_study_is_archived_removed_and_brought_back)
+{
+    daemon_start(&ocbad);
+    create_study("'budget': 100");
+    observe("a", 1);
+    json_t *before = status();
+    ok("GET " S "/archive");
+    struct buffer archive = {0};
+    buffer_add(&archive, last->body.data, last->body.length);
+    json_t *label = json_loads(archive.data, JSON_DISABLE_EOF_CHECK, NULL);
+    refused(409, "study_changed", "/state", "POST " S "/archivals {'state': 'another'}");
+    answered(204, "POST " S "/archivals {'state': '%s', 'remove': true}", text(label, "state"));
+    refused(404, "unknown_study", NULL, "GET " S);
+    static const int statuses[] = {201, 200};
+    for (size_t i = 0; i < COUNT_OF(statuses); i++) {
+        with_header("Content-Type: application/vnd.ocba.archive");
+        ck_assert_int_eq(send_bytes("PUT", S "/archive", archive.data, archive.length)->status,
+                         statuses[i]);
+    }
+    expect_same(status(), before);
+    buffer_free(&archive);
+}
+END_TEST
+
+START_TEST(a_study_that_has_lost_a_design_is_called_corrupt)
+{
+    daemon_start(&ocbad);
+    create_study("'budget': 100");
+    daemon_stop(&ocbad);
+    database_query(ocbad.database, "DELETE FROM designs WHERE id = 1");
+    daemon_start(&ocbad);
+    refused(503, "storage_corrupt", NULL, "POST " S "/next");
+    expect(ok("GET /v1/studies"), "{'studies': [{'name': 's', 'damaged': true, 'best': null}]}");
+    daemon_stop(&ocbad);
+}
+END_TEST
+
 SUITE("process", UNSTARTED, a_foreign_file_is_refused_and_left_alone, a_newer_file_is_refused,
       a_file_or_port_in_use_is_refused, bad_flags_are_refused_with_the_reason,
       other_origins_and_hosts_cannot_drive_an_open_daemon, the_admin_token_comes_from_a_file,
-      tls_is_version_1_2_or_later, a_backup_restores)
+      tls_is_version_1_2_or_later, a_backup_restores, a_study_is_archived_removed_and_brought_back,
+      a_study_that_has_lost_a_design_is_called_corrupt)

@@ -19,6 +19,9 @@ class Disk(unittest.TestCase):
         """Sends with the first write failing, then the second, until none is left to fail."""
         before = read()
         for place in itertools.count():
+            # After a failure the daemon loads the study again and restarts its leases. Left to the
+            # background, that write could take the failure that is meant for the request.
+            daemon.request("PATCH", STUDY, {})
             daemon.fail(error, after=place, count=1)
             reply = send()
             failed = daemon.mend()

@@ -59,7 +59,7 @@ class Memory(unittest.TestCase):
             "values": ("/v1/studies", "[" + "{}," * (5 * MIB) + "{}]", 413),
             "nesting": ("/v1/studies", "[" * (15 * MIB), 422),
             "design count": ("/v1/studies", study(designs=10 ** 12), 422),
-            "design list": ("/v1/studies", study(designs=list(map(str, range(100001)))), 422),
+            "design list": ("/v1/studies", study(designs=list(map(str, range(1000001)))), 413),
             "name": ("/v1/studies", study(name="n" * (15 * MIB)), 422),
             "design name": ("/v1/studies", study(designs=["a", "b" * (15 * MIB)]), 422),
             "params": ("/v1/studies", study(designs=["a", {"name": "b", "params": {
