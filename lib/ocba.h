@@ -128,7 +128,7 @@ typedef enum {
     OCBA_CLOSED,    /* neither picked nor compared */
 } ocba_availability;
 
-/* OCBA_CONFIRM, from revision 2 on: the stop is all but met, and this design holds it up. */
+/* OCBA_CONFIRM, from revision 2 on: the stop needs more of this design than the rule gives. */
 typedef enum { OCBA_INITIAL, OCBA_TIE, OCBA_LEADER, OCBA_CHALLENGER, OCBA_CONFIRM } ocba_reason;
 
 /* "initial", "tie", "leader", "challenger", "confirm"; NULL past the last reason. */

@@ -11,6 +11,9 @@
  * in for random draws, so that a pick stays a function of the data. */
 #define GOLDEN_RATIO 0.618034
 
+/* A design is neglected while its count, squared and times this, is under the leader's. */
+#define NEGLECT 25
+
 typedef struct {
     size_t rival;
     double margin; /* the evidence less the bar */
@@ -83,6 +86,18 @@ static bool may_confirm(ocba_selector *selector)
     return ocba_can_stop(selector);
 }
 
+/* A best design that starts unlucky can be left for good while two worse ones that tie take every
+ * pick, and the stop then never comes. A count that grows as the root of the leader's brings it
+ * back, for a share that vanishes. ocba-u-plus returns to such designs by itself. */
+static size_t neglected_design(ocba_selector *selector, size_t leader)
+{
+    if (selector->stop == OCBA_STOP_PCS || selector->rule == OCBA_RULE_U_PLUS)
+        return OCBA_NONE;
+    size_t fewest = ocba_first_by(selector, OCBA_BY_FEWEST);
+    double count = ocba_count(&selector->designs[fewest]);
+    return NEGLECT * count * count < ocba_count(&selector->designs[leader]) ? fewest : OCBA_NONE;
+}
+
 ocba_pick ocba_confirming_pick(ocba_selector *selector)
 {
     const ocba_pick none = {OCBA_NONE, OCBA_CONFIRM};
@@ -91,7 +106,7 @@ ocba_pick ocba_confirming_pick(ocba_selector *selector)
     size_t leader = ocba_leader(selector);
     double bar = shared_bar(selector, leader);
     if (!plain_evidence_passes(selector, leader, bar))
-        return none;
+        return (ocba_pick){neglected_design(selector, leader), OCBA_CONFIRM};
     weakest_pair weakest = find_weakest_pair(selector, leader, bar);
     if (weakest.rival == OCBA_NONE || (weakest.margin > 0 && selector->stop != OCBA_STOP_PCS))
         return none;

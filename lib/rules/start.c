@@ -39,7 +39,8 @@ ocba_pick ocba_choose(ocba_selector *selector)
         return (ocba_pick){OCBA_NONE, OCBA_INITIAL};
     if (selector->census.starting > 0)
         return choose_while_starting(selector);
-    if (selector->rule != OCBA_RULE_EQUAL) /* that tree is no longer worth keeping up */
+    /* Only equal and the confirming picks still ask for the lowest count. */
+    if (selector->rule != OCBA_RULE_EQUAL && selector->stop == OCBA_STOP_NONE)
         selector->standings.built[OCBA_BY_FEWEST] = false;
     return selector->question->next(selector);
 }

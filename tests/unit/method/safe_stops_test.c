@@ -133,6 +133,17 @@ START_TEST(a_design_that_holds_the_stop_up_is_confirmed)
 }
 END_TEST
 
+START_TEST(a_neglected_design_is_confirmed_only_for_a_stop)
+{
+    study_summary designs[] = {{2400, 0, 1}, {2400, -0.001, 1}, {3, -2, 1}};
+    ocba_selector *selector = stopping(3, designs, _i ? OCBA_STOP_CONFIDENCE : OCBA_STOP_NONE);
+    for (int i = 0; i < 20; i++)
+        ocba_next(selector);
+    ck_assert_int_eq(ocba_get_pending(selector, 2), _i ? 7 : 0); /* past sqrt(2400) / 5 */
+    ocba_selector_free(selector);
+}
+END_TEST
+
 START_TEST(a_design_that_gets_no_work_is_not_confirmed)
 {
     ocba_selector *selector = stopping(3, HELD_UP, OCBA_STOP_CONFIDENCE);
@@ -177,6 +188,7 @@ Suite *test_suite(void)
                         OCBA_STOP_PROVEN + 1);
     tcase_add_loop_test(cases, a_design_that_holds_the_stop_up_is_confirmed, 0,
                         OCBA_RULE_EQUAL + 1);
+    tcase_add_loop_test(cases, a_neglected_design_is_confirmed_only_for_a_stop, 0, 2);
     tcase_add_test(cases, a_design_that_gets_no_work_is_not_confirmed);
     tcase_add_test(cases, the_guard_lowers_the_pcs_and_leaves_the_estimates);
     suite_add_tcase(suite, cases);
