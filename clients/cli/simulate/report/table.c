@@ -10,19 +10,31 @@
 #include <math.h>
 #include <stdlib.h>
 
-size_t report_choose_designs(const struct report *report, size_t most, size_t *shown)
+/* A strategy's shares of the runs that select each design, or else of the samples. */
+static const double *shares_of(const struct figures *figures, bool selections)
+{
+    return selections ? figures->selected : figures->shares;
+}
+
+static size_t choose_designs(const struct report *report, bool selections, size_t most,
+                             size_t *shown)
 {
     const struct truth *truth = &report->scenario->truth;
     double *weights = allocate(truth->k, sizeof *weights);
     for (size_t s = 0; s < report->scenario->strategy_count; s++)
         for (size_t i = 0; i < truth->k; i++)
-            weights[i] += report->figures[s].shares[i];
+            weights[i] += shares_of(&report->figures[s], selections)[i];
     const struct true_answer *answer = &report->scenario->answer;
     for (size_t place = 0; place < answer->best_count; place++)
         weights[answer->best[place]] = INFINITY;
     size_t count = output_choose_designs(truth, weights, most, shown);
     free(weights);
     return count;
+}
+
+size_t report_choose_designs(const struct report *report, size_t most, size_t *shown)
+{
+    return choose_designs(report, false, most, shown);
 }
 
 static void say_scenario(const struct scenario *scenario)
@@ -154,7 +166,7 @@ static void print_warnings(const struct report *report)
 static void print_designs(const struct report *report, bool selections)
 {
     const struct scenario *scenario = report->scenario;
-    size_t shown[TABLE_DESIGNS], count = report_choose_designs(report, TABLE_DESIGNS, shown);
+    size_t shown[TABLE_DESIGNS], count = choose_designs(report, selections, TABLE_DESIGNS, shown);
     struct columns table = {0};
     question_design_headings(&table, scenario);
     for (size_t s = 0; s < scenario->strategy_count; s++)
@@ -162,8 +174,7 @@ static void print_designs(const struct report *report, bool selections)
     for (size_t row = 0; row < count; row++) {
         question_design_cells(&table, scenario, shown[row]);
         for (size_t s = 0; s < scenario->strategy_count; s++) {
-            const struct figures *figures = &report->figures[s];
-            const double *shares = selections ? figures->selected : figures->shares;
+            const double *shares = shares_of(&report->figures[s], selections);
             columns_cell(&table, "%s", format_share(shares[shown[row]]).text);
         }
     }

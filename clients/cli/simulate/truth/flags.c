@@ -2,7 +2,7 @@
 #include "cli/simulate/truth/flags.h"
 
 #include "cli/args/input.h"
-#include "cli/simulate/truth/outputs.h"
+#include "cli/simulate/truth/pilot.h"
 #include "cli/tables/reading.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
@@ -10,8 +10,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { FEW_TO_RESAMPLE = 10 };
 
 /* Leaves room for a draw many sds from its mean within OCBA_MAX_VALUE. */
 #define LARGEST_MEAN_OR_SD 1e138
@@ -30,7 +28,9 @@ const struct flag TRUTH_FLAGS[] = {
      "of the mean unless --sds is given"},
     {"doses", FLAG_TEXT, "A,B,..",
      "each design's dose, which also names it (default on a curve: 100, 200, .. 1000)"},
-    {"data", FLAG_TEXT, "FILE", "pilot data, read as by ocba import; - is standard input"},
+    {"data", FLAG_LIST, "FILE",
+     "pilot data, read as by ocba import; - is standard input. If each output has a file of its "
+     "own, OUTPUT=FILE for each"},
     {"goal", FLAG_CHOICE, "max|min",
      "whether the best design has the highest or the lowest mean (default: max)"},
     {"indifference", FLAG_NUMBER, "X", "a difference in means too small to matter (default: 0)", 0,
@@ -196,57 +196,6 @@ static int from_typed(const struct arguments *arguments, const struct named_outp
     return status;
 }
 
-/* ---- A truth from pilot data ---- */
-
-static int check_rows(const char *path, const struct table *table, bool resample)
-{
-    for (size_t r = 0; r < table->row_count; r++) {
-        if (table->rows[r].design == SIZE_MAX)
-            return complain("%s names no designs: give --design-column", path);
-        if (resample && table->rows[r].n > 1)
-            return complain("%s, line %zu, is a summary, which has no values to resample: add "
-                            "--normal",
-                            path, table->rows[r].line);
-    }
-    return EXIT_SUCCESS;
-}
-
-static int check_pilot(const struct truth *truth)
-{
-    const struct true_design *fewest = &truth->designs[0];
-    for (size_t i = 0; i < truth->k; i++) {
-        if (isnan(truth->variances[i]))
-            return complain("design '%s' has fewer than two values, so its spread is unknown: add "
-                            "values, or leave it out",
-                            truth->designs[i].name);
-        if (truth->designs[i].value_count < fewest->value_count)
-            fewest = &truth->designs[i];
-    }
-    if (fewest->values && fewest->value_count < FEW_TO_RESAMPLE)
-        complain("design '%s' has only %zu values to resample, so the figures are a rough guide; "
-                 "compare them with --normal",
-                 fewest->name, fewest->value_count);
-    return EXIT_SUCCESS;
-}
-
-static int from_data(const struct arguments *arguments, bool resample, struct truth *truth)
-{
-    const char *path = flag_text(arguments, "data"), *slash = strrchr(path, '/');
-    struct table table;
-    if (!read_table(arguments, path, &table))
-        return EXIT_FAILURE;
-    int status = check_rows(path, &table, resample);
-    if (status == EXIT_SUCCESS && table.design_count < 2)
-        status = complain("%s holds %zu designs, and a choice needs two", path, table.design_count);
-    if (status == EXIT_SUCCESS) {
-        const char *title = !strcmp(path, "-") ? "Pilot data" : slash ? slash + 1 : path;
-        *truth = truth_from_table(title, &table, resample);
-        status = check_pilot(truth);
-    }
-    table_free(&table);
-    return status;
-}
-
 /* ---- Choosing the source ---- */
 
 static int check_source(const struct arguments *arguments, const struct named_outputs *outputs)
@@ -285,25 +234,21 @@ static int finish_output(struct truth *truth, const char *name, bool binary)
                                name, truth->designs[i].name, mean);
         if (binary)
             truth->variances[i] = mean * (1 - mean);
-        if (fabs(mean) > LARGEST_MEAN_OR_SD || sqrt(truth->variances[i]) > LARGEST_MEAN_OR_SD ||
-            (isnan(mean) && !truth->designs[i].values))
+        if (!(fabs(mean) <= LARGEST_MEAN_OR_SD && sqrt(truth->variances[i]) <= LARGEST_MEAN_OR_SD))
             return usage_error("design '%s' has a mean or sd beyond %g: change the unit",
                                truth->designs[i].name, LARGEST_MEAN_OR_SD);
     }
     return EXIT_SUCCESS;
 }
 
-static int read_outputs(const struct arguments *arguments, const struct named_outputs *outputs,
+static int read_outputs(const struct arguments *arguments, struct named_outputs *outputs,
                         bool resample, struct truth *truth)
 {
     int status = EXIT_SUCCESS;
     if (flag_given(arguments, "instance"))
         *truth = truth_instance((int)flag_integer(arguments, "instance", 0));
-    else if (flag_given(arguments, "data") &&
-             (outputs->count > 1 || flag_given(arguments, "common-seeds")))
-        status = usage_error("--data gives one output, on separate seeds");
     else if (flag_given(arguments, "data"))
-        status = from_data(arguments, resample, truth);
+        status = truth_from_pilot(arguments, outputs, resample, truth);
     while (status == EXIT_SUCCESS && truth->output_count < outputs->count)
         status = from_typed(arguments, outputs, truth->output_count, truth);
     if (status == EXIT_SUCCESS && (truth->k < 2 || truth->k > TRUTH_MAX_DESIGNS))

@@ -1,7 +1,6 @@
 /* The true means and variances of a simulated study's designs. */
 #include "cli/simulate/truth/truth.h"
 
-#include "cli/args/input.h"
 #include "common/base/buffer.h"
 #include "common/base/memory.h"
 
@@ -123,67 +122,6 @@ struct truth truth_instance(int number)
         truth.means[i] = 0 - instance_gap(number, i);
         truth.variances[i] = instance_sd(number, i) * instance_sd(number, i);
     }
-    return truth;
-}
-
-/* ---- Pilot data ---- */
-
-static double dose_in_name(const char *name)
-{
-    double dose;
-    return parse_number(name, &dose) ? dose : NAN;
-}
-
-/* Takes the variances from a selector, so that a constant design has the stand-in that a study
- * would give it. */
-static void set_means_and_variances(struct truth *truth, const ocba_stats *stats)
-{
-    ocba_selector *selector = must(ocba_selector_new(truth->k, OCBA_MAX));
-    ocba_estimate *estimates = allocate(truth->k, sizeof *estimates);
-    ocba_set_n0(selector, 2);
-    for (size_t i = 0; i < truth->k; i++)
-        ocba_set_stats(selector, i, stats[i]);
-    ocba_verdict verdict;
-    if (ocba_assess(selector, &verdict, estimates) == OCBA_NO_MEMORY)
-        must(NULL);
-    for (size_t i = 0; i < truth->k; i++) {
-        truth->means[i] = ocba_posterior(OCBA_DEFAULT_PRIOR, stats[i]).mean;
-        truth->variances[i] = stats[i].n < 2 ? NAN : estimates[i].variance;
-    }
-    free(estimates);
-    ocba_selector_free(selector);
-}
-
-static void keep_values(struct truth *truth, const struct table *table, const ocba_stats *stats)
-{
-    for (size_t i = 0; i < truth->k; i++) {
-        truth->designs[i].values = allocate((size_t)stats[i].n + 1, sizeof(double));
-        if (stats[i].n > 1 && stats[i].squares == 0)
-            truth->variances[i] = 0; /* resampling leaves it constant */
-    }
-    for (size_t r = 0; r < table->row_count; r++) {
-        struct true_design *design = &truth->designs[table->rows[r].design];
-        design->values[design->value_count++] = table->rows[r].value;
-    }
-}
-
-struct truth truth_from_table(const char *title, const struct table *table, bool resample)
-{
-    struct truth truth = truth_new(title, table->design_count);
-    for (size_t i = 0; i < truth.k; i++) {
-        free(truth.designs[i].name);
-        truth.designs[i].name = copy_text(table->designs[i]);
-        truth.designs[i].dose = dose_in_name(table->designs[i]);
-    }
-    ocba_stats *stats = allocate(truth.k, sizeof *stats);
-    for (size_t r = 0; r < table->row_count; r++) {
-        const struct table_row *row = &table->rows[r];
-        ocba_stats_add_summary(&stats[row->design], row->n, row->value, row->variance);
-    }
-    set_means_and_variances(&truth, stats);
-    if (resample)
-        keep_values(&truth, table, stats);
-    free(stats);
     return truth;
 }
 

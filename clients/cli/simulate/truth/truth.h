@@ -2,7 +2,6 @@
 #ifndef CLI_SIMULATE_TRUTH_TRUTH_H
 #define CLI_SIMULATE_TRUTH_TRUTH_H
 
-#include "common/spreadsheet/table.h"
 #include "ocba.h"
 
 enum {
@@ -50,9 +49,6 @@ struct truth truth_instance(int number);
 void truth_set_doses(struct truth *truth, const double *doses);
 /* Puts the means on the curve at the designs' doses, with an sd of a tenth of the mean. */
 void truth_set_brain_cousens(struct truth *truth, const double *c);
-/* A design with fewer than two values gets a variance of NaN. To `resample`, every row must be a
- * single value. */
-struct truth truth_from_table(const char *title, const struct table *table, bool resample);
 void truth_free(struct truth *truth);
 
 /* By the main output alone. */
