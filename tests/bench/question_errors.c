@@ -129,6 +129,19 @@ static problem just_infeasible(void)
     return p;
 }
 
+/* 99 designs of one cost are just too far over the bound, and a dearer one is well under it. */
+static problem equally_cheap(void)
+{
+    problem p = problem_new(100);
+    p.objective = OCBA_NONE;
+    p.goal = OCBA_MIN;
+    for (size_t i = 1; i < p.k; i++)
+        p.designs[i].means[0] = 0.2501;
+    p.designs[0] = (problem_design){{-1}, {1}, .known = 1};
+    problem_constrain(&p, 0, OCBA_AT_MOST, 0, 0.25, OCBA_NONE);
+    return p;
+}
+
 static void lognormal_model(const problem *p, size_t design, ocba_random *common, ocba_random *own,
                             double *values)
 {
@@ -244,6 +257,7 @@ static const row ROWS[] = {
     {"just infeasible, outputs +0.8", just_infeasible, .stop_runs = 0.1, .output_correlation = 0.8},
     {"just infeasible, outputs -0.8", just_infeasible, .stop_runs = 0.1,
      .output_correlation = -0.8},
+    {"just infeasible, 99 of one cost", equally_cheap, .stop_runs = 0.04},
     {"ward, separate", ward_problem, 10000, 0.02},
     {"ward, common", ward_problem, 10000, 0.02, .seeds = COMMON},
     {"instance 3, separate", instance_3, .stop_runs = 0.1},

@@ -255,7 +255,7 @@ bool ocba_would_be_selected(ocba_selector *selector, size_t design)
     if (answer->ranks[design].selected || answer->count < selector->asked.top)
         return true;
     ocba_mean last = answer->ranks[answer->selected[answer->count - 1]].objective;
-    return ocba_lead(objective_of(selector, design), last) > 0;
+    return ocba_lead(objective_of(selector, design), last) >= -selector->indifference;
 }
 
 size_t ocba_rival_for_place(const ocba_selector *selector, size_t design)

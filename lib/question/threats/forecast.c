@@ -25,6 +25,7 @@ typedef struct {
     bool keeps_values; /* no design may have fewer than it has */
     double *counts, *wanted, *prices;
     double total;
+    double selection_toll;
     double unmet; /* the greatest factor by which a threat falls short, in the last round */
 } plan;
 
@@ -69,6 +70,8 @@ static bool reprice(plan *p, size_t design, double bar, double pace)
     const ocba_contrast *contrast = &defence.contrast;
     if (!(contrast->gap > 0))
         return false;
+    if (p->selector->threats->answer.ranks[design].selected)
+        bar += p->selection_toll;
     ocba_strength strength = contrast->model->strength(contrast);
     /* The score is the rate less some discounts and tolls, so this is how much the rate must grow.
      */
@@ -146,6 +149,7 @@ double ocba_threats_samples_to_stop(ocba_selector *selector, const ocba_estimate
         return 0;
     ocba_judge *judge = selector->stop == OCBA_STOP_PCS ? limit_rate : ocba_stop_judge(selector);
     plan p = {.selector = selector, .judge = judge, .keeps_values = true};
+    p.selection_toll = ocba_selection_toll(selector);
     ocba_status status = solve(&p);
     free(p.counts);
     return status == OCBA_OK ? fmax(1, ceil(p.total - selector->census.observed)) : NAN;

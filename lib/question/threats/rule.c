@@ -29,6 +29,7 @@ struct ocba_keys {
     double *bounds; /* a tree: node 1 is the root, and node `capacity + i` is design i */
     ocba_view cautious;
     uint64_t answer_version; /* that the bounds are for */
+    bool known_variances;    /* and the rates */
     double caution;
     size_t scored; /* exact keys found since the bounds were, beyond one for each pick */
 
@@ -79,6 +80,13 @@ ocba_changes *ocba_keys_changes(ocba_keys *keys)
 
 /* ---- Keys ---- */
 
+/* A stop asks more of a design with a few close values than ocba-k does, which would then never
+ * return to it. So under a stop that rule goes by the rates of ocba-u. */
+static bool takes_variances_as_known(const ocba_selector *selector)
+{
+    return selector->rule == OCBA_RULE_K && selector->stop == OCBA_STOP_NONE;
+}
+
 static ocba_strength strength_of(const ocba_selector *selector, const ocba_contrast *contrast)
 {
     if (!(contrast->gap > 0)) { /* a tie goes round its designs */
@@ -86,8 +94,8 @@ static ocba_strength strength_of(const ocba_selector *selector, const ocba_contr
             contrast->other.design == OCBA_NONE || contrast->own.count <= contrast->other.count;
         return (ocba_strength){0, own_has_fewer};
     }
-    return selector->rule == OCBA_RULE_K ? contrast->model->known_variance_strength(contrast)
-                                         : contrast->model->strength(contrast);
+    return takes_variances_as_known(selector) ? contrast->model->known_variance_strength(contrast)
+                                              : contrast->model->strength(contrast);
 }
 
 /* Under common seeds, designs that are alike miss a fixed bound by the same luck. Spreading values
@@ -169,6 +177,7 @@ static void build_bounds(ocba_selector *selector)
     for (size_t node = selector->capacity - 1; node > 0; node--)
         join(keys->bounds, node);
     keys->answer_version = selector->threats->answer.version;
+    keys->known_variances = takes_variances_as_known(selector);
     keys->scored = 0;
     selector->work += selector->k;
 }
@@ -202,7 +211,8 @@ static bool is_still_cautious(ocba_selector *selector)
 static bool bounds_are_spent(ocba_selector *selector)
 {
     ocba_keys *keys = selector->threats->keys;
-    if (keys->changes.everything || keys->answer_version != selector->threats->answer.version)
+    if (keys->changes.everything || keys->answer_version != selector->threats->answer.version ||
+        keys->known_variances != takes_variances_as_known(selector))
         return true;
     for (size_t i = 0; i < keys->changes.count; i++)
         if (ocba_is_reference(selector, keys->changes.designs[i]))

@@ -31,11 +31,54 @@ static double false_claims(const ocba_selector *selector)
     return fmax(k * (double)asked->constraint_count + comparisons, 1);
 }
 
+/* For a comparison that a selected design may have won as the luckiest of many. */
+static double luck_toll(const ocba_selector *selector)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    if (!ocba_answer_is_contested(selector))
+        return 0;
+    double top = (double)answer->count, values = 0;
+    for (size_t place = 0; place < answer->count; place++)
+        values += (double)selector->designs[answer->selected[place]].stats.n;
+    return ocba_luck_toll((double)selector->k / top, selector->census.observed, values);
+}
+
 double ocba_stop_bar(const ocba_selector *selector, double total)
 {
     if (selector->stop == OCBA_STOP_PROVEN)
         return ocba_proven_base(selector->level, false_claims(selector));
-    return ocba_empirical_bar(selector->level, total) + log((double)selector->asked.top);
+    return ocba_empirical_bar(selector->level, total) + log((double)selector->asked.top) +
+           luck_toll(selector);
+}
+
+/* Whether the data say that the design breaks a constraint by more than its tolerance. One whose
+ * mean lies just there is taken for it about once in forty. */
+static bool plainly_breaks_a_constraint(ocba_selector *selector, size_t design)
+{
+    const double plain_evidence = 2;
+    for (size_t j = 0; j < selector->asked.constraint_count; j++) {
+        ocba_claim breaks =
+            ocba_claim_denied(ocba_claim_meets(&selector->asked.constraints[j], design, 1));
+        ocba_pool pool = ocba_pool_of(selector, breaks.output);
+        ocba_contrast contrast = ocba_contrast_now(selector, &breaks, &pool);
+        if (empirical_evidence(selector, &contrast) > plain_evidence)
+            return true;
+    }
+    return false;
+}
+
+/* Of many designs that are just out of bounds, one will look within them by luck, and it need beat
+ * none of the others to end the study. So the bar allows for every design that might have been that
+ * one. The proven bar has counted them all already. */
+double ocba_selection_toll(ocba_selector *selector)
+{
+    if (selector->stop != OCBA_STOP_CONFIDENCE || selector->asked.constraint_count == 0)
+        return 0;
+    double peers = 0;
+    for (size_t i = 0; i < selector->k; i++)
+        peers += ocba_would_be_selected(selector, i) && !plainly_breaks_a_constraint(selector, i);
+    selector->work += selector->k;
+    return log(fmax(peers / (double)selector->asked.top, 1));
 }
 
 bool ocba_threats_can_stop(ocba_selector *selector)
@@ -57,10 +100,9 @@ bool ocba_threats_can_stop(ocba_selector *selector)
     return true;
 }
 
-static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view)
+static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view, double bar)
 {
     ocba_judge *judge = ocba_stop_judge(selector);
-    double bar = ocba_stop_bar(selector, selector->census.observed);
     size_t *witness = &selector->threats->stop_witness, design = *witness;
     for (size_t asked = 0; asked < selector->k; asked++) {
         selector->work++;
@@ -74,6 +116,26 @@ static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *v
     return true;
 }
 
+static bool selection_pays_its_toll(ocba_selector *selector, const ocba_view *view, double bar)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    ocba_judge *judge = ocba_stop_judge(selector);
+    double weakest = INFINITY;
+    for (size_t place = 0; place < answer->count; place++)
+        weakest = fmin(weakest,
+                       ocba_weakest_defence(selector, view, judge, answer->selected[place]).score);
+    /* The toll takes a pass over all designs, and is at most the log of their number. */
+    return weakest > bar + log((double)selector->k) ||
+           (weakest > bar && weakest > bar + ocba_selection_toll(selector));
+}
+
+static bool is_confident(ocba_selector *selector, const ocba_view *view)
+{
+    double bar = ocba_stop_bar(selector, selector->census.observed);
+    return every_threat_is_held_off(selector, view, bar) &&
+           selection_pays_its_toll(selector, view, bar);
+}
+
 bool ocba_threats_stop_met(ocba_selector *selector)
 {
     if (!ocba_threats_can_stop(selector))
@@ -82,5 +144,5 @@ bool ocba_threats_stop_met(ocba_selector *selector)
     ocba_view view = {.source = by_pcs ? OCBA_WITH_PRIOR : OCBA_VALUES_ALONE,
                       .selected = selector->threats->scratch};
     ocba_view_now(selector, &view);
-    return by_pcs ? ocba_pcs_reached(selector, &view) : every_threat_is_held_off(selector, &view);
+    return by_pcs ? ocba_pcs_reached(selector, &view) : is_confident(selector, &view);
 }

@@ -57,8 +57,8 @@ void ocba_answer_free(ocba_answer *answer);
 /* Brings the posteriors and the answer up to date. Call it before all else in this folder. */
 const ocba_answer *ocba_answer_now(ocba_selector *selector);
 
-/* Whether the design is selected, or has an objective that would have it so if it met the
- * constraints. */
+/* Whether the design is selected or, if it met the constraints, would be as good as one that is, to
+ * within the indifference. */
 bool ocba_would_be_selected(ocba_selector *selector, size_t design);
 /* For a selected design the best that is left out, and for an eligible one that is left out the
  * last that is selected. Otherwise, or if there is none, OCBA_NONE. */
@@ -145,6 +145,8 @@ bool ocba_threats_can_stop(ocba_selector *selector);
  * study has `total` values. */
 ocba_judge *ocba_stop_judge(const ocba_selector *selector);
 double ocba_stop_bar(const ocba_selector *selector, double total);
+/* How much higher that bar is for a selected design's claims to meet the constraints. */
+double ocba_selection_toll(ocba_selector *selector);
 
 /* ---- running_risk.c ---- */
 

@@ -121,7 +121,9 @@ static void run_and_compare(uint64_t seed, bool common_seeds)
     size_t most_designs = seed % 3 == 0 ? 36 : 10, in_flight = seed % 2 ? 1 : MOST_IN_FLIGHT;
     study s = {.p = problem_at_random(most_designs, common_seeds, seed),
                .rule = RULES[seed % 4],
-               .stop = seed % 7 < 4 ? OCBA_STOP_CONFIDENCE : OCBA_STOP_PROVEN,
+               .stop = seed % 7 < 3   ? OCBA_STOP_CONFIDENCE
+                       : seed % 7 < 5 ? OCBA_STOP_NONE
+                                      : OCBA_STOP_PROVEN,
                .random = ocba_random_new(seed, 2)};
     s.p.k -= 5;
     s.selector = problem_selector(&s.p);

@@ -77,6 +77,20 @@ START_TEST(constraints_keep_the_level_with_correlated_outputs)
 }
 END_TEST
 
+/* All cost the same, so whichever first looks feasible ends the study, and only one is. */
+START_TEST(the_luckiest_of_many_does_not_pass_for_feasible)
+{
+    problem p = problem_new(30);
+    p.objective = OCBA_NONE;
+    p.goal = OCBA_MIN;
+    for (size_t i = 1; i < p.k; i++)
+        p.designs[i].means[0] = 0.5001;
+    p.designs[0] = (problem_design){{-2}, {1}, .known = 1};
+    problem_constrain(&p, 0, OCBA_AT_MOST, 0, 0.5, OCBA_NONE);
+    assert_keeps_level(p);
+}
+END_TEST
+
 START_TEST(binary_doses_against_a_control_keep_the_level)
 {
     problem p = problem_new(4);
@@ -117,7 +131,7 @@ START_TEST(the_proven_stop_comes_later_and_is_right)
     problem_constrain(&p, 1, OCBA_AT_MOST, 0.3, 0, OCBA_NONE);
     totals proven = run_many(&p, OCBA_RULE_U, OCBA_STOP_PROVEN, (problem_farm){BUDGET}, 20);
     ck_assert_double_le(proven.wrong, 1 - LEVEL);
-    ck_assert_double_gt(proven.samples, 1.5 * to_confidence(&p, 20).samples);
+    ck_assert_double_gt(proven.samples, to_confidence(&p, 20).samples);
     problem_free(&p);
 }
 END_TEST
@@ -192,6 +206,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("levels");
     tcase_add_test(tests, a_top_keeps_the_level);
     tcase_add_loop_test(tests, constraints_keep_the_level_with_correlated_outputs, 0, 4);
+    tcase_add_test(tests, the_luckiest_of_many_does_not_pass_for_feasible);
     tcase_add_test(tests, binary_doses_against_a_control_keep_the_level);
     tcase_add_loop_test(tests, common_seeds_keep_the_level, 0, 4);
     tcase_add_test(tests, a_rare_jam_does_not_fool_common_seeds);
