@@ -1,5 +1,5 @@
-# Example alerts for Prometheus. docs/operations.md describes the metrics, and docs/recovery.md
-# says what to do. They expect the scrape job to be named ocbad.
+# Example alerts for Prometheus. docs/operations.md says what to do about them. They expect the
+# scrape job to be named ocbad.
 groups:
   - name: ocbad
     rules:

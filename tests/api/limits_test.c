@@ -1,4 +1,4 @@
-/* Each limit of docs/limits.md: what is at it passes, and what is past it is refused. */
+/* Each limit of docs/api.md: what is at it passes, and what is past it is refused. */
 #include "api/harness/steps.h"
 #include "api/harness/wire.h"
 

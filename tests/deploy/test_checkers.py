@@ -18,6 +18,13 @@ class Checkers(unittest.TestCase):
         done = subprocess.run(command, capture_output=True, text=True, **options)
         self.assertEqual((done.returncode, done.stdout + done.stderr), (0, ""))
 
+    def assert_promtool_passes(self, unit_tests):
+        with tempfile.NamedTemporaryFile("w") as file:
+            json.dump(unit_tests, file)
+            file.flush()
+            done = subprocess.run(["promtool", "test", "rules", file.name], capture_output=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
     def test_promtool_accepts_the_metrics(self):
         with Daemon() as daemon:
             client = ocba.connect(daemon.url, token="")
@@ -54,11 +61,22 @@ class Checkers(unittest.TestCase):
                   "promql_expr_test": [{"expr": 'count(ALERTS{alertstate="firing"}) or vector(0)',
                                         "eval_time": "90m", "exp_samples": [{"value": firing}]}]}
                  for case, firing in enumerate((0, ALERTS.read_text().count("- alert:")))]
-        with tempfile.NamedTemporaryFile("w") as file:
-            json.dump({"rule_files": [str(ALERTS)], "tests": tests}, file)
-            file.flush()
-            done = subprocess.run(["promtool", "test", "rules", file.name], capture_output=True)
-        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        self.assert_promtool_passes({"rule_files": [str(ALERTS)], "tests": tests})
+
+    def test_the_manuals_panels_show_what_they_say(self):
+        queries = re.findall(r"(?m)^\|.*`(.*ocbad_study.*)`",
+                             (ROOT / "docs/dashboard.md").read_text())
+        series = {"ocbad_study_log10_pfs": "-1x10", "ocbad_study_budget": "1200x10",
+                  "ocbad_study_observed": "0+60x10"}
+        wrong_pick, budget_used, results_a_minute = 0.1, 0.5, 60
+        expected = zip(queries, (wrong_pick, budget_used, results_a_minute), strict=True)
+        test = {"interval": "1m",
+                "input_series": [{"series": name, "values": values}
+                                 for name, values in series.items()],
+                "promql_expr_test": [{"expr": query, "eval_time": "10m",
+                                      "exp_samples": [{"value": value}]}
+                                     for query, value in expected]}
+        self.assert_promtool_passes({"tests": [test]})
 
     def test_systemd_accepts_the_unit(self):
         with tempfile.TemporaryDirectory() as folder:

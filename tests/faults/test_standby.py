@@ -1,4 +1,4 @@
-"""The ways to survive the loss of the machine that docs/recovery.md gives, and its commands."""
+"""The ways to survive the loss of the machine in docs/operations.md, and its commands."""
 
 import re
 import shutil
@@ -80,7 +80,7 @@ class Standby(unittest.TestCase):
 
 class Manual(unittest.TestCase):
     def test_its_way_out_of_corruption(self):
-        page = (ROOT / "docs/recovery.md").read_text().partition("## Corruption")[2]
+        page = (ROOT / "docs/operations.md").read_text().partition("## Corruption")[2]
         script = re.search(r"```sh\n(.*?)```", page, re.DOTALL)[1]
         for theirs, ours in (("sound-study", "s"), ("damaged-study", "bad"), ("/mnt/backups/", "")):
             script = script.replace(theirs, ours)

@@ -1,4 +1,4 @@
-/* What a request may ask for. docs/limits.md explains each. Text is measured in bytes. */
+/* What a request may ask for. docs/api.md lists each. Text is measured in bytes. */
 #ifndef COMMON_BASE_LIMITS_H
 #define COMMON_BASE_LIMITS_H
 
