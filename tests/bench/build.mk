@@ -29,7 +29,7 @@ $(OUT)/bench/question_speed $(OUT)/bench/question_errors: $(OUT)/bench/%: \
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
-# The tables of docs/question-methods.md. It does not need a quiet machine.
+# The tables of the other questions in docs/evidence.md. It does not need a quiet machine.
 .PHONY: question-errors
 question-errors: $(OUT)/bench/question_errors
 	@$< $(REPS)

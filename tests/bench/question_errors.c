@@ -1,5 +1,5 @@
 /* Measures how often each question is answered wrongly at a budget, and how many samples it takes
- * to reach confidence 0.95. docs/question-methods.md gives the results.
+ * to reach confidence 0.95. docs/evidence.md gives the results.
  *
  * Usage: [RULE=NAME] [WARD_DATA=FOLDER] question_errors [RUNS [PART-OF-A-NAME]]
  *

@@ -8,7 +8,7 @@
  *
  * A threat is held off by claims (model/outputs/claim.h), any one of which is enough. The rule
  * samples for the weakest threat, the stops wait until none is weak, and the PCS is the chance that
- * none is true. docs/questions.md has the method. */
+ * none is true. docs/method.md has the method. */
 #ifndef OCBA_QUESTION_THREATS_THREATS_H
 #define OCBA_QUESTION_THREATS_THREATS_H
 
