@@ -102,9 +102,9 @@ class Output(Case):
 
 class Reproduction(Case):
     def regenerate(self, name, *tables):
-        """Runs a page's script on a copy whose tables are empty."""
-        text = (ROOT / f"docs/{name}.md").read_text(encoding="utf-8")
-        page = self.path(f"{name}.md", re.sub(r"(?m)^\|.*\n", "", text))
+        """Runs a script on a copy of the page whose tables are empty."""
+        text = (ROOT / "docs/evidence.md").read_text(encoding="utf-8")
+        page = self.path("evidence.md", re.sub(r"(?m)^\|.*\n", "", text))
         subprocess.run([sys.executable, ROOT / f"docs/reproduce/{name}.py", "--build", BUILD,
                         "--docs", page.parent, "--reps", "2", *tables], check=True,
                        capture_output=True)
