@@ -26,6 +26,11 @@ HELD = "--", "sh", "-c", """if [ $OCBA_LEASE -gt 10 ] && [ -e hold ]; then
                             fi; echo {x}.{seed}"""
 
 
+def heed_ctrl_c():
+    """A shell starts its background jobs, such as these tests may be, with SIGINT ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def get(url, token=None):
     request = urllib.request.Request(url, headers={"Authorization": f"Bearer {token}"} if token
                                      else {})
@@ -67,7 +72,7 @@ class Run(unittest.TestCase):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
         run = subprocess.Popen([BUILD / "ocba", "run", name, *STUDY, "--budget", "30", "-j2",
                                 *HELD], cwd=self.folder, env=clean_environment(), text=True,
-                               start_new_session=True, **options)
+                               start_new_session=True, preexec_fn=heed_ctrl_c, **options)
         self.addCleanup(run.__exit__, None, None, None)
         self.addCleanup(run.kill)
         waiting = self.folder / "waiting"

@@ -1,8 +1,10 @@
 """The README's own commands, and the manual's links."""
 
+import importlib.util
 import json
 import os
 import re
+import unittest
 
 from pages import PageTest, shell_blocks
 from support.daemon import BUILD, ROOT, Daemon
@@ -33,6 +35,7 @@ class Docs(PageTest):
         self.assertEqual((created["state"], told["accepted"]), ("running", 1))
         self.assertEqual((status["observed"], status["best"]), (1, work["leases"][0]["design"]))
 
+    @unittest.skipUnless(importlib.util.find_spec("simpy"), "Debian 13 does not package SimPy 3")
     def test_the_constrained_clinic(self):
         script, = (block for block in shell_blocks("docs/examples.md") if "constrained.py" in block)
         shown = self.run_script(script, self.folder_like_a_checkout(),

@@ -1,8 +1,10 @@
 """The staffing example on a real Dask cluster that loses a worker."""
 
+import importlib.util
 import json
 import subprocess
 import sys
+import unittest
 
 from case import Case
 from support.daemon import ROOT, clean_environment, wait_until
@@ -29,6 +31,7 @@ class StaffingOnDask(Case):
         self.addCleanup(process.kill)
         return process, log
 
+    @unittest.skipUnless(importlib.util.find_spec("simpy"), "Debian 13 does not package SimPy 3")
     def test_the_study_ends_at_its_budget_though_a_worker_is_killed(self):
         address_file = self.daemon.folder / "scheduler.json"
         common = [*LOOPBACK, "--scheduler-file", address_file]
