@@ -1,6 +1,6 @@
 /* Running the command for each task, and taking what it gives. */
 #include "cli/terminal/text.h"
-#include "cli/work/command/shared_files.h"
+#include "cli/work/folders/shared_files.h"
 #include "cli/work/worker.h"
 #include "common/base/memory.h"
 

@@ -28,7 +28,7 @@ struct task {
     enum task_state state;
     double since; /* in this state */
     double renew_at;
-    json_t *result;  /* once it has succeeded: see command/result.h */
+    json_t *result;  /* once it has succeeded: see results/result.h */
     double duration; /* of its run */
     char *error;     /* once it has failed */
     bool signalled;  /* it failed from a signal that may be on its way to the worker too */

@@ -1,7 +1,7 @@
 /* From a simulator's text and the flags that describe it to a result, and the variables it gets. */
 #include "cli/terminal/text.h"
 #include "cli/work/command/environment.h"
-#include "cli/work/command/result.h"
+#include "cli/work/results/result.h"
 #include "common/base/memory.h"
 #include "unit/support/suite.h"
 

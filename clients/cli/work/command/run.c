@@ -4,7 +4,7 @@
 #include "cli/terminal/text.h"
 #include "cli/work/command/environment.h"
 #include "cli/work/command/placeholders.h"
-#include "cli/work/command/shared_files.h"
+#include "cli/work/folders/shared_files.h"
 
 #include <errno.h>
 #include <fcntl.h>

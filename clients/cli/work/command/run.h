@@ -3,8 +3,8 @@
 #ifndef CLI_WORK_COMMAND_RUN_H
 #define CLI_WORK_COMMAND_RUN_H
 
-#include "cli/work/command/result.h"
 #include "cli/work/command/simulator.h"
+#include "cli/work/results/result.h"
 
 struct run {
     struct words arguments, environment;

@@ -2,8 +2,8 @@
 #ifndef CLI_WORK_COMMAND_SIMULATOR_H
 #define CLI_WORK_COMMAND_SIMULATOR_H
 
-#include "cli/work/command/folder.h"
-#include "cli/work/command/sources.h"
+#include "cli/work/folders/folder.h"
+#include "cli/work/results/sources.h"
 
 struct simulator {
     char *const *words;      /* with placeholders; ends with NULL */

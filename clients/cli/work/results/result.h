@@ -1,10 +1,10 @@
 /* From what a command gave to its result, or to why it has none. A result is {"value": X}, or
  * {"values": {OUTPUT: X}} for a study that names its outputs. The caller decrefs it. */
-#ifndef CLI_WORK_COMMAND_RESULT_H
-#define CLI_WORK_COMMAND_RESULT_H
+#ifndef CLI_WORK_RESULTS_RESULT_H
+#define CLI_WORK_RESULTS_RESULT_H
 
 #include "cli/work/command/process.h"
-#include "cli/work/command/sources.h"
+#include "cli/work/results/sources.h"
 
 /* What the patterns have matched so far in one run's text. Only the end of a long text is kept, so
  * it is searched as it passes. Give it zeroed, but for `sources`. */

@@ -1,5 +1,5 @@
 /* Making, filling and removing one run's folder. */
-#include "cli/work/command/folder.h"
+#include "cli/work/folders/folder.h"
 
 #include "cli/terminal/text.h"
 #include "cli/work/command/placeholders.h"

@@ -1,7 +1,7 @@
 /* A folder for each run, so that a simulator with fixed names for its files can run many times at
  * once: --template, --input, --result-file, --keep-runs and --runs-dir. */
-#ifndef CLI_WORK_COMMAND_FOLDER_H
-#define CLI_WORK_COMMAND_FOLDER_H
+#ifndef CLI_WORK_FOLDERS_FOLDER_H
+#define CLI_WORK_FOLDERS_FOLDER_H
 
 #include "cli/args/command.h"
 #include "cli/work/command/words.h"

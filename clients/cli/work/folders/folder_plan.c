@@ -1,7 +1,7 @@
 /* Reads the flags about folders, and refuses names that would reach outside a run's own. */
 #include "cli/args/input.h"
 #include "cli/terminal/text.h"
-#include "cli/work/command/folder.h"
+#include "cli/work/folders/folder.h"
 #include "common/base/memory.h"
 
 #include <errno.h>

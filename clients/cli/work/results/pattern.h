@@ -1,6 +1,6 @@
 /* --pattern: a regular expression, in Perl's syntax, whose first group is a result. */
-#ifndef CLI_WORK_COMMAND_PATTERN_H
-#define CLI_WORK_COMMAND_PATTERN_H
+#ifndef CLI_WORK_RESULTS_PATTERN_H
+#define CLI_WORK_RESULTS_PATTERN_H
 
 #include "common/base/buffer.h"
 

@@ -1,5 +1,5 @@
 /* Patterns by PCRE2, on bytes: a simulator's output need not be UTF-8. */
-#include "cli/work/command/pattern.h"
+#include "cli/work/results/pattern.h"
 
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"

@@ -1,9 +1,9 @@
 /* The files that runs in folders of their own have in common. Runs may only read them: a run that
  * wrote to one could get another's numbers. */
-#ifndef CLI_WORK_COMMAND_SHARED_FILES_H
-#define CLI_WORK_COMMAND_SHARED_FILES_H
+#ifndef CLI_WORK_FOLDERS_SHARED_FILES_H
+#define CLI_WORK_FOLDERS_SHARED_FILES_H
 
-#include "cli/work/command/folder.h"
+#include "cli/work/folders/folder.h"
 
 /* `shared`, a JSON object, gets each file's path, and the time that it was last written. */
 

@@ -1,6 +1,6 @@
 /* A result is the number on the last line, the fields of a JSON object that ends there, or what
  * patterns match. */
-#include "cli/work/command/result.h"
+#include "cli/work/results/result.h"
 
 #include "cli/args/input.h"
 #include "cli/terminal/text.h"

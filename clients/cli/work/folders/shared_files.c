@@ -1,5 +1,5 @@
 /* Tells a file's name from any other argument, and sees whether the file is written to. */
-#include "cli/work/command/shared_files.h"
+#include "cli/work/folders/shared_files.h"
 
 #include "cli/args/input.h"
 

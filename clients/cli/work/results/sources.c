@@ -1,5 +1,5 @@
 /* Gives each --pattern, --field and --timeout-value to its output. */
-#include "cli/work/command/sources.h"
+#include "cli/work/results/sources.h"
 
 #include "cli/args/input.h"
 #include "cli/terminal/text.h"

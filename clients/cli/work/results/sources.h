@@ -1,11 +1,11 @@
 /* Where each of a study's outputs is found in what the command gives: --pattern, --field and
  * --timeout-value. They take "OUTPUT=" in front, so they can be read only once the daemon has named
  * the outputs. */
-#ifndef CLI_WORK_COMMAND_SOURCES_H
-#define CLI_WORK_COMMAND_SOURCES_H
+#ifndef CLI_WORK_RESULTS_SOURCES_H
+#define CLI_WORK_RESULTS_SOURCES_H
 
 #include "cli/args/command.h"
-#include "cli/work/command/pattern.h"
+#include "cli/work/results/pattern.h"
 #include "ocba.h"
 
 struct source {
