@@ -17,5 +17,5 @@ class ManualTest(unittest.TestCase):
             done = subprocess.run(["sh", "-ec", script], cwd=daemon.folder, env=env, text=True,
                                   capture_output=True, timeout=3 * PATIENCE)
         self.assertEqual(done.returncode, 0, done.stderr)
-        for line in re.findall(r"(?m)^(?:Imported|Verified|Each assignment|The stored).*", page):
+        for line in re.findall(r"(?m)^(?:ocba-u|Imported|Verified|Each assign|The stored).*", page):
             self.assertIn(line, done.stdout)

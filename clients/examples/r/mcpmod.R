@@ -19,6 +19,10 @@ stopifnot(c("params.dose", "value") %in% names(rows), is.null(rows$n) || all(row
 stands <- if (is.null(rows$state)) rows$void == "false" else rows$state == "observed"
 rows <- rows[stands, ]
 trial <- data.frame(dose = as.numeric(rows$params.dose), resp = as.numeric(rows$value))
+counts <- table(trial$dose)
+if (length(counts) < 3 || any(counts < 2)) {
+    stop("a curve needs three doses or more, with at least two outcomes each", call. = FALSE)
+}
 
 # The analysis adjusts for the factors that the assignment balanced. Add "site" if it was one.
 factors <- grep("^strata[.]", names(rows), value = TRUE)
