@@ -1,4 +1,4 @@
-/* The probability of correct selection (PCS), by quadrature. docs/pcs.md states its accuracy.
+/* The probability of correct selection (PCS), by quadrature. docs/method.md has its accuracy.
  *
  * With f and F the leader's density and cdf, and G the cdf of the greatest rival,
  *

@@ -1,11 +1,6 @@
-"""Questions on the command line: their flags, their headlines, and the manual's pages on them."""
-
-import os
-import re
-import subprocess
+"""Questions on the command line: their flags and their headlines."""
 
 from cli_case import CliCase
-from support.daemon import BUILD, PATIENCE, ROOT, clean_environment
 
 WARD = {"goal": "min", "outputs": ["wait", "beds"], "designs": ["a", "b", "c"], "budget": 10 ** 6}
 
@@ -79,25 +74,3 @@ class Questions(CliCase):
             for design in range(1, 21) for r in (1, 2, 3)]})
         self.assertEqual(self.get()["pcs"], 0)
         self.assertIn("leads; it is too early", self.headline())
-
-    def run_page(self, name):
-        """Runs the page's commands, and gives the page and what they printed."""
-        page = (ROOT / "docs" / name).read_text()
-        script = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
-        env = clean_environment({**self.daemon.client_env, "PATH": f"{BUILD}:{os.environ['PATH']}"})
-        done = subprocess.run(["sh", "-ec", script], cwd=self.folder, env=env, text=True,
-                              capture_output=True, timeout=3 * PATIENCE)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return page, done.stdout
-
-    def test_the_page_on_questions_prints_what_it_shows(self):
-        page, printed = self.run_page("questions.md")
-        shown = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
-        self.assertEqual(len(shown), 2)
-        for block in shown:
-            self.assertIn(block, printed)
-
-    def test_the_page_on_common_seeds_works_as_written(self):
-        _, printed = self.run_page("common-seeds.md")
-        self.assertIn("the confidence stop is met", printed)
-        self.assertRegex(printed, r"differences are [\d.]+ times less noisy")

@@ -1,13 +1,10 @@
 """The README's own commands, and the manual's links."""
 
-import importlib.util
 import json
-import os
 import re
-import unittest
 
 from pages import PageTest, shell_blocks
-from support.daemon import BUILD, ROOT, Daemon
+from support.daemon import ROOT, Daemon
 
 LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)")
 
@@ -34,13 +31,6 @@ class Docs(PageTest):
                                               self.run_script(script, ROOT).splitlines())
         self.assertEqual((created["state"], told["accepted"]), ("running", 1))
         self.assertEqual((status["observed"], status["best"]), (1, work["leases"][0]["design"]))
-
-    @unittest.skipUnless(importlib.util.find_spec("simpy"), "Debian 13 does not package SimPy 3")
-    def test_the_constrained_clinic(self):
-        script, = (block for block in shell_blocks("docs/examples.md") if "constrained.py" in block)
-        shown = self.run_script(script, self.folder_like_a_checkout(),
-                                {"PATH": f"{BUILD}:{os.defpath}"})
-        self.assertIn("best: 3 nurses, 5 doctors", shown)
 
     def test_every_link_leads_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:

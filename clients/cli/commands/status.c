@@ -132,6 +132,8 @@ static void print_status(const json_t *status)
         strcmp(field_text(status, "goal"), "max") ? "lowest" : "highest", *param ? param : "mean",
         several && !*param ? " of " : "", several ? field_text(status, "objective") : "",
         field_text(status, "rule"));
+    if (json_is_true(json_object_get(status, "common_seeds")))
+        say("Each mean is of all that design's runs; designs are compared on those they share.");
 }
 
 static void print_last_failure(struct client *client, const char *study)

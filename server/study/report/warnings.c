@@ -1,4 +1,4 @@
-/* The table of warnings. A code is public and never changes: add it to docs/warnings.md too. */
+/* The table of warnings. A code is public and never changes: add it to docs/results.md too. */
 #include "study/report/warnings.h"
 
 #include "common/base/memory.h"

@@ -1,4 +1,4 @@
-/* Merging a great many rivals moves the PCS and their chances by no more than docs/pcs.md says. */
+/* Merging a great many rivals moves the PCS and their chances no more than docs/method.md says. */
 #include "math/random.h"
 #include "model/beliefs.h"
 #include "pcs/merge.h"
