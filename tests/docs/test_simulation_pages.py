@@ -38,8 +38,9 @@ class SimulationPages(PageTest):
                                    {**daemon.client_env, **INSTALLED})
 
     def test_the_story_goes_from_a_laptop_to_a_farm(self):
+        steps = shell_blocks("docs/simulations.md")
         by_hand, first, further, export, serve, create, work, read = (
-            block.replace("head-node", "localhost") for block in shell_blocks("docs/simulations.md"))
+            step.replace("head-node", "localhost") for step in steps)
         folder = self.folder_like_a_checkout()
 
         def run(script):
@@ -69,7 +70,7 @@ class SimulationPages(PageTest):
             self.assertIn(block, printed)
         self.assertIn("stock is finished (the confidence stop is met)", printed)
         self.assertRegex(printed, r"differences are [\d.]+ times less noisy")
-        self.assertIn("designs are compared on those they share", printed)
+        self.assertIn("compared on the replications that they share", printed)
 
     def test_one_correlated_prior_serves_a_simulation_and_a_study(self):
         printed = self.run_page("choosing.md")

@@ -133,7 +133,7 @@ static void print_status(const json_t *status)
         several && !*param ? " of " : "", several ? field_text(status, "objective") : "",
         field_text(status, "rule"));
     if (json_is_true(json_object_get(status, "common_seeds")))
-        say("Each mean is of all that design's runs; designs are compared on those they share.");
+        say("Designs are compared on the replications that they share, not by these means.");
 }
 
 static void print_last_failure(struct client *client, const char *study)
