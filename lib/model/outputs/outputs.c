@@ -108,7 +108,7 @@ static ocba_status observe_counted(ocba_selector *selector, size_t design, doubl
     if (selector->asked.common_seeds)
         return OCBA_UNSUPPORTED;
     double values[OCBA_MAX_OUTPUTS];
-    for (size_t output = 0; output < selector->asked.output_count; output++)
+    for (size_t output = 0; output < OCBA_MAX_OUTPUTS; output++)
         values[output] = output == selector->asked.counted ? value : NAN;
     return ocba_record(selector, (ocba_observation){.design = design, .values = values});
 }

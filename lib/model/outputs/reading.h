@@ -14,6 +14,12 @@ typedef struct {
     double count;    /* the values that a rate is to credit it with; n at first */
 } ocba_reading;
 
+/* What a mean is multiplied by, so that higher is better. */
+static inline double ocba_goal_sign(const ocba_selector *selector)
+{
+    return selector->goal == OCBA_MIN ? -1 : 1;
+}
+
 /* a - b, still in two parts. */
 static inline ocba_mean ocba_mean_less(ocba_mean a, ocba_mean b)
 {

@@ -71,7 +71,7 @@ static ocba_mean measured_objective(ocba_selector *selector, size_t design)
 /* Signed for the goal max. */
 static ocba_mean objective_of(ocba_selector *selector, size_t design)
 {
-    double sign = selector->goal == OCBA_MIN ? -1 : 1;
+    double sign = ocba_goal_sign(selector);
     ocba_mean mean = selector->asked.objective == OCBA_NONE
                          ? (ocba_mean){.origin = selector->outputs->known[design]}
                          : measured_objective(selector, design);

@@ -1,10 +1,51 @@
 /* What the posterior says of the answer, and of each design. */
+#include "math/expectation.h"
 #include "model/outputs/estimates.h"
 #include "question/threats/risk.h"
 
 /* Stands for a risk of exactly 0, as when no chance of a yes could break a bound. It is finite, so
  * that it can be printed and plotted. */
 #define IMPOSSIBLE_LOG10 (-308.0)
+
+/* Each design's chance of being best takes an integral over all the others, so this many cost about
+ * as much as a PCS of a thousand. */
+#define MOST_FOR_P_BEST 32
+
+typedef struct {
+    ocba_distribution means[MOST_FOR_P_BEST];
+    size_t designs[MOST_FOR_P_BEST], count;
+    size_t own; /* the place of the design that is being judged */
+} contest;
+
+static double log_others_below(void *context, double log_odds)
+{
+    const contest *c = context;
+    double mean = ocba_quantile(&c->means[c->own], log_odds), log_below = 0;
+    for (size_t i = 0; i < c->count; i++)
+        log_below += i == c->own ? 0 : ocba_log_below(&c->means[i], mean);
+    return log_below;
+}
+
+/* Only where one design is sought by its mean alone, which here means a binary objective. */
+static void fill_p_best(const ocba_selector *selector, const ocba_view *view,
+                        ocba_estimate *estimates)
+{
+    const ocba_asked *asked = &selector->asked;
+    if (asked->constraint_count > 0 || asked->top > 1 || asked->common_seeds ||
+        selector->census.compared > MOST_FOR_P_BEST)
+        return;
+    contest c = {.count = 0};
+    for (size_t i = 0; i < selector->k; i++) {
+        if (!ocba_is_candidate(selector, i))
+            continue;
+        ocba_distribution mean =
+            ocba_mean_posterior(selector, i, asked->objective, &view->pools[asked->objective], 0);
+        c.means[c.count] = ocba_signed(mean, ocba_goal_sign(selector));
+        c.designs[c.count++] = i;
+    }
+    for (c.own = 0; c.own < c.count; c.own++)
+        estimates[c.designs[c.own]].p_best = exp(ocba_log_expectation(log_others_below, &c));
+}
 
 /* Eligible designs that are left out, and have the objective of the last that is selected. Equal
  * known objectives leave nothing in doubt, so they do not count. */
@@ -43,7 +84,10 @@ ocba_status ocba_threats_assess(ocba_selector *selector, ocba_verdict *verdict,
         return OCBA_NO_MEMORY;
     verdict->pcs = 0 - expm1(log_risk);
     verdict->log10_pfs = isinf(log_risk) ? IMPOSSIBLE_LOG10 : log_risk / M_LN10;
-    return estimates ? ocba_fill_threat_shares(selector, estimates) : OCBA_OK;
+    if (!estimates)
+        return OCBA_OK;
+    fill_p_best(selector, &view, estimates);
+    return ocba_fill_threat_shares(selector, estimates);
 }
 
 bool ocba_pcs_is_bound(ocba_selector *selector)

@@ -5,17 +5,12 @@
 /* Far more than rounding can do to a score. */
 #define MARGIN 1e-9
 
-static double goal_sign(const ocba_selector *selector)
-{
-    return selector->goal == OCBA_MIN ? -1 : 1;
-}
-
 ocba_claim ocba_claim_no_worse(const ocba_selector *selector, size_t selected, size_t other)
 {
     return (ocba_claim){.output = selector->asked.objective,
                         .design = selected,
                         .other = other,
-                        .sign = goal_sign(selector),
+                        .sign = ocba_goal_sign(selector),
                         .ease = selector->indifference};
 }
 
@@ -38,7 +33,7 @@ bool ocba_is_known_to_lose(const ocba_selector *selector, size_t design)
     double last = known[answer->selected[answer->count - 1]];
     /* Decimals such as 0.3 and 0.4 should be within an indifference of 0.1. */
     double rounding = selector->indifference * MARGIN;
-    return goal_sign(selector) * (known[design] - last) <= selector->indifference + rounding;
+    return ocba_goal_sign(selector) * (known[design] - last) <= selector->indifference + rounding;
 }
 
 bool ocba_has_threats(const ocba_selector *selector)
@@ -78,7 +73,7 @@ void ocba_view_envelop(const ocba_selector *selector, ocba_view *view)
         ocba_reading envelope = view->selected[place];
         if (place > 0) {
             const ocba_reading *before = &view->envelopes[place - 1];
-            if (goal_sign(selector) * ocba_lead(envelope.mean, before->mean) > 0)
+            if (ocba_goal_sign(selector) * ocba_lead(envelope.mean, before->mean) > 0)
                 envelope.mean = before->mean;
             envelope.variance = fmax(envelope.variance, before->variance);
             envelope.count = fmin(envelope.count, before->count);

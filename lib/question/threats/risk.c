@@ -54,7 +54,7 @@ bool ocba_risk_open(ocba_risk *risk, ocba_selector *selector, const ocba_view *v
     *risk = (ocba_risk){selector, view, ocba_risk_form_of(selector), .output = OCBA_NONE};
     if (risk->form == OCBA_RISK_OVER_ANSWER) {
         risk->output = asked->objective;
-        risk->sign = selector->goal == OCBA_MIN ? -1 : 1;
+        risk->sign = ocba_goal_sign(selector);
         risk->pivot_count = asked->top;
     } else if (risk->form == OCBA_RISK_OVER_CONTROL) {
         risk->relative = asked->constraints;

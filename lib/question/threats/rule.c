@@ -137,17 +137,12 @@ static void join(double *tree, size_t node)
     tree[node] = tree[2 * node] < tree[2 * node + 1] ? tree[2 * node] : tree[2 * node + 1];
 }
 
-static double goal_sign(const ocba_selector *selector)
-{
-    return selector->goal == OCBA_MIN ? -1 : 1;
-}
-
 static ocba_reading worsened(const ocba_selector *selector, ocba_reading reading, double caution)
 {
     if (isnan(reading.variance))
         return reading;
     double step = caution / sqrt(fmax(reading.n, 1));
-    double shift = -goal_sign(selector) * step * sqrt(reading.variance);
+    double shift = -ocba_goal_sign(selector) * step * sqrt(reading.variance);
     if (ocba_is_binary(selector, selector->asked.objective)) {
         double p = reading.mean.origin;
         reading.mean.origin = fmin(fmax(p + shift, p / 2), (1 + p) / 2);
@@ -196,7 +191,7 @@ static bool is_still_cautious(ocba_selector *selector)
         ocba_reading *then = &keys->cautious.selected[place];
         ocba_reading now =
             ocba_read(selector, then->design, output, &keys->now.pools[output], OCBA_WITH_PRIOR);
-        bool no_worse = goal_sign(selector) * ocba_lead(now.mean, then->mean) >= 0 &&
+        bool no_worse = ocba_goal_sign(selector) * ocba_lead(now.mean, then->mean) >= 0 &&
                         now.variance <= then->variance;
         if (isnan(then->variance)) /* the bounds left it out */
             no_worse = isnan(now.variance);

@@ -193,6 +193,24 @@ START_TEST(the_far_tail_of_a_binary_objective)
 }
 END_TEST
 
+START_TEST(binary_designs_share_the_chance_of_being_best)
+{
+    const ocba_output_type binary = OCBA_BINARY;
+    const int ones[] = {3, 0, 0, 20};
+    ocba_selector *selector = ocba_selector_new(4, OCBA_MIN);
+    ck_assert_int_eq(ocba_set_question(selector, &(ocba_question){1, &binary, .top = 1}), OCBA_OK);
+    for (int i = 0; i < 80; i++)
+        ocba_observe(selector, i % 4, i / 4 < ones[i % 4]);
+    ocba_verdict verdict;
+    ocba_estimate e[4];
+    ck_assert_int_eq(ocba_assess(selector, &verdict, e), OCBA_OK);
+    ck_assert_double_eq_tol(e[0].p_best + e[1].p_best + e[2].p_best + e[3].p_best, 1, 1e-4);
+    ck_assert_double_eq_tol(e[2].p_best, verdict.pcs, 1e-4);
+    ck_assert(verdict.leader == 1 && verdict.tied == 1 && e[0].p_best > e[3].p_best);
+    ocba_selector_free(selector);
+}
+END_TEST
+
 START_TEST(a_binary_interval_stays_within_0_and_1)
 {
     const ocba_output_type binary = OCBA_BINARY;
@@ -222,6 +240,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_far_tail_of_a_top_m_is_the_papers);
     tcase_add_test(tests, the_far_tail_over_a_control_is_the_papers);
     tcase_add_test(tests, the_far_tail_of_a_binary_objective);
+    tcase_add_test(tests, binary_designs_share_the_chance_of_being_best);
     tcase_add_test(tests, a_binary_interval_stays_within_0_and_1);
     suite_add_tcase(suite, tests);
     return suite;

@@ -1,5 +1,6 @@
 #include "unit/support/problems.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -137,7 +138,7 @@ problem_outcome problem_run(const problem *p, ocba_selector *selector, problem_f
                             uint64_t seed)
 {
     size_t room = farm.in_flight > 0 ? farm.in_flight : 1, running = 0;
-    job *jobs = must(malloc(room * sizeof *jobs));
+    job *jobs = must(calloc(room, sizeof *jobs));
     int64_t *issued = must(calloc(p->k, sizeof *issued));
     ocba_random luck = ocba_random_new(seed, UINT64_MAX);
     problem_outcome outcome = {0};
@@ -292,6 +293,7 @@ static bool by_chance(ocba_random *random, double chance)
 
 problem problem_at_random(size_t k, bool common_seeds, uint64_t seed)
 {
+    assert(k >= 4);
     ocba_random random = ocba_random_new(seed, 0);
     problem p = problem_new(k);
     p.output_count = PROBLEM_OUTPUTS;
