@@ -48,6 +48,7 @@ static void store_result(struct study *study, struct observation_row *result)
     assert(result->design < study->row.design_count && result->n > 0);
     assert(observation_output_count(result) == study->row.settings.outputs.count);
     result->id = ++study->row.last_observation;
+    study->changed = true;
     store_insert_observation(study->store, study->row.id, result);
 }
 

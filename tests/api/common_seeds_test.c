@@ -200,6 +200,24 @@ START_TEST(a_lease_whose_replication_came_from_elsewhere_is_kept_but_not_counted
 }
 END_TEST
 
+START_TEST(such_a_result_for_an_abandoned_lease_survives_a_restart)
+{
+    create_study(COMMON ", 'budget': 100");
+    int64_t id = 0;
+    for (int attempt = 0; attempt < 3; attempt++) {
+        id = integer(ok("POST " S "/next {}"), "leases/0/id");
+        ok("POST " S "/leases/%lld/fail {}", (long long)id);
+    }
+    ok("POST " S "/observations {'design': 'a', 'replication': 1, 'value': 1}");
+    expect(ok("POST " S "/observations {'lease': %lld, 'value': 2}", (long long)id),
+           "{'duplicates': 1}");
+    restart();
+    expect(ok("POST " S "/observations {'design': 'b', 'replication': 1, 'value': 0}"),
+           "{'observed': 2}");
+    ck_assert(!warns("kept failing"));
+}
+END_TEST
+
 START_TEST(workers_reach_the_stop_in_a_few_runs)
 {
     create_study(COMMON
@@ -252,5 +270,5 @@ SUITE("common seeds", OPEN, a_replication_has_one_seed_for_every_design_even_one
       what_cannot_be_paired_is_refused_by_name, a_design_has_one_value_for_each_replication,
       work_takes_the_lowest_replications_that_a_design_lacks,
       a_lease_whose_replication_came_from_elsewhere_is_kept_but_not_counted,
-      workers_reach_the_stop_in_a_few_runs,
+      such_a_result_for_an_abandoned_lease_survives_a_restart, workers_reach_the_stop_in_a_few_runs,
       past_the_limit_on_paired_values_results_are_refused_whole)

@@ -180,6 +180,7 @@ bool lease_finish(struct study *study, int64_t id, struct lease_row *row, const 
     }
     store_delete_lease(study->store, study->row.id, id);
     study->designs[row->design].abandoned_in_a_row = 0;
+    study_touch_design(study, row->design);
     return true;
 }
 
