@@ -52,6 +52,18 @@ def study(**fields):
 
 
 class Memory(unittest.TestCase):
+    def test_refused_settings_are_not_kept(self):
+        """Each has 2 KB of strata that no other has, so keeping them would take 6 MB."""
+        with capped_daemon() as daemon:
+            def refuse(numbers):
+                for number in numbers:
+                    levels = [f"{number}-{level}".ljust(240, "x") for level in range(8)]
+                    daemon.request("POST", "/v1/studies", expect=422,
+                                   body=study(kind="trial", strata={"ward": levels}, designs=1))
+                return peak_resident(daemon)
+            before = refuse(range(100))
+            self.assertLess(refuse(range(100, 3100)) - before, 2 * MIB)
+
     def test_each_limit_is_refused(self):
         results = STUDY + "/observations"
         cases = {

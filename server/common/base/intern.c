@@ -5,12 +5,20 @@
 
 #include <pthread.h>
 #include <search.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct constant {
     const void *bytes;
     size_t size;
+    const struct draft *only_user; /* NULL once it must last */
+    struct constant *made_before;  /* in the same draft */
 };
+
+static _Thread_local struct draft {
+    bool is_open;
+    struct constant *last_made;
+} draft;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void *tree; /* of tsearch */
@@ -28,6 +36,11 @@ static struct constant *copy_of(struct constant wanted)
     struct constant *copy = allocate(1, sizeof *copy);
     *copy =
         (struct constant){memcpy(allocate(wanted.size, 1), wanted.bytes, wanted.size), wanted.size};
+    if (draft.is_open) {
+        copy->only_user = &draft;
+        copy->made_before = draft.last_made;
+        draft.last_made = copy;
+    }
     return copy;
 }
 
@@ -38,6 +51,8 @@ const void *intern(const void *bytes, size_t size)
     struct constant *const *found = tfind(&wanted, &tree, compare);
     if (!found)
         found = must(tsearch(copy_of(wanted), &tree, compare));
+    if ((*found)->only_user != &draft)
+        (*found)->only_user = NULL;
     const void *lasting = (*found)->bytes;
     pthread_mutex_unlock(&lock);
     return lasting;
@@ -46,4 +61,27 @@ const void *intern(const void *bytes, size_t size)
 const char *intern_text(const char *text)
 {
     return intern(text, strlen(text) + 1);
+}
+
+void intern_begin_draft(void)
+{
+    draft.is_open = true;
+}
+
+void intern_end_draft(bool keep)
+{
+    pthread_mutex_lock(&lock);
+    while (draft.last_made) {
+        struct constant *made = draft.last_made;
+        draft.last_made = made->made_before;
+        if (keep || !made->only_user) {
+            made->only_user = NULL;
+            continue;
+        }
+        tdelete(made, &tree, compare);
+        free((void *)made->bytes);
+        free(made);
+    }
+    draft.is_open = false;
+    pthread_mutex_unlock(&lock);
 }
