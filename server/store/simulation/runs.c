@@ -11,12 +11,19 @@ int64_t store_count_waiting(struct store *store, int64_t study)
         VALUES(INT(study)));
 }
 
-size_t store_latest_runs(struct store *store, int64_t study, ocba_run *runs, size_t room,
-                         int64_t *highest_lease)
+int64_t store_highest_returned_lease(struct store *store, int64_t study)
+{
+    return sql_integer(store,
+                       "SELECT lease FROM observations INDEXED BY observations_by_lease"
+                       " WHERE study = ? AND lease IS NOT NULL ORDER BY lease DESC LIMIT 1",
+                       VALUES(INT(study)));
+}
+
+size_t store_latest_runs(struct store *store, int64_t study, ocba_run *runs, size_t room)
 {
     struct rows rows =
         sql_read(store,
-                 "SELECT design, duration, value, lease, void OR n > 1 FROM observations"
+                 "SELECT design, iif(void OR n > 1, NULL, duration), value FROM observations"
                  " WHERE study = ? ORDER BY id DESC LIMIT ?",
                  VALUES(INT(study), INT(room)));
     size_t count = 0;
@@ -24,11 +31,7 @@ size_t store_latest_runs(struct store *store, int64_t study, ocba_run *runs, siz
         ocba_run run = {.design = (size_t)row_integer(&rows)};
         run.seconds = row_real(&rows);
         run.value = row_real(&rows);
-        int64_t lease = row_integer(&rows);
-        bool is_no_run = row_integer(&rows);
-        if (lease > *highest_lease)
-            *highest_lease = lease;
-        if (run.seconds > 0 && !is_no_run)
+        if (run.seconds > 0)
             runs[count++] = run;
     }
     return count;

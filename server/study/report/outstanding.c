@@ -10,13 +10,16 @@
 
 /* These bound what a status costs, whatever the size of the farm. */
 enum { MOST_RESULTS_TIMED = 5000, MOST_LEASES_TIMED = 20000, MOST_RESULTS_TAKEN_OUT = 200000 };
+/* The first is ample to show that time and value go together. The second keeps the slowest run that
+ * is back a fair measure for those that are not. */
+enum { FEWEST_RESULTS_TIMED = 1000, RESULTS_TIMED_A_LEASE = 10 };
 
 struct timing {
     const struct study *study;
     int64_t now, last_result_at;
     int64_t highest_returned; /* lease */
     ocba_run *runs;
-    size_t count, room;
+    size_t count, capacity;
 };
 
 /* How long its latest attempt is known to have run. */
@@ -40,27 +43,57 @@ static bool time_lease(void *context, const struct lease_row *lease, const char 
     /* Later leases have not been overtaken, and may only be queued at their worker. */
     if (lease->id > timing->highest_returned)
         return false;
+    timing->runs = grow(timing->runs, &timing->capacity, timing->count + 1, sizeof *timing->runs);
     if (lease->design < timing->study->row.design_count) /* a huge study may have grown since */
         timing->runs[timing->count++] = (ocba_run){lease->design, seconds_run(timing, lease), NAN};
-    return timing->count < timing->room;
+    return timing->count < MOST_LEASES_TIMED;
+}
+
+/* Reading the results is the costliest part of a status. It is spared if no design lacks enough of
+ * them to matter to the check, which takes over a quarter of the square root of its n. */
+static bool could_bias_a_mean(const struct timing *timing)
+{
+    const struct study *study = timing->study;
+    uint32_t *overtaken = allocate(study->row.design_count, sizeof *overtaken);
+    bool could = false;
+    for (size_t i = 0; !could && i < timing->count; i++) {
+        size_t design = timing->runs[i].design;
+        double n = (double)ocba_get_stats(study->selector, design).n;
+        could = ++overtaken[design] > sqrt(n) / 4;
+    }
+    free(overtaken);
+    return could;
+}
+
+static void time_results(struct timing *timing)
+{
+    const struct study *study = timing->study;
+    size_t wanted = RESULTS_TIMED_A_LEASE * timing->count;
+    if (wanted < FEWEST_RESULTS_TIMED)
+        wanted = FEWEST_RESULTS_TIMED;
+    if (wanted > MOST_RESULTS_TIMED)
+        wanted = MOST_RESULTS_TIMED;
+    timing->runs =
+        grow(timing->runs, &timing->capacity, timing->count + wanted, sizeof *timing->runs);
+    ocba_run *results = timing->runs + timing->count;
+    size_t found = store_latest_runs(study->store, study->row.id, results, wanted);
+    for (size_t i = 0; i < found; i++)
+        if (results[i].design < study->row.design_count)
+            timing->runs[timing->count++] = results[i];
 }
 
 static ocba_slow_results check_run_times(struct study *study, int64_t now, int64_t last_result_at)
 {
     struct timing timing = {study, now, last_result_at,
-                            .room = MOST_RESULTS_TIMED + MOST_LEASES_TIMED};
-    timing.runs = allocate(timing.room, sizeof *timing.runs);
-    size_t returned = store_latest_runs(study->store, study->row.id, timing.runs,
-                                        MOST_RESULTS_TIMED, &timing.highest_returned);
-    for (size_t i = 0; i < returned; i++)
-        if (timing.runs[i].design < study->row.design_count)
-            timing.runs[timing.count++] = timing.runs[i];
-    returned = timing.count;
+                            store_highest_returned_lease(study->store, study->row.id)};
     store_each_lease(study->store, study->row.id, false, 0, time_lease, &timing);
     ocba_slow_results slow = {0};
-    if (timing.count > returned && ocba_check_slow_results(study->selector, timing.runs,
-                                                           timing.count, &slow) == OCBA_NO_MEMORY)
-        must(NULL);
+    if (could_bias_a_mean(&timing)) {
+        time_results(&timing);
+        if (ocba_check_slow_results(study->selector, timing.runs, timing.count, &slow) ==
+            OCBA_NO_MEMORY)
+            must(NULL);
+    }
     free(timing.runs);
     return slow;
 }
