@@ -44,9 +44,11 @@ struct report *report_new_brief(struct store *store, const struct study_row *row
 
 struct report *report_new(struct store *store, const struct study_row *row, int64_t now)
 {
+    int64_t audit_entries = store_count_audit(store, row->id); /* in the read that found the row */
     struct report *report = begin_report(store, row);
     if (!report)
         return NULL;
+    report->audit_entries = audit_entries;
     report->outstanding = outstanding_assess(report->study, now);
     if (row->settings.kind == KIND_SIMULATION) /* a trial's figures have more to read */
         store_end_read(store);
@@ -60,7 +62,6 @@ struct report *report_new(struct store *store, const struct study_row *row, int6
     report->has_doubt =
         row->observed && ocba_locate_doubt(selector, report->estimates, &report->doubt,
                                            report->contenders, CONTENDERS_NAMED) == OCBA_OK;
-    report->audit_entries = store_count_audit(store, row->id);
     find_trial_figures(report);
     find_warnings(report);
     return report;
