@@ -18,3 +18,16 @@ ALTER TABLE designs ADD COLUMN output_sums BLOB;
 ALTER TABLE observations ADD COLUMN outputs BLOB;
 -- The values as reported, if they have been corrected.
 ALTER TABLE observations ADD COLUMN first_outputs BLOB;
+
+-- With common seeds, the observations that have been corrected or voided. By these a file that is
+-- imported again is known, though its values no longer stand.
+CREATE TABLE amended_replications (
+    study INTEGER NOT NULL,
+    design INTEGER NOT NULL,
+    replication INTEGER NOT NULL,
+    observation INTEGER NOT NULL,
+    PRIMARY KEY (study, design, replication, observation)
+) STRICT, WITHOUT ROWID;
+
+-- The selected designs, best first, where `top` is over 1. Otherwise `best` says all.
+ALTER TABLE history ADD COLUMN selected BLOB;

@@ -2,6 +2,7 @@
 #ifndef STORE_HISTORY_H
 #define STORE_HISTORY_H
 
+#include "common/spec/settings.h"
 #include "ocba.h"
 #include "store/database/store.h"
 
@@ -15,6 +16,9 @@ struct history_row {
     struct history_share {
         double design, share;
     } shares[HISTORY_SHARES];
+    /* Best first. The count is 0 where one design is wanted, since `best` then says all. */
+    size_t selected_count;
+    double selected[MAX_TOP];
 };
 
 /* Replaces any points at or beyond it, which a voided observation leaves behind. */

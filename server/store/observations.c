@@ -1,4 +1,4 @@
-/* The SQL of the table `observations`. */
+/* The SQL of the tables `observations` and `amended_replications`. */
 #include "store/observations.h"
 
 #include "store/database/batched_writes.h"
@@ -147,6 +147,28 @@ bool store_find_by_key(struct store *store, int64_t study, const char *key,
 {
     return find(store, "SELECT " COLUMNS " FROM observations o WHERE study = ? AND key = ?",
                 VALUES(INT(study), TEXT(key)), row);
+}
+
+void store_note_amended_replication(struct store *store, int64_t study,
+                                    const struct observation_row *row)
+{
+    sql_write(store, "INSERT OR IGNORE INTO amended_replications VALUES (?, ?, ?, ?)",
+              VALUES(INT(study), INT(row->design), INT(row->replication), INT(row->id)));
+}
+
+bool store_has_amended_replications(struct store *store, int64_t study)
+{
+    return sql_integer(store, "SELECT 1 FROM amended_replications WHERE study = ?",
+                       VALUES(INT(study)));
+}
+
+bool store_next_amended_replication(struct store *store, int64_t study, struct observation_row *row)
+{
+    return find(store,
+                "SELECT " COLUMNS " FROM observations o WHERE study = ?1 AND id ="
+                " (SELECT min(observation) FROM amended_replications"
+                " WHERE study = ?1 AND design = ?2 AND replication = ?3 AND observation > ?4)",
+                VALUES(INT(study), INT(row->design), INT(row->replication), INT(row->id)), row);
 }
 
 void store_each_observation(struct store *store, int64_t study, size_t design, int64_t after,

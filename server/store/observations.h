@@ -64,6 +64,14 @@ bool store_find_by_lease(struct store *store, int64_t study, int64_t lease,
 bool store_find_by_key(struct store *store, int64_t study, const char *key,
                        struct observation_row *row);
 
+/* With common seeds, the observations that have been corrected or voided. */
+void store_note_amended_replication(struct store *store, int64_t study,
+                                    const struct observation_row *row);
+bool store_has_amended_replications(struct store *store, int64_t study);
+/* Replaces `row` with the first of them after row->id that has its design and replication. */
+bool store_next_amended_replication(struct store *store, int64_t study,
+                                    struct observation_row *row);
+
 /* A visitor returns false to stop. */
 typedef bool observation_visitor(void *context, const struct observation_row *row,
                                  const char *design);

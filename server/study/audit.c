@@ -64,6 +64,8 @@ void audit_add_values(struct audit_entry *entry, const struct settings *settings
 
 void study_audit(struct study *study, struct actor actor, struct audit_entry *entry)
 {
+    if (study->batch)
+        emit_integer(&entry->detail, "batch", study->batch);
     audit_append(study->store, study->row.id, actor, entry);
 }
 

@@ -107,6 +107,8 @@ static void amend(struct correction *correction, struct study *study)
         put_right(observation, correction, &study->row.settings);
     }
     store_amend_observation(study->store, study->row.id, observation);
+    if (study->row.settings.common_seeds)
+        store_note_amended_replication(study->store, study->row.id, observation);
 }
 
 static void update_posterior(const struct correction *correction, struct study *study)

@@ -22,6 +22,15 @@ static void consider_share(struct history_row *point, size_t design, double shar
     point->shares[place] = (struct history_share){(double)design, share};
 }
 
+static void note_selected(struct history_row *point, const struct study *study)
+{
+    size_t selected[MAX_TOP];
+    point->selected_count =
+        ocba_selected(study->selector, selected, (size_t)study->row.settings.top);
+    for (size_t place = 0; place < point->selected_count; place++)
+        point->selected[place] = (double)selected[place];
+}
+
 struct history_row history_point(const struct study *study, const ocba_verdict *verdict,
                                  struct moment now)
 {
@@ -30,6 +39,8 @@ struct history_row history_point(const struct study *study, const ocba_verdict *
     for (size_t i = 0; point.observed && i < study->row.design_count; i++)
         consider_share(&point, i,
                        (double)ocba_get_stats(study->selector, i).n / (double)point.observed);
+    if (study->row.settings.top > 1)
+        note_selected(&point, study);
     return point;
 }
 

@@ -51,6 +51,7 @@ struct study {
     bool changed; /* since the last save */
     size_t *unsaved, unsaved_count, unsaved_capacity;
     bool history_due;
+    int64_t batch;        /* see trial_begin_batch; 0 outside one */
     int64_t stop_held_at; /* `observed` when the stop was last found to hold; or 0 */
 };
 

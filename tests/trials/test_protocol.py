@@ -19,7 +19,7 @@ PLAIN = {"kind": "trial", "goal": "max", "budget": 70, "designs": DESIGNS, "cont
          "blinded": True, "outputs": OUTPUTS, "strata": {"age": ["young", "old"], "site": []}}
 PROTOCOLS = {
     "each-outcome": {"stop": {"pcs": 0.8}, "rule": "ocba-u-plus"},
-    "futile": {"looks": [20, 40], "futility": {"margin": 300, "probability": 0.2}},
+    "futile": {"looks": [20, 24, 40, 55], "futility": {"margin": 300, "probability": 0.2}},
     "safe": {"constraints": [SAFE], "futility": {"probability": 0.01}},
     "lowest": {"goal": "min", "objective": {"param": "dose"}, "looks": [25, 50],
                "stop": {"confidence": 0.6},
@@ -168,6 +168,58 @@ class ProtocolTest(unittest.TestCase):
             for subject in "ABC":
                 other.ocba("enrol", "cure", subject, "--site", "N", "--strata", "age=old")
             other.ocba("audit", "verify", "cure")
+
+
+class SortedSheetTest(unittest.TestCase):
+    """One subject in seven has a rash, which is safe. The sheet lists those subjects first."""
+
+    ROWS = sorted(((f"S{number}", number % 5, int(number % 7 == 6)) for number in range(210)),
+                  key=lambda row: -row[2])
+
+    def setUp(self):
+        self.daemon = self.enterContext(Daemon())
+
+    def create(self, **settings):
+        self.daemon.call("POST", "/v1/studies", {
+            "name": "t", "kind": "trial", "goal": "max", "budget": 400, "designs": ["a", "b"],
+            "outputs": OUTPUTS[:2], "constraints": [{**SAFE, "max": 0.4, "close_at": 0.99}],
+            **settings})
+
+    def import_outcomes(self):
+        for number in range(len(self.ROWS)):
+            self.daemon.call("POST", "/v1/studies/t/subjects", {"subject": f"S{number}"})
+        sheet = "subject,relief,rash\n" + "".join("{},{},{}\n".format(*row) for row in self.ROWS)
+        self.daemon.call("POST", "/v1/studies/t/observations", sheet,
+                         headers={"Content-Type": "text/csv"})
+
+    def send_batch(self, rows):
+        self.daemon.call("POST", "/v1/studies/t/observations", {"observations": [
+            {"design": "a", "values": {"relief": relief, "rash": rash}}
+            for _, relief, rash in rows]})
+
+    def assert_states(self, *states):
+        designs = self.daemon.call("GET", "/v1/studies/t")["designs"]
+        self.assertEqual(tuple(design["state"] for design in designs), states)
+        self.daemon.ocba("audit", "verify", "t")
+
+    def test_a_file_is_reviewed_as_a_whole(self):
+        self.create()
+        self.import_outcomes()
+        self.assert_states("open", "open")
+
+    def test_a_look_within_a_file_sees_the_first_subjects_and_not_the_first_rows(self):
+        self.create(looks=[30])
+        self.import_outcomes()
+        self.assert_states("open", "open")
+        look, = self.daemon.call("GET", "/v1/studies/t/audit?action=look")["audit"]
+        self.assertEqual(json.loads(look["detail"])["observed"], 30)
+
+    def test_each_batch_is_reviewed_as_a_whole(self):
+        self.create()
+        self.send_batch(self.ROWS[:80])
+        self.assert_states("open", "open")
+        self.send_batch(self.ROWS[:30] * 3)
+        self.assert_states("closed", "open")
 
 
 class BusyTest(unittest.TestCase):

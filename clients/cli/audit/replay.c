@@ -186,6 +186,14 @@ static const struct action {
     {"token_revoke", NULL, WHEN_LOCKED},
 };
 
+/* The results of one request are reviewed together, after the last of them. */
+static void end_batch(struct replay *replay)
+{
+    if (replay->batch)
+        replay_review(replay);
+    replay->batch = 0;
+}
+
 static bool apply(const struct step *step)
 {
     struct replay *replay = step->replay;
@@ -197,6 +205,10 @@ static bool apply(const struct step *step)
         return step_fails(step, "this version of ocba does not know the action \"%s\"", name);
     if (!json_is_object(step->detail))
         return step_fails(step, "its detail is not a JSON object");
+    bool is_result = action->apply == step_outcome || action->apply == step_observe;
+    int64_t batch = is_result ? field_integer(step->detail, "batch") : 0;
+    if (batch != replay->batch)
+        end_batch(replay);
     if (replay_awaits_entry(replay))
         return step_awaited(step);
     bool creates = action->apply == step_create, is_first = !replay->creation;
@@ -208,7 +220,8 @@ static bool apply(const struct step *step)
         return step_fails(step, "the study was locked, so it cannot have the action %s", name);
     if (action->apply && !action->apply(step))
         return false;
-    if (action->traits & REVIEWED)
+    replay->batch = batch;
+    if ((action->traits & REVIEWED) && !batch)
         replay_review(replay);
     return true;
 }
@@ -224,6 +237,8 @@ bool replay_trail(struct replay *replay, const struct trail *trail, size_t count
         good = apply(&step);
         json_decref(step.detail);
     }
+    if (good)
+        end_batch(replay);
     return good &&
            (!replay_awaits_entry(replay) ||
             found(finding, (int64_t)count + 1, "it is missing; the entries before it call for a %s",

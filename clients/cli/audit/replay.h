@@ -55,6 +55,7 @@ struct replay {
     /* The entries that the last review gave rise to and that are still to come, each as {action,
      * detail}; or NULL. */
     json_t *awaited;
+    int64_t batch;  /* of the last entry, if its review is still to come; or 0 */
     size_t reviews; /* how many such entries have come */
 };
 

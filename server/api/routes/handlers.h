@@ -26,7 +26,7 @@ handler post_import;                                                           /
 handler get_observations;                                                      /* observations.c */
 handler prepare_correction, post_correction;                                   /* corrections.c */
 handler get_history;                                                           /* history.c */
-handler get_events;                                                            /* feeds.c */
+handler get_events;                                                            /* events.c */
 handler post_subject, put_outcome, post_unblinding;                            /* subjects.c */
 handler get_subject, get_subjects;                                             /* subject_views.c */
 handler get_codes, get_code;                                                   /* codes.c */

@@ -5,6 +5,7 @@
 #include "store/imports.h"
 #include "study/import/overlap.h"
 #include "study/lifecycle.h"
+#include "study/trial/progress.h"
 #include "study/trial/trial.h"
 #include "study/values/paired.h"
 
@@ -69,11 +70,27 @@ static bool plan_known_key(struct import *import, const struct study *study, siz
                EXCERPT(study->designs[stored->design].name), (long long)stored->id);
 }
 
-static bool plan_replication(struct import *import, const struct study *study, size_t index)
+/* Whether the design had these values for this replication, before a correction or a voiding. */
+static bool was_amended(const struct study *study, const struct observation_row *given)
+{
+    struct observation_row amended = {.design = given->design, .replication = given->replication};
+    while (store_next_amended_replication(study->store, study->row.id, &amended))
+        if (observation_had_values(&amended, observation_values(given)))
+            return true;
+    return false;
+}
+
+static bool plan_replication(struct import *import, const struct study *study, size_t index,
+                             bool has_amendments)
 {
     const struct table_row *row = &import->table.rows[index];
     struct observation_row given, held;
     fill_observation(import, index, &given);
+    /* Importing a file again must not undo a correction or a voiding. */
+    if (has_amendments && was_amended(study, &given)) {
+        import->fates[index] = ROW_DUPLICATE;
+        return true;
+    }
     bool is_held = paired_find(study, &given, &held);
     import->fates[index] = is_held ? ROW_DUPLICATE : ROW_IDENTIFIED;
     return !is_held || study_compare(&given, &held) == DUPLICATE ||
@@ -129,7 +146,12 @@ static bool check_stranger(struct import *import, const struct table_row *row, b
 
 /* ---- The plan ---- */
 
-static bool plan_row(struct import *import, struct study *study, size_t index, bool has_subjects)
+/* What the study has, asked once and not for each row. */
+struct holdings {
+    bool subjects, amendments;
+};
+
+static bool plan_row(struct import *import, struct study *study, size_t index, struct holdings has)
 {
     const struct table_row *row = &import->table.rows[index];
     struct observation_row stored;
@@ -139,9 +161,9 @@ static bool plan_row(struct import *import, struct study *study, size_t index, b
     if (row->subject && store_find_subject(study->store, study->row.id, row->subject, &subject))
         return plan_outcome(import, study, index, &subject);
     if (study->row.settings.common_seeds)
-        return plan_replication(import, study, index);
+        return plan_replication(import, study, index, has.amendments);
     import->fates[index] = row->key ? ROW_IDENTIFIED : ROW_LOOSE;
-    return check_stranger(import, row, has_subjects);
+    return check_stranger(import, row, has.subjects);
 }
 
 static bool count_rows(struct import *import, const struct study *study)
@@ -191,10 +213,10 @@ bool import_plan(struct import *import, struct study *study)
     import->designs = allocate(table->design_count, sizeof *import->designs);
     for (size_t i = 0; i < table->design_count; i++)
         import->designs[i] = study_find_design(study, table->designs[i]);
-    bool has_subjects =
-        study->row.settings.kind == KIND_TRIAL && store_has_subjects(study->store, study->row.id);
+    struct holdings has = {store_has_subjects(study->store, study->row.id),
+                           store_has_amended_replications(study->store, study->row.id)};
     for (size_t i = 0; i < table->row_count; i++)
-        if (!plan_row(import, study, i, has_subjects))
+        if (!plan_row(import, study, i, has))
             return false;
     return import_plan_loose(import, study) && count_rows(import, study) &&
            check_room_for_pairs(import, study);
@@ -219,11 +241,47 @@ static void store_row(const struct import *import, struct study *study, struct a
     }
 }
 
+struct turn {
+    int64_t subject; /* its id, or 0 for a row that has none */
+    size_t row;
+};
+
+static int compare_turns(const void *first, const void *second)
+{
+    const struct turn *a = first, *b = second;
+    if (a->subject != b->subject)
+        return a->subject < b->subject ? -1 : 1;
+    return (a->row > b->row) - (a->row < b->row);
+}
+
+/* A look may fall in the middle of a file. It must see a fair part of it, which the first rows of a
+ * sheet that is sorted by dose or by outcome are not. The caller frees the list. */
+static struct turn *in_order_of_enrolment(const struct import *import, struct study *study)
+{
+    const struct table *table = &import->table;
+    struct turn *turns = allocate(table->row_count, sizeof *turns);
+    for (size_t i = 0; i < table->row_count; i++) {
+        struct subject_row subject;
+        bool is_outcome =
+            import->fates[i] == ROW_OUTCOME &&
+            store_find_subject(study->store, study->row.id, table->rows[i].subject, &subject);
+        turns[i] = (struct turn){is_outcome ? subject.id : 0, i};
+    }
+    qsort(turns, table->row_count, sizeof *turns, compare_turns);
+    return turns;
+}
+
 void import_store(const struct import *import, struct study *study, struct actor actor)
 {
     assert(import->fates && import->study.id == study->row.id);
-    for (size_t i = 0; i < import->table.row_count && !store_failed(study->store); i++)
-        store_row(import, study, actor, i);
+    size_t count = import->table.row_count;
+    struct turn *turns =
+        study->row.settings.look_count ? in_order_of_enrolment(import, study) : NULL;
+    trial_begin_batch(study, import->accepted);
+    for (size_t i = 0; i < count && !store_failed(study->store); i++)
+        store_row(import, study, actor, turns ? turns[i].row : i);
+    trial_end_batch(study, actor.now);
+    free(turns);
     if (import->loose_count)
         store_insert_import(study->store, study->row.id, import->loose_count, import->digest);
     study_settle(study);

@@ -8,6 +8,12 @@
 
 static const double DOUBTFUL_PCS = 0.8;
 
+static const char *how_to_go_on(const struct report *report)
+{
+    return report->study->row.ended ? "To go on, resume the study and give it a larger budget."
+                                    : "A larger budget would reopen the study.";
+}
+
 void warn_incomplete(const struct report *report, struct buffer *out)
 {
     const struct study_row *row = &report->study->row;
@@ -37,11 +43,16 @@ void warn_set_aside(const struct report *report, struct buffer *out)
 
 void warn_unopposed(const struct report *report, struct buffer *out)
 {
-    if (list_designs(report, is_compared, out) == 1)
-        buffer_text(out, " is the only design left to compare, so it leads unopposed. There is no "
-                         "PCS, and no stop can be met.");
-    else
+    const struct settings *settings = &report->study->row.settings;
+    size_t count = list_designs(report, is_compared, out);
+    /* Whether a design meets constraints is in doubt even if it has no rival. */
+    if (!count || count > (size_t)settings->top || settings->constraints.count) {
         buffer_free(out);
+        return;
+    }
+    buffer_text(out, count == 1 ? " is the only design left to compare, so it leads unopposed."
+                                : " are the only designs left to compare, so all are selected.");
+    buffer_text(out, " There is no PCS, and no stop can be met.");
 }
 
 void warn_small_budget(const struct report *report, struct buffer *out)
@@ -69,8 +80,8 @@ void warn_undecided(const struct report *report, struct buffer *out)
 {
     if (report->study->row.finish == FINISH_BUDGET && report->verdict.pcs < DOUBTFUL_PCS &&
         !trial_is_positive(report))
-        buffer_text(out, "The budget ran out before a clear winner appeared. A larger budget "
-                         "would reopen the study.");
+        buffer_printf(out, "The budget ran out before a clear winner appeared. %s",
+                      how_to_go_on(report));
 }
 
 void warn_stop_undone(const struct report *report, struct buffer *out)
@@ -80,6 +91,7 @@ void warn_stop_undone(const struct report *report, struct buffer *out)
         warn_held_stop_undone(report, out);
     else if ((finish == FINISH_PCS || finish == FINISH_CONFIDENCE) &&
              !ocba_stop_met(report->study->selector))
-        buffer_text(out, "Values came in after the study stopped, and its stop no longer holds. "
-                         "A larger budget would reopen it.");
+        buffer_printf(out,
+                      "Values came in after the study stopped, and its stop no longer holds. %s",
+                      how_to_go_on(report));
 }

@@ -111,10 +111,17 @@ static bool is_closed_control(const struct report *report, size_t design)
 void warn_control_closed(const struct report *report, struct buffer *out)
 {
     struct buffer names = {0};
-    if (report->study->trial && list_designs(report, is_closed_control, &names))
+    if (!list_designs(report, is_closed_control, &names))
+        return;
+    if (report->study->trial)
         buffer_printf(out,
                       "The control %s is closed. Later subjects are compared with earlier ones, so "
                       "any drift over time will look like an effect.",
+                      names.data);
+    else
+        buffer_printf(out,
+                      "The control %s is closed, so it gets no more runs. Every comparison with it "
+                      "keeps the doubt that its values so far leave, and that may bar any answer.",
                       names.data);
     buffer_free(&names);
 }

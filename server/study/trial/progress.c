@@ -71,7 +71,7 @@ static void record(void *context, const struct review_entry *entry)
 void trial_review(struct study *study, int64_t now)
 {
     ocba_review review;
-    if (!study->trial || study->row.ended)
+    if (!study->trial || study->row.ended || study->batch)
         return;
     if (ocba_trial_review(study->trial, &review) != OCBA_OK)
         must(NULL);
@@ -86,4 +86,18 @@ void trial_review(struct study *study, int64_t now)
     review_each_entry(&reviewed, &review, record, &recording);
     buffer_free(&recording.at);
     study->changed = study->history_due = true;
+}
+
+void trial_begin_batch(struct study *study, size_t results)
+{
+    if (study->trial && results > 1 && !study->row.settings.look_count)
+        study->batch = study->row.last_observation + 1;
+}
+
+void trial_end_batch(struct study *study, int64_t now)
+{
+    bool stored_any = study->batch && study->row.last_observation >= study->batch;
+    study->batch = 0;
+    if (stored_any)
+        trial_review(study, now);
 }

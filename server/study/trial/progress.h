@@ -15,4 +15,12 @@ void trial_save(struct study *study);
  * designs or the settings, as the replay does, and then bring the study's state up to date. */
 void trial_review(struct study *study, int64_t now);
 
+/* Put these round a request that brings several results. Their order means nothing: in a sheet that
+ * is sorted by outcome, the first rows alone could close a safe dose or reach a stop. So a trial
+ * without looks is reviewed once, after the last. For the replay to do likewise, their entries all
+ * have one `batch`, which is the id of the first observation. Looks keep to their planned counts.
+ */
+void trial_begin_batch(struct study *study, size_t results);
+void trial_end_batch(struct study *study, int64_t now);
+
 #endif

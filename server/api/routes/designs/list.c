@@ -15,11 +15,10 @@ static bool read_sorting(struct call *call, struct sorting *sorting)
     sorting->descending = text && *text == '-';
     int key = text ? name_index(sort_key_names, sorting->descending ? text + 1 : text) : BY_INDEX;
     sorting->key = key;
-    return key >= 0 ||
-           refuse_field(
-               call, INVALID, FIELD(NULL, "sort"),
-               "must be index, name, n, pending, mean, variance, p_best, target_share or rank, "
-               "with - in front for descending.");
+    return key >= 0 || refuse_field(call, INVALID, FIELD(NULL, "sort"),
+                                    "must be index, name, n, pending, mean, variance, p_best, "
+                                    "target_share, p_feasible or "
+                                    "rank, with - in front for descending.");
 }
 
 struct design_listing {

@@ -10,6 +10,7 @@
 #include "common/spec/question/values.h"
 #include "study/lifecycle.h"
 #include "study/simulation/unleased.h"
+#include "study/trial/progress.h"
 #include "study/trial/trial.h"
 #include "study/values/paired.h"
 
@@ -254,6 +255,7 @@ static bool apply(struct call *call, struct batch *batch)
     int64_t receipts[CONFLICT + 1] = {0};
     struct actor actor = call_actor(call);
     emit_list(out, "conflicts");
+    trial_begin_batch(call->study, batch->count);
     for (size_t i = 0; i < batch->count; i++) {
         struct observation_row *item = &batch->items[i], earlier;
         enum receipt receipt = study_observe(call->study, actor, item, &earlier);
@@ -263,6 +265,7 @@ static bool apply(struct call *call, struct batch *batch)
         if (receipt == CONFLICT)
             write_conflict(call, i, item, &earlier);
     }
+    trial_end_batch(call->study, actor.now);
     study_audit_unleased(call->study, actor, batch->items, batch->count);
     emit_list_end(out);
     emit_integer(out, "accepted", receipts[ACCEPTED]);

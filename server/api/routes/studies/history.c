@@ -19,6 +19,12 @@ static void write_point(struct store *store, struct listing *listing, const stru
     emit_integer(out, "observed", row->observed);
     emit_time(out, "at", row->at);
     write_name(store, listing, "best", row->best);
+    emit_list(out, "selected");
+    if (!row->selected_count && row->best != OCBA_NONE)
+        write_name(store, listing, NULL, row->best);
+    for (size_t i = 0; i < row->selected_count; i++)
+        write_name(store, listing, NULL, (size_t)row->selected[i]);
+    emit_list_end(out);
     emit_number(out, "pcs", row->pcs);
     emit_number(out, "log10_pfs", row->log10_pfs);
     emit_list(out, "shares");
