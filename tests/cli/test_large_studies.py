@@ -75,3 +75,13 @@ class Parts(CliCase):
         (self.folder / "names").write_text("\n".join(names))
         self.refused(1, '"d7"', "create", *BASICS, "--file", "names")
         self.daemon.request("GET", self.path, expect=404)
+
+    def test_a_large_grid_follows_the_named_designs(self):
+        grid = ("first", "--grid", "x=1:251", "--grid", "y=1:500", "--only", "y>100")
+        status = self.json("create", *BASICS, *grid)
+        self.assertEqual(status["design_count"], 1 + 251 * 400)
+        self.assertEqual([design["name"] for design in status["designs"][:2]],
+                         ["first", "x=1,y=101"])
+        last, = self.get("designs?where=x%3D251,y%3D500")
+        self.assertEqual(last["name"], "x=251,y=500")
+        self.refused(2, "can be added at once", "add", *grid)

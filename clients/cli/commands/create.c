@@ -10,9 +10,10 @@
 
 #include <stdlib.h>
 
-int study_describe(const struct arguments *arguments, json_t *body)
+int study_describe(const struct arguments *arguments, struct description *description)
 {
-    int status = designs_to_json(arguments, body);
+    json_t *body = description->body;
+    int status = describe_designs(arguments, description);
     if (status != EXIT_SUCCESS)
         return status;
     /* Apart at first, so that a file's text is never taken for a flag's. */
@@ -30,18 +31,19 @@ int study_describe(const struct arguments *arguments, json_t *body)
         return usage_error("--goal max or --goal min is required");
     if (!json_object_get(body, "budget"))
         return usage_error("--budget N is required");
-    if (arguments->operand_count == 2 && json_array_size(json_object_get(body, "designs")) == 1)
+    size_t count = json_array_size(json_object_get(body, "designs")) + description->rest.count;
+    if (arguments->operand_count == 2 && count == 1)
         return usage_error("'%s' names one design, and a study needs two. Give a list or a count "
                            "with --designs, and a file with --file",
                            arguments->operands[1]);
     return EXIT_SUCCESS;
 }
 
-bool study_send(struct client *client, const json_t *body, struct reply *reply)
+bool study_send(struct client *client, const struct description *description, struct reply *reply)
 {
-    if (parts_are_needed(body))
-        return parts_send(client, body, reply);
-    struct request request = {.method = "POST", .path = "/v1/studies", .json = body};
+    if (parts_are_needed(description))
+        return parts_send(client, description, reply);
+    struct request request = {.method = "POST", .path = "/v1/studies", .json = description->body};
     return client_send(client, &request, reply);
 }
 
@@ -59,13 +61,13 @@ static void print_existing(const json_t *status)
     status_print_state(status);
 }
 
-static int send_and_show(const struct arguments *arguments, const json_t *body)
+static int send_and_show(const struct arguments *arguments, const struct description *description)
 {
     struct client *client = client_open(arguments);
     if (!client)
         return EXIT_FAILURE;
     struct reply reply;
-    int status = study_send(client, body, &reply)
+    int status = study_send(client, description, &reply)
                      ? show(arguments, json_incref(reply.json),
                             reply.status == 201 ? print_created : print_existing)
                      : complain("%s", reply.message);
@@ -76,11 +78,11 @@ static int send_and_show(const struct arguments *arguments, const json_t *body)
 
 static int create(const struct arguments *arguments)
 {
-    json_t *body = json_object();
-    int status = study_describe(arguments, body);
+    struct description description = {json_object()};
+    int status = study_describe(arguments, &description);
     if (status == EXIT_SUCCESS)
-        status = send_and_show(arguments, body);
-    json_decref(body);
+        status = send_and_show(arguments, &description);
+    description_free(&description);
     return status;
 }
 
@@ -114,14 +116,17 @@ static void print_added(const json_t *status)
 
 static int add(const struct arguments *arguments)
 {
-    json_t *described = json_object();
-    int status = designs_to_json(arguments, described);
+    struct description description = {json_object()};
+    int status = describe_designs(arguments, &description);
+    if (status == EXIT_SUCCESS && description.rest.count)
+        status = usage_error("the grid has %zu designs, and at most %d can be added at once",
+                             description.rest.count, MOST_DESIGNS_AT_ONCE);
     if (status == EXIT_SUCCESS) {
-        json_t *body = json_pack("{sO}", "designs", json_object_get(described, "designs"));
+        json_t *body = json_pack("{sO}", "designs", json_object_get(description.body, "designs"));
         struct buffer path = study_path(arguments->operands[0], "/designs");
         status = show(arguments, ask(arguments, "POST", path, body), print_added);
     }
-    json_decref(described);
+    description_free(&description);
     return status;
 }
 

@@ -9,10 +9,10 @@
 /* The flags that study_describe reads. */
 #define STUDY_FLAG_GROUPS FIXED_SETTING_FLAGS, CHANGEABLE_SETTING_FLAGS, DESIGN_FLAGS
 
-/* Fills in the request that creates a study, from the flags and the operands: its name, then
+/* Describes a study from the flags and the operands: its name, then
  * designs. Gives an exit status, having said why if it is not 0. */
-int study_describe(const struct arguments *arguments, json_t *body);
+int study_describe(const struct arguments *arguments, struct description *description);
 /* As client_send. The reply is the study's status, with HTTP status 201 if it is new. */
-bool study_send(struct client *client, const json_t *body, struct reply *reply);
+bool study_send(struct client *client, const struct description *description, struct reply *reply);
 
 #endif

@@ -97,19 +97,37 @@ static int set_min_share(json_t *designs, const char *setting)
                        setting);
 }
 
-static int add_to_list(const struct arguments *arguments, json_t *designs)
+static int add_grid(const struct arguments *arguments, json_t *designs, struct grid *rest)
 {
+    int status = grid_read(arguments, rest);
+    if (status != EXIT_SUCCESS)
+        return status;
+    size_t total = json_array_size(designs) + rest->count;
+    if (total > MAX_DESIGNS)
+        return usage_error("there are %zu designs, and the limit is %d", total, MAX_DESIGNS);
+    if (rest->count <= MOST_DESIGNS_AT_ONCE) {
+        for (size_t i = 0; i < rest->count; i++)
+            json_array_append_new(designs, grid_design(rest, i));
+        grid_free(rest);
+    }
+    return EXIT_SUCCESS;
+}
+
+static int add_to_list(const struct arguments *arguments, struct description *description)
+{
+    json_t *designs = json_object_get(description->body, "designs");
     int status = add_names(arguments, designs);
     if (status == EXIT_SUCCESS && flag_given(arguments, "grid"))
-        status = add_grid_designs(arguments, designs);
+        status = add_grid(arguments, designs, &description->rest);
     const char *setting;
     for (size_t i = 0; !status && (setting = flag_item(arguments, "min-share", i)); i++)
         status = set_min_share(designs, setting);
     return status;
 }
 
-int designs_to_json(const struct arguments *arguments, json_t *body)
+int describe_designs(const struct arguments *arguments, struct description *description)
 {
+    json_t *body = description->body;
     if (flag_given(arguments, "only") && !flag_given(arguments, "grid"))
         return usage_error("--only chooses among the points of a --grid, and there is none");
     int status = flag_given(arguments, "file") ? read_design_file(arguments, body) : EXIT_SUCCESS;
@@ -129,5 +147,11 @@ int designs_to_json(const struct arguments *arguments, json_t *body)
         return usage_error("give the designs: by name, or with --designs, --grid or --file");
     else if (!designs)
         json_object_set_new(body, "designs", json_array());
-    return more ? add_to_list(arguments, json_object_get(body, "designs")) : EXIT_SUCCESS;
+    return more ? add_to_list(arguments, description) : EXIT_SUCCESS;
+}
+
+void description_free(struct description *description)
+{
+    json_decref(description->body);
+    grid_free(&description->rest);
 }

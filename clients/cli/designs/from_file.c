@@ -155,8 +155,8 @@ static bool read_sheet(const struct arguments *arguments, const struct buffer *t
     file.width = sheet_width(&file.sheet, file.header);
     file.headings = allocate(file.width, sizeof *file.headings);
     bool valid =
-        (file.sheet.row_count - file.header - 1 <= MOST_DESIGNS && file.width <= MOST_COLUMNS) ||
-        table_refuse(error, 0, 0, "the limits are %d designs and %d columns", MOST_DESIGNS,
+        (file.sheet.row_count - file.header - 1 <= MAX_DESIGNS && file.width <= MOST_COLUMNS) ||
+        table_refuse(error, 0, 0, "the limits are %d designs and %d columns", MAX_DESIGNS,
                      MOST_COLUMNS);
     valid = valid && read_headings(&file) &&
             (flag_given(arguments, "format") || has_clear_header(&file));
@@ -172,8 +172,8 @@ static bool read_lines(char *text, json_t *designs, struct table_error *error)
 {
     for (char *line; (line = strsep(&text, "\r\n"));) {
         const char *name = trim(line);
-        if (*name && json_array_size(designs) == MOST_DESIGNS)
-            return table_refuse(error, 0, 0, "the limit is %d designs", MOST_DESIGNS);
+        if (*name && json_array_size(designs) == MAX_DESIGNS)
+            return table_refuse(error, 0, 0, "the limit is %d designs", MAX_DESIGNS);
         if (*name)
             json_array_append_new(designs, json_string(name));
     }

@@ -3,12 +3,12 @@
 #ifndef CLI_DESIGNS_PARTS_H
 #define CLI_DESIGNS_PARTS_H
 
+#include "cli/designs/designs.h"
 #include "cli/http/client.h"
 
-/* `body` is the request that would create the study whole. */
-bool parts_are_needed(const json_t *body);
+bool parts_are_needed(const struct description *description);
 /* As study_send. If it is cut short, doing it again completes the study. If the daemon refuses a
  * part of a study that this call began, the study is deleted again. */
-bool parts_send(struct client *client, const json_t *body, struct reply *reply);
+bool parts_send(struct client *client, const struct description *description, struct reply *reply);
 
 #endif

@@ -89,11 +89,11 @@ static int conclude(const struct session *session, struct work_outcome outcome)
     return exit_status ? exit_status : outcome.exit_status;
 }
 
-static int connect_and_run(struct session *session, const json_t *description)
+static int connect_and_run(struct session *session, const struct description *description)
 {
     const struct arguments *arguments = session->arguments;
     bool by_default = !flag_given(arguments, "db") && !client_url_given(arguments);
-    session->study = field_text(description, "name");
+    session->study = field_text(description->body, "name");
     session->db = by_default ? DEFAULT_DB : flag_text(arguments, "db");
     session->client = by_default ? client_open_file(DEFAULT_DB) : client_open(arguments);
     bool created;
@@ -106,17 +106,17 @@ static int connect_and_run(struct session *session, const json_t *description)
 }
 
 /* The operands before `--` are those of `ocba create`, but the name may be left out. */
-static int describe(const struct session *session, json_t *description)
+static int describe(const struct session *session, struct description *description)
 {
     struct arguments for_create = *session->arguments;
     for_create.operand_count = for_create.before_dashes;
-    json_object_set_new(description, "name", json_null());
+    json_object_set_new(description->body, "name", json_null());
     int status = study_describe(&for_create, description);
-    if (status == EXIT_SUCCESS && !strcmp(field_text(description, "kind"), "trial"))
+    if (status == EXIT_SUCCESS && !strcmp(field_text(description->body, "kind"), "trial"))
         return usage_error("a trial enrols subjects, and runs no command: see ocba create");
-    if (status == EXIT_SUCCESS && json_is_null(json_object_get(description, "name"))) {
+    if (status == EXIT_SUCCESS && json_is_null(json_object_get(description->body, "name"))) {
         char *name = study_name_for(description, session->arguments, &session->simulator);
-        json_object_set_new(description, "name", json_string(name));
+        json_object_set_new(description->body, "name", json_string(name));
         free(name);
     }
     return status;
@@ -127,14 +127,14 @@ static int run(const struct arguments *arguments)
     if (arguments->before_dashes < 0 || arguments->before_dashes == arguments->operand_count)
         return usage_error("put --, then the command, after the options: ocba run ... -- ./sim");
     struct session session = {arguments};
-    json_t *description = json_object();
+    struct description description = {json_object()};
     int status = simulator_read(&session.simulator, arguments);
     if (status == EXIT_SUCCESS)
-        status = describe(&session, description);
+        status = describe(&session, &description);
     if (status == EXIT_SUCCESS)
-        status = connect_and_run(&session, description);
+        status = connect_and_run(&session, &description);
     simulator_free(&session.simulator);
-    json_decref(description);
+    description_free(&description);
     return status;
 }
 

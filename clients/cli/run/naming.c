@@ -2,6 +2,7 @@
  * what it is. */
 #include "cli/run/steps.h"
 #include "cli/settings/flags.h"
+#include "cli/terminal/text.h"
 #include "common/base/digest.h"
 #include "common/base/emit.h"
 #include "common/base/memory.h"
@@ -15,9 +16,9 @@ enum { LONGEST_PROGRAM_NAME = 40, DIGITS = 8 };
 static const char *const RESULT_FLAGS[] = {"pattern", "field",         "result-file",
                                            "input",   "timeout-value", NULL};
 
-static void digest_study(struct digest *digest, const json_t *description)
+static void digest_study(struct digest *digest, const struct description *description)
 {
-    json_t *fixed = must(json_copy((json_t *)description));
+    json_t *fixed = must(json_copy(description->body));
     for (const struct flag *flag = CHANGEABLE_SETTING_FLAGS; flag->name; flag++) {
         char *field = flag_field(flag);
         json_object_del(fixed, field);
@@ -28,6 +29,11 @@ static void digest_study(struct digest *digest, const json_t *description)
     digest_text(digest, text.data);
     buffer_free(&text);
     json_decref(fixed);
+    for (size_t i = 0; i < description->rest.count; i++) {
+        json_t *design = grid_design(&description->rest, i);
+        digest_text(digest, field_text(design, "name")); /* which spells out its params */
+        json_decref(design);
+    }
 }
 
 static void digest_simulator(struct digest *digest, const struct arguments *arguments,
@@ -49,7 +55,7 @@ static void digest_simulator(struct digest *digest, const struct arguments *argu
         digest_text(digest, flag_text(arguments, "timeout"));
 }
 
-char *study_name_for(const json_t *description, const struct arguments *arguments,
+char *study_name_for(const struct description *description, const struct arguments *arguments,
                      const struct simulator *simulator)
 {
     struct digest digest;

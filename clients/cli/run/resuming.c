@@ -21,10 +21,10 @@ static json_t *settings_at_creation(struct client *client, const char *study)
     return settings;
 }
 
-static json_t *description_at_creation(struct client *client, const json_t *description)
+static json_t *body_at_creation(struct client *client, const json_t *body)
 {
-    json_t *first = settings_at_creation(client, field_text(description, "name"));
-    json_t *then = must(json_copy((json_t *)description));
+    json_t *first = settings_at_creation(client, field_text(body, "name"));
+    json_t *then = must(json_copy((json_t *)body));
     for (const struct flag *flag = CHANGEABLE_SETTING_FLAGS; flag->name; flag++) {
         char *field = flag_field(flag);
         if (json_object_get(first, field))
@@ -48,18 +48,18 @@ static bool is_same(const json_t *a, const json_t *b)
 }
 
 /* Takes over `status`, and gives the one that follows. */
-static json_t *apply_changes(struct client *client, const json_t *description, json_t *status)
+static json_t *apply_changes(struct client *client, const json_t *body, json_t *status)
 {
     json_t *changes = json_object();
     for (const struct flag *flag = CHANGEABLE_SETTING_FLAGS; flag->name; flag++) {
         char *field = flag_field(flag);
-        json_t *wanted = json_object_get(description, field);
+        json_t *wanted = json_object_get(body, field);
         if (wanted && !is_same(wanted, json_object_get(status, field)))
             json_object_set(changes, field, wanted);
         free(field);
     }
     if (json_object_size(changes)) {
-        struct buffer path = study_path(field_text(description, "name"), "");
+        struct buffer path = study_path(field_text(body, "name"), "");
         json_decref(status);
         status = client_call(client, "PATCH", path.data, changes);
         buffer_free(&path);
@@ -73,23 +73,24 @@ static bool exists_otherwise(const struct reply *reply)
     return !strcmp(field_text(reply->json, "code"), "study_exists");
 }
 
-json_t *study_begin_or_resume(struct client *client, const json_t *description, bool *created)
+json_t *study_begin_or_resume(struct client *client, const struct description *description,
+                              bool *created)
 {
     struct reply reply;
     bool accepted = study_send(client, description, &reply);
     if (exists_otherwise(&reply)) {
-        json_t *then = description_at_creation(client, description);
+        struct description then = {body_at_creation(client, description->body), description->rest};
         json_decref(reply.json);
-        accepted = study_send(client, then, &reply);
-        json_decref(then);
+        accepted = study_send(client, &then, &reply);
+        json_decref(then.body);
     }
     *created = reply.status == 201;
     if (accepted)
-        return *created ? reply.json : apply_changes(client, description, reply.json);
+        return *created ? reply.json : apply_changes(client, description->body, reply.json);
     if (exists_otherwise(&reply))
         complain("a study named %s exists with other designs, or other settings that cannot be "
                  "changed. Give this one another name",
-                 field_text(description, "name"));
+                 field_text(description->body, "name"));
     else
         complain("%s", reply.message);
     json_decref(reply.json);

@@ -1,4 +1,6 @@
 /* --grid: a design for each combination of the params' values. */
+#include "cli/designs/grid.h"
+
 #include "cli/args/input.h"
 #include "cli/designs/comparison.h"
 #include "cli/designs/designs.h"
@@ -49,8 +51,8 @@ static int add_range(json_t *values, const char *text, struct range range)
     double steps = floor((range.to - range.from) / range.step + 1e-9);
     if (range.step == 0 || !(steps >= 0))
         return usage_error("the range %s never reaches its end: write FROM:TO:STEP", text);
-    if (steps + (double)json_array_size(values) >= MOST_DESIGNS)
-        return usage_error("the range %s gives more than %d designs", text, MOST_DESIGNS);
+    if (steps + (double)json_array_size(values) >= MAX_DESIGNS)
+        return usage_error("the range %s gives more than %d designs", text, MAX_DESIGNS);
     double scale = scale_of(range), from = round(range.from * scale),
            step = round(range.step * scale);
     bool whole = from / scale == range.from && step / scale == range.step;
@@ -138,42 +140,58 @@ static int test_point(const struct arguments *arguments, const json_t *params, c
     return status;
 }
 
-static int add_points(const struct arguments *arguments, json_t *axes, size_t count,
-                      json_t *designs)
+static int choose_points(const struct arguments *arguments, struct grid *grid)
 {
     json_t *params = json_object();
-    size_t kept_count = 0;
+    size_t capacity = 0;
     int status = EXIT_SUCCESS;
-    for (size_t i = 0; !status && i < count; i++) {
+    for (size_t i = 0; !status && i < grid->point_count; i++) {
         bool kept;
-        move_to_point(params, axes, count, i);
-        status = test_point(arguments, params, axes, &kept);
-        if (kept && ++kept_count > MOST_DESIGNS)
-            status = usage_error("--only leaves more than the limit of %d designs", MOST_DESIGNS);
-        else if (kept)
-            json_array_append_new(designs, design_of_params(json_copy(params)));
+        move_to_point(params, grid->axes, grid->point_count, i);
+        status = test_point(arguments, params, grid->axes, &kept);
+        if (kept && grid->count == MAX_DESIGNS) {
+            status = usage_error("--only leaves more than the limit of %d designs", MAX_DESIGNS);
+        } else if (kept) {
+            grid->points = grow(grid->points, &capacity, grid->count + 1, sizeof *grid->points);
+            grid->points[grid->count++] = (uint32_t)i;
+        }
     }
     json_decref(params);
-    if (!status && !kept_count)
-        return usage_error("--only leaves none of the grid's %zu points", count);
+    if (!status && !grid->count)
+        return usage_error("--only leaves none of the grid's %zu points", grid->point_count);
     return status;
 }
 
-int add_grid_designs(const struct arguments *arguments, json_t *designs)
+int grid_read(const struct arguments *arguments, struct grid *grid)
 {
-    json_t *axes = json_object(), *values;
+    grid->axes = json_object();
     const char *text;
     int status = EXIT_SUCCESS;
     for (size_t i = 0; !status && (text = flag_item(arguments, "grid", i)); i++)
-        status = add_axis(axes, text);
+        status = add_axis(grid->axes, text);
+    if (status != EXIT_SUCCESS)
+        return status;
     double count = 1;
-    json_object_foreach (axes, text, values)
+    json_t *values;
+    json_object_foreach (grid->axes, text, values)
         count *= (double)json_array_size(values);
-    int limit = flag_given(arguments, "only") ? MOST_POINTS_TRIED : MOST_DESIGNS;
-    if (!status && count > limit)
-        status = usage_error("the grid has %.0f designs, and the limit is %d", count, limit);
-    if (!status)
-        status = add_points(arguments, axes, (size_t)count, designs);
-    json_decref(axes);
-    return status;
+    int limit = flag_given(arguments, "only") ? MOST_POINTS_TRIED : MAX_DESIGNS;
+    if (count > limit)
+        return usage_error("the grid has %.0f designs, and the limit is %d", count, limit);
+    grid->point_count = (size_t)count;
+    return choose_points(arguments, grid);
+}
+
+json_t *grid_design(const struct grid *grid, size_t index)
+{
+    json_t *params = must(json_object());
+    move_to_point(params, grid->axes, grid->point_count, grid->points[index]);
+    return design_of_params(params);
+}
+
+void grid_free(struct grid *grid)
+{
+    json_decref(grid->axes);
+    free(grid->points);
+    *grid = (struct grid){0};
 }
