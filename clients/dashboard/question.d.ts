@@ -39,6 +39,7 @@ interface Comparison {
 }
 
 interface StudySummary {
+  selected: string[];
   pcs_is_bound?: boolean;
 }
 
@@ -46,7 +47,6 @@ interface Status extends Question {
   top: number;
   control: string | null;
   common_seeds: boolean;
-  selected: string[];
   pairing: { saving: number | null } | null;
 }
 

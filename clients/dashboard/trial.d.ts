@@ -14,6 +14,7 @@ interface Me {
 }
 
 interface Status {
+  ended: boolean;
   locked: boolean;
   outcome_days: number | null;
   strata: Strata | null;

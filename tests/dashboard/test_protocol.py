@@ -120,6 +120,10 @@ class ProtocolTest(DashboardCase):
         self.assertEqual(self.get()["designs"][0]["state"], "open")
 
         page.click("Finish")
+        page.submit("Finish study", {"Reason": "by mistake"})
+        page.click("Reopen")
+        page.submit("Reopen study", {"Reason": "undone"})
+        page.click("Finish")
         page.submit("Finish study", {"Reason": "supply ran out"})
         page.click("Lock")
         page.submit("Lock study", {"Reason": "final analysis"})
@@ -127,7 +131,8 @@ class ProtocolTest(DashboardCase):
         page.click("Audit trail")
         page.fill({"Show": "Finishing"})
         page.wait(lambda: [row[4] for row in page.rows("Audit trail")]
-                  == ["supply ran out", "final analysis"], "the filtered trail")
+                  == ["by mistake", "undone", "supply ran out", "final analysis"],
+                  "the filtered trail")
 
         page.click("Report")
         page.see("Look 1, at 12 outcomes: continue")

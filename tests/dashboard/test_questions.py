@@ -47,6 +47,16 @@ class QuestionsTest(DashboardCase):
         self.assertEqual(self.get("/observations")["observations"][0]["values"],
                          {"wait": 0.25, "occupancy": 67})
 
+    def test_the_headline_admits_a_tolerance(self):
+        """a is the better design and may well meet the bound, which the PCS lets pass."""
+        self.create(**{**WARD, "constraints": [{"output": "occupancy", "min": 80, "tolerance": 5}]})
+        self.observe_ward({"a": (1, 79.9), "b": (4, 90), "c": (9, 90)})
+        self.assertGreater(self.get()["pcs"], 0.99)
+        self.assertGreater(self.get()["designs"][0]["p_feasible"], 0.4)
+        self.sign_in("viewer")
+        self.page.see("b is the best design that has occupancy at least 80 (to within 5), with",
+                      ".headline")
+
     def test_says_when_no_design_will_do(self):
         self.create(**WARD)
         self.observe_ward({"a": (1, 70), "b": (2, 78.5), "c": (3, 60)})
@@ -59,6 +69,8 @@ class QuestionsTest(DashboardCase):
         self.observe({"a": around(1.3, 1), "b": around(3, 1), "c": around(2, 1)})
         self.sign_in("viewer")
         self.page.see("b and c are the best 2, with probability " + self.percent(), ".headline")
+        self.page.run("location.hash = '#/'")
+        self.page.see("b and 1 more", "table")
 
     def test_names_the_lowest_dose_that_beats_the_control(self):
         page = self.page

@@ -80,7 +80,7 @@ function draw(history, status) {
         interaction: { mode: "nearest", axis: "x", intersect: false },
         plugins: {
           tooltip: tooltip((i) => [`After ${counted(points[i].observed, unit(status))}`,
-            `Leader: ${points[i].best}`, `PCS ${probability(points[i].pcs)}`,
+            `Leader: ${points[i].best ?? "none"}`, `PCS ${probability(points[i].pcs)}`,
             ...heights[i] >= 1 ? [`1 − PCS = ${tinyProbability(-heights[i])}`] : []]),
         },
       },

@@ -9,7 +9,7 @@ import { paramText } from "./filter.js";
 const LABEL_LENGTH = 14;
 
 /** @param {MapAxis} param @param {number} place */
-export function placeLabel({ values, upto }, place) {
+function placeLabel({ values, upto }, place) {
   const [from, to] = [values[place], (upto ?? values)[place]].map(paramText);
   return from === to ? from : `${from} to ${to}`;
 }

@@ -12,6 +12,15 @@ import { goal, stateBadge } from "../study/wording.js";
 const POLL_MS = 2000;
 const SHOWN = 200;
 
+/**
+ * The PCS beside it is that of the whole answer, which may be several designs or none.
+ * @param {StudySummary} study
+ */
+function leader({ best, selected, pcs: chance }) {
+  if (best === null) return chance === null ? UNDEFINED : "None is feasible";
+  return [named(best), selected.length > 1 && ` and ${count(selected.length - 1)} more`];
+}
+
 /** @type {import("../ui/table.js").Column<StudySummary>[]} */
 const COLUMNS = [
   { title: "Study", cell: (study) => [
@@ -21,7 +30,7 @@ const COLUMNS = [
   { title: "State", cell: stateBadge },
   { title: "Progress", style: "progress", cell: ({ observed, pending, budget }) => [
     `${count(observed)} of ${count(budget)}`, bar(observed / budget, pending / budget)] },
-  { title: "Leader", cell: ({ best }) => named(best ?? UNDEFINED) },
+  { title: "Leader", cell: leader },
   { title: "PCS", style: "number", cell: pcs },
 ];
 

@@ -10,14 +10,13 @@ const SINGLE_OPTIONS = ["layout", "design_column", "subject_column", "key_column
   "delimiter", "decimal", "encoding", "overlap", "external"];
 
 /** A form cannot tell empty text from no text, so this word stands for it. */
-export const NONE = "none";
+const NONE = "none";
 
 const DETECT = { "": "Detect" };
 const YES_OR_NO = { ...DETECT, yes: "Yes", no: "No" };
 
 /** @param {Status} status @returns {string[]} none if the study has just the usual one */
-function severalOutputs(status) {
-  const { outputs = [] } = /** @type {{outputs?: {name: string}[]}} */ (status);
+function severalOutputs({ outputs }) {
   return outputs.length > 1 ? outputs.map(({ name }) => name) : [];
 }
 

@@ -13,8 +13,8 @@ import { formDialog, reasonField } from "../ui/forms.js";
  */
 
 /** @param {Status} status */
-function isHeld({ finish_reason, trial }) {
-  return finish_reason === "ended" || !!trial?.stopped;
+function isHeld({ ended, trial }) {
+  return ended || !!trial?.stopped;
 }
 
 /** @type {Step[]} */

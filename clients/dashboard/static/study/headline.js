@@ -27,7 +27,7 @@ export function namesInWords(names, total = names.length) {
  * The PCS, with a word for each way in which the figure is not exact.
  * @param {StudySummary & {pcs_se?: number | null}} study
  */
-export function pcsInWords({ pcs, pcs_se, pcs_is_bound }) {
+function pcsInWords({ pcs, pcs_se, pcs_is_bound }) {
   const figure = probability(pcs);
   if (figure.startsWith(">")) return figure.replace(">", "over ");
   if (figure.startsWith("<")) return figure.replace("<", "under ");
@@ -36,13 +36,25 @@ export function pcsInWords({ pcs, pcs_se, pcs_is_bound }) {
 }
 
 /**
+ * The PCS allows a design within a tolerance to be called either way. Without these words, the
+ * sentence would claim more than its probability stands for.
+ * @param {Constraint[]} constraints
+ */
+function leeway(constraints) {
+  if (!constraints.some(({ tolerance }) => tolerance > 0)) return "";
+  return ` (to within ${constraints.length > 1 ? "their tolerances" : constraints[0].tolerance})`;
+}
+
+/**
  * What one design must do, to follow "that".
  * @param {Status} status
  */
 function requirements(status) {
   const { constraints } = status;
-  if (constraints.length > MOST_SPELLED_OUT) return `meets all ${constraints.length} constraints`;
-  return named(constraints.map((constraint) => requirement(status, constraint)).join(" and "));
+  if (constraints.length > MOST_SPELLED_OUT) {
+    return `meets all ${constraints.length} constraints${leeway(constraints)}`;
+  }
+  return named(constraints.map((one) => requirement(status, one) + leeway([one])).join(" and "));
 }
 
 /** @param {Status} status @returns {Content[]} */
@@ -59,7 +71,7 @@ function claimOfOne(status) {
 /** @param {Status} status @returns {Content[]} */
 function claimOfSeveral({ selected, top, constraints, indifference }) {
   const which = selected.length < top ? "only" : "best";
-  const meeting = ` that meet the constraint${constraints.length > 1 ? "s" : ""}`;
+  const meeting = ` that meet the constraint${constraints.length > 1 ? "s" : ""}${leeway(constraints)}`;
   return [` are the ${which} ${count(selected.length)}`, constraints.length > 0 && meeting,
     which === "best" && indifference > 0 && `, to within ${indifference}`];
 }

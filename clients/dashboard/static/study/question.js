@@ -90,13 +90,19 @@ function withUnit(value, unit) {
   return unit === "%" ? `${value}%` : `${value} ${unit}`;
 }
 
-/** @param {"min" | "max"} side @param {number} margin @param {string} control */
-function relativeBound(side, margin, control) {
+/**
+ * @param {"min" | "max"} side
+ * @param {number} margin
+ * @param {string | null | undefined} unit
+ * @param {string} control
+ */
+function relativeBound(side, margin, unit, control) {
+  const amount = withUnit(Math.abs(margin), unit);
   const wrongWay = side === "min" ? "below" : "above";
   if (margin === 0) return `is not ${wrongWay} ${control}`;
   const mustImprove = side === "min" ? margin > 0 : margin < 0;
-  if (mustImprove) return `beats ${control} by ${Math.abs(margin)}`;
-  return `is at most ${Math.abs(margin)} ${wrongWay} ${control}`;
+  if (mustImprove) return `beats ${control} by ${amount}`;
+  return `is at most ${amount} ${wrongWay} ${control}`;
 }
 
 /**
@@ -111,7 +117,7 @@ export function requirement(question, constraint) {
   return boundsOf(constraint).map(({ side, value }) => {
     if (constraint.versus) {
       const where = question.outputs.length > 1 ? ` in ${name}` : "";
-      return relativeBound(side, value, constraint.versus) + where;
+      return relativeBound(side, value, unit, constraint.versus) + where;
     }
     const amount = withUnit(value, unit);
     const limit = `${side === "min" ? "at least" : "at most"} ${amount}`;

@@ -12,7 +12,7 @@ export function resultsOf(outputs, { value, values }) {
 }
 
 /** @param {Output} output @param {number} value */
-export function valueInWords({ type }, value) {
+function valueInWords({ type }, value) {
   if (type === "binary" && (value === 0 || value === 1)) return value ? "yes" : "no";
   return String(value);
 }
