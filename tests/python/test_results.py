@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import nullcontext
 from unittest import mock
 
@@ -182,3 +182,30 @@ class Ending(Case):
                                  [str(number) for number in range(1, 11)])
                 self.assertTrue(study.next())
                 study.delete()
+
+    def test_designs_whose_params_overfill_a_request_are_sent_in_parts(self):
+        designs = [{"name": str(i), "params": {"note": "x" * 100}} for i in range(10)]
+        with mock.patch("ocba._client.PART_SIZE", 3), \
+                mock.patch("ocba._transport.MAX_BODY_BYTES", 1000):
+            self.assertEqual(self.create(designs=designs).status()["design_count"], 10)
+
+    def test_a_refused_part_leaves_no_study(self):
+        with mock.patch.multiple("ocba._client", MOST_DESIGNS_AT_ONCE=4, PART_SIZE=3):
+            self.assert_refused("design_exists", self.create, designs=list("abcdefa"))
+            self.assertEqual(self.create(designs=list("abcdefg")).status()["design_count"], 7)
+
+    def test_on_the_way_out_a_refused_result_costs_no_others(self):
+        study = self.create(outputs=[{"name": "value", "low": 0}])
+        results = [-1, 5, 6]
+
+        class Interrupted(Executor):
+            def submit(self, function, /, *arguments):
+                if not results:
+                    raise KeyboardInterrupt
+                future = Future()
+                future.set_result(function(*arguments))
+                return future
+
+        with self.assertRaises(KeyboardInterrupt):
+            study.run(lambda _: results.pop(0), executor=Interrupted(), jobs=4)
+        self.assertEqual([item["value"] for item in study.observations()], [5, 6])

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from http import HTTPStatus
 from itertools import accumulate
 from typing import Any, Literal
 
+from ._errors import APIError
 from ._study import Study, as_designs
-from ._transport import Transport, segment
+from ._transport import Request, Transport, segment
 from ._values import JSON
 
 DEFAULT_URL = "http://127.0.0.1:8765"
@@ -33,13 +35,15 @@ def connect(url: str | None = None, *, token: str | None = None,
     return Client(Transport(url.strip(), token.strip() or None, ca_file or None, retry_seconds))
 
 
+def _count(designs: int | list[Any]) -> int:
+    return len(designs) if isinstance(designs, list) else designs
+
+
 def _in_parts(designs: int | list[Any]) -> list[Any]:
-    if isinstance(designs, list) and len(designs) > MOST_DESIGNS_AT_ONCE:
+    if isinstance(designs, list):
         return [designs[first:first + PART_SIZE] for first in range(0, len(designs), PART_SIZE)]
-    if isinstance(designs, int) and MOST_DESIGNS_AT_ONCE < designs <= MOST_DESIGNS:
-        return [min(MOST_DESIGNS_AT_ONCE, designs - first)
-                for first in range(0, designs, MOST_DESIGNS_AT_ONCE)]
-    return [designs]
+    return [min(MOST_DESIGNS_AT_ONCE, designs - first)
+            for first in range(0, designs, MOST_DESIGNS_AT_ONCE)]
 
 
 class Client:
@@ -59,16 +63,35 @@ class Client:
         `designs` is a count, or holds names or `{"name": ..., "params": {...}}`. `settings` are
         the other fields of a study, such as `stop`, `outputs`, `constraints` and `common_seeds`.
         """
-        parts = _in_parts(as_designs(designs))
-        body: JSON = {"name": name, "goal": goal, "designs": parts[0], "budget": budget}
-        sizes = [len(part) if isinstance(part, list) else part for part in parts]
-        if len(parts) > 1:
-            body["total_designs"] = sum(sizes)
-        self._transport.call("POST", "/v1/studies", {**body, **settings})
-        for first, part in zip(accumulate(sizes), parts[1:]):
-            self._transport.call("POST", f"/v1/studies/{segment(name)}/design-parts",
-                                 {"first": first, "designs": part})
+        designs = as_designs(designs)
+        body: JSON = {"name": name, "goal": goal, "designs": designs, "budget": budget, **settings}
+        if isinstance(designs, (int, list)) and \
+                MOST_DESIGNS_AT_ONCE < _count(designs) <= MOST_DESIGNS:
+            self._create_in_parts(body)
+            return self.open(name)
+        try:
+            self._transport.call("POST", "/v1/studies", body)
+        except APIError as error:
+            # Fewer designs than that can be too much for one request, if they have many params.
+            if error.status != 413 or not isinstance(designs, list) or len(designs) <= PART_SIZE:
+                raise
+            self._create_in_parts(body)
         return self.open(name)
+
+    def _create_in_parts(self, body: JSON) -> None:
+        """If a part is refused, a study that this call began is deleted again."""
+        parts = _in_parts(body["designs"])
+        path = f"/v1/studies/{segment(body['name'])}"
+        begun = self._transport.send(Request("POST", "/v1/studies", {
+            **body, "designs": parts[0], "total_designs": _count(body["designs"])}))
+        try:
+            for first, part in zip(accumulate(map(_count, parts)), parts[1:]):
+                self._transport.call("POST", f"{path}/design-parts",
+                                     {"first": first, "designs": part})
+        except APIError:
+            if begun.status == HTTPStatus.CREATED:
+                self._transport.call("DELETE", path)
+            raise
 
     def open(self, name: str) -> Study:
         """A study that exists. Nothing is sent, so this works with a token of any role."""

@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ._errors import APIError, Error, SimulatorError
 from ._leases import FAREWELL_SECONDS, Keeper, Lease, end_lease, failure_request
@@ -264,9 +264,13 @@ class Run:
         try:
             # An interrupted request may have been granted leases. Its replay says which.
             if self._unanswered:
-                self._keeper.hold(self._transport.send(self._unanswered, FAREWELL_SECONDS))
+                with suppress(APIError):
+                    self._keeper.hold(self._transport.send(self._unanswered, FAREWELL_SECONDS))
             while self._results:
-                self._send_last_results()
+                try:
+                    self._send_last_results()
+                except APIError as error:
+                    self._take_refusal(error)
         except Error as error:
             if self._results:
                 log.error("results were not delivered (%s): %s", error, self._observations())

@@ -129,5 +129,5 @@ class Study(WorkCalls, TrialCalls):
         return self._post("/unlock", reason=reason)
 
     def delete(self) -> None:
-        """Deletes the study and its observations. A trial with subjects cannot be deleted."""
+        """Deletes the study and its observations. A trial with subjects needs archiving first."""
         self._transport.call("DELETE", self._path)

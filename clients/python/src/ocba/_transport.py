@@ -75,6 +75,7 @@ class Request:
 class Reply(NamedTuple):
     body: JSON
     date: str | None  # the daemon's clock, as in the Date header
+    status: int
 
 
 class _Transient(Exception):
@@ -241,7 +242,7 @@ class Transport:
                    content: bytes) -> Reply:
         body = {} if response.status == 204 else _parse_object(content)
         if response.status < 300 and body is not None:
-            return Reply(body, response.getheader("Date"))
+            return Reply(body, response.getheader("Date"), response.status)
         if response.status < 300 and response.getheader("Content-Type") == "application/json" \
                 and content[:1] in (b"", b"{"):
             raise _Transient("the reply was cut off")
