@@ -1,3 +1,4 @@
+/* The entry point of ocba, and its list of commands. */
 #include "cli/commands.h"
 #include "cli/terminal/text.h"
 

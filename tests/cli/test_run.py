@@ -96,6 +96,13 @@ class Run(unittest.TestCase):
         self.assertIn("finished", self.ocba("list", "--db", "ocba.db").stdout)
         self.assertEqual({path.name for path in self.folder.iterdir()}, {"ocba.db", "ocba.db.lock"})
 
+    def test_the_advice_after_a_finish_can_be_taken(self):
+        run = ("run", "s", *STUDY, "--budget", 12, *ECHO)
+        self.ocba("create", "s", *STUDY, "--budget", 12, "--db", "ocba.db")
+        self.ocba("finish", "s", "--reason", "enough", "--db", "ocba.db")
+        self.ocba(*self.ocba(*run).stderr.partition("To go on: ocba ")[2].split())
+        self.assertIn("12 of 12 observed", self.ocba(*run).stdout)
+
     def test_the_same_command_resumes_and_another_starts_afresh(self):
         first = self.json("run", *STUDY, "--budget", 20, *ECHO)
         self.assertIn("nothing was run", self.ocba("run", *STUDY, "--budget", 20, *ECHO).stderr)

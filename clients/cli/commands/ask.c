@@ -1,3 +1,4 @@
+/* Opens a client for one request, and prints its reply. */
 #include "cli/commands/ask.h"
 
 #include "cli/terminal/text.h"

@@ -71,7 +71,6 @@ static const struct flag OBSERVATION_FLAGS[] = {
     {"key", FLAG_TEXT, "TEXT", "with --design, makes it safe to send the same result twice"},
     {"replication", FLAG_INTEGER, "R",
      "with --design, the replication that gave the result; common seeds need it"},
-    {"external", FLAG_SWITCH, NULL, "in a trial, the values are of none of its subjects"},
     {"n", FLAG_INTEGER, "N", "a summary's number of values"},
     {"mean", FLAG_LIST, "[OUTPUT=]X", "their mean"},
     {"variance", FLAG_LIST, "[OUTPUT=]X", "their sample variance"},
@@ -83,7 +82,8 @@ static const struct flag ERROR_FLAGS[] = {
     {0},
 };
 
-static const struct flag BATCH_FLAGS[] = {
+static const struct flag SOURCE_FLAGS[] = {
+    {"external", FLAG_SWITCH, NULL, "in a trial, the values are of none of its subjects"},
     {"file", FLAG_TEXT, "FILE",
      "many results as JSON, as ocba work prints them; - is standard input"},
     {0},
@@ -120,6 +120,8 @@ static int tell_results(const struct arguments *arguments, json_t *body)
 {
     if (json_is_array(body))
         body = json_pack("{so}", "observations", body);
+    if (flag_given(arguments, "external"))
+        json_object_set_new(body, "external", json_true());
     json_t *reply =
         ask(arguments, "POST", study_path(arguments->operands[0], "/observations"), body);
     int status = show(arguments, json_incref(reply), print_receipt);
@@ -174,7 +176,7 @@ const struct command TELL_COMMAND = {
     .description = "For a spreadsheet of results, see ocba import.",
     .examples = "ocba tell ward --lease 421 --value 40.7\n"
                 "ocba tell ward --lease 422 --value wait=0.2 --value occupancy=81",
-    .flags = {OBSERVATION_FLAGS, ERROR_FLAGS, BATCH_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .flags = {OBSERVATION_FLAGS, ERROR_FLAGS, SOURCE_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
     .least_operands = 1,
     .most_operands = 1,
     .run = tell,

@@ -1,3 +1,4 @@
+/* Gathers the designs from the file, the names and the grid, in that order. */
 #include "cli/designs/designs.h"
 
 #include "cli/args/input.h"

@@ -1,8 +1,10 @@
 /* One request and its reply. */
+#include "cli/args/rewording.h"
 #include "cli/http/connection.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <string.h>
@@ -142,25 +144,13 @@ static void explain_no_reply(const struct client *client, CURLcode code, struct 
                        code != CURLE_URL_MALFORMAT && code != CURLE_UNSUPPORTED_PROTOCOL;
 }
 
-/* Where the daemon's advice ends in a route, a command takes its place. */
-static void add_detail(struct buffer *text, const char *detail)
+/* As /observations/3/value does, and /values/wait does not. */
+static bool points_into_a_list(const char *pointer)
 {
-    static const struct {
-        const char *route, *command;
-    } ENDINGS[] = {
-        {"GET /v1/studies lists them.", "See ocba list."},
-        {"GET /v1/tokens lists them.", "See ocba token list."},
-        {"with PATCH.", "with ocba update."},
-    };
-    size_t length = strlen(detail);
-    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
-        size_t ending = strlen(ENDINGS[i].route);
-        if (length >= ending && !strcmp(detail + length - ending, ENDINGS[i].route)) {
-            buffer_printf(text, "%.*s%s", (int)(length - ending), detail, ENDINGS[i].command);
-            return;
-        }
-    }
-    buffer_text(text, detail);
+    for (const char *slash = pointer; (slash = strchr(slash, '/')); slash++)
+        if (isdigit((unsigned char)slash[1]))
+            return true;
+    return false;
 }
 
 static void explain_refusal(const struct client *client, struct reply *reply)
@@ -172,12 +162,13 @@ static void explain_refusal(const struct client *client, struct reply *reply)
         buffer_printf(&text, "%s has no such route: check OCBA_URL, and the names given",
                       client->url);
     else if (*detail)
-        add_detail(&text, detail);
+        reword_for_command_line(&text, detail);
     else
         buffer_printf(&text, "%s gave HTTP status %ld and not a reply of ocbad", client->url,
                       reply->status);
-    bool within_list = *pointer && strchr(pointer + 1, '/');
-    if (within_list && !strchr(detail, '['))
+    if (!strcmp(pointer, "/value") && strstr(detail, "Send values"))
+        buffer_text(&text, " Give each as --value OUTPUT=X.");
+    if (points_into_a_list(pointer) && !strchr(detail, '['))
         buffer_printf(&text, " (at %s)", pointer);
     if (reply->status == 401 && !*client->token)
         buffer_text(&text, " (set OCBA_TOKEN, or give --token-file)");

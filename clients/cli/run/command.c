@@ -57,13 +57,24 @@ static void announce(const struct session *session, const json_t *status, bool c
     announce_dashboard(session);
 }
 
+static void explain_idleness(const struct session *session, const json_t *status)
+{
+    if (json_is_true(json_object_get(status, "ended")))
+        inform("%s was ended by ocba finish, so nothing was run. To go on: ocba resume %s "
+               "--reason TEXT%s%s",
+               session->study, session->study, session->db ? " --db " : "",
+               session->db ? session->db : "");
+    else
+        inform("%s was finished already, so nothing was run. To go on, raise --budget or change "
+               "--stop. If the simulator has changed, give the study a new name.",
+               session->study);
+}
+
 static struct work_outcome work(struct session *session, const json_t *status, bool created)
 {
     if (!strcmp(field_text(status, "state"), "finished") &&
         strcmp(field_text(status, "finish_reason"), "no_open_designs") != 0) {
-        inform("%s was finished already, so nothing was run. To go on, raise --budget or change "
-               "--stop. If the simulator has changed, give the study a new name.",
-               session->study);
+        explain_idleness(session, status);
         return (struct work_outcome){.finished = true};
     }
     struct work_options options =

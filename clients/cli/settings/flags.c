@@ -1,3 +1,4 @@
+/* Makes a flag of each row of the settings' table, and JSON of each flag that was given. */
 #include "cli/settings/flags.h"
 
 #include "cli/args/input.h"

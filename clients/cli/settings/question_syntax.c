@@ -1,3 +1,4 @@
+/* Parses --output, --objective, --constraint and --value. */
 #include "cli/settings/question_syntax.h"
 
 #include "cli/args/input.h"
@@ -133,20 +134,34 @@ json_t *parse_objective(const char *text)
     return param ? json_pack("{so}", "param", param) : NULL;
 }
 
+/* A number; or yes or no, which the daemon takes for a binary output alone. Otherwise NULL. */
+static json_t *parse_value(const char *text)
+{
+    double number;
+    if (parse_number(text, &number))
+        return json_real(number);
+    if (!strcasecmp(text, "yes") || !strcasecmp(text, "true"))
+        return json_true();
+    if (!strcasecmp(text, "no") || !strcasecmp(text, "false"))
+        return json_false();
+    return NULL;
+}
+
 static bool add_output_value(const char *flag, const char *text, json_t *values)
 {
     const char *equals = strchr(text, '=');
-    double number;
-    if (!equals || !parse_number(equals + 1, &number)) {
+    json_t *value = equals ? parse_value(equals + 1) : NULL;
+    if (!value) {
         usage_error("--%s takes a number, or OUTPUT=NUMBER once for each output, not '%s'", flag,
                     text);
         return false;
     }
     char *name = must(strndup(text, (size_t)(equals - text)));
     bool repeated = json_object_get(values, name) != NULL;
-    bool added = !repeated && json_object_set_new(values, name, json_real(number)) == 0;
+    bool added = !repeated && json_object_set(values, name, value) == 0;
     if (!added)
         usage_error(repeated ? "--%s gives %s twice" : "--%s: %s is not UTF-8", flag, name);
+    json_decref(value);
     free(name);
     return added;
 }
@@ -156,13 +171,12 @@ static bool add_outputs(const struct arguments *arguments, const char *flag, con
                         json_t *body)
 {
     const char *text = flag_item(arguments, flag, 0);
-    double number;
     if (!text)
         return true;
     json_object_del(body, flag);
-    if (parse_number(text, &number)) {
+    if (json_object_set_new(body, flag, parse_value(text)) == 0) {
         if (!flag_item(arguments, flag, 1))
-            return json_object_set_new(body, flag, json_real(number)) == 0;
+            return true;
         usage_error("--%s is given twice. For several outputs, give each as OUTPUT=NUMBER", flag);
         return false;
     }

@@ -13,7 +13,7 @@ json_t *parse_objective(const char *text);
 json_t *parse_constraint(const char *text);
 
 /* The body that `flags` give, as body_of does. But --value, --mean and --variance are given either
- * once, as X, or once for each output, as OUTPUT=X. */
+ * once, as X, or once for each output, as OUTPUT=X. X may be yes or no. */
 json_t *body_with_values(const struct arguments *arguments, const struct flag *flags);
 /* A reply's `values` as "wait=0.2, occupancy=81"; or, if it has none, its `value`. The caller frees
  * the text. */

@@ -1,3 +1,4 @@
+/* Parses --stop, --strata, --looks and --futility, and lists every short form. */
 #include "cli/settings/syntax.h"
 
 #include "cli/args/command.h"

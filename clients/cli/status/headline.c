@@ -1,3 +1,4 @@
+/* Builds the sentence from the selected designs, the claim and its probability. */
 #include "cli/status/headline.h"
 
 #include "cli/terminal/format.h"
@@ -89,28 +90,32 @@ static void write_selected(struct buffer *out, const struct answer *answer)
         buffer_printf(out, " and %zu more", answer->count - NAMES_SHOWN);
 }
 
+static void write_indifference(struct buffer *out, const struct answer *answer)
+{
+    double indifference = field_number(answer->status, "indifference");
+    if (indifference > 0)
+        buffer_printf(out, " (to within %g)", indifference);
+}
+
 /* What is claimed of the selected designs, from the verb on. */
 static void write_claim(struct buffer *out, const struct answer *answer)
 {
     bool plural = answer->count > 1, constrained = json_array_size(answer->constraints) > 0;
-    double indifference = field_number(answer->status, "indifference");
     if (constrained && !answer->fills_top) {
         buffer_text(out, plural ? " are the only designs that " : " is the only design that ");
-    } else if (*answer->param && plural) {
-        buffer_printf(out, " have the %s %s of those that ", answer->extreme, answer->param);
     } else if (*answer->param) {
-        buffer_printf(out, " is the %s %s that ", answer->extreme, answer->param);
+        buffer_printf(out, " %s the %s %s", plural ? "have" : "is", answer->extreme, answer->param);
+        write_indifference(out, answer);
+        buffer_text(out, plural ? " of those that " : " that ");
     } else if (constrained) {
         buffer_printf(out, " %s the %s %s", plural ? "have" : "has", answer->extreme,
                       field_text(answer->status, "objective"));
-        if (indifference > 0)
-            buffer_printf(out, " (to within %g)", indifference);
+        write_indifference(out, answer);
         buffer_text(out, " of the designs that ");
         plural = true;
     } else {
         buffer_printf(out, " are the best %zu", answer->count);
-        if (indifference > 0)
-            buffer_printf(out, " (to within %g)", indifference);
+        write_indifference(out, answer);
     }
     write_constraints(out, answer, plural);
 }

@@ -1,3 +1,4 @@
+/* Chooses the columns that a study calls for, and fills them. */
 #include "cli/status/tables.h"
 
 #include "cli/terminal/columns.h"

@@ -14,14 +14,30 @@ static void print_heading(const char *heading)
     say("%s", heading);
 }
 
+/* The least probability with which each design is assigned, where it has one. */
+static void print_least_shares(const json_t *status)
+{
+    struct buffer text = {0};
+    size_t i;
+    json_t *design;
+    json_array_foreach (json_object_get(status, "designs"), i, design)
+        if (field_number(design, "min_share") > 0)
+            buffer_printf(&text, "%s%s=%g", text.length ? ", " : "", field_text(design, "name"),
+                          field_number(design, "min_share"));
+    if (text.length)
+        say("  %-13s %s", "min_share", text.data);
+    buffer_free(&text);
+}
+
 static void print_design(const json_t *status)
 {
-    static const char *const SETTINGS[] = {"goal",         "budget",   "rule",     "n0",
-                                           "indifference", "blinded",  "outputs",  "objective",
-                                           "constraints",  "control",  "strata",   "looks",
-                                           "stop",         "futility", "revision", NULL};
+    static const char *const SHOWN[] = {"goal",        "budget",       "rule",     "n0",
+                                        "prior",       "indifference", "blinded",  "outputs",
+                                        "objective",   "constraints",  "top",      "control",
+                                        "strata",      "looks",        "stop",     "futility",
+                                        "max_pending", "outcome_days", "revision", NULL};
     print_heading("Design");
-    for (const char *const *name = SETTINGS; *name; name++) {
+    for (const char *const *name = SHOWN; *name; name++) {
         const json_t *value = json_object_get(status, *name);
         if (!value || json_is_null(value) || (json_is_array(value) && !json_array_size(value)))
             continue;
@@ -30,6 +46,7 @@ static void print_design(const json_t *status)
         say("  %-13s %s", *name, text.data);
         buffer_free(&text);
     }
+    print_least_shares(status);
 }
 
 /* With a column for each design, as far as they fit. */

@@ -1,9 +1,10 @@
+/* Lists the flags, and passes them to the daemon or to the table reader. */
 #include "cli/tables/flags.h"
 
 #include "cli/http/path.h"
 #include "cli/terminal/text.h"
 
-#include <stdio.h>
+#include <stdlib.h>
 
 const struct flag TABLE_FLAGS[] = {
     {"layout", FLAG_CHOICE, "long|wide|rows",
@@ -47,29 +48,22 @@ const struct flag TABLE_FLAGS[] = {
     {0},
 };
 
-/* The reader's name for a flag. Empty if it is not one of TABLE_FLAGS. */
-struct option_name {
-    char text[32];
-};
-
-static struct option_name option_name(const struct flag *flag)
+/* The reader's name for a flag, for the caller to free. NULL if it is not one of TABLE_FLAGS. */
+static char *option_name(const struct flag *flag)
 {
-    struct option_name name = {""};
     for (const struct flag *each = TABLE_FLAGS; each->name; each++)
         if (each == flag)
-            snprintf(name.text, sizeof name.text, "%s", flag->name);
-    for (char *at = name.text; *at; at++)
-        if (*at == '-')
-            *at = '_';
-    return name;
+            return flag_field(flag);
+    return NULL;
 }
 
 void table_flags_to_query(const struct arguments *arguments, struct buffer *path)
 {
     for (size_t i = 0; i < arguments->given_count; i++) {
-        struct option_name name = option_name(arguments->given[i].flag);
-        if (*name.text)
-            path_query(path, name.text, arguments->given[i].text);
+        char *name = option_name(arguments->given[i].flag);
+        if (name)
+            path_query(path, name, arguments->given[i].text);
+        free(name);
     }
 }
 
@@ -77,8 +71,10 @@ bool table_flags_to_options(const struct arguments *arguments, struct table_opti
 {
     for (size_t i = 0; i < arguments->given_count; i++) {
         const struct argument *argument = &arguments->given[i];
-        struct option_name name = option_name(argument->flag);
-        if (*name.text && !table_set_option(options, name.text, argument->text)) {
+        char *name = option_name(argument->flag);
+        bool taken = !name || table_set_option(options, name, argument->text);
+        free(name);
+        if (!taken) {
             complain("--%s is given too many times", argument->flag->name);
             return false;
         }

@@ -1,3 +1,4 @@
+/* Prints an import's account, its designs and its counts. */
 #include "cli/tables/import_result.h"
 
 #include "cli/tables/messages.h"

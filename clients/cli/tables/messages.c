@@ -1,31 +1,17 @@
+/* Prints what the table reader refuses and how it read a file. */
 #include "cli/tables/messages.h"
 
+#include "cli/args/rewording.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void add_with_flags(struct buffer *out, const char *message)
-{
-    static const char OPTION[] = "the option ", EMPTY[] = " to empty text";
-    for (const char *next; (next = strstr(message, OPTION));) {
-        buffer_add(out, message, (size_t)(next - message));
-        buffer_text(out, "--");
-        for (message = next + strlen(OPTION); *message && !strchr(" ,;.", *message); message++)
-            buffer_char(out, *message == '_' ? '-' : *message);
-        if (strncmp(message, EMPTY, strlen(EMPTY)) == 0) {
-            buffer_text(out, " to ''");
-            message += strlen(EMPTY);
-        }
-    }
-    buffer_text(out, message);
-}
-
 int complain_of_file(const char *path, const char *message)
 {
     struct buffer text = {0};
-    add_with_flags(&text, message);
+    reword_for_command_line(&text, message);
     complain("%s: %s", strcmp(path, "-") ? path : "standard input", text.data);
     buffer_free(&text);
     return EXIT_FAILURE;
@@ -67,7 +53,7 @@ void print_account_warnings(const json_t *account)
     fflush(stdout);
     for (size_t i = 0; i < json_array_size(warnings); i++) {
         struct buffer text = {0};
-        add_with_flags(&text, json_string_value(json_array_get(warnings, i)));
+        reword_for_command_line(&text, json_string_value(json_array_get(warnings, i)));
         complain("warning: %s", text.data);
         buffer_free(&text);
     }

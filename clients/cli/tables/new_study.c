@@ -1,3 +1,4 @@
+/* Takes a new study's outputs and designs from a table. */
 #include "cli/tables/new_study.h"
 
 #include "cli/tables/messages.h"

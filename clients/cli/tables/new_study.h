@@ -1,6 +1,6 @@
 /* The study that `ocba import --create` makes from a file. */
-#ifndef CLI_NEW_STUDY_H
-#define CLI_NEW_STUDY_H
+#ifndef CLI_TABLES_NEW_STUDY_H
+#define CLI_TABLES_NEW_STUDY_H
 
 #include "cli/tables/reading.h"
 #include "common/spec/settings.h"

@@ -1,3 +1,4 @@
+/* Loads the files, reads each, and joins those that hold an output each. */
 #include "cli/tables/reading.h"
 
 #include "cli/args/input.h"
@@ -199,21 +200,12 @@ static bool holds_bare_numbers(const struct table_file *file)
     return width >= 3 && numbers == width;
 }
 
-/* Not every such command has the flag. */
-static bool was_given(const struct arguments *arguments, const char *name)
-{
-    for (size_t i = 0; i < arguments->given_count; i++)
-        if (strcmp(arguments->given[i].flag->name, name) == 0)
-            return true;
-    return false;
-}
-
 /* A long table without a header needs "--header no". */
 static bool may_be_wide_unsaid(const struct arguments *arguments)
 {
-    return !was_given(arguments, "layout") && !was_given(arguments, "design-column") &&
-           !was_given(arguments, "value-column") &&
-           !(was_given(arguments, "header") && !strcmp(flag_text(arguments, "header"), "no"));
+    return !flag_given(arguments, "layout") && !flag_given(arguments, "design-column") &&
+           !flag_given(arguments, "value-column") &&
+           !(flag_given(arguments, "header") && !strcmp(flag_text(arguments, "header"), "no"));
 }
 
 bool read_tables(const struct arguments *arguments, const char *const *names, size_t count,
@@ -221,7 +213,7 @@ bool read_tables(const struct arguments *arguments, const char *const *names, si
 {
     struct table_options options = {.outputs = outputs,
                                     .output_count = output_count,
-                                    .pairs_replications = was_given(arguments, "common-seeds")};
+                                    .pairs_replications = flag_given(arguments, "common-seeds")};
     struct table_files files;
     bool good = table_files_open(&files, arguments, names, count);
     if (good && may_be_wide_unsaid(arguments) && holds_bare_numbers(&files.each[0])) {
@@ -239,9 +231,4 @@ bool read_tables(const struct arguments *arguments, const char *const *names, si
     print_account_warnings(account);
     json_decref(account);
     return true;
-}
-
-bool read_table(const struct arguments *arguments, const char *path, struct table *table)
-{
-    return read_tables(arguments, &path, 1, NULL, 0, table);
 }

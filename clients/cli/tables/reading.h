@@ -31,10 +31,8 @@ bool table_files_parse(const struct table_files *files, struct table_options opt
 
 /* All of that, for commands that store nothing. It prints the account on standard error. Unless
  * the flags say otherwise, it takes bare numbers for a wide table. `outputs` may be NULL. With the
- * flag
- * --common-seeds, rows get their replications. */
+ * flag --common-seeds, rows get their replications. */
 bool read_tables(const struct arguments *arguments, const char *const *names, size_t count,
                  const struct table_output *outputs, size_t output_count, struct table *table);
-bool read_table(const struct arguments *arguments, const char *path, struct table *table);
 
 #endif

@@ -1,6 +1,5 @@
 /* Ctrl-Z, a scheduler's suspension and a frozen container. Time spent so counts against nothing:
- * not
- * --timeout, not a run's duration, and not the wait for the daemon. */
+ * not --timeout, not a run's duration, and not the wait for the daemon. */
 #include "cli/terminal/progress.h"
 #include "cli/work/worker.h"
 
