@@ -71,7 +71,8 @@ function claimOfOne(status) {
 /** @param {Status} status @returns {Content[]} */
 function claimOfSeveral({ selected, top, constraints, indifference }) {
   const which = selected.length < top ? "only" : "best";
-  const meeting = ` that meet the constraint${constraints.length > 1 ? "s" : ""}${leeway(constraints)}`;
+  const meeting = ` that meet the constraint${constraints.length > 1 ? "s" : ""}` +
+    leeway(constraints);
   return [` are the ${which} ${count(selected.length)}`, constraints.length > 0 && meeting,
     which === "best" && indifference > 0 && `, to within ${indifference}`];
 }
