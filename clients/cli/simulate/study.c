@@ -1,3 +1,4 @@
+/* Turns the flags of `ocba simulate` into the settings, designs and prior of its study. */
 #include "study.h"
 
 #include "cli/settings/flags.h"
