@@ -92,6 +92,7 @@ void warn_stop_undone(const struct report *report, struct buffer *out)
     else if ((finish == FINISH_PCS || finish == FINISH_CONFIDENCE) &&
              !ocba_stop_met(report->study->selector))
         buffer_printf(out,
-                      "Values came in after the study stopped, and its stop no longer holds. %s",
+                      "The stop that finished the study no longer holds. Either values came in "
+                      "afterwards, or an upgrade has made the stop stricter. %s",
                       how_to_go_on(report));
 }
