@@ -181,6 +181,12 @@ class Outputs(CliCase):
             self.assertEqual((row["values"]["wait"], row["values"]["full"]),
                              (99, 0) if hung else (row["seed"], " ab".index(row["design"])))
 
+    def test_a_timeout_must_give_every_output_that_is_needed(self):
+        self.create()
+        self.refused(2, "give --timeout-value full=X too", "work", "--timeout", 60,
+                     "--timeout-value", 99, "--", "true")
+        self.assertEqual(self.get()["failures"], 0)
+
     def test_a_missing_output_is_the_commands_failure(self):
         self.create(budget=100)
         done = self.refused(1, "never gave a result", "work", "--", "echo", '{"wait": 1}')

@@ -209,3 +209,15 @@ class Ending(Case):
         with self.assertRaises(KeyboardInterrupt):
             study.run(lambda _: results.pop(0), executor=Interrupted(), jobs=4)
         self.assertEqual([item["value"] for item in study.observations()], [5, 6])
+
+    def test_a_timeout_value_must_give_every_output_that_is_needed(self):
+        def hang(_):
+            raise TimeoutError
+
+        study = self.create(**QUESTION)
+        with self.assertRaisesRegex(ValueError, "every result needs 'safe'"):
+            study.run(hang, timeout_value=-9)
+        study.delete()
+        study = self.create(outputs=["note", "gain"], objective="gain", budget=9)
+        study.run(hang, timeout_value=-9)
+        self.assertEqual([item["values"]["gain"] for item in study.observations()], [-9] * 9)

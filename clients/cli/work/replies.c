@@ -73,13 +73,40 @@ static void take_status(struct worker *worker, const struct reply *reply, bool s
         check_placeholders(worker);
 }
 
+static bool is_needed(const json_t *status, const char *output)
+{
+    size_t i;
+    json_t *constraint;
+    json_array_foreach (json_object_get(status, "constraints"), i, constraint)
+        if (!strcmp(field_text(constraint, "output"), output))
+            return true;
+    return !strcmp(field_text(status, "objective"), output);
+}
+
+/* The daemon would refuse every run that timed out, which leaves the slow ones out of the means.
+ * A worker that may not read the status finds that out only at its first timeout. */
+static bool timeout_values_suffice(const struct worker *worker, struct buffer *mistake)
+{
+    const struct sources *sources = &worker->simulator->sources;
+    if (!flag_given(worker->options.arguments, "timeout-value"))
+        return true;
+    for (const struct source *each = sources->items; each < sources->items + sources->count; each++)
+        if (isnan(each->timeout_value) && is_needed(worker->status, each->output)) {
+            buffer_printf(mistake, "every result needs %s, so give --timeout-value %s=X too",
+                          each->output, each->output);
+            return false;
+        }
+    return true;
+}
+
 /* The reply that brings the first leases also names the study's outputs. */
 static void learn_outputs(struct worker *worker, const json_t *reply)
 {
     struct buffer mistake = {0};
     if (!sources_read(&worker->simulator->sources, worker->options.arguments,
                       json_object_get(reply, "outputs"), field_text(worker->status, "objective"),
-                      &mistake)) {
+                      &mistake) ||
+        !timeout_values_suffice(worker, &mistake)) {
         complain("%s", mistake.data);
         worker_stop(worker, EXIT_USAGE);
     }
@@ -135,6 +162,8 @@ static bool take_refused_result(struct worker *worker, const struct reply *reply
                                          worker->simulator->sources.named ? "values" : "value"));
     buffer_printf(&cause, " was refused: %s", field_text(reply->json, "detail"));
     report_failure(task, cause.data, NULL);
+    if (task->timed_out)
+        worker->timeouts_scored--;
     if (strstr(pointer, "/value"))
         task_fail(worker, task, buffer_take(&cause));
     else

@@ -48,6 +48,7 @@ static void take_result(struct worker *worker, struct slot *slot, json_t *result
     double seconds = worker->now - task->since, mean = worker->run_seconds;
     worker->run_seconds = isinf(mean) ? seconds : mean + NEWEST_RUN_WEIGHT * (seconds - mean);
     task->result = result;
+    task->timed_out = slot->timed_out;
     task->duration =
         slot->timed_out ? worker->options.timeout : slot->run.process.exited_at - task->since;
     task_set_state(worker, task, TASK_SUCCEEDED);

@@ -30,6 +30,7 @@ struct task {
     double renew_at;
     json_t *result;  /* once it has succeeded: see results/result.h */
     double duration; /* of its run */
+    bool timed_out;  /* so its result is that of --timeout-value */
     char *error;     /* once it has failed */
     bool signalled;  /* it failed from a signal that may be on its way to the worker too */
 };

@@ -87,7 +87,7 @@ class Run:
         self._streak: list[tuple[Lease, Failure]] = []  # the failures since the last result
         self._has_worked = False
         self._unanswered: Request | None = None
-        self._timeouts_scored = 0
+        self._timeouts_scored: set[Lease] = set()
 
     def until_finished(self) -> JSON:
         """Returns the daemon's last reply."""
@@ -102,7 +102,7 @@ class Run:
             finally:
                 if self._timeouts_scored:
                     log.warning("%d of the calls timed out, and got the timeout_value",
-                                self._timeouts_scored)
+                                len(self._timeouts_scored))
 
     def _loop(self) -> JSON:
         while True:
@@ -166,6 +166,7 @@ class Run:
         self._unanswered = None
         lease = list(self._results)[int(item[1])]
         result = self._results.pop(lease)
+        self._timeouts_scored.discard(lease)
         refusal = (f"the result {result.get('values', result.get('value'))!r} was refused: "
                    f"{error.detail}")
         if "/value" not in (error.pointer or ""):
@@ -199,7 +200,8 @@ class Run:
                 self._note_failure(lease, outcome)
             else:
                 self._results[lease] = outcome.item
-                self._timeouts_scored += outcome.timed_out
+                if outcome.timed_out:
+                    self._timeouts_scored.add(lease)
                 if not self._names_outputs():
                     self._note_success()
             del self._running[future]

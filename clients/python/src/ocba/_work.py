@@ -50,8 +50,8 @@ class WorkCalls(StudyBase):
             raise ValueError("jobs needs an executor, such as ProcessPoolExecutor()")
         if timeout is not None and not timeout > 0:
             raise ValueError("timeout must be a number of seconds above 0")
-        simulator = Simulator(simulate, timeout,
-                              None if timeout_value is None else as_result(timeout_value))
+        timeout_result = None if timeout_value is None else self._timeout_result(timeout_value)
+        simulator = Simulator(simulate, timeout, timeout_result)
         self._transport.before_work(self._path)
         return self._conclude(Run(self._transport, self._path, simulator, executor, jobs,
                                   worker_name(worker), max_failures).until_finished())
@@ -143,13 +143,36 @@ class WorkCalls(StudyBase):
         return self._post("/observations", observations=list(observations),
                           external=external or None)
 
-    def _conclude(self, last_reply: JSON) -> JSON:
-        """Logs the status's warnings and returns it, or as much of it as the token may see."""
+    def _timeout_result(self, timeout_value: Result) -> JSON:
+        """Raises ValueError if the daemon would refuse it, which would leave slow runs out.
+
+        Among several outputs, a number is the objective's, as for `ocba work --timeout-value`.
+        """
+        result = as_result(timeout_value)
+        status = self._status_if_allowed() or {}
+        names = [output["name"] for output in status.get("outputs", [])]
+        if len(names) < 2:
+            return result
+        objective = [name for name in names if name == status["objective"]]
+        values = result.get("values") or dict.fromkeys(objective, result["value"])
+        for name in objective + [constraint["output"] for constraint in status["constraints"]]:
+            if name not in values:
+                raise ValueError(f"every result needs {name!r}, so timeout_value must be a dict "
+                                 "that has it")
+        return as_result(values, names)
+
+    def _status_if_allowed(self) -> JSON | None:
         try:
-            status = self.status()
+            return self.status()
         except APIError as error:
             if error.status != 403:
                 raise
+            return None
+
+    def _conclude(self, last_reply: JSON) -> JSON:
+        """Logs the status's warnings and returns it, or as much of it as the token may see."""
+        status = self._status_if_allowed()
+        if status is None:
             return {key: last_reply[key] for key in PROGRESS_FIELDS}
         for warning in status["warnings"]:
             log.warning("warning about %s: %s", self.name, warning)
