@@ -107,6 +107,14 @@ class LeaseIds(unittest.TestCase):
             self.assertEqual({tell(daemon, lease) for lease in leases}, {200})
             self.assertEqual(daemon.call("GET", STUDY)["observed"], 9)
 
+    def test_a_study_from_before_an_orderly_stop_does_not_start_at_1(self):
+        """The volume may have been put back to that stop, after lease 1 went to some worker."""
+        with Daemon() as daemon:
+            create_study(daemon)
+            daemon.restart(kill=False)
+            take(daemon, 1)
+            self.assertEqual(tell(daemon, 1), 422)
+
     def test_leaps_leave_the_seeds_as_they_would_have_been(self):
         """A design that has used up its own seeds takes them by lease."""
         def seeds(restarts):

@@ -76,6 +76,7 @@ static bool begin_serving(struct store *store, const struct lock *lock, struct b
     scratch_remove_all(store->path);
     checkpoints_begin(store);
     migrate(store);
+    served->last_old_study = sql_integer(store, "SELECT max(id) FROM studies", NULL);
     watch_begin(store);
     if (!store_finish(store)) {
         buffer_text(why, store->error);

@@ -11,7 +11,8 @@ enum { PART_DATABASE, PART_LOG, PART_INDEX, PART_COUNT };
 
 struct served {
     struct lock lock;
-    int64_t run; /* a random number for this start of the daemon */
+    int64_t run;            /* a random number for this start of the daemon */
+    int64_t last_old_study; /* the highest id that a study had at this start */
 
     /* For watch.c. */
     struct part {

@@ -19,6 +19,11 @@ bool store_has_lease_gap_of_this_run(struct store *store, int64_t study)
                        VALUES(INT(store->served->run), INT(study)));
 }
 
+bool store_has_made_study_in_this_run(const struct store *store, int64_t study)
+{
+    return study > store->served->last_old_study;
+}
+
 int64_t store_leases_skipped_before(struct store *store, int64_t study, int64_t lease)
 {
     return sql_integer(store,

@@ -24,8 +24,10 @@ int64_t lease_next_id(struct study *study)
 {
     struct study_row *row = &study->row;
     enum store_past past = store_past(study->store);
+    bool is_first_of_new_study =
+        !row->last_lease && store_has_made_study_in_this_run(study->store, row->id);
     bool may_count_on = study->leases.ids_have_leapt || past == PAST_NONE ||
-                        (past == PAST_KNOWN && !row->last_lease);
+                        (past == PAST_KNOWN && is_first_of_new_study);
     if (!may_count_on) {
         if (!store_has_lease_gap_of_this_run(study->store, row->id))
             lease_ids_leap(study->store, row);
