@@ -12,6 +12,7 @@ needs_token() {
     for argument in "$@"; do
         case $argument in
         --admin-token-file | --admin-token-file=* | --help | --version) return 1 ;;
+        --check | --check=* | --restore | --restore=*) return 1 ;;
         esac
     done
 }

@@ -36,6 +36,13 @@ class EntryPoint(unittest.TestCase):
             daemon.stop()
             self.assertFalse(self.is_healthy(daemon))
 
+    def test_checking_a_backup_needs_no_volume(self):
+        with Daemon() as daemon:
+            env = {"PATH": f"{BUILD}:{os.defpath}", "OCBAD_DB": f"{daemon.folder}/none/ocbad.db"}
+            done = subprocess.run([ROOT / "docker/entrypoint.sh", "--check", daemon.db], env=env,
+                                  capture_output=True, text=True)
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+
     def test_a_given_token_is_used_and_the_health_check_follows_tls(self):
         with self.start(admin_token=True, tls=True) as daemon:
             daemon.request("GET", "/v1/studies", expect=200)
