@@ -8,7 +8,9 @@ import time
 import unittest
 
 from faulty import FaultyDaemon
+from hosting import run_ocbad
 from ledger import Farm, create_study
+from lives import Lives
 from support.daemon import Daemon, wait_until
 
 KILLS = int(os.environ.get("KILLS", 20))
@@ -32,6 +34,20 @@ class Crashes(unittest.TestCase):
                     farm.await_progress()
                 daemon.stop()
                 farm.ledger.check(daemon.db)
+
+    def test_kill_9_at_any_step_of_any_kind_of_study(self):
+        chance = random.Random(5)
+        for _ in range(0, KILLS, KILLS_A_DATABASE):
+            with Daemon() as daemon:
+                with Lives(daemon) as lives:
+                    for _ in range(KILLS_A_DATABASE):
+                        daemon.call("GET", "/readyz")
+                        time.sleep(chance.uniform(0, 0.05))
+                        daemon.restart()
+                    wait_until(lives.each_has_ended)
+                for name in lives.ended:
+                    daemon.ocba("audit", "verify", name)
+                run_ocbad("--check", daemon.db, check=True)
 
     def test_power_cuts_lose_nothing(self):
         chance = random.Random(2)
