@@ -106,6 +106,24 @@ class Archives(unittest.TestCase):
             second.call("GET", TRIAL + "/subjects", token=site)
             self.assertEqual(second.call("GET", "/v1/tokens")["tokens"][0]["id"], 1 << 50)
 
+    def test_no_token_gets_the_id_by_which_the_trail_knows_another(self):
+        with Daemon(admin_token=True) as first, Daemon(admin_token=True) as second:
+            create_trial(first)
+            first.call("POST", "/v1/tokens", {"role": "site", "study": "t", "site": "south"})
+            second.call("POST", "/v1/tokens", {"role": "viewer", "study": "*"})
+            second.call("PUT", TRIAL + "/archive", first.request("GET", TRIAL + "/archive").body)
+            tokens = second.call("GET", "/v1/tokens")["tokens"]
+            self.assertEqual({token["id"]: token["site"] for token in tokens},
+                             {1: None, 2: "south", 3: "north"})
+
+    def test_a_part_of_the_designs_that_the_archive_lacks_is_not_removed(self):
+        with Daemon() as daemon:
+            create_study(daemon, designs=["a", "b"], total_designs=4)
+            label = json.loads(daemon.request("GET", STUDY + "/archive").body.partition(b"\n")[0])
+            daemon.call("POST", STUDY + "/design-parts", {"first": 2, "designs": ["c"]})
+            daemon.request("POST", STUDY + "/archivals", {"state": label["state"], "remove": True},
+                           expect=409)
+
     def test_leases_from_before_the_archive_count_and_later_ones_do_not(self):
         with Daemon() as first, Daemon() as second:
             create_study(first)

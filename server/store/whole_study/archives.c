@@ -18,13 +18,15 @@ static const char *const TABLES_LEFT_BEHIND[] = {"archivals", "purges", "replies
 
 void store_study_state(struct store *store, const struct study_row *study, char state[DIGEST_SIZE])
 {
-    /* Every change is audited, except that work goes out and comes back. The study's version would
-     * not do: it also rises when its history is brought up to date in the background. */
+    /* Every change is audited, except that work goes out and comes back, and that designs arrive in
+     * parts. The study's version would not do: it also rises when its history is brought up to
+     * date in the background. */
     int64_t entries =
         sql_integer(store, "SELECT max(id) FROM audit WHERE study = ?", VALUES(INT(study->id)));
     struct buffer text = {0};
-    buffer_printf(&text, "%s %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64, study->uid, entries,
-                  study->last_observation, study->pending, study->failures);
+    buffer_printf(&text, "%s %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64 " %zu", study->uid,
+                  entries, study->last_observation, study->pending, study->failures,
+                  study->design_count);
     digest_of(text.data, state);
     buffer_free(&text);
 }
@@ -215,9 +217,19 @@ enum unpacking store_unpack(struct store *home, int archive, struct unpacked *un
     return whole && open_and_check(home, unpacked, why) ? UNPACKED : ARCHIVE_IS_UNSOUND;
 }
 
+/* A token whose id is taken here gets a new one. Were that the id of another of the study's tokens,
+ * the audit trail would put its acts down to that other. */
+static void keep_new_token_ids_clear_of(struct store *archive, struct store *writer)
+{
+    int64_t highest = sql_integer(archive, "SELECT max(id) FROM tokens", NULL);
+    sql_write(writer, "UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = 'tokens'",
+              VALUES(INT(highest)));
+}
+
 void store_insert_unpacked(struct store *writer, const struct unpacked *unpacked)
 {
     store_begin_bulk(writer);
+    keep_new_token_ids_clear_of(unpacked->store, writer);
     copy_study((struct copying){unpacked->store, writer, unpacked->study.id}, unpacked->store);
     if (!store_finish(unpacked->store))
         sql_fail(writer, FAULT_STORAGE, store_last_error(unpacked->store));
