@@ -18,9 +18,21 @@ $(OUT)/tests/fuzz/%-fuzzer: $(OUT)/obj/tests/fuzz/%_fuzz.o $(SERVER_OBJECTS) $(L
 replay-%: $(OUT)/tests/fuzz/%-replay
 	@$< tests/fuzz/corpus/$*/* 2> $<.log || { tail -n 40 $<.log; exit 1; }
 
+# The words of the API, which a fuzzer would take long to find by itself.
+$(OUT)/tests/fuzz/api.dict: schema/openapi.json
+	@mkdir -p $(@D)
+	@{ grep -o '"[a-z0-9_-]*": *{' $< | sed 's/"\(.*\)".*/"\\"\1\\":"/'; \
+		grep -o '"enum": *\[[^]]*' $< | grep -o '"[a-z_-]*"'; \
+		grep -o '"/v1/[^"]*"' $< | sed 's/{study}/s/; s/{[a-z]*}/1/g'; } | sort -u > $@
+
+# Its daemon keeps memory from one input to the next, so leaks are looked for only at the end.
+# With so much code to cover, the entropic schedule's bookkeeping would take a third of the time.
+FUZZ_FLAGS_request := -detect_leaks=0 -entropic=0 -dict=$(OUT)/tests/fuzz/api.dict
+fuzz-request: $(OUT)/tests/fuzz/api.dict
+
 fuzz-%: $(OUT)/tests/fuzz/%-fuzzer
 	@mkdir -p $<.corpus
-	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -close_fd_mask=2 \
+	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -close_fd_mask=2 $(FUZZ_FLAGS_$*) \
 		-print_final_stats=1 -artifact_prefix=$<- $<.corpus tests/fuzz/corpus/$*
 
 .PHONY: fuzz test-corpus
