@@ -18,7 +18,7 @@ $(OUT)/generated/static.c: server/embed.sh $(DASHBOARD_FILES) schema/openapi.jso
 		openapi.json=schema/openapi.json chart.js=$(CHART_JS) > $@
 
 # All of the daemon but main, for the tests that link it.
-SERVER_OBJECTS := $(call objects,$(call sources_in,$(addprefix server/,http api engine study store)) \
+SERVER_OBJECTS := $(call objects,$(call sources_in,$(addprefix server/,http api engine study store log)) \
 	$(OUT)/generated/migrations.c $(OUT)/generated/static.c) $(COMMON_OBJECTS)
 SERVER_MAIN := $(call objects,$(wildcard server/*.c server/private/*.c))
 SERVER_LIBS := -lmicrohttpd -lgnutls -lsqlite3 $(COMMON_LIBS)

@@ -1,9 +1,9 @@
 /* ocbad: reads its options, opens the database, and serves until it is told to stop. */
-#include "common/base/log.h"
-#include "common/base/log_output.h"
 #include "http/connections/certificate.h"
 #include "http/connections/listening_socket.h"
 #include "http/server.h"
+#include "log/log.h"
+#include "log/output.h"
 #include "maintenance.h"
 #include "options.h"
 #include "private/private.h"

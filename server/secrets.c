@@ -1,10 +1,10 @@
 /* Reads the files that hold secrets, and hands them to those that use them. */
 #include "secrets.h"
 
-#include "common/base/log.h"
 #include "common/base/memory.h"
 #include "common/spreadsheet/text/decode.h"
 #include "http/connections/certificate.h"
+#include "log/log.h"
 
 #include <errno.h>
 #include <stdio.h>

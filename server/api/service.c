@@ -2,7 +2,7 @@
 #include "api/service.h"
 
 #include "api/routes/studies/events.h"
-#include "common/base/log.h"
+#include "log/log.h"
 
 #include <assert.h>
 #include <errno.h>

@@ -2,8 +2,8 @@
 #include "engine/backups.h"
 
 #include "common/base/clock.h"
-#include "common/base/log.h"
 #include "common/base/memory.h"
+#include "log/log.h"
 #include "store/file/check.h"
 #include "store/file/copies.h"
 #include "store/file/paths.h"

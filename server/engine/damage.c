@@ -1,8 +1,8 @@
 /* Keeps the names of the damaged studies. There are few or none, so a list will do. */
 #include "engine/damage.h"
 
-#include "common/base/log.h"
 #include "common/base/memory.h"
+#include "log/log.h"
 
 #include <assert.h>
 #include <pthread.h>

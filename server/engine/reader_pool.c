@@ -1,9 +1,9 @@
 /* The readers' threads, and the report that each keeps. */
 #include "engine/reader_pool.h"
 
-#include "common/base/log.h"
 #include "common/base/memory.h"
 #include "engine/damage.h"
+#include "log/log.h"
 #include "store/audit.h"
 #include "study/size.h"
 

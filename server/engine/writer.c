@@ -2,7 +2,7 @@
 #include "engine/writer.h"
 
 #include "common/base/clock.h"
-#include "common/base/log.h"
+#include "log/log.h"
 #include "store/file/upkeep.h"
 
 /* A group stops taking jobs after GROUP_MS, so that its first job is not kept waiting. */

@@ -2,11 +2,11 @@
 #include "http/admission.h"
 
 #include "api/request/access.h"
-#include "common/base/log.h"
 #include "http/connections/listening_socket.h"
 #include "http/media_types.h"
 #include "http/origin.h"
 #include "http/routes.h"
+#include "log/log.h"
 
 #include <stdio.h>
 #include <stdlib.h>

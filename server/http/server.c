@@ -1,9 +1,9 @@
 /* Starts libmicrohttpd, runs its event loop, and stops it. */
 #include "http/server.h"
 
-#include "common/base/log.h"
 #include "http/connections/certificate.h"
 #include "http/exchange.h"
+#include "log/log.h"
 
 #include <string.h>
 #include <unistd.h>

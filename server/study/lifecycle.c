@@ -1,10 +1,10 @@
 /* Creates a study, and decides which state it is in. */
 #include "study/lifecycle.h"
 
-#include "common/base/log.h"
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
 #include "common/trial/protocol.h"
+#include "log/log.h"
 #include "study/simulation/leases.h"
 #include "study/size.h"
 #include "study/trial/progress.h"

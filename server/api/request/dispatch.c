@@ -10,9 +10,9 @@
 #include "api/request/query.h"
 #include "api/routes/handlers.h"
 #include "api/service.h"
-#include "common/base/log.h"
 #include "common/base/memory.h"
 #include "engine/damage.h"
+#include "log/log.h"
 
 #include <stdlib.h>
 

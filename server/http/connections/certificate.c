@@ -1,8 +1,8 @@
 /* Parses, checks and keeps the certificate and its key. */
 #include "http/connections/certificate.h"
 
-#include "common/base/log.h"
 #include "common/base/memory.h"
+#include "log/log.h"
 
 #include <gnutls/x509.h>
 #include <stdlib.h>

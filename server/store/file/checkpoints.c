@@ -4,7 +4,7 @@
  * writing pauses: those that begin once all is copied leave the log alone. So the writer tries
  * without waiting while the log is short, and waits for the readers once it is long. */
 #include "common/base/clock.h"
-#include "common/base/log.h"
+#include "log/log.h"
 #include "store/database/migrations.h"
 #include "store/file/pairing.h"
 #include "store/file/served.h"

@@ -1,7 +1,7 @@
 /* Issuing leases, and what happens when they do not come back. */
 #include "study/simulation/leases.h"
 
-#include "common/base/log.h"
+#include "log/log.h"
 #include "store/observations.h"
 #include "study/simulation/lease_ids.h"
 

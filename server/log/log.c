@@ -1,11 +1,11 @@
-/* Words each event as a line, and counts the repeats. log_output.c writes the lines. */
-#include "common/base/log.h"
+/* Words each event as a line, and counts the repeats. output.c writes the lines. */
+#include "log/log.h"
 
 #include "common/base/clock.h"
 #include "common/base/emit.h"
 #include "common/base/limits.h"
-#include "common/base/log_output.h"
 #include "common/base/memory.h"
+#include "log/output.h"
 
 #include <pthread.h>
 #include <stdio.h>

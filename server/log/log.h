@@ -3,8 +3,8 @@
  * A warning or an error that keeps coming is written a few times, and from then on only counted.
  * One more line, with `repeats`, gives the count. Two are alike if they have the same event and
  * the same `study` field. */
-#ifndef COMMON_BASE_LOG_H
-#define COMMON_BASE_LOG_H
+#ifndef LOG_LOG_H
+#define LOG_LOG_H
 
 #include <stddef.h>
 #include <stdint.h>

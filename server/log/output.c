@@ -1,11 +1,11 @@
 /* The lines that wait for standard error, and the thread that writes them. A write that fails is
  * let go, since there is nowhere else to report it. */
-#include "common/base/log_output.h"
+#include "log/output.h"
 
 #include "common/base/buffer.h"
 #include "common/base/clock.h"
 #include "common/base/files.h"
-#include "common/base/log.h"
+#include "log/log.h"
 
 #include <poll.h>
 #include <pthread.h>

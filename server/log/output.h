@@ -3,8 +3,8 @@
  * A pipe, a socket or a terminal stops taking bytes when its reader pauses. So lines for one of
  * those wait in memory, and a thread of their own writes them. When too many wait, further ones
  * are dropped, and the event `log_dropped` later says how many. */
-#ifndef COMMON_BASE_LOG_OUTPUT_H
-#define COMMON_BASE_LOG_OUTPUT_H
+#ifndef LOG_OUTPUT_H
+#define LOG_OUTPUT_H
 
 #include <stddef.h>
 
