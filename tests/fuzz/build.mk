@@ -27,8 +27,9 @@ $(OUT)/tests/fuzz/api.dict: schema/openapi.json
 
 # Its daemon keeps memory from one input to the next, so leaks are looked for only at the end.
 # With so much code to cover, the entropic schedule's bookkeeping would take a third of the time.
-FUZZ_FLAGS_request := -detect_leaks=0 -entropic=0 -dict=$(OUT)/tests/fuzz/api.dict
+FUZZ_FLAGS_request := -detect_leaks=0 -entropic=0 -max_len=1500 -dict=$(OUT)/tests/fuzz/api.dict
 fuzz-request: $(OUT)/tests/fuzz/api.dict
+$(OUT)/tests/fuzz/request-fuzzer: $(call objects,tests/fuzz/request_mutator.c)
 
 fuzz-%: $(OUT)/tests/fuzz/%-fuzzer
 	@mkdir -p $<.corpus
