@@ -167,8 +167,8 @@ ocba_status ocba_set_indifference(ocba_selector *selector, double indifference);
 ocba_status ocba_set_prior(ocba_selector *selector, size_t design, ocba_prior prior);
 ocba_status ocba_set_availability(ocba_selector *selector, size_t design,
                                   ocba_availability availability);
-/* Replaces the design's data, as after a restart or a correction. */
-/* Each replaces the design's data. Stats alone count as a summary, which shows no skew. */
+/* Each replaces the design's data, as after a restart or a correction. Stats alone count as a
+ * summary, which shows no skew. */
 ocba_status ocba_set_sums(ocba_selector *selector, size_t design, ocba_sums sums);
 ocba_status ocba_set_stats(ocba_selector *selector, size_t design, ocba_stats stats);
 /* Work handed out and not yet observed. The rules count it. */
@@ -296,7 +296,7 @@ typedef struct {
  * constrained and `common_seeds` must stay as they are. OCBA_UNSUPPORTED, here or from the later
  * call, for: constraints, a top over 1, a binary objective or common seeds, with a correlated prior
  * or the rule ei; a design's own prior (which is on the objective) if that is binary or known, or
- * with common seeds. */
+ * with common seeds; the proven stop, if common seeds compare designs on a binary output. */
 ocba_status ocba_set_question(ocba_selector *selector, const ocba_question *question);
 /* Its pointers are into the selector, and last until the question is set again. */
 ocba_question ocba_get_question(const ocba_selector *selector);
@@ -314,8 +314,6 @@ typedef struct {
  * absent, a binary one is not 0 or 1, or with common seeds the design already has this replication.
  * OCBA_FULL past OCBA_MAX_PAIRED_VALUES. */
 ocba_status ocba_record(ocba_selector *selector, ocba_observation observation);
-/* What ocba_record would return, short of OCBA_NO_MEMORY. Changes nothing. */
-ocba_status ocba_can_record(const ocba_selector *selector, ocba_observation observation);
 
 /* With separate seeds, a design's data are its sums: one for each output. The objective and the
  * constrained outputs must have equal counts. OCBA_UNSUPPORTED with common seeds. */
@@ -588,8 +586,8 @@ bool ocba_trial_is_futile(ocba_trial *trial);
 typedef struct {
     size_t look;        /* the look that was taken, from 1; or 0 */
     ocba_decision stop; /* the stop that was reached just now, or OCBA_CONTINUE */
-    const ocba_closure
-        *closures; /* made in the selector; they last until the next review, or designs are added */
+    /* Made in the selector. The list lasts until the next review, or until designs are added. */
+    const ocba_closure *closures;
     size_t closure_count;
 } ocba_review;
 

@@ -73,7 +73,7 @@ static bool value_suits(const ocba_selector *selector, size_t output, double val
     return fabs(value) <= OCBA_MAX_VALUE;
 }
 
-ocba_status ocba_can_record(const ocba_selector *selector, ocba_observation observation)
+static ocba_status can_record(const ocba_selector *selector, ocba_observation observation)
 {
     if (observation.design >= selector->k || !observation.values)
         return OCBA_INVALID;
@@ -86,7 +86,7 @@ ocba_status ocba_can_record(const ocba_selector *selector, ocba_observation obse
 
 ocba_status ocba_record(ocba_selector *selector, ocba_observation observation)
 {
-    ocba_status status = ocba_can_record(selector, observation);
+    ocba_status status = can_record(selector, observation);
     if (status != OCBA_OK)
         return status;
     if (selector->asked.common_seeds)

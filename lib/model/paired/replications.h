@@ -50,7 +50,7 @@ extern const ocba_model ocba_paired_model;
 /* Makes room for so many designs, and for the pairs that a question with this `top` needs. Sets up
  * the selector's `paired` if that is NULL. False if out of memory, and the old room then stands. */
 bool ocba_paired_reserve(ocba_selector *selector, size_t capacity, size_t top);
-/* The parts of ocba_can_record and ocba_record that only common seeds need. */
+/* The parts of ocba_record that only common seeds need: its check, and its change. */
 ocba_status ocba_paired_can_record(const ocba_selector *selector, ocba_observation observation);
 ocba_status ocba_paired_record(ocba_selector *selector, ocba_observation observation);
 

@@ -1,11 +1,11 @@
 /* The pcs stop, which is asked after every value and so must say no cheaply. It has three tests,
  * and only the last says yes:
  *
- *   1. A floor under the risk at the pivot's median, summed only until it is high enough. Early in
- * a study a few designs settle that.
+ *   1. A floor under the risk at the pivot's median, summed only until it is high enough. Early
+ *      in a study a few designs settle that.
  *   2. A running estimate, once the first test has cost as much as building one. It keeps every
- *      design's hazard, -log(1 - the chance of its threat), at fixed values of the pivot, so that
- * one design's change costs the same however many there are.
+ *      design's hazard, -log(1 - the chance of its threat), at fixed values of the pivot, so
+ *      that one design's change costs the same however many there are.
  *   3. The risk itself. */
 #include "math/logs.h"
 #include "question/threats/risk.h"
