@@ -14,6 +14,7 @@ typedef enum {
     OCBA_FEATURE_RULE_EI = 1 << 3,
     OCBA_FEATURE_GUARD = 1 << 4, /* no setting asks for it: where it is refused, it stays off */
     OCBA_FEATURE_CORRELATED_PRIOR = 1 << 5,
+    OCBA_FEATURE_PROVEN_STOP = 1 << 6,
 } ocba_feature;
 
 typedef struct {

@@ -30,6 +30,16 @@ static bool question_valid(const ocba_selector *selector, const ocba_question *q
     return true;
 }
 
+/* Whether some claim compares two designs on a binary output. */
+static bool compares_binary(const ocba_asked *asked)
+{
+    for (size_t j = 0; j < asked->constraint_count; j++)
+        if (asked->constraints[j].versus != OCBA_NONE &&
+            asked->types[asked->constraints[j].output] == OCBA_BINARY)
+            return true;
+    return asked->objective != OCBA_NONE && asked->types[asked->objective] == OCBA_BINARY;
+}
+
 ocba_asked ocba_asked_from(const ocba_question *question)
 {
     bool known = question->objective == OCBA_NONE;
@@ -48,6 +58,8 @@ ocba_asked ocba_asked_from(const ocba_question *question)
     }
     if (known || asked.types[asked.counted] == OCBA_BINARY || asked.common_seeds)
         asked.refuses = OCBA_FEATURE_OWN_PRIORS;
+    if (asked.common_seeds && compares_binary(&asked)) /* the proof needs normal differences */
+        asked.refuses |= OCBA_FEATURE_PROVEN_STOP;
     return asked;
 }
 

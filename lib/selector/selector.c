@@ -233,6 +233,8 @@ ocba_status ocba_set_stop(ocba_selector *selector, ocba_stop stop, double level)
         return OCBA_INVALID;
     if (stop != OCBA_STOP_NONE && ocba_refuses(selector, OCBA_FEATURE_STOPS))
         return OCBA_UNSUPPORTED;
+    if (stop == OCBA_STOP_PROVEN && ocba_refuses(selector, OCBA_FEATURE_PROVEN_STOP))
+        return OCBA_UNSUPPORTED;
     selector->stop = stop;
     selector->level = level;
     return OCBA_OK;
@@ -245,6 +247,8 @@ unsigned ocba_features_in_use(const ocba_selector *selector)
         features |= OCBA_FEATURE_RULE_EI;
     if (selector->stop != OCBA_STOP_NONE)
         features |= OCBA_FEATURE_STOPS;
+    if (selector->stop == OCBA_STOP_PROVEN)
+        features |= OCBA_FEATURE_PROVEN_STOP;
     for (size_t i = 0; i < selector->k; i++)
         if (!ocba_prior_is_default(selector->designs[i].prior))
             features |= OCBA_FEATURE_OWN_PRIORS;

@@ -258,6 +258,7 @@ static const row ROWS[] = {
     {"just infeasible, outputs -0.8", just_infeasible, .stop_runs = 0.1,
      .output_correlation = -0.8},
     {"just infeasible, 99 of one cost", equally_cheap, .stop_runs = 0.04},
+    {"just infeasible, exponential", problem_long_waits, .stop_runs = 0.1},
     {"ward, separate", ward_problem, 10000, 0.02},
     {"ward, common", ward_problem, 10000, 0.02, .seeds = COMMON},
     {"instance 3, separate", instance_3, .stop_runs = 0.1},

@@ -73,6 +73,14 @@ static double share_of_ones(const ocba_reading *reading)
     return fmin(fmax(ones / reading->n, 0), 1);
 }
 
+double ocba_binary_gap_as_seen(const ocba_contrast *contrast)
+{
+    double shift = share_of_ones(&contrast->own) - contrast->own.mean.origin;
+    if (contrast->other.design != OCBA_NONE)
+        shift -= share_of_ones(&contrast->other) - contrast->other.mean.origin;
+    return contrast->gap + contrast->sign * shift;
+}
+
 /* Jeffreys' mixture of coins gives any n values at least 1/(2 sqrt n) of the probability that the
  * likeliest coin does (Willems, Shtarkov and Tjalkens, 1995). */
 static double toll(double n)
@@ -83,13 +91,11 @@ static double toll(double n)
 static double proven_evidence(const ocba_contrast *contrast)
 {
     double own = share_of_ones(&contrast->own), other = 0, tolls = toll(contrast->own.count);
-    double shift = own - contrast->own.mean.origin;
     if (contrast->other.design != OCBA_NONE) {
         other = share_of_ones(&contrast->other);
-        shift -= other - contrast->other.mean.origin;
         tolls += toll(contrast->other.count);
     }
-    double gap = contrast->gap + contrast->sign * shift;
+    double gap = ocba_binary_gap_as_seen(contrast);
     return (gap > 0 ? cheapest_move(contrast, own, other, gap).rate : 0) - tolls;
 }
 

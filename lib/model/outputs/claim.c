@@ -67,6 +67,7 @@ ocba_contrast ocba_contrast_of(ocba_selector *selector, const ocba_claim *claim,
     ocba_contrast contrast;
     contrast.model = binary ? &ocba_binary_claims : &ocba_number_claims;
     contrast.sign = claim->sign;
+    contrast.output = claim->output;
     contrast.own = *own;
     contrast.other = other ? *other : NO_READING;
     contrast.shared = contrast.paired_variance = 0;

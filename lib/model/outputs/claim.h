@@ -36,6 +36,7 @@ typedef struct {
     const ocba_claim_model *model;
     double gap; /* the left side of the claim at the estimated means: positive if it seems true */
     double sign;
+    size_t output;
     ocba_reading own, other; /* other.design is OCBA_NONE for a fixed bound */
     /* With common seeds: the replications that both have, and the variance of a difference. */
     double shared, paired_variance;
@@ -70,6 +71,9 @@ ocba_contrast ocba_contrast_now(ocba_selector *selector, const ocba_claim *claim
 /* The log of the posterior chance that the claim is false. NaN until the data define it. */
 double ocba_log_chance_false(ocba_selector *selector, const ocba_claim *claim,
                              const ocba_pool *pool);
+
+/* The gap of a contrast of ocba_binary_claims at the shares of ones, without Jeffreys' prior. */
+double ocba_binary_gap_as_seen(const ocba_contrast *contrast);
 
 /* The normal approximation that numbers and binary outputs share. */
 ocba_strength ocba_known_variance_strength(const ocba_contrast *contrast);

@@ -3,7 +3,8 @@
  *
  * Here v = (S + v_a + v_b)/(n - 1): the two designs' own variances count as one more difference,
  * not yet seen. Differences are often tiny in most runs and large in a few, and without that term
- * the first few would look certain. */
+ * the first few would look certain. For a binary output that difference is a whole 1, however rare
+ * the ones are: two designs can differ in no other way. */
 #include "model/paired/pairs.h"
 
 #include "rules/pair.h"
@@ -19,7 +20,9 @@ void ocba_pair_up(ocba_selector *selector, size_t output, ocba_contrast *contras
 {
     ocba_stats stats =
         ocba_differences(selector, contrast->own.design, contrast->other.design, output);
-    double n = (double)stats.n, unseen = contrast->own.variance + contrast->other.variance;
+    double n = (double)stats.n;
+    double unseen =
+        ocba_is_binary(selector, output) ? 1 : contrast->own.variance + contrast->other.variance;
     contrast->model = &ocba_paired_claims;
     contrast->shared = n;
     contrast->paired_variance = (stats.squares + unseen) / (n > 2 ? n - 1 : 1);

@@ -3,10 +3,39 @@
 #include "question/threats/threats.h"
 #include "stops/bars.h"
 
+/* How skewed the design's values may well be towards the bound: as they look, or as all designs'
+ * look plus two standard errors, whichever is more. The output's pool must have been built. */
+static double skewness_towards_bound(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    ocba_skew_totals own = {0};
+    ocba_skew_count(&own, ocba_sums_of(selector, contrast->own.design, contrast->output), 1);
+    /* Designs on common seeds are skewed by the same luck, so the others add no evidence. */
+    const ocba_skew_totals *all =
+        selector->asked.common_seeds ? &own : &selector->outputs->pools[contrast->output].skew;
+    double weight = fmax(all->weight, 1), towards = -contrast->sign;
+    double seen = own.weight > 0 ? towards * own.first / own.weight : 0;
+    return fmax(fmax(seen, 0), towards * all->first / weight + 2 / sqrt(weight));
+}
+
+/* A sample that has missed the long tail has both its mean and its variance too low. Between two
+ * designs that largely cancels, but against a fixed bound nothing does. So there the variance grows
+ * by this factor, which is the first term of the Edgeworth expansion of t squared. */
+static double skew_allowance(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    const double longest_move = 3; /* in standard deviations; the expansion is for short ones */
+    double move = fmin(contrast->gap / sqrt(contrast->own.variance), longest_move);
+    return 1 + 2.0 / 3 * skewness_towards_bound(selector, contrast) * move;
+}
+
 static double empirical_evidence(const ocba_selector *selector, const ocba_contrast *contrast)
 {
-    (void)selector;
-    return contrast->gap > 0 ? contrast->model->evidence(contrast) : 0;
+    if (!(contrast->gap > 0))
+        return 0;
+    if (contrast->model != &ocba_number_claims || contrast->other.design != OCBA_NONE)
+        return contrast->model->evidence(contrast);
+    ocba_contrast widened = *contrast;
+    widened.own.variance *= skew_allowance(selector, contrast);
+    return widened.model->evidence(&widened);
 }
 
 static double proven_evidence(const ocba_selector *selector, const ocba_contrast *contrast)
@@ -47,8 +76,10 @@ double ocba_stop_bar(const ocba_selector *selector, double total)
 {
     if (selector->stop == OCBA_STOP_PROVEN)
         return ocba_proven_base(selector->level, false_claims(selector));
-    return ocba_empirical_bar(selector->level, total) + log((double)selector->asked.top) +
-           luck_toll(selector);
+    /* Each design that belongs in the answer can seem by luck to miss any one constraint. */
+    double chances =
+        (double)selector->asked.top * fmax((double)selector->asked.constraint_count, 1);
+    return ocba_empirical_bar(selector->level, total) + log(chances) + luck_toll(selector);
 }
 
 /* Whether the data say that the design breaks a constraint by more than its tolerance. One whose
@@ -100,9 +131,9 @@ bool ocba_threats_can_stop(ocba_selector *selector)
     return true;
 }
 
-static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view, double bar)
+static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view,
+                                     ocba_judge *judge, double bar)
 {
-    ocba_judge *judge = ocba_stop_judge(selector);
     size_t *witness = &selector->threats->stop_witness, design = *witness;
     for (size_t asked = 0; asked < selector->k; asked++) {
         selector->work++;
@@ -132,8 +163,17 @@ static bool selection_pays_its_toll(ocba_selector *selector, const ocba_view *vi
 static bool is_confident(ocba_selector *selector, const ocba_view *view)
 {
     double bar = ocba_stop_bar(selector, selector->census.observed);
-    return every_threat_is_held_off(selector, view, bar) &&
+    return every_threat_is_held_off(selector, view, ocba_stop_judge(selector), bar) &&
            selection_pays_its_toll(selector, view, bar);
+}
+
+/* 0 for a claim that only Jeffreys' prior makes seem true, and otherwise 1. By that prior, three
+ * runs without a failure show with 97% that the chance of one is over 1 in 10,000. */
+static double rests_on_values(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    (void)selector;
+    bool is_binary = contrast->model == &ocba_binary_claims;
+    return is_binary && contrast->gap > 0 && ocba_binary_gap_as_seen(contrast) < 0 ? 0 : 1;
 }
 
 bool ocba_threats_stop_met(ocba_selector *selector)
@@ -144,5 +184,6 @@ bool ocba_threats_stop_met(ocba_selector *selector)
     ocba_view view = {.source = by_pcs ? OCBA_WITH_PRIOR : OCBA_VALUES_ALONE,
                       .selected = selector->threats->scratch};
     ocba_view_now(selector, &view);
-    return by_pcs ? ocba_pcs_reached(selector, &view) : is_confident(selector, &view);
+    bool reached = by_pcs ? ocba_pcs_reached(selector, &view) : is_confident(selector, &view);
+    return reached && every_threat_is_held_off(selector, &view, rests_on_values, 0);
 }

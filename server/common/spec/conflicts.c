@@ -63,6 +63,23 @@ static bool has_common_seeds(const struct settings *settings)
     return settings->common_seeds;
 }
 
+static bool has_proven_stop(const struct settings *settings)
+{
+    return settings->stop == OCBA_STOP_PROVEN;
+}
+
+static bool pairs_binary_values(const struct settings *settings)
+{
+    bool compares = question_has_binary_objective(settings);
+    for (size_t i = 0; i < settings->constraints.count; i++) {
+        const struct constraint *constraint = &settings->constraints.items[i];
+        if (constraint->versus[0] &&
+            settings->outputs.items[constraint->output].type == OCBA_BINARY)
+            compares = true;
+    }
+    return compares && settings->common_seeds;
+}
+
 static const struct feature TRIAL = {"the kind trial", "kind", is_trial};
 static const struct feature PRIOR = {"a prior", "prior", has_prior};
 static const struct feature CORRELATED = {"correlated_prior", "correlated_prior",
@@ -76,6 +93,9 @@ static const struct feature BINARY = {"a binary objective", "outputs",
 static const struct feature PARAM = {"a param as the objective", "objective", has_param_objective};
 static const struct feature CONTROL = {"a control", "control", has_control};
 static const struct feature COMMON_SEEDS = {"common_seeds", "common_seeds", has_common_seeds};
+static const struct feature PROVEN = {"a proven stop", "stop", has_proven_stop};
+static const struct feature PAIRED_BINARY = {"comparing a binary output on common_seeds",
+                                             "common_seeds", pairs_binary_values};
 static const struct feature SUMMARY = {"a summary", .act = SENDING_A_SUMMARY};
 static const struct feature NO_REPLICATION = {"a value without its replication",
                                               .act = SENDING_NO_REPLICATION};
@@ -117,6 +137,9 @@ static const struct conflict {
     {&TRIAL, &COMMON_SEEDS},
     {&SUMMARY, &COMMON_SEEDS},
     {&NO_REPLICATION, &COMMON_SEEDS},
+
+    /* The proof takes paired differences to be normal. */
+    {&PROVEN, &PAIRED_BINARY},
 };
 
 static bool refuse_conflict(struct problem *problem, const struct conflict *conflict,

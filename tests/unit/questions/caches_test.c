@@ -127,6 +127,8 @@ static void run_and_compare(uint64_t seed, bool common_seeds)
                .random = ocba_random_new(seed, 2)};
     s.p.k -= 5;
     s.selector = problem_selector(&s.p);
+    if (ocba_set_stop(s.selector, s.stop, 0.6) == OCBA_UNSUPPORTED) /* paired binary values */
+        s.stop = OCBA_STOP_CONFIDENCE;
     configure(&s, s.selector);
     for (int step = 1; step <= 400; step++) {
         ocba_selector *copy = rebuilt(&s);

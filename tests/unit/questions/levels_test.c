@@ -37,11 +37,20 @@ static totals to_confidence(const problem *p, int runs)
 }
 
 /* A stop that is wrong in just 5% of runs passes by two and a half standard errors. */
+static double most_wrong(int runs)
+{
+    return 1 - LEVEL + 2.5 * sqrt(LEVEL * (1 - LEVEL) / runs);
+}
+
+static void assert_keeps_level_over(problem p, int runs)
+{
+    ck_assert_double_le(to_confidence(&p, runs).wrong, most_wrong(runs));
+    problem_free(&p);
+}
+
 static void assert_keeps_level(problem p)
 {
-    double limit = 1 - LEVEL + 2.5 * sqrt(LEVEL * (1 - LEVEL) / RUNS);
-    ck_assert_double_le(to_confidence(&p, RUNS).wrong, limit);
-    problem_free(&p);
+    assert_keeps_level_over(p, RUNS);
 }
 
 /* The first `top` designs are just more than the indifference ahead of the rest. */
@@ -88,6 +97,75 @@ START_TEST(the_luckiest_of_many_does_not_pass_for_feasible)
     p.designs[0] = (problem_design){{-2}, {1}, .known = 1};
     problem_constrain(&p, 0, OCBA_AT_MOST, 0, 0.5, OCBA_NONE);
     assert_keeps_level(p);
+}
+END_TEST
+
+/* The one design is just far enough inside every bound, so it is wrong to select none. */
+START_TEST(a_design_is_not_ruled_out_by_one_of_many_bounds)
+{
+    enum { BOUNDS = OCBA_MAX_CONSTRAINTS };
+    ocba_constraint constraints[BOUNDS];
+    for (size_t j = 0; j < BOUNDS; j++)
+        constraints[j] = (ocba_constraint){j, OCBA_AT_LEAST, -0.1001, 0.1, OCBA_NONE};
+    ocba_question question = {BOUNDS, NULL, OCBA_NONE, BOUNDS, constraints, 1, false};
+    double wrong = 0;
+    for (int run = 0; run < RUNS; run++) {
+        ocba_random random = ocba_random_new(1, (uint64_t)run);
+        ocba_selector *selector = ocba_selector_new(1, OCBA_MAX);
+        ck_assert_int_eq(ocba_set_question(selector, &question), OCBA_OK);
+        ocba_set_stop(selector, OCBA_STOP_CONFIDENCE, LEVEL);
+        while (!ocba_stop_met(selector)) {
+            double values[BOUNDS];
+            for (size_t j = 0; j < BOUNDS; j++)
+                values[j] = ocba_random_normal(&random);
+            ocba_record(selector, (ocba_observation){0, values});
+        }
+        wrong += ocba_leader(selector) == OCBA_NONE;
+        ocba_selector_free(selector);
+    }
+    ck_assert_double_le(wrong / RUNS, most_wrong(RUNS));
+}
+END_TEST
+
+START_TEST(a_long_tail_that_points_at_the_bound_keeps_the_level)
+{
+    assert_keeps_level_over(problem_long_waits(), 4 * RUNS);
+}
+END_TEST
+
+/* No run ever fails, so it would be wrong to conclude that every design fails too often. */
+START_TEST(no_stop_rests_on_the_prior_of_a_binary_output)
+{
+    problem p = problem_new(2);
+    p.types[1] = OCBA_BINARY;
+    problem_constrain(&p, 1, OCBA_AT_MOST, 1e-9, 0, OCBA_NONE);
+    ocba_selector *selector = problem_selector(&p);
+    ocba_set_stop(selector, _i ? OCBA_STOP_PCS : OCBA_STOP_CONFIDENCE, LEVEL);
+    ck_assert(!problem_run(&p, selector, (problem_farm){200}, 1).stopped);
+    ocba_selector_free(selector);
+    problem_free(&p);
+}
+END_TEST
+
+/* If two designs differed in 2% of replications, one study in five would see 80 that agree. */
+START_TEST(paired_binary_values_that_agree_do_not_soon_prove_a_small_difference)
+{
+    problem p = problem_new(2);
+    p.types[0] = OCBA_BINARY;
+    p.common_seeds = true;
+    p.indifference = 0.02;
+    ocba_selector *selector = problem_selector(&p);
+    ck_assert_int_eq(ocba_set_stop(selector, OCBA_STOP_PROVEN, LEVEL), OCBA_UNSUPPORTED);
+    ocba_set_stop(selector, OCBA_STOP_CONFIDENCE, LEVEL);
+    for (int64_t replication = 0; replication < 400; replication++) {
+        double value = replication % 30 == 0;
+        for (size_t design = 0; design < p.k; design++)
+            ocba_record(selector, (ocba_observation){design, &value, replication});
+        ck_assert(replication > 80 || !ocba_stop_met(selector));
+    }
+    ck_assert(ocba_stop_met(selector));
+    ocba_selector_free(selector);
+    problem_free(&p);
 }
 END_TEST
 
@@ -207,6 +285,10 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_top_keeps_the_level);
     tcase_add_loop_test(tests, constraints_keep_the_level_with_correlated_outputs, 0, 4);
     tcase_add_test(tests, the_luckiest_of_many_does_not_pass_for_feasible);
+    tcase_add_test(tests, a_design_is_not_ruled_out_by_one_of_many_bounds);
+    tcase_add_test(tests, a_long_tail_that_points_at_the_bound_keeps_the_level);
+    tcase_add_loop_test(tests, no_stop_rests_on_the_prior_of_a_binary_output, 0, 2);
+    tcase_add_test(tests, paired_binary_values_that_agree_do_not_soon_prove_a_small_difference);
     tcase_add_test(tests, binary_doses_against_a_control_keep_the_level);
     tcase_add_loop_test(tests, common_seeds_keep_the_level, 0, 4);
     tcase_add_test(tests, a_rare_jam_does_not_fool_common_seeds);

@@ -322,3 +322,23 @@ problem problem_at_random(size_t k, bool common_seeds, uint64_t seed)
         p.objective = OCBA_NONE;
     return p;
 }
+
+static void wait_model(const problem *p, size_t design, ocba_random *common, ocba_random *own,
+                       double *values)
+{
+    (void)common;
+    values[0] = -p->designs[design].means[0] * log1p(-ocba_random_uniform(own));
+}
+
+problem problem_long_waits(void)
+{
+    const double waits[] = {1.0001, 1.0001, 0.4, 0.3};
+    problem p = problem_new(4);
+    for (size_t i = 0; i < p.k; i++)
+        p.designs[i] = (problem_design){{waits[i]}, .known = (double)i};
+    p.goal = OCBA_MIN;
+    p.objective = OCBA_NONE;
+    p.model = wait_model;
+    problem_constrain(&p, 0, OCBA_AT_MOST, 0.75, 0.25, OCBA_NONE);
+    return p;
+}

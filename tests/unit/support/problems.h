@@ -74,6 +74,9 @@ problem problem_stock(void);
 /* Five designs that share nearly all their noise. The second is a little better than the first in
  * most replications, and jams in one of twenty, which makes it worse. */
 problem problem_jam(void);
+/* The cheapest design with a short enough mean wait, where waits are exponential and the two
+ * cheapest are just too far over the bound. */
+problem problem_long_waits(void);
 /* Any mixture of types, constraints, controls, goals and tops, for at least four designs. Means lie
  * between 0 and 1. */
 problem problem_at_random(size_t k, bool common_seeds, uint64_t seed);
