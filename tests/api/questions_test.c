@@ -62,6 +62,29 @@ START_TEST(that_no_design_is_feasible_is_an_answer)
 }
 END_TEST
 
+START_TEST(a_constrained_output_that_never_varies_is_named_as_what_holds_the_stop_up)
+{
+    create_study(WARD ", 'budget': 1e6, 'stop': {'confidence': 0.95}");
+    for (int i = 0; i < 2; i++)
+        ok("POST " S "/observations {'design': '%c', 'n': %d, 'mean': {'wait': %d, 'beds': 90},"
+           " 'variance': {'wait': 1, 'beds': 0}}",
+           'a' + i, MANY, i);
+    expect(status(), "{'state': 'running', 'warning_codes': ['constant']}");
+    ck_assert(warns("No design has varied in beds"));
+}
+END_TEST
+
+START_TEST(paired_binary_values_have_no_proven_stop)
+{
+    const char *paired = "'common_seeds': true, 'outputs': [{'name': 'cured', 'type': 'binary'}]";
+    const char *proven = "'stop': {'confidence': 0.95, 'proven': true}";
+    refused(422, "unsupported", "/stop", "POST /v1/studies %s",
+            study_body(format("%s, %s", paired, proven)));
+    create_study("%s", paired);
+    refused(422, "unsupported", "/stop", "PATCH " S " {%s}", proven);
+}
+END_TEST
+
 START_TEST(the_top_designs_come_best_first)
 {
     create_study("'top': 2, 'designs': ['a', 'b', 'c'], 'budget': 1e6");
@@ -200,5 +223,6 @@ SUITE("questions", OPEN, the_best_design_that_meets_the_constraints_is_selected,
       that_no_design_is_feasible_is_an_answer, the_top_designs_come_best_first,
       the_lowest_dose_that_beats_the_control_is_selected, a_control_alone_changes_no_decision,
       workers_run_a_constrained_study_to_its_stop, a_question_that_makes_no_sense_is_refused,
-      what_cannot_be_combined_is_refused_by_name,
+      what_cannot_be_combined_is_refused_by_name, paired_binary_values_have_no_proven_stop,
+      a_constrained_output_that_never_varies_is_named_as_what_holds_the_stop_up,
       the_question_is_part_of_what_a_repeated_creation_must_match)

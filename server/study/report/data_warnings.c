@@ -179,22 +179,48 @@ static bool is_constant(const struct report *report, size_t design)
     return availability_of(report, design) != OCBA_CLOSED && report->estimates[design].constant;
 }
 
-static bool any_varies(const struct report *report)
+static bool any_varies(const struct report *report, size_t output)
 {
     for (size_t i = 0; i < report->study->row.design_count; i++)
         if (availability_of(report, i) != OCBA_CLOSED &&
-            ocba_get_stats(report->study->selector, i).squares > 0)
+            ocba_get_output_sums(report->study->selector, i, output).stats.squares > 0)
             return true;
     return false;
 }
 
+/* A constrained number that is fixed for each design, as a cost may be; or OCBA_NONE. */
+static size_t fixed_output(const struct report *report)
+{
+    const struct settings *settings = &report->study->row.settings;
+    if (isnan(report->verdict.pcs)) /* some design has yet to have two values */
+        return OCBA_NONE;
+    for (size_t j = 0; j < settings->constraints.count; j++) {
+        size_t output = settings->constraints.items[j].output;
+        if (settings->outputs.items[output].type == OCBA_NUMBER && !any_varies(report, output))
+            return output;
+    }
+    return OCBA_NONE;
+}
+
 void warn_constant(const struct report *report, struct buffer *out)
 {
+    const struct settings *settings = &report->study->row.settings;
+    size_t fixed = fixed_output(report);
+    if (fixed != OCBA_NONE) {
+        buffer_printf(out,
+                      "No design has varied in %s, so the PCS rests on a guess at its variance, "
+                      "and no stop can be met. If it is fixed for each design, use a study without "
+                      "that constraint and without the designs that break it. If it counts rare "
+                      "events, make it binary.",
+                      settings->outputs.items[fixed].name);
+        return;
+    }
     size_t count = list_designs(report, is_constant, out);
     if (count)
-        buffer_printf(
-            out, " %s constant: every value so far is the same. %s", count == 1 ? "is" : "are",
-            any_varies(report) ? "The PCS uses a variance borrowed from the other designs."
-                               : "No design has varied, so the PCS rests on a guess at the "
-                                 "variance. Check that the values come from independent runs.");
+        buffer_printf(out, " %s constant: every value so far is the same. %s",
+                      count == 1 ? "is" : "are",
+                      any_varies(report, question_main_output(settings))
+                          ? "The PCS uses a variance borrowed from the other designs."
+                          : "No design has varied, so the PCS rests on a guess at the variance. "
+                            "Check that the values come from independent runs.");
 }
