@@ -121,8 +121,8 @@ class ProtocolTest(DashboardCase):
 
         page.click("Finish")
         page.submit("Finish study", {"Reason": "by mistake"})
-        page.click("Reopen")
-        page.submit("Reopen study", {"Reason": "undone"})
+        page.click("Resume")
+        page.submit("Resume study", {"Reason": "undone"})
         page.click("Finish")
         page.submit("Finish study", {"Reason": "supply ran out"})
         page.click("Lock")

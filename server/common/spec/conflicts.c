@@ -82,7 +82,7 @@ static bool pairs_binary_values(const struct settings *settings)
 
 static const struct feature TRIAL = {"the kind trial", "kind", is_trial};
 static const struct feature PRIOR = {"a prior", "prior", has_prior};
-static const struct feature CORRELATED = {"correlated_prior", "correlated_prior",
+static const struct feature CORRELATED = {"a correlated_prior", "correlated_prior",
                                           has_correlated_prior};
 static const struct feature STOP = {"a stop", "stop", has_stop};
 static const struct feature RULE_EI = {"the rule ei", "rule", has_rule_ei};

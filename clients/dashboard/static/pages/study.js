@@ -6,7 +6,7 @@ import {
 import { auditTab } from "../panels/audit.js";
 import { button, fill, h, heading } from "../ui/dom.js";
 import { importFile } from "../panels/import.js";
-import { STEPS, takeStep } from "../panels/lifecycle.js";
+import { isHeld, STEPS, takeStep } from "../panels/lifecycle.js";
 import { watchStudy } from "../live.js";
 import { observationsTab } from "../panels/observations.js";
 import { overview } from "../panels/overview.js";
@@ -55,7 +55,9 @@ function titleBar(me, status) {
       fill(rule, `Rule: ${status.rule}`);
       fill(pause, status.paused ? "Resume" : "Pause");
       fill(stop, `Stop: ${stopRule(status) || "at the budget"}`);
-      pause.hidden = status.locked || (status.state === "finished" && !status.paused);
+      // A study that is held has a Resume of its own, which comes first.
+      const isOver = isHeld(status) || (status.state === "finished" && !status.paused);
+      pause.hidden = status.locked || isOver;
       for (const control of [rule, stop, ...changes]) control.hidden = status.locked;
       STEPS.forEach(({ applies }, i) => steps[i].toggleAttribute("hidden", !applies(status)));
     },

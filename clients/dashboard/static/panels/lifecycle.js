@@ -13,7 +13,7 @@ import { formDialog, reasonField } from "../ui/forms.js";
  */
 
 /** @param {Status} status */
-function isHeld({ ended, trial }) {
+export function isHeld({ ended, trial }) {
   return ended || !!trial?.stopped;
 }
 
@@ -27,7 +27,7 @@ export const STEPS = [
     applies: ({ state, locked }) => state !== "finished" && !locked,
   },
   {
-    label: "Reopen",
+    label: "Resume",
     route: "resume",
     effect: "The study goes on, although it was finished or met a stop. Its error rates were " +
       "worked out for a study that stays stopped.",
