@@ -24,6 +24,7 @@ typedef struct {
     ocba_judge *judge;
     bool keeps_values; /* no design may have fewer than it has */
     double *counts, *wanted, *prices;
+    double *parts, *part_rounds; /* each design's own share of its price, and the rounds averaged */
     double total;
     double selection_toll;
     double unmet; /* the greatest factor by which a threat falls short, in the last round */
@@ -61,6 +62,20 @@ static void want(plan *p, const ocba_contrast *contrast, size_t design, double v
         contrast->model->needs_both ? fmax(p->wanted[design], values) : p->wanted[design] + values;
 }
 
+/* The share of the claim's own design. Where a gap is several standard deviations wide, the share
+ * jumps between about 0 and 1 as the two counts pass each other, and the best counts lie at the
+ * jump. So it is averaged over the rounds, of which the later ones count more. */
+static double steady_share(plan *p, size_t design, const ocba_contrast *contrast, double share)
+{
+    if (contrast->other.design == OCBA_NONE)
+        return share;
+    bool is_own = contrast->own.design == design;
+    double part = is_own ? share : 1 - share;
+    p->parts[design] += (part - p->parts[design]) * 2 / (p->part_rounds[design] + 2);
+    p->part_rounds[design]++;
+    return is_own ? p->parts[design] : 1 - p->parts[design];
+}
+
 /* Moves the design's price towards the bar. False if its threat can never be held off. */
 static bool reprice(plan *p, size_t design, double bar, double pace)
 {
@@ -83,8 +98,9 @@ static bool reprice(plan *p, size_t design, double bar, double pace)
     p->prices[design] *= first ? shortfall : pow(fmin(shortfall, MOST_STEP), pace);
     double price = p->prices[design] = fmin(fmax(p->prices[design], 0.1), HORIZON);
     bool both = contrast->model->needs_both;
-    want(p, contrast, contrast->own.design, price * (both ? 1 : strength.share));
-    want(p, contrast, contrast->other.design, price * (both ? 1 : 1 - strength.share));
+    double share = steady_share(p, design, contrast, strength.share);
+    want(p, contrast, contrast->own.design, price * (both ? 1 : share));
+    want(p, contrast, contrast->other.design, price * (both ? 1 : 1 - share));
     return true;
 }
 
@@ -112,11 +128,13 @@ static ocba_status solve(plan *p)
 {
     ocba_selector *selector = p->selector;
     size_t k = selector->k;
-    p->counts = calloc(3 * k, sizeof *p->counts);
+    p->counts = calloc(5 * k, sizeof *p->counts);
     if (!p->counts)
         return OCBA_NO_MEMORY;
     p->wanted = p->counts + k;
     p->prices = p->wanted + k;
+    p->parts = p->prices + k;
+    p->part_rounds = p->parts + k;
     p->view = (ocba_view){.counts = p->counts, .selected = selector->threats->scratch};
     for (size_t i = 0; i < k; i++)
         p->wanted[i] = (double)selector->designs[i].stats.n;

@@ -232,6 +232,32 @@ START_TEST(a_binary_interval_stays_within_0_and_1)
 }
 END_TEST
 
+/* A bound that is out of everyone's way leaves the paper's problem, whose shares are known. */
+START_TEST(target_shares_are_the_plans_for_narrow_and_wide_gaps)
+{
+    const double gaps[] = {0.3, 3.5, 20}, variances[] = {1, 1, 2, 0.5};
+    ocba_constraint slack = {1, OCBA_AT_MOST, 1e30, 0, OCBA_NONE};
+    ocba_selector *selector = ocba_selector_new(4, OCBA_MAX);
+    ocba_set_question(selector, &(ocba_question){2, NULL, 0, 1, &slack, 1, false});
+    double means[4], planned[4];
+    for (size_t i = 0; i < 4; i++) {
+        ocba_sums sums[2] = {0};
+        means[i] = -gaps[_i] * (double)i;
+        ocba_sums_add_summary(&sums[0], 50, means[i], variances[i]);
+        ocba_sums_add_summary(&sums[1], 50, 0, 1);
+        ocba_set_output_sums(selector, i, sums);
+    }
+    ocba_verdict verdict;
+    ocba_estimate estimates[4];
+    ck_assert_int_eq(ocba_assess(selector, &verdict, estimates), OCBA_OK);
+    ck_assert_int_eq(ocba_plan(&(ocba_problem){OCBA_MAX, 4, means, variances, 0}, planned, NULL),
+                     OCBA_OK);
+    for (size_t i = 0; i < 4; i++)
+        ck_assert_double_eq_tol(estimates[i].target_share, planned[i], 0.02);
+    ocba_selector_free(selector);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("risk");
@@ -242,6 +268,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_far_tail_of_a_binary_objective);
     tcase_add_test(tests, binary_designs_share_the_chance_of_being_best);
     tcase_add_test(tests, a_binary_interval_stays_within_0_and_1);
+    tcase_add_loop_test(tests, target_shares_are_the_plans_for_narrow_and_wide_gaps, 0, 3);
     suite_add_tcase(suite, tests);
     return suite;
 }
