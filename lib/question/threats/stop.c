@@ -18,8 +18,9 @@ static double skewness_towards_bound(const ocba_selector *selector, const ocba_c
 }
 
 /* A sample that has missed the long tail has both its mean and its variance too low. Between two
- * designs that largely cancels, but against a fixed bound nothing does. So there the variance grows
- * by this factor, which is the first term of the Edgeworth expansion of t squared. */
+ * designs of like spread that largely cancels, but against a fixed bound nothing does. So there the
+ * variance grows by this factor, which is the first term of the Edgeworth expansion of t squared.
+ */
 static double skew_allowance(const ocba_selector *selector, const ocba_contrast *contrast)
 {
     const double longest_move = 3; /* in standard deviations; the expansion is for short ones */
