@@ -82,6 +82,9 @@ def million():
             measured.append(work(seconds=3600, results=3 * DESIGNS))
         with neighbour.beside("under the rule") as measured:
             measured.append(work(seconds=20, results=5 * DESIGNS))
+        # The writer pauses a huge study's work for another's sake, so this is its own pace.
+        row(f"{DESIGNS:,} designs: under the rule, with the daemon to itself",
+            work(seconds=15, results=DESIGNS))
         with neighbour.beside("a status, for one viewer and for 50 at once") as measured:
             time.sleep(10)  # for its history point
             change(daemon)
