@@ -4,14 +4,23 @@
 #define STRATA "'strata': {'severity': ['mild', 'severe'], 'site': []}"
 #define ENROL "POST " S "/subjects "
 
-/* Enrols subjects `from` to `to`, each with an outcome that puts b far ahead. Gives the last. */
+/* Assignments are random, so the gaps are wide enough to decide the rule's picks whatever they are:
+ * b is far ahead of a, and c is so far behind that the rule never picks it. */
+static int effect_of(const char *design)
+{
+    if (!strcmp(design, "c"))
+        return -1000000000;
+    return strcmp(design, "b") ? 0 : 1000;
+}
+
+/* Enrols subjects `from` to `to`, each with an outcome. Gives the last. */
 static json_t *treat(int from, int to)
 {
     json_t *subject = NULL;
     for (int id = from; id <= to; id++) {
         subject = created(ENROL "{'subject': '%d'}", id);
         ok("PUT " S "/subjects/%d/outcome {'value': %d}", id,
-           id % 7 + (strcmp(text(subject, "design"), "b") ? 0 : 1000) + 10 * (id < 7 ? id : 0));
+           id % 7 + effect_of(text(subject, "design")) + 10 * (id < 7 ? id : 0));
     }
     return subject;
 }
@@ -85,7 +94,7 @@ START_TEST(probabilities_and_stops_wait_for_a_look)
     ck_assert_double_eq_tol(number(before_look, "probabilities/1"), 1.0 / 3, 1e-12);
     expect(status(), "{'trial': {'looks_taken': 1, 'next_look': 30}}");
     json_t *after_look = at(treat(16, 16), "probabilities");
-    ck_assert(!json_equal(after_look, at(before_look, "probabilities")));
+    ck_assert_double_eq_tol(json_real_value(json_array_get(after_look, 2)), 0.2 / 3, 1e-12);
 
     refused(422, "missing_field", "/reason", "PATCH " S " {'stop': {'pcs': 0.6}}");
     refused(422, "missing_field", "/reason", "PATCH " S " {'rule': 'equal'}");
