@@ -6,3 +6,8 @@ UPDATE leases SET attempt = attempt + 1, releases = 1 WHERE state = 'released';
 
 -- When its holder took it. NULL if an earlier holder may still be at work on it.
 ALTER TABLE leases ADD COLUMN taken_at INTEGER;
+
+-- A simulation's pending work is counted from its leases, so that issuing one leaves its design's
+-- row alone. For the same reason `issued` need not include the replications that are pending.
+UPDATE designs SET pending = 0
+WHERE pending != 0 AND study IN (SELECT id FROM studies WHERE kind = 'simulation');

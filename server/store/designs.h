@@ -18,7 +18,9 @@ struct design_row {
     /* Of each output. The count is 0 in a study of one, and before the design has been saved. */
     const ocba_sums *output_sums;
     size_t output_count;
-    int64_t pending, issued, abandoned_in_a_row, lost;
+    /* In a simulation, `pending` is 0 and `issued` may lag: the stored leases tell the rest. */
+    int64_t pending, issued;
+    int64_t abandoned_in_a_row, lost;
 };
 
 /* Writes what is fixed, up to known_objective. `params` may be NULL. */

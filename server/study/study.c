@@ -3,6 +3,7 @@
 
 #include "common/base/memory.h"
 #include "common/spec/selector.h"
+#include "store/simulation/leases.h"
 #include "study/size.h"
 #include "study/trial/progress.h"
 #include "study/values/paired.h"
@@ -80,6 +81,16 @@ static bool build_selector(struct study *study, const struct study_row *row)
     return status == OCBA_OK;
 }
 
+static void count_lease(void *context, size_t design, int64_t replication)
+{
+    struct study *study = context;
+    if (design >= study->row.design_count)
+        return; /* it was added while a huge study was being read */
+    ocba_set_pending(study->selector, design, ocba_get_pending(study->selector, design) + 1);
+    if (replication > study->designs[design].issued)
+        study->designs[design].issued = replication;
+}
+
 /* A huge study takes too long to read in one state. Each design is then as it was at some moment
  * of the reading, which is as sound a set of data, and the totals are made to agree with that. */
 static void load_designs(struct study *study, const struct study_row *row)
@@ -87,6 +98,8 @@ static void load_designs(struct study *study, const struct study_row *row)
     if (study_is_huge(row))
         store_end_read(study->store);
     store_each_design(study->store, row->id, load_design, study);
+    if (row->settings.kind == KIND_SIMULATION && row->pending)
+        store_each_pending(study->store, row->id, count_lease, study);
     if (!study_is_huge(row))
         return;
     struct study_row now;
@@ -164,7 +177,7 @@ static void save_design(struct study *study, size_t index)
         .sums = sums[question_main_output(settings)],
         .output_sums = sums,
         .output_count = settings->outputs.count > 1 ? settings->outputs.count : 0,
-        .pending = ocba_get_pending(study->selector, index),
+        .pending = settings->kind == KIND_TRIAL ? ocba_get_pending(study->selector, index) : 0,
         .issued = design->issued,
         .lost = design->lost,
         .abandoned_in_a_row = design->abandoned_in_a_row,

@@ -55,7 +55,8 @@ struct study {
     int64_t stop_held_at; /* `observed` when the stop was last found to hold; or 0 */
 };
 
-/* Without its leases, which only the writer needs. NULL if the store fails. */
+/* Counts its leases but does not keep them, as only the writer needs them. NULL if the store fails.
+ */
 struct study *study_load(struct store *store, const struct study_row *row);
 /* Does at once the slow work that its first requests would otherwise do. */
 void study_prepare(struct study *study);

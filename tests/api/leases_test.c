@@ -73,6 +73,19 @@ START_TEST(an_expiry_costs_an_attempt)
 }
 END_TEST
 
+START_TEST(leases_that_are_out_count_after_a_restart)
+{
+    create_study("'n0': 10, 'budget': 100");
+    json_t *held = at(ok("POST " S "/next {'count': 4}"), "leases");
+    expect(held, "[{'design': 'a'}, {'design': 'b'}, {'design': 'a'}, {'design': 'b'}]");
+    tell(json_array_get(held, 2), 1); /* a's second replication overtakes its first */
+    crash_and_restart();
+    expect(status(), "{'pending': 3, 'designs': [{'n': 1, 'pending': 1}, {'n': 0, 'pending': 2}]}");
+    expect(ok("POST " S "/next {'count': 2}"),
+           "{'leases': [{'design': 'a', 'replication': 3}, {'design': 'b', 'replication': 3}]}");
+}
+END_TEST
+
 START_TEST(the_list_shows_each_lease_its_own_expiry)
 {
     create_study("'lease_seconds': 600");
@@ -251,9 +264,9 @@ START_TEST(a_simulator_that_never_works_ends_the_study)
 END_TEST
 
 SUITE("leases", OPEN, a_failure_is_retried_twice_then_abandoned, an_expiry_costs_an_attempt,
-      the_list_shows_each_lease_its_own_expiry, a_release_costs_no_attempt,
-      an_old_attempt_cannot_disturb_a_newer_one, a_late_result_cancels_the_retry,
-      a_failing_design_is_set_aside_and_can_be_reopened,
+      leases_that_are_out_count_after_a_restart, the_list_shows_each_lease_its_own_expiry,
+      a_release_costs_no_attempt, an_old_attempt_cannot_disturb_a_newer_one,
+      a_late_result_cancels_the_retry, a_failing_design_is_set_aside_and_can_be_reopened,
       only_abandonments_in_a_row_set_a_design_aside,
       a_design_that_mostly_works_stays_open_with_a_warning,
       a_design_that_stops_working_is_set_aside, a_farm_soon_sets_aside_a_design_that_never_works,

@@ -43,7 +43,7 @@ def check_posterior(database):
                 (SELECT sum(pending) FROM designs WHERE study = s.id),
                 (SELECT count(*) FROM leases WHERE study = s.id AND state != 'abandoned')
             FROM studies s"""):
-        assert observed == values_in and pending == designs_out == leases_out
+        assert observed == values_in and pending == designs_out + leases_out
 
 
 class Ledger:

@@ -104,6 +104,19 @@ void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_
     }
 }
 
+void store_each_pending(struct store *store, int64_t study,
+                        void (*visit)(void *context, size_t design, int64_t replication),
+                        void *context)
+{
+    struct rows rows = sql_read(
+        store, "SELECT design, replication FROM leases WHERE study = ? AND state != 'abandoned'",
+        VALUES(INT(study)));
+    while (rows_next(&rows)) {
+        size_t design = (size_t)row_integer(&rows);
+        visit(context, design, row_integer(&rows));
+    }
+}
+
 void store_insert_failure(struct store *store, int64_t study, const struct failure_row *row)
 {
     sql_write(store,

@@ -43,6 +43,10 @@ bool store_has_active_leases(struct store *store, int64_t study);
 /* Visits the abandoned leases or all the others, by id. */
 void store_each_lease(struct store *store, int64_t study, bool abandoned, int64_t after,
                       lease_visitor *visit, void *context);
+/* Visits the design and replication of each lease that is not abandoned. */
+void store_each_pending(struct store *store, int64_t study,
+                        void (*visit)(void *context, size_t design, int64_t replication),
+                        void *context);
 
 struct failure_row {
     int64_t id, lease;

@@ -80,7 +80,9 @@ struct lease *lease_issue(struct study *study, size_t design, const char *worker
     start_term(study, lease, now);
     store_insert_lease(study->store, study->row.id, &lease->row, worker);
     study->row.pending++;
-    study_touch_design(study, design);
+    /* The design's row is left as it is, since study_load counts the lease in. With many designs
+     * that saves half the pages of a commit. */
+    study->changed = true;
     return lease;
 }
 
