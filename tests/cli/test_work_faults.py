@@ -104,10 +104,20 @@ class Faults(CliCase):
         worker = self.start_gated(3)
         self.daemon.kill()
         self.open_gate()
-        self.assertIn("Retrying", worker.stderr.readline())
+        self.assertRegex(worker.stderr.readline(), r"[^.]\. Retrying for up to")
         self.daemon.start()
         self.finish(worker)
         self.assert_each_ran_once(8)
+
+    def test_results_wait_for_a_locked_study(self):
+        self.create(budget=3)
+        worker = self.start_gated(3)
+        self.ocba("lock", "--reason", "an audit")
+        self.open_gate()
+        self.assertRegex(worker.stderr.readline(), r"locked.*[^.]\. Retrying for up to")
+        self.ocba("unlock", "--reason", "done")
+        self.finish(worker)
+        self.assert_each_ran_once(3)
 
     def test_kills_under_load_lose_and_repeat_nothing(self):
         self.create(budget=300)

@@ -201,6 +201,15 @@ static bool take_answer(struct worker *worker, const struct reply *reply, bool s
     return true;
 }
 
+/* The daemon's messages end in a full stop, and those of the connection do not. */
+static void announce_retries(const char *cause, double patience)
+{
+    size_t length = strlen(cause);
+    bool has_full_stop = length && cause[length - 1] == '.';
+    complain("%s%s Retrying for up to %s", cause, has_full_stop ? "" : ".",
+             format_duration(patience).text);
+}
+
 static void plan_retry(struct worker *worker, const struct reply *reply)
 {
     struct work_request *request = &worker->request;
@@ -216,7 +225,7 @@ static void plan_retry(struct worker *worker, const struct reply *reply)
         cut_off(worker);
     } else {
         if (!request->failures++)
-            complain("%s. Retrying for up to %s", reply->message, format_duration(patience).text);
+            announce_retries(reply->message, patience);
         request->send_at =
             fmin(worker->now + reply->retry_after + retry_pause(request->failures), give_up_at);
     }
