@@ -40,3 +40,24 @@ class Coordinator(CliCase):
         report = self.ocba("report").stdout
         self.assertIn("10mg is the lowest dose (to within 5) that has relief at least 1,", report)
         self.assertRegex(report, r"min_share +0mg=0.25\n")
+
+    def test_the_report_is_plain_text(self):
+        self.create(**TRIAL, strata={"age": ["young", "old"], "site": []}, looks=[10, 20],
+                    futility={"margin": 0.5, "probability": 0.2}, blinded=True,
+                    constraints=[{"output": "nausea", "max": 0.3, "close_at": 0.95},
+                                 {"output": "relief", "min": -1, "versus": "0mg"}])
+        self.ocba("enrol", "N01", "--site", "north", "--strata", "age=old")
+        self.ocba("outcome", "N01", "--value", "relief=8", "--value", "nausea=no")
+        self.ocba("correct", "--subject", "N01", "--value", "relief=0.8", "--reason", "a slip")
+        self.ocba("unblind", "N01", "--reason", "rash")
+        self.ocba("update", "--budget", 50, "--futility", "none", "--reason", "more")
+        self.ocba("update", "--futility", "margin=1,probability=0.1", "--reason", "less")
+        self.ocba("add", "--grid", "dose=30")
+        report = self.ocba("report").stdout
+        self.assertNotRegex(report, r'[][{}]|":')
+        for words in ["relief; nausea (type binary)", "age (young, old); site (as enrolled)",
+                      "nausea at most 0.3 (close_at 0.95); relief minus 0mg's at least -1",
+                      "10, 20", "was (relief 8, nausea 0), now (relief 0.8, nausea 0)",
+                      "budget 50, futility none", "futility (margin 1, probability 0.1)",
+                      "params (dose 30)"]:
+            self.assertIn(words, report)

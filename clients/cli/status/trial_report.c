@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
 #include "cli/commands/status.h"
+#include "cli/status/report_wording.h"
 #include "cli/status/tables.h"
 #include "cli/terminal/columns.h"
 #include "cli/terminal/text.h"
@@ -42,7 +43,7 @@ static void print_design(const json_t *status)
         if (!value || json_is_null(value) || (json_is_array(value) && !json_array_size(value)))
             continue;
         struct buffer text = {0};
-        text_of_value(&text, value);
+        word_setting(&text, *name, value);
         say("  %-13s %s", *name, text.data);
         buffer_free(&text);
     }
@@ -140,17 +141,13 @@ static void print_entries(const char *heading, const json_t *entries)
                      NULL);
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        json_t *detail = json_copy(json_object_get(entry, "detail"));
-        if (!strcmp(field_text(entry, "action"), "stop"))
-            json_object_del(detail, "designs"); /* too long for a line */
         struct buffer text = {0};
-        text_of_json(&text, detail ? detail : json_null());
+        word_entry_detail(&text, entry);
         columns_cell(&table, "%.10s", field_text(entry, "at"));
         columns_fields(&table, entry, "actor", "action", "subject", NULL);
         columns_cell(&table, "%s", text.data);
         columns_fields(&table, entry, "reason", NULL);
         buffer_free(&text);
-        json_decref(detail);
     }
     columns_print(&table);
 }
