@@ -1,4 +1,4 @@
-.PHONY: test-dashboard bench-dashboard
+.PHONY: test-dashboard bench-dashboard dashboard-picture
 TESTS += test-dashboard
 
 test-dashboard: $(OUT)/ocbad
@@ -6,3 +6,6 @@ test-dashboard: $(OUT)/ocbad
 
 bench-dashboard: $(OUT)/ocbad
 	@OCBA_BUILD=$(abspath $(OUT)) PYTHONPATH=tests $(PYTHON) -B tests/dashboard/latency.py
+
+dashboard-picture: $(OUT)/ocbad
+	@OCBA_BUILD=$(abspath $(OUT)) PYTHONPATH=tests $(PYTHON) -B tests/dashboard/picture.py
