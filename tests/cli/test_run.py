@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import re
+import shlex
 import shutil
 import signal
 import subprocess
@@ -116,6 +117,55 @@ class Run(unittest.TestCase):
         self.assertEqual((done.returncode, done.stdout), (1, ""))
         self.assertIn("exists with other designs", done.stderr)
 
+    def test_a_named_study_takes_no_values_from_another_simulator(self):
+        template = self.folder / "in.txt"
+        template.write_text("a={x}.{seed} b=7")
+
+        def run(budget, *flags, pattern=r"a=(\S+)", program="cat", check=True):
+            return self.ocba("run", "s", *STUDY, "--budget", budget, "--template", "in.txt",
+                             "--pattern", pattern, *flags, "--", program, "in.txt", check=check)
+
+        def assert_refused(done):
+            self.assertEqual((done.returncode, done.stdout), (1, ""))
+            self.assertRegex(done.stderr, "another command.*new name.*--same-simulator")
+            status = self.json("status", "s", "--db", "ocba.db")
+            self.assertEqual((status["observed"], status["budget"]), (12, 12))
+
+        run(10, "--worker", "laptop")
+        run(12, "--jobs", 1, "--timeout", 600)
+        assert_refused(run(12, program="head", check=False))
+        assert_refused(run(20, pattern=r"b=(\S+)", check=False))
+        template.write_text("a={x}.{seed} b=8")
+        assert_refused(run(20, check=False))
+        self.assertIn("20 of 20 observed", run(20, "--same-simulator").stdout)
+        self.assertIn("25 of 25 observed", run(25).stdout)
+
+    def test_a_command_that_gave_no_values_may_be_mended(self):
+        run = "run", "s", *STUDY, "--budget", 12
+        self.assertEqual(self.ocba(*run, "--", "ecoh", "{x}", check=False).returncode, 1)
+        self.assertEqual(self.ocba(*run, "--", "echo", "x", check=False).returncode, 1)
+        self.assertIn("12 of 12 observed", self.ocba(*run, *ECHO).stdout)
+
+    def test_suggested_commands_reach_the_same_file(self):
+        db = "--db", "Ann's runs.db"
+
+        def suggested(text, pattern):
+            return shlex.split(re.search(f"ocba ({pattern})", " ".join(text.split()))[1])
+
+        tie = self.ocba("run", "tie", *STUDY, "--budget", 300, "--rule", "equal", "-j1", *db, "--",
+                        "sh", "-c", "echo 100.$((1 + {replication} % 9))").stdout
+        self.ocba(*suggested(tie, "update tie .*?runs.db'"))
+        self.assertGreater(self.json("status", "tie", *db)["indifference"], 0)
+
+        self.ocba("run", "slip", *STUDY, "--budget", 90, "--rule", "equal", *db, *ECHO)
+        self.ocba("tell", "slip", "--design", "x=1", "--value", 1000, *db)
+        words = suggested(self.ocba("status", "slip", *db).stdout, "correct .*? TEXT")
+        self.ocba(*["1.5" if word == "X" else word for word in words])
+        self.assertEqual(self.json("status", "slip", *db)["best"], "x=1")
+
+        absent = self.ocba("status", "absent", *db, check=False).stderr
+        self.assertIn("slip", self.ocba(*suggested(absent, "list.*")).stdout)
+
     def test_ctrl_c_loses_nothing(self):
         run = self.start_held()
         os.killpg(run.pid, signal.SIGINT)
@@ -134,6 +184,14 @@ class Run(unittest.TestCase):
         wait_until(lambda: not self.daemons(), what="the daemon to end")
         for pid in (self.folder / "waiting").read_text().split():
             wait_until(lambda: not is_running(pid))
+        self.assert_resumes()
+
+    def test_a_killed_run_leaves_no_lease_to_wait_for_at_a_daemon_that_stays(self):
+        self.start_held("t")
+        (self.folder / "waiting").unlink()
+        killed = self.start_held()
+        killed.kill()
+        killed.wait()
         self.assert_resumes()
 
     def test_only_its_user_can_reach_the_daemon(self):
@@ -170,6 +228,9 @@ class Run(unittest.TestCase):
         with Daemon(admin_token=True) as daemon:
             self.ocba("run", "s", "a", "b", "--goal", "max", "--budget", 9, "--url", daemon.url,
                       "--", "echo", "{seed}", env={"OCBA_TOKEN": daemon.token})
+            absent = self.ocba("status", "t", "--url", daemon.url, check=False,
+                               env={"OCBA_TOKEN": daemon.token})
+            self.assertIn(f"ocba list --url {daemon.url}\n", absent.stderr)
             self.assertEqual(list(self.folder.iterdir()), [])
             self.assertEqual(self.json("status", "s", "--db", daemon.db)["designs"],
                              daemon.call("GET", "/v1/studies/s")["designs"])

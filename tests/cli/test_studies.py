@@ -49,9 +49,9 @@ class Create(CliCase):
                                 ("such as n=1:5", "--grid", "n=1..3", "--grid", "beds=1,2"),
                                 ("a file with --file", "plans.csv")):
             self.refused(2, message, "create", *BASICS, *words)
-        self.refused(1, "See ocba list.", "status")
+        self.refused(1, "See ocba list\n", "status")
         self.ocba("create", *BASICS, "--grid", "age=18-30,31-45", "--grid", "month=2026-01")
-        self.refused(1, "with ocba update.", "create", *BASICS, "a", "b")
+        self.refused(1, "with ocba update\n", "create", *BASICS, "a", "b")
 
     def test_grids(self):
         self.assertEqual(self.designs("--grid", "rule=fifo,007", "--grid", "beds=20:10:-10"), [

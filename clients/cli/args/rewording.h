@@ -8,5 +8,7 @@
 /* Adds the message, with "the option value_column" as "--value-column", and a route at its end as
  * the command that uses it. */
 void reword_for_command_line(struct buffer *out, const char *message);
+/* Adds a warning of the status. The correction that it may suggest gets suggestion_flags. */
+void reword_warning(struct buffer *out, const char *warning);
 
 #endif

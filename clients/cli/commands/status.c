@@ -1,6 +1,7 @@
 /* ocba status and ocba list */
 #include "cli/commands/status.h"
 
+#include "cli/args/rewording.h"
 #include "cli/commands.h"
 #include "cli/commands/ask.h"
 #include "cli/status/advice.h"
@@ -98,9 +99,11 @@ void status_print_summary(const json_t *status)
     size_t i;
     json_t *warning;
     json_array_foreach (json_object_get(status, "warnings"), i, warning) {
-        struct buffer text = {0};
-        text_safe(&text, json_is_string(warning) ? json_string_value(warning) : "");
-        print_wrapped(stdout, text.data, printf("Warning: "), PAGE_WIDTH);
+        struct buffer text = {0}, safe = {0};
+        reword_warning(&text, json_is_string(warning) ? json_string_value(warning) : "");
+        text_safe(&safe, text.data);
+        print_wrapped(stdout, safe.data, printf("Warning: "), PAGE_WIDTH);
+        buffer_free(&safe);
         buffer_free(&text);
     }
 }

@@ -2,6 +2,7 @@
 #include "cli/http/connection.h"
 
 #include "cli/args/input.h"
+#include "cli/args/suggestion.h"
 #include "cli/terminal/text.h"
 #include "common/base/memory.h"
 #include "common/spreadsheet/text/decode.h"
@@ -113,6 +114,8 @@ static struct client *client_new(const char *ca_file)
 
 static struct client *open_private(const char *file, bool copy)
 {
+    suggestion_clear_flags();
+    suggestion_add_flag("db", file);
     struct client *client = client_new(NULL);
     if (private_daemon_start(&client->daemon, file, copy) &&
         set_url(client, field_text(client->daemon.address, "url"))) {
@@ -146,6 +149,10 @@ struct client *client_open(const struct arguments *arguments)
 {
     if (flag_given(arguments, "db"))
         return open_db(arguments);
+    suggestion_clear_flags();
+    for (const struct flag *flag = CONNECTION_FLAGS; flag->name; flag++)
+        if (flag_given(arguments, flag->name))
+            suggestion_add_flag(flag->name, flag_text(arguments, flag->name));
     struct client *client = client_new(setting(arguments, "ca-file", "OCBA_CA_FILE"));
     const char *url = client_url_given(arguments);
     if (set_url(client, url ? url : DEFAULT_URL) &&

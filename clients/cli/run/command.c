@@ -1,4 +1,5 @@
 /* ocba run: create, work and status in one, on a private daemon unless another is named. */
+#include "cli/args/suggestion.h"
 #include "cli/commands.h"
 #include "cli/commands/create.h"
 #include "cli/commands/status.h"
@@ -17,6 +18,7 @@ struct session {
     const char *db; /* NULL unless the daemon is private */
     struct client *client;
     struct simulator simulator;
+    char digest[SHORT_DIGEST_DIGITS + 1]; /* of the simulator */
 };
 
 /* Those that this process may use, which under a scheduler are fewer than the machine has. */
@@ -61,9 +63,8 @@ static void explain_idleness(const struct session *session, const json_t *status
 {
     if (json_is_true(json_object_get(status, "ended")))
         inform("%s was ended by ocba finish, so nothing was run. To go on: ocba resume %s "
-               "--reason TEXT%s%s",
-               session->study, session->study, session->db ? " --db " : "",
-               session->db ? session->db : "");
+               "--reason TEXT%s",
+               session->study, session->study, suggestion_flags());
     else
         inform("%s was finished already, so nothing was run. To go on, raise --budget or change "
                "--stop. If the simulator has changed, give the study a new name.",
@@ -78,7 +79,8 @@ static struct work_outcome work(struct session *session, const json_t *status, b
         return (struct work_outcome){.finished = true};
     }
     struct work_options options =
-        work_options_read(session->arguments, session->study, session->db);
+        work_options_read(session->arguments, session->study, session->db != NULL);
+    worker_name_mark(&options, session->digest);
     options.caller_concludes = true;
     if (!flag_given(session->arguments, "jobs"))
         options.jobs = core_count();
@@ -100,6 +102,20 @@ static int conclude(const struct session *session, struct work_outcome outcome)
     return exit_status ? exit_status : outcome.exit_status;
 }
 
+/* Gives the study's status, or says why it cannot be worked on and gives NULL. */
+static json_t *begin_or_resume(const struct session *session, const struct description *description,
+                               bool *created)
+{
+    json_t *status = study_create_or_find(session->client, description, created);
+    if (!status || *created)
+        return status;
+    if (flag_given(session->arguments, "same-simulator") ||
+        study_admits_simulator(session->client, session->study, session->digest))
+        return study_apply_changes(session->client, description->body, status);
+    json_decref(status);
+    return NULL;
+}
+
 static int connect_and_run(struct session *session, const struct description *description)
 {
     const struct arguments *arguments = session->arguments;
@@ -107,9 +123,9 @@ static int connect_and_run(struct session *session, const struct description *de
     session->study = field_text(description->body, "name");
     session->db = by_default ? DEFAULT_DB : flag_text(arguments, "db");
     session->client = by_default ? client_open_file(DEFAULT_DB) : client_open(arguments);
+    simulator_digest(arguments, &session->simulator, session->digest);
     bool created;
-    json_t *status =
-        session->client ? study_begin_or_resume(session->client, description, &created) : NULL;
+    json_t *status = session->client ? begin_or_resume(session, description, &created) : NULL;
     int exit_status = status ? conclude(session, work(session, status, created)) : EXIT_FAILURE;
     json_decref(status);
     client_close(session->client);
@@ -149,6 +165,12 @@ static int run(const struct arguments *arguments)
     return status;
 }
 
+static const struct flag RUN_FLAGS[] = {
+    {"same-simulator", FLAG_SWITCH, NULL,
+     "resume although the command, a template or a pattern has changed, since results have not"},
+    {0},
+};
+
 const struct command RUN_COMMAND = {
     .name = "run",
     .summary = "Go from a simulator to its best design in one command",
@@ -160,11 +182,13 @@ const struct command RUN_COMMAND = {
         "other commands read with --db. Given --url or OCBA_URL, that daemon is used.\n\n"
         "The same command resumes after Ctrl-C or a crash, and with a larger --budget it goes on. "
         "A study without a name gets one from its designs, settings and command, so that a change "
-        "to any of them starts a new one. The exit status is 0 only if the study is finished.",
+        "to any of them starts a new one. One with a name that has results refuses a changed "
+        "command, template or pattern. The exit status is 0 only if the study is finished.",
     .examples = "ocba run --goal min --budget 500 --grid nurses=1:5 -- ./sim {nurses} {seed}\n"
                 "ocba run stock --goal min --budget 2000 --grid s=10:90:10 --grid S=10:90:10 \\\n"
                 "    --only 's<S' --pattern 'cost: (\\S+)' -- ./stock {s} {S} {seed}",
-    .flags = {STUDY_FLAG_GROUPS, SIMULATOR_FLAGS, WORKER_FLAGS, JSON_FLAGS, CONNECTION_FLAGS},
+    .flags = {STUDY_FLAG_GROUPS, SIMULATOR_FLAGS, WORKER_FLAGS, RUN_FLAGS, JSON_FLAGS,
+              CONNECTION_FLAGS},
     .most_operands = ANY_OPERANDS,
     .database = MAKES_DATABASE,
     .run = run,

@@ -1,5 +1,5 @@
 /* The name of a study that was given none: the program's, and a digest of all that makes the study
- * what it is. */
+ * what it is. The simulator's part of that digest also serves alone. */
 #include "cli/run/steps.h"
 #include "cli/settings/flags.h"
 #include "cli/terminal/text.h"
@@ -10,7 +10,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-enum { LONGEST_PROGRAM_NAME = 40, DIGITS = 8 };
+enum { LONGEST_PROGRAM_NAME = 40 };
 
 /* Those that change what a run's result is. */
 static const char *const RESULT_FLAGS[] = {"pattern", "field",         "result-file",
@@ -55,6 +55,17 @@ static void digest_simulator(struct digest *digest, const struct arguments *argu
         digest_text(digest, flag_text(arguments, "timeout"));
 }
 
+void simulator_digest(const struct arguments *arguments, const struct simulator *simulator,
+                      char hex[SHORT_DIGEST_DIGITS + 1])
+{
+    struct digest digest;
+    char whole[DIGEST_SIZE];
+    digest_begin(&digest);
+    digest_simulator(&digest, arguments, simulator);
+    digest_end(&digest, whole);
+    snprintf(hex, SHORT_DIGEST_DIGITS + 1, "%.*s", SHORT_DIGEST_DIGITS, whole);
+}
+
 char *study_name_for(const struct description *description, const struct arguments *arguments,
                      const struct simulator *simulator)
 {
@@ -69,6 +80,6 @@ char *study_name_for(const struct description *description, const struct argumen
     for (const char *at = input_name(simulator->words[0]); *at; at++)
         if (name.length < LONGEST_PROGRAM_NAME && (isalnum((unsigned char)*at) || *at == '_'))
             buffer_char(&name, *at);
-    buffer_printf(&name, "%s-%.*s", name.length ? "" : "run", DIGITS, hex);
+    buffer_printf(&name, "%s-%.*s", name.length ? "" : "run", SHORT_DIGEST_DIGITS, hex);
     return buffer_take(&name);
 }

@@ -47,8 +47,7 @@ static bool is_same(const json_t *a, const json_t *b)
     return same;
 }
 
-/* Takes over `status`, and gives the one that follows. */
-static json_t *apply_changes(struct client *client, const json_t *body, json_t *status)
+json_t *study_apply_changes(struct client *client, const json_t *body, json_t *status)
 {
     json_t *changes = json_object();
     for (const struct flag *flag = CHANGEABLE_SETTING_FLAGS; flag->name; flag++) {
@@ -73,8 +72,8 @@ static bool exists_otherwise(const struct reply *reply)
     return !strcmp(field_text(reply->json, "code"), "study_exists");
 }
 
-json_t *study_begin_or_resume(struct client *client, const struct description *description,
-                              bool *created)
+json_t *study_create_or_find(struct client *client, const struct description *description,
+                             bool *created)
 {
     struct reply reply;
     bool accepted = study_send(client, description, &reply);
@@ -86,7 +85,7 @@ json_t *study_begin_or_resume(struct client *client, const struct description *d
     }
     *created = reply.status == 201;
     if (accepted)
-        return *created ? reply.json : apply_changes(client, description->body, reply.json);
+        return reply.json;
     if (exists_otherwise(&reply))
         complain("a study named %s exists with other designs, or other settings that cannot be "
                  "changed. Give this one another name",

@@ -1,6 +1,7 @@
 /* Puts the status's doubt, contenders and waiting work into sentences. */
 #include "cli/status/advice.h"
 
+#include "cli/args/suggestion.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
 #include "common/base/clock.h"
@@ -86,7 +87,8 @@ void advice_print_doubt(const json_t *status)
                   "The leaders are close. If a difference of %g is too small to matter, say so:",
                   indifference);
     print_paragraph(&text);
-    say("  ocba update %s --indifference %g", field_text(status, "name"), indifference);
+    say("  ocba update %s --indifference %g%s", field_text(status, "name"), indifference,
+        suggestion_flags());
 }
 
 /* NaN if there has been none. */

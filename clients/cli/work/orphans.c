@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Whether the name is HOST:PID, as by default, of a process on this machine that has ended. */
+/* Whether the name's first word is HOST:PID, as by default, of a process on this machine that has
+ * ended. */
 static bool has_ended_here(const char *worker)
 {
     char host[HOST_NAME_MAX + 1] = "", *end;
@@ -18,7 +19,8 @@ static bool has_ended_here(const char *worker)
     if (strncmp(worker, host, length) != 0 || worker[length] != ':')
         return false;
     long pid = strtol(worker + length + 1, &end, 10);
-    return !*end && pid > 0 && pid <= INT_MAX && kill((pid_t)pid, 0) != 0 && errno == ESRCH;
+    bool ends_word = !*end || *end == ' ';
+    return ends_word && pid > 0 && pid <= INT_MAX && kill((pid_t)pid, 0) != 0 && errno == ESRCH;
 }
 
 static void release(struct client *client, const char *study, const json_t *lease)

@@ -1,4 +1,6 @@
 /* What a worker tells the person who runs it. */
+#include "cli/args/rewording.h"
+#include "cli/args/suggestion.h"
 #include "cli/commands/status.h"
 #include "cli/http/path.h"
 #include "cli/status/headline.h"
@@ -96,9 +98,9 @@ static bool print_undelivered(const struct worker *worker)
         struct buffer text = {0};
         text_of_json(&text, body);
         complain("%zu %s not delivered. Save the line on standard output to a file, and send it "
-                 "with: ocba tell %s --file FILE%s%s",
+                 "with: ocba tell %s --file FILE%s",
                  count, count == 1 ? "result was" : "results were", worker->options.study,
-                 worker->options.db ? " --db " : "", worker->options.db ? worker->options.db : "");
+                 suggestion_flags());
         say("%s", text.data);
         buffer_free(&text);
     }
@@ -136,6 +138,14 @@ static void print_answer(const struct worker *worker, const json_t *status)
         format_amount(worker->failures, "failure").text);
 }
 
+static void complain_of_warning(const json_t *warning)
+{
+    struct buffer text = {0};
+    reword_warning(&text, json_is_string(warning) ? json_string_value(warning) : "");
+    complain("warning: %s", text.data);
+    buffer_free(&text);
+}
+
 /* The answer holds the warnings. Without it they are still printed, however quiet the worker. */
 static void conclude(const struct worker *worker)
 {
@@ -143,7 +153,7 @@ static void conclude(const struct worker *worker)
     size_t i;
     if (worker->signal || worker->options.quiet)
         json_array_foreach (json_object_get(status, "warnings"), i, warning)
-            complain("warning: %s", json_is_string(warning) ? json_string_value(warning) : "");
+            complain_of_warning(warning);
     else
         print_answer(worker, status);
     json_decref(status);
@@ -158,9 +168,8 @@ int report_end(const struct worker *worker)
         complain("some leases could not be given back; they will expire");
     if (!strcmp(field_text(worker->last_trade, "finish_reason"), "no_open_designs")) {
         complain("%s has no open design left: each one is closed, or was set aside because it kept "
-                 "failing. Mend the command, then: ocba reopen %s --all%s%s",
-                 worker->options.study, worker->options.study, worker->options.db ? " --db " : "",
-                 worker->options.db ? worker->options.db : "");
+                 "failing. Mend the command, then: ocba reopen %s --all%s",
+                 worker->options.study, worker->options.study, suggestion_flags());
         say_quoted(stderr, worker->last_error);
         return EXIT_FAILURE;
     }

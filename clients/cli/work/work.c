@@ -41,19 +41,18 @@ static void set_name(struct work_options *options, const char *given)
 }
 
 struct work_options work_options_read(const struct arguments *arguments, const char *study,
-                                      const char *db)
+                                      bool daemon_is_private)
 {
     struct work_options options = {
         .arguments = arguments,
         .study = study,
         .jobs = flag_integer(arguments, "jobs", 1),
         .timeout = flag_number(arguments, "timeout", INFINITY),
-        .retry_seconds =
-            flag_number(arguments, "retry-seconds", db ? PRIVATE_RETRY_SECONDS : RETRY_SECONDS),
+        .retry_seconds = flag_number(arguments, "retry-seconds",
+                                     daemon_is_private ? PRIVATE_RETRY_SECONDS : RETRY_SECONDS),
         .first_retry_seconds = flag_number(arguments, "retry-seconds", FIRST_RETRY_SECONDS),
         .max_failures = flag_integer(arguments, "max-failures", MAX_FAILURES),
         .quiet = flag_given(arguments, "quiet"),
-        .db = db,
     };
     set_name(&options, flag_text(arguments, "worker"));
     return options;
@@ -64,9 +63,10 @@ static int connect_and_work(const struct arguments *arguments, struct simulator 
     struct client *client = client_open(arguments);
     if (!client)
         return EXIT_FAILURE;
+    bool daemon_is_private = flag_given(arguments, "db");
     struct work_options options =
-        work_options_read(arguments, arguments->operands[0], flag_text(arguments, "db"));
-    if (options.db)
+        work_options_read(arguments, arguments->operands[0], daemon_is_private);
+    if (daemon_is_private)
         release_orphaned_leases(client, options.study);
     int status = worker_run(&options, simulator, client).exit_status;
     client_close(client);

@@ -16,7 +16,6 @@ struct work_options {
     double timeout, retry_seconds, first_retry_seconds;
     long long max_failures;
     bool quiet;
-    const char *db;        /* the file of a private daemon, for advice to name; or NULL */
     bool caller_concludes; /* so the worker prints no answer or warnings of its own */
 };
 
@@ -26,9 +25,9 @@ struct work_outcome {
     bool stopped_by_signal;
 };
 
-/* From WORKER_FLAGS. `db` is NULL unless the daemon is private. */
+/* From WORKER_FLAGS. */
 struct work_options work_options_read(const struct arguments *arguments, const char *study,
-                                      const char *db);
+                                      bool daemon_is_private);
 /* Runs the simulator until the study is finished, or the worker is stopped or gives up. */
 struct work_outcome worker_run(const struct work_options *options, struct simulator *simulator,
                                struct client *client);
