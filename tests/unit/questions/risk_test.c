@@ -9,9 +9,9 @@
 #include <math.h>
 
 #define DESIGNS 5
-#define DRAWS 20000
-/* Four standard errors of a share of DRAWS, at its worst. */
-#define TOLERANCE 0.0142
+#define DRAWS 50000
+/* Four and a half standard errors of a share of DRAWS, at its worst. */
+#define TOLERANCE 0.01
 
 /* From the sums alone, as the method defines the posterior. */
 static double draw_mean(ocba_stats stats, ocba_output_type type, ocba_random *random)
