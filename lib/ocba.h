@@ -238,7 +238,9 @@ typedef struct {
     double pcs, log10_pfs; /* NaN unless two designs are compared and all have a variance */
     double pcs_se;         /* Monte Carlo error, under a correlated prior; otherwise NaN */
     size_t tied;           /* other compared designs with the leader's mean */
-    size_t undefined;      /* compared designs with too few values for a variance */
+    /* Compared designs with too few values for a variance, or to outweigh the prior of a binary
+     * output. While there are any, there is no PCS. */
+    size_t undefined;
 } ocba_verdict;
 
 typedef struct {

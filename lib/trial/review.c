@@ -1,5 +1,6 @@
 /* Reviewing a trial's data: its looks, its unsafe designs, and the stops that hold once they are
  * reached. */
+#include "model/outputs/claim.h"
 #include "selector/selector.h"
 #include "trial/assignment.h"
 #include "trial/trial.h"
@@ -7,8 +8,7 @@
 /* A look's shares have settled long before the rule has made this many picks. */
 #define MOST_PICKS_AT_A_LOOK 10000
 
-/* Whether the design is open, and is on trial itself and not there for others to be compared with.
- */
+/* Whether the design is open and on trial itself, not there for others to be compared with. */
 static bool is_open_dose(const ocba_trial *trial, size_t design)
 {
     ocba_question question = ocba_get_question(trial->selector);
@@ -40,6 +40,15 @@ static bool can_be_judged(const ocba_trial *trial, size_t design)
     return ocba_get_stats(trial->selector, design).n >= trial->selector->n0;
 }
 
+/* Whether only a binary output's prior speaks against the claim, as when a dose has done no harm in
+ * its first three subjects and the bound on harm is 1%. No dose is given up for that. */
+static bool only_prior_denies(ocba_trial *trial, ocba_claim claim)
+{
+    ocba_claim denial = ocba_claim_denied(claim);
+    ocba_contrast contrast = ocba_contrast_now(trial->selector, &denial, NULL);
+    return ocba_rests_on_prior(&contrast);
+}
+
 bool ocba_trial_is_unsafe(ocba_trial *trial, size_t design, ocba_closure *closure)
 {
     ocba_question question = ocba_get_question(trial->selector);
@@ -52,7 +61,8 @@ bool ocba_trial_is_unsafe(ocba_trial *trial, size_t design, ocba_closure *closur
             (versus != OCBA_NONE && !can_be_judged(trial, versus)))
             continue;
         *closure = (ocba_closure){design, i, ocba_p_breaks(trial->selector, design, i)};
-        if (closure->probability > trial->protocol.close_at[i])
+        if (closure->probability > trial->protocol.close_at[i] &&
+            !only_prior_denies(trial, ocba_claim_meets(&question.constraints[i], design, 0)))
             return true;
     }
     return false;
@@ -71,7 +81,9 @@ bool ocba_trial_is_futile(ocba_trial *trial)
         bool hopeless = can_be_judged(trial, i) &&
                         ocba_p_better(trial->selector, i, control, futility->output, futility->goal,
                                       futility->margin) < futility->probability;
-        if (!hopeless)
+        ocba_claim beats_control =
+            ocba_claim_better(i, control, futility->output, futility->goal, futility->margin);
+        if (!hopeless || only_prior_denies(trial, beats_control))
             return false;
     }
     return true;

@@ -6,6 +6,8 @@
 #define MAX_STEPS 60
 /* Of the gap. The cost is flat at its least, so its error is about the square of this. */
 #define CONVERGED 1e-9
+/* Two shares of ones that are closer than this are equal. */
+#define ROUNDING 1e-15
 
 /* The claim with its sign taken out: `high` must fall and `low` rise by `gap` between them. */
 typedef struct {
@@ -73,12 +75,19 @@ static double share_of_ones(const ocba_reading *reading)
     return fmin(fmax(ones / reading->n, 0), 1);
 }
 
-double ocba_binary_gap_as_seen(const ocba_contrast *contrast)
+/* The gap at the shares of ones, without Jeffreys' prior. */
+static double gap_as_seen(const ocba_contrast *contrast)
 {
     double shift = share_of_ones(&contrast->own) - contrast->own.mean.origin;
     if (contrast->other.design != OCBA_NONE)
         shift -= share_of_ones(&contrast->other) - contrast->other.mean.origin;
     return contrast->gap + contrast->sign * shift;
+}
+
+bool ocba_rests_on_prior(const ocba_contrast *contrast)
+{
+    return contrast->model == &ocba_binary_claims && contrast->gap > 0 &&
+           gap_as_seen(contrast) < ROUNDING;
 }
 
 /* Jeffreys' mixture of coins gives any n values at least 1/(2 sqrt n) of the probability that the
@@ -95,7 +104,7 @@ static double proven_evidence(const ocba_contrast *contrast)
         other = share_of_ones(&contrast->other);
         tolls += toll(contrast->other.count);
     }
-    double gap = ocba_binary_gap_as_seen(contrast);
+    double gap = gap_as_seen(contrast);
     return (gap > 0 ? cheapest_move(contrast, own, other, gap).rate : 0) - tolls;
 }
 

@@ -15,6 +15,12 @@ ocba_claim ocba_claim_meets(const ocba_constraint *constraint, size_t design, do
                         .ease = tolerances * constraint->tolerance};
 }
 
+ocba_claim ocba_claim_better(size_t design, size_t other, size_t output, ocba_goal goal,
+                             double margin)
+{
+    return (ocba_claim){output, design, other, .sign = goal == OCBA_MIN ? -1 : 1, .ease = -margin};
+}
+
 ocba_claim ocba_claim_denied(ocba_claim claim)
 {
     claim.sign = -claim.sign;

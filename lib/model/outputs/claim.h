@@ -10,12 +10,16 @@
 typedef struct {
     size_t output, design, other; /* `other` may be OCBA_NONE */
     double sign;
-    double bound,
-        ease; /* the margin is ease - sign * bound; apart, so a large bound costs no digits */
+    /* The margin is ease - sign * bound. They are kept apart so that a large bound costs no
+     * digits. */
+    double bound, ease;
 } ocba_claim;
 
 /* That the design meets the constraint, once that is eased by so many tolerances. */
 ocba_claim ocba_claim_meets(const ocba_constraint *constraint, size_t design, double tolerances);
+/* That the design is better than the other, as `goal` has it, by more than `margin`. */
+ocba_claim ocba_claim_better(size_t design, size_t other, size_t output, ocba_goal goal,
+                             double margin);
 /* The claim that is true exactly when this one is false. */
 ocba_claim ocba_claim_denied(ocba_claim claim);
 
@@ -72,8 +76,9 @@ ocba_contrast ocba_contrast_now(ocba_selector *selector, const ocba_claim *claim
 double ocba_log_chance_false(ocba_selector *selector, const ocba_claim *claim,
                              const ocba_pool *pool);
 
-/* The gap of a contrast of ocba_binary_claims at the shares of ones, without Jeffreys' prior. */
-double ocba_binary_gap_as_seen(const ocba_contrast *contrast);
+/* Whether the claim is on a binary output, and seems true only because of Jeffreys' prior: at the
+ * plain shares of ones it does not. */
+bool ocba_rests_on_prior(const ocba_contrast *contrast);
 
 /* The normal approximation that numbers and binary outputs share. */
 ocba_strength ocba_known_variance_strength(const ocba_contrast *contrast);

@@ -178,7 +178,7 @@ double ocba_p_better(ocba_selector *selector, size_t design, size_t other, size_
 {
     if (!can_compare(selector, design, other, output) || !isfinite(margin))
         return NAN;
-    ocba_claim better = {output, design, other, goal == OCBA_MIN ? -1 : 1, .ease = -margin};
+    ocba_claim better = ocba_claim_better(design, other, output, goal, margin);
     return chance_false(selector, ocba_claim_denied(better));
 }
 

@@ -7,6 +7,10 @@
  * that it can be printed and plotted. */
 #define IMPOSSIBLE_LOG10 (-308.0)
 
+/* A PCS above this is withheld if it rests on the prior. A share of ones that lies just on a bound
+ * gives at most 0.58, which misleads nobody. */
+#define MOST_PCS_FROM_PRIOR 0.6
+
 /* Each design's chance of being best takes an integral over all the others, so this many cost about
  * as much as a PCS of a thousand. */
 #define MOST_FOR_P_BEST 32
@@ -82,7 +86,12 @@ ocba_status ocba_threats_assess(ocba_selector *selector, ocba_verdict *verdict,
     ocba_risk_close(&risk);
     if (isnan(log_risk))
         return OCBA_NO_MEMORY;
-    verdict->pcs = 0 - expm1(log_risk);
+    double pcs = 0 - expm1(log_risk); /* not -expm1, which could give -0 */
+    if (pcs > MOST_PCS_FROM_PRIOR)
+        verdict->undefined = ocba_count_held_by_prior(selector, &view);
+    if (verdict->undefined > 0)
+        return OCBA_OK;
+    verdict->pcs = pcs;
     verdict->log10_pfs = isinf(log_risk) ? IMPOSSIBLE_LOG10 : log_risk / M_LN10;
     if (!estimates)
         return OCBA_OK;

@@ -99,6 +99,12 @@ size_t ocba_count_undefined(ocba_selector *selector, const ocba_view *view)
 
 /* ---- Threats ---- */
 
+double ocba_judge_by_rate(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    (void)selector;
+    return contrast->gap > 0 ? contrast->model->strength(contrast).rate : 0;
+}
+
 typedef struct {
     ocba_selector *selector;
     const ocba_view *view;

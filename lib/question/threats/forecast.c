@@ -30,12 +30,6 @@ typedef struct {
     double unmet; /* the greatest factor by which a threat falls short, in the last round */
 } plan;
 
-static double limit_rate(const ocba_selector *selector, const ocba_contrast *contrast)
-{
-    (void)selector;
-    return contrast->gap > 0 ? contrast->model->strength(contrast).rate : 0;
-}
-
 /* The rate at which a claim's chance of being false is about that which the pcs stop allows, when
  * the weakest few threats share it. */
 static double pcs_bar(const ocba_selector *selector)
@@ -88,8 +82,7 @@ static bool reprice(plan *p, size_t design, double bar, double pace)
     if (p->selector->threats->answer.ranks[design].selected)
         bar += p->selection_toll;
     ocba_strength strength = contrast->model->strength(contrast);
-    /* The score is the rate less some discounts and tolls, so this is how much the rate must grow.
-     */
+    /* The score is the rate less discounts and tolls, so the rate must grow by this factor. */
     double shortfall = fmax(1 + (bar - defence.score) / strength.rate, 1 / MOST_STEP);
     p->unmet = fmax(p->unmet, shortfall);
     bool first = p->prices[design] == 0;
@@ -165,7 +158,8 @@ double ocba_threats_samples_to_stop(ocba_selector *selector, const ocba_estimate
         return NAN;
     if (ocba_threats_stop_met(selector))
         return 0;
-    ocba_judge *judge = selector->stop == OCBA_STOP_PCS ? limit_rate : ocba_stop_judge(selector);
+    ocba_judge *judge =
+        selector->stop == OCBA_STOP_PCS ? ocba_judge_by_rate : ocba_stop_judge(selector);
     plan p = {.selector = selector, .judge = judge, .keeps_values = true};
     p.selection_toll = ocba_selection_toll(selector);
     ocba_status status = solve(&p);
@@ -175,7 +169,7 @@ double ocba_threats_samples_to_stop(ocba_selector *selector, const ocba_estimate
 
 ocba_status ocba_fill_threat_shares(ocba_selector *selector, ocba_estimate *estimates)
 {
-    plan p = {.selector = selector, .judge = limit_rate};
+    plan p = {.selector = selector, .judge = ocba_judge_by_rate};
     ocba_status status = solve(&p);
     double total = 0;
     for (size_t i = 0; i < selector->k && status == OCBA_OK; i++)

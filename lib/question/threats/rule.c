@@ -18,6 +18,8 @@
 #define LEAST_CAUTION 0.01
 #define MOST_CAUTION 1.0
 #define CAUTION_STEP 1.3
+/* See surplus_penalty. */
+#define FREE_SURPLUS 4
 
 typedef struct {
     double key;
@@ -30,13 +32,15 @@ struct ocba_keys {
     ocba_view cautious;
     uint64_t answer_version; /* that the bounds are for */
     bool known_variances;    /* and the rates */
+    bool had_frozen_place;   /* and whether a selected design was frozen */
     double caution;
     size_t scored; /* exact keys found since the bounds were, beyond one for each pick */
 
     ocba_view now;
     exact_key *exact; /* each holds while the epoch lasts */
     uint64_t epoch;
-    ocba_reading *readings; /* the room that the two views share */
+    ocba_reading *readings;                           /* the room that the two views share */
+    ocba_reading *now_envelopes, *cautious_envelopes; /* parts of it, lent to them when valid */
 };
 
 ocba_keys *ocba_keys_new(size_t capacity, size_t most_selected)
@@ -53,12 +57,11 @@ ocba_keys *ocba_keys_new(size_t capacity, size_t most_selected)
         return NULL;
     }
     keys->caution = FIRST_CAUTION;
-    keys->now = (ocba_view){.counts_pending = true,
-                            .selected = keys->readings,
-                            .envelopes = keys->readings + most_selected};
-    keys->cautious = (ocba_view){.counts_pending = true,
-                                 .selected = keys->readings + 2 * most_selected,
-                                 .envelopes = keys->readings + 3 * most_selected};
+    keys->now = keys->cautious = (ocba_view){.counts_pending = true};
+    keys->now.selected = keys->readings;
+    keys->cautious.selected = keys->readings + most_selected;
+    keys->now_envelopes = keys->readings + 2 * most_selected;
+    keys->cautious_envelopes = keys->readings + 3 * most_selected;
     return keys;
 }
 
@@ -108,10 +111,42 @@ static double values_spent(const ocba_selector *selector, const ocba_contrast *c
     return fmin(contrast->own.count, contrast->other.count);
 }
 
+/* A design that is closed or set aside gets no more values, but claims may still refer to it. */
+static bool is_frozen(const ocba_selector *selector, size_t design)
+{
+    return !ocba_is_open(&selector->designs[design]);
+}
+
+static bool has_frozen_place(const ocba_selector *selector)
+{
+    const ocba_answer *answer = &selector->threats->answer;
+    for (size_t place = 0; place < answer->count; place++)
+        if (is_frozen(selector, answer->selected[place]))
+            return true;
+    return false;
+}
+
+/* A frozen design caps the rate of a claim, however many values the claim's other design gets. That
+ * claim would stay the weakest, and take the whole budget from threats that values can settle. So
+ * once the other design has FREE_SURPLUS times the frozen one's count, the key rises by 1 for each
+ * further such multiple. It is infinite if the frozen design has no values. */
+static double surplus_penalty(const ocba_selector *selector, const ocba_contrast *contrast)
+{
+    const ocba_reading *own = &contrast->own, *other = &contrast->other;
+    if (selector->census.open == selector->k || other->design == OCBA_NONE)
+        return 0;
+    if (is_frozen(selector, other->design))
+        return fmax(own->count / (FREE_SURPLUS * other->count) - 1, 0);
+    if (is_frozen(selector, own->design))
+        return fmax(other->count / (FREE_SURPLUS * own->count) - 1, 0);
+    return 0;
+}
+
 /* ocba-u-plus goes by about the chance that the claim is false, for each value spent on it. */
 static double key_of(const ocba_selector *selector, const ocba_contrast *contrast)
 {
-    double rate = strength_of(selector, contrast).rate, key = rate;
+    double rate = strength_of(selector, contrast).rate;
+    double key = rate + surplus_penalty(selector, contrast);
     if (selector->rule == OCBA_RULE_U_PLUS)
         key += log(values_spent(selector, contrast) * sqrt(rate + M_1_PI));
     return key < MAX_KEY ? key : MAX_KEY; /* also for NaN: nothing is known to sample for */
@@ -173,6 +208,7 @@ static void build_bounds(ocba_selector *selector)
         join(keys->bounds, node);
     keys->answer_version = selector->threats->answer.version;
     keys->known_variances = takes_variances_as_known(selector);
+    keys->had_frozen_place = has_frozen_place(selector);
     keys->scored = 0;
     selector->work += selector->k;
 }
@@ -202,6 +238,16 @@ static bool is_still_cautious(ocba_selector *selector)
     return true;
 }
 
+/* Whether a change to the design can lower other designs' keys in a way that the cautious view does
+ * not allow for. A selected one does so if it opens again, or gains values while frozen. */
+static bool moves_every_key(const ocba_selector *selector, size_t design)
+{
+    const struct ocba_threat_caches *caches = selector->threats;
+    return ocba_is_reference(selector, design) ||
+           (caches->answer.ranks[design].selected &&
+            (caches->keys->had_frozen_place || is_frozen(selector, design)));
+}
+
 /* Whether the bounds must be built again, or had better be. Learns from which it is. */
 static bool bounds_are_spent(ocba_selector *selector)
 {
@@ -210,7 +256,7 @@ static bool bounds_are_spent(ocba_selector *selector)
         keys->known_variances != takes_variances_as_known(selector))
         return true;
     for (size_t i = 0; i < keys->changes.count; i++)
-        if (ocba_is_reference(selector, keys->changes.designs[i]))
+        if (moves_every_key(selector, keys->changes.designs[i]))
             return true;
     if (!is_still_cautious(selector)) {
         if (keys->scored < selector->k / 2)
@@ -238,8 +284,10 @@ static void follow_view(ocba_selector *selector)
     for (size_t i = 0; i < keys->changes.count; i++)
         moved = moved || answer->ranks[keys->changes.designs[i]].selected;
     keys->epoch += moved;
-    if (selector->asked.common_seeds) /* an envelope has no replications to pair */
-        keys->now.envelopes = keys->cautious.envelopes = NULL;
+    /* An envelope has no replications to pair, and cannot stand for a frozen design's penalty. */
+    bool envelops = !selector->asked.common_seeds && !has_frozen_place(selector);
+    keys->now.envelopes = envelops ? keys->now_envelopes : NULL;
+    keys->cautious.envelopes = envelops ? keys->cautious_envelopes : NULL;
     ocba_view_now(selector, &keys->now);
     ocba_view_envelop(selector, &keys->now);
 }

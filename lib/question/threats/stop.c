@@ -132,9 +132,9 @@ bool ocba_threats_can_stop(ocba_selector *selector)
     return true;
 }
 
-static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view,
-                                     ocba_judge *judge, double bar)
+static bool every_threat_is_held_off(ocba_selector *selector, const ocba_view *view, double bar)
 {
+    ocba_judge *judge = ocba_stop_judge(selector);
     size_t *witness = &selector->threats->stop_witness, design = *witness;
     for (size_t asked = 0; asked < selector->k; asked++) {
         selector->work++;
@@ -164,17 +164,8 @@ static bool selection_pays_its_toll(ocba_selector *selector, const ocba_view *vi
 static bool is_confident(ocba_selector *selector, const ocba_view *view)
 {
     double bar = ocba_stop_bar(selector, selector->census.observed);
-    return every_threat_is_held_off(selector, view, ocba_stop_judge(selector), bar) &&
+    return every_threat_is_held_off(selector, view, bar) &&
            selection_pays_its_toll(selector, view, bar);
-}
-
-/* 0 for a claim that only Jeffreys' prior makes seem true, and otherwise 1. By that prior, three
- * runs without a failure show with 97% that the chance of one is over 1 in 10,000. */
-static double rests_on_values(const ocba_selector *selector, const ocba_contrast *contrast)
-{
-    (void)selector;
-    bool is_binary = contrast->model == &ocba_binary_claims;
-    return is_binary && contrast->gap > 0 && ocba_binary_gap_as_seen(contrast) < 0 ? 0 : 1;
 }
 
 bool ocba_threats_stop_met(ocba_selector *selector)
@@ -186,5 +177,5 @@ bool ocba_threats_stop_met(ocba_selector *selector)
                       .selected = selector->threats->scratch};
     ocba_view_now(selector, &view);
     bool reached = by_pcs ? ocba_pcs_reached(selector, &view) : is_confident(selector, &view);
-    return reached && every_threat_is_held_off(selector, &view, rests_on_values, 0);
+    return reached && ocba_count_held_by_prior(selector, &view) == 0;
 }

@@ -45,10 +45,10 @@ typedef struct {
     uint32_t *selected; /* best first */
     size_t count;
     uint32_t *previous; /* room for the selected designs as they were before an update */
-    uint32_t
-        *runners_up;  /* a tree: at each node, the best eligible design below that is left out */
-    uint64_t version; /* rises whenever the set of selected designs changes */
-    size_t anchor;    /* with common seeds, the design that the others were ranked against */
+    /* A tree: at each node, the best eligible design below that is left out. */
+    uint32_t *runners_up;
+    uint64_t version;     /* rises whenever the set of selected designs changes */
+    size_t anchor;        /* with common seeds, the design that the others were ranked against */
     bool leans_on_anchor; /* some design shares no replication with it, so its mean is used */
 } ocba_answer;
 
@@ -95,6 +95,8 @@ void ocba_view_envelop(const ocba_selector *selector, ocba_view *view);
 
 /* Scores a claim, the higher the stronger. It is also asked about claims that seem false. */
 typedef double ocba_judge(const ocba_selector *selector, const ocba_contrast *contrast);
+/* The claim's rate, and 0 if it seems false. */
+ocba_judge ocba_judge_by_rate;
 
 typedef struct {
     double score; /* infinite if the design poses no threat, and the contrast is then unset */
@@ -114,6 +116,11 @@ bool ocba_is_known_to_lose(const ocba_selector *selector, size_t design);
 size_t ocba_count_undefined(ocba_selector *selector, const ocba_view *view);
 /* Whether the data could make any answer wrong: there is a constraint or a design to leave out. */
 bool ocba_has_threats(const ocba_selector *selector);
+
+/* ---- prior_alone.c ---- */
+
+/* How many candidates would have a weaker defence without the claims that ocba_rests_on_prior. */
+size_t ocba_count_held_by_prior(ocba_selector *selector, const ocba_view *view);
 
 /* ---- The caches ---- */
 

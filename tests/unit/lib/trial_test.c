@@ -273,6 +273,28 @@ START_TEST(an_unsafe_dose_is_closed_at_a_look_but_the_control_never)
 }
 END_TEST
 
+/* The outcome is harm, which has not been seen. By the prior, a dose with three subjects is 93%
+ * sure to be over a bound of 1 in 1,000, and 98% sure to be worse than the large control. */
+START_TEST(no_dose_is_given_up_on_the_prior_of_a_binary_output)
+{
+    const ocba_output_type binary = OCBA_BINARY;
+    const ocba_constraint rare = {0, OCBA_AT_MOST, 0.001, 0, OCBA_NONE};
+    begin_trial((ocba_protocol){0}, 0);
+    ocba_set_question(selector, &(ocba_question){1, &binary, 0, 1, &rare, 1, false});
+    ocba_protocol protocol = {
+        .has_control = true, .futility = {0, 0.1, 0, OCBA_MIN}, .close_at = {0.9}};
+    ck_assert_int_eq(ocba_trial_set_protocol(trial, &protocol), OCBA_OK);
+    for (int i = 0; i < 5000; i++)
+        ocba_observe(selector, 0, 0);
+    for (size_t i = 0; i < 3 * K; i++) {
+        ocba_review review = report(i % K, 0);
+        ck_assert(review.closure_count == 0 && review.stop == OCBA_CONTINUE);
+    }
+    ck_assert_double_gt(ocba_p_breaks(selector, 1, 0), 0.9);
+    ck_assert_uint_eq(report(1, 1).closure_count, 1);
+}
+END_TEST
+
 START_TEST(bad_arguments_change_nothing)
 {
     double probabilities[K];
@@ -306,6 +328,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, futility_needs_every_open_dose_to_be_hopeless, OCBA_MAX,
                         OCBA_MIN + 1);
     tcase_add_test(tests, an_unsafe_dose_is_closed_at_a_look_but_the_control_never);
+    tcase_add_test(tests, no_dose_is_given_up_on_the_prior_of_a_binary_output);
     tcase_add_test(tests, bad_arguments_change_nothing);
     tcase_set_timeout(tests, 60);
     suite_add_tcase(suite, tests);

@@ -147,6 +147,62 @@ START_TEST(no_stop_rests_on_the_prior_of_a_binary_output)
 }
 END_TEST
 
+static void record_zeros(ocba_selector *selector, size_t design, int count)
+{
+    const double zeros[PROBLEM_OUTPUTS] = {0};
+    for (int i = 0; i < count; i++)
+        ck_assert_int_eq(ocba_record(selector, (ocba_observation){design, zeros}), OCBA_OK);
+}
+
+static void assert_waits_for_values(ocba_selector *selector, size_t designs)
+{
+    ocba_verdict verdict;
+    ck_assert_int_eq(ocba_assess(selector, &verdict, NULL), OCBA_OK);
+    ck_assert(isnan(verdict.pcs) && isnan(verdict.log10_pfs));
+    ck_assert_uint_eq(verdict.undefined, designs);
+    ocba_set_stop(selector, OCBA_STOP_PCS, 0.9);
+    ck_assert(!ocba_stop_met(selector));
+}
+
+START_TEST(a_pcs_that_rests_on_the_prior_is_withheld)
+{
+    problem p = problem_new(2);
+    p.objective = OCBA_NONE;
+    p.types[0] = p.types[1] = OCBA_BINARY;
+    problem_constrain(&p, 0, OCBA_AT_MOST, 1e-4, 0, OCBA_NONE);
+    problem_constrain(&p, 1, OCBA_AT_MOST, 0.25, 0, OCBA_NONE);
+    ocba_selector *selector = problem_selector(&p);
+    record_zeros(selector, 0, 3);
+    record_zeros(selector, 1, 2);
+    /* One in three is over the second bound, but far too weakly to account for the PCS. */
+    ocba_record(selector, (ocba_observation){1, (double[]){0, 1}});
+    assert_waits_for_values(selector, 2);
+
+    for (size_t design = 0; design < p.k; design++)
+        ocba_record(selector, (ocba_observation){design, (double[]){1, 0}});
+    ocba_verdict verdict;
+    ocba_assess(selector, &verdict, NULL);
+    ck_assert(verdict.leader == OCBA_NONE && verdict.pcs > 0.99 && ocba_stop_met(selector));
+    ocba_selector_free(selector);
+    problem_free(&p);
+}
+END_TEST
+
+/* The prior gives the design with fewer values the higher chance, and is 98% sure of it. */
+START_TEST(neither_of_two_runs_of_zeros_wins)
+{
+    problem p = problem_new(2);
+    p.types[0] = OCBA_BINARY;
+    p.goal = _i;
+    ocba_selector *selector = problem_selector(&p);
+    record_zeros(selector, 0, 3);
+    record_zeros(selector, 1, 5000);
+    assert_waits_for_values(selector, 1);
+    ocba_selector_free(selector);
+    problem_free(&p);
+}
+END_TEST
+
 /* If two designs differed in 2% of replications, one study in five would see 80 that agree. */
 START_TEST(paired_binary_values_that_agree_do_not_soon_prove_a_small_difference)
 {
@@ -248,6 +304,50 @@ START_TEST(common_seeds_save_samples_on_a_farm_that_loses_some)
 }
 END_TEST
 
+static void set_first_aside_at_four_values(ocba_selector *selector, void *context)
+{
+    (void)context;
+    if (ocba_get_stats(selector, 0).n == 4)
+        ocba_set_availability(selector, 0, OCBA_SET_ASIDE);
+}
+
+/* The first design is selected, or is the control. No number of values can settle a comparison
+ * with it, but they can settle the race among the rest. */
+START_TEST(a_design_that_gets_no_more_values_does_not_stall_the_rule)
+{
+    problem p = problem_new(10);
+    p.common_seeds = true;
+    p.seed_correlation = 0.5;
+    for (size_t i = 1; i < p.k; i++)
+        p.designs[i] = (problem_design){{-0.15 * (double)i, 1}, {1, 1}};
+    if (_i == 0) {
+        p.top = 3;
+        p.designs[0].means[0] = 1;
+    } else {
+        problem_constrain(&p, 1, OCBA_AT_LEAST, 0, 0, 0);
+    }
+    /* Equal shares are wrong in 6 to 7% of runs, and a rule that stalls in 30%. */
+    problem_farm farm = {1000, .watch = set_first_aside_at_four_values};
+    ck_assert_double_le(run_many(&p, OCBA_RULE_U_PLUS, OCBA_STOP_NONE, farm, 100).wrong,
+                        most_wrong(100));
+    problem_free(&p);
+}
+END_TEST
+
+START_TEST(a_control_closed_without_values_leaves_equal_shares)
+{
+    problem p = problem_new(4);
+    problem_constrain(&p, 0, OCBA_AT_LEAST, 0.5, 0, 0);
+    ocba_selector *selector = problem_selector(&p);
+    ocba_set_availability(selector, 0, OCBA_CLOSED);
+    problem_run(&p, selector, (problem_farm){90}, 1);
+    for (size_t design = 1; design < p.k; design++)
+        ck_assert_int_eq(ocba_get_stats(selector, design).n, 30);
+    ocba_selector_free(selector);
+    problem_free(&p);
+}
+END_TEST
+
 /* Values alternate about their means, so the estimates stay true as the forecast assumes. */
 START_TEST(the_forecast_is_near_what_a_study_takes)
 {
@@ -288,6 +388,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_design_is_not_ruled_out_by_one_of_many_bounds);
     tcase_add_test(tests, a_long_tail_that_points_at_the_bound_keeps_the_level);
     tcase_add_loop_test(tests, no_stop_rests_on_the_prior_of_a_binary_output, 0, 2);
+    tcase_add_test(tests, a_pcs_that_rests_on_the_prior_is_withheld);
+    tcase_add_loop_test(tests, neither_of_two_runs_of_zeros_wins, OCBA_MAX, OCBA_MIN + 1);
     tcase_add_test(tests, paired_binary_values_that_agree_do_not_soon_prove_a_small_difference);
     tcase_add_test(tests, binary_doses_against_a_control_keep_the_level);
     tcase_add_loop_test(tests, common_seeds_keep_the_level, 0, 4);
@@ -295,6 +397,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_proven_stop_comes_later_and_is_right, 0, 2);
     tcase_add_test(tests, every_rule_needs_far_fewer_values_than_equal_shares);
     tcase_add_test(tests, common_seeds_save_samples_on_a_farm_that_loses_some);
+    tcase_add_loop_test(tests, a_design_that_gets_no_more_values_does_not_stall_the_rule, 0, 2);
+    tcase_add_test(tests, a_control_closed_without_values_leaves_equal_shares);
     tcase_add_loop_test(tests, the_forecast_is_near_what_a_study_takes, 0, 6);
     suite_add_tcase(suite, tests);
     return suite;
