@@ -6,7 +6,7 @@ $(OUT)/bench/decision: $(call objects,tests/bench/decision.c tests/unit/support/
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
-$(OUT)/bench/crowd: $(call objects,tests/bench/crowd.c) $(LIBOCBA)
+$(OUT)/bench/crowd $(OUT)/bench/code_lists: $(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LIBOCBA)
 	@mkdir -p $(@D)
 	@$(LINK) $^ -lm -o $@
 
@@ -33,6 +33,14 @@ $(OUT)/bench/question_speed $(OUT)/bench/question_errors: $(OUT)/bench/%: \
 .PHONY: question-errors
 question-errors: $(OUT)/bench/question_errors
 	@$< $(REPS)
+
+# Two more figures of that page.
+.PHONY: code-lists separate-streams
+code-lists: $(OUT)/bench/code_lists
+	@$<
+separate-streams:
+	$(call need,test)
+	@PYTHONPATH=clients/examples/staffing $(PYTHON) -B tests/bench/streams.py
 
 .PHONY: bench
 bench:

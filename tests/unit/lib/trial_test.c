@@ -5,6 +5,8 @@
 #include "ocba.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { K = 4, SEVERITIES = 2, SITES = 5, LEVELS = SEVERITIES + SITES };
@@ -107,8 +109,11 @@ START_TEST(strata_halve_the_imbalance_of_a_plain_draw)
     for (uint64_t run = 0; run < 500; run++)
         for (int balanced = 0; balanced < 2; balanced++)
             add_imbalance(balanced, run, &severity[balanced], &site[balanced]);
-    ck_assert_double_le(sqrt(severity[1] / severity[0]), 0.5);
-    ck_assert_double_le(sqrt(site[1] / site[0]), 0.5);
+    double by_severity = sqrt(severity[1] / severity[0]), by_site = sqrt(site[1] / site[0]);
+    if (getenv("SHOW_RATES"))
+        printf("imbalance kept: %.2f by severity, %.2f by site\n", by_severity, by_site);
+    ck_assert_double_le(by_severity, 0.5);
+    ck_assert_double_le(by_site, 0.5);
 }
 END_TEST
 
