@@ -7,25 +7,27 @@
 #include <assert.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 static atomic_int_fast64_t reports;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static char **names;
 static size_t count, capacity;
 
-static bool is_listed(const char *study)
+/* `count` if it is not listed. */
+static size_t place_of(const char *study)
 {
-    for (size_t i = 0; i < count; i++)
-        if (!strcmp(names[i], study))
-            return true;
-    return false;
+    size_t place = 0;
+    while (place < count && strcmp(names[place], study) != 0)
+        place++;
+    return place;
 }
 
 void damage_report(const struct store *store, const char *study)
 {
     assert(store_last_fault(store) == FAULT_CORRUPT);
     pthread_mutex_lock(&lock);
-    if (study && !is_listed(study)) {
+    if (study && place_of(study) == count) {
         names = grow(names, &capacity, count + 1, sizeof *names);
         names[count++] = copy_text(study);
     }
@@ -43,12 +45,23 @@ bool damage_report_if_any(const struct store *store, const char *study)
     return corrupt;
 }
 
+void damage_forget(const char *study)
+{
+    pthread_mutex_lock(&lock);
+    size_t place = place_of(study);
+    if (place < count) {
+        free(names[place]);
+        names[place] = names[--count];
+    }
+    pthread_mutex_unlock(&lock);
+}
+
 bool damage_is_in(const char *study)
 {
     if (!reports || !study)
         return false;
     pthread_mutex_lock(&lock);
-    bool listed = is_listed(study);
+    bool listed = place_of(study) < count;
     pthread_mutex_unlock(&lock);
     return listed;
 }

@@ -11,6 +11,8 @@
 void damage_report(const struct store *store, const char *study);
 /* The same, but only if the store has now failed of corruption. True if it has. */
 bool damage_report_if_any(const struct store *store, const char *study);
+/* For a name that has passed to a new study, which starts sound. */
+void damage_forget(const char *study);
 /* False for NULL. */
 bool damage_is_in(const char *study);
 /* How often corruption has been met. */

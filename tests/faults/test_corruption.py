@@ -89,6 +89,26 @@ class Corruption(unittest.TestCase):
                 stored = query(daemon.db, "SELECT value FROM observations WHERE study = 2")
                 self.assertLessEqual(farm.ledger.acknowledged, {value for value, in stored})
 
+    def test_a_study_that_replaces_a_damaged_one_is_sound(self):
+        replacements = {
+            "created": lambda daemon, _: create_study(daemon, name="bad"),
+            "unarchived": lambda daemon, archive: daemon.call("PUT", BAD + "/archive", archive)}
+        for name, replace in replacements.items():
+            with self.subTest(name), Daemon() as daemon:
+                create_study(daemon, name="bad")
+                archive = daemon.request("GET", BAD + "/archive", expect=200).body
+                # The deletion itself removes only the last 5,000, and so meets no corruption.
+                add_values(daemon, "bad", 14000)
+                daemon.stop()
+                spoil_middle_of(daemon.db, "observations")
+                daemon.start()
+                self.assert_named(daemon, daemon.request("GET", BAD + "/observations?limit=10000"))
+                daemon.request("DELETE", BAD, expect=204)
+                replace(daemon, archive)
+                listed, = daemon.call("GET", "/v1/studies")["studies"]
+                self.assertFalse(listed["damaged"])
+                self.assertIsNone(metric(daemon, 'study_damaged{study="bad"}'))
+
     def test_a_backup_saves_what_is_sound_and_the_check_names_the_rest(self):
         with with_a_corrupt_study("observations") as daemon:
             add_values(daemon, "s", 10)

@@ -96,6 +96,7 @@ struct call {
     const char *event;             /* to log once it is committed */
     struct token_row *event_token; /* which that event made or revoked; the call frees it */
     bool sends_status; /* the reply is the study's status, as a reader finds it after the commit */
+    bool adds_study;   /* it has created or unarchived the one that the request names */
     bool holds_secret; /* the reply must not be stored in the clear */
     bool moves;        /* run it again on `pool` */
     enum pool pool;

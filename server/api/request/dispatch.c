@@ -165,7 +165,7 @@ static void run_again_alone(struct call *call)
     call->event_token = NULL;
     call->event = NULL;
     call->row = NULL;
-    call->sends_status = call->holds_secret = false;
+    call->sends_status = call->adds_study = call->holds_secret = false;
     call->request.study = call->study_in_path;
     call->job.alone = true;
     send_to(&call->service->engine.writer.queue, call, run_on_writer);
@@ -195,6 +195,8 @@ static void written(struct job *job, bool committed)
     bool refused = call->reply.problem.code;
     if (call->sends_status && !call->request.study) /* a new study is named in the body */
         call->request.study = json_string_value(json_object_get(call->json, "name"));
+    if (call->adds_study && !refused)
+        damage_forget(call->request.study);
     if (call->event && !refused)
         log_write(call);
     if (call->sends_status && !refused)

@@ -72,6 +72,7 @@ void put_archive(struct call *call)
                "remove that one first, or use another daemon.");
         return;
     case UNARCHIVED:
+        call->adds_study = true;
         call->event = "study_unarchived";
         call->reply.status = 201;
         /* Loading it starts the time of the leases that were out. */

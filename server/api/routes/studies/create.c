@@ -98,6 +98,7 @@ static void create(struct call *call, struct draft *draft)
                  row->settings.correlated ? &draft->correlated : NULL);
     audit_creation(call, draft);
     call->found = *row;
+    call->adds_study = true;
     call->event = "study_created";
     call->reply.status = 201;
 }
