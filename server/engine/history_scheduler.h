@@ -17,7 +17,7 @@ struct history_scheduler {
 
     struct job job;
     int64_t asked_at, started_at, rested_at;
-    struct study_row study;
+    struct study_row study; /* whose settings are not held */
     struct history_row point;
     bool found;
 };

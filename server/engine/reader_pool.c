@@ -1,6 +1,7 @@
 /* The readers' threads, and the report that each keeps. */
 #include "engine/reader_pool.h"
 
+#include "common/base/intern.h"
 #include "common/base/memory.h"
 #include "engine/damage.h"
 #include "log/log.h"
@@ -11,6 +12,8 @@ enum { KEEP_REPORT_MS = 5000 };
 
 static void drop_report(struct reader *reader)
 {
+    if (reader->report)
+        settings_let_go(&reader->report->study->row.settings);
     report_free(reader->report);
     reader->report = NULL;
 }
@@ -54,6 +57,8 @@ struct report *reader_report(struct reader *reader, const struct study_row *row,
     }
     drop_report(reader);
     reader->report = report_new(reader->store, row, clock_now().wall);
+    if (reader->report)
+        settings_hold(&reader->report->study->row.settings);
     reader->report_began_at = reader->job_began_at; /* no later than its view of the file */
     reader->report_ended_at = clock_steady();
     return reader->report;
@@ -79,7 +84,9 @@ static void *read_until_closed(void *argument)
         if (job) {
             reader->job_began_at = clock_steady();
             reader->study = NULL;
+            intern_begin_job();
             job->run(job, reader);
+            intern_end_job();
         } else if (reader->report) {
             drop_report(reader);
             return_free_memory();

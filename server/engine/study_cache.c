@@ -59,6 +59,7 @@ static void forget(struct study_cache *cache, struct slot *slot)
     TAILQ_REMOVE(&cache->by_use, slot, by_use);
     tdelete(slot, &cache->by_name, compare_names);
     cache->bytes -= slot->bytes;
+    settings_let_go(&slot->study->row.settings);
     study_free(slot->study);
     free(slot);
 }
@@ -80,6 +81,7 @@ static struct slot *cached(struct study_cache *cache, const char *name)
 
 static struct slot *add_slot(struct study_cache *cache, struct study *study, struct moment now)
 {
+    settings_hold(&study->row.settings);
     leases_load(study, now);
     struct slot *slot = allocate(1, sizeof *slot);
     *slot = (struct slot){study->row.name, study};

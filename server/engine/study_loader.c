@@ -29,8 +29,11 @@ static void hand_to_cache(struct job *job, void *context)
 {
     (void)context;
     struct load *load = CONTAINER_OF(job, struct load, job);
-    if (load->study)
-        study_cache_adopt(load->loader->cache, load->study, clock_now());
+    if (!load->study)
+        return;
+    struct settings held = load->study->row.settings; /* the cache may free the study */
+    study_cache_adopt(load->loader->cache, load->study, clock_now());
+    settings_let_go(&held);
     load->study = NULL;
 }
 
@@ -56,8 +59,10 @@ static void read_study(struct job *job, void *context)
     if (store_find_study(reader->store, load->name, &row))
         load->study = study_load(reader->store, &row);
     reader_finish(reader);
-    if (load->study)
+    if (load->study) {
+        settings_hold(&load->study->row.settings);
         study_prepare(load->study);
+    }
     *job = (struct job){.run = hand_to_cache, .done = end_load};
     queue_push(load->loader->writer, job);
 }
@@ -103,6 +108,8 @@ void study_loader_free(struct study_loader *loader)
 {
     for (struct load *load = LIST_FIRST(&loader->loads), *next; load; load = next) {
         next = LIST_NEXT(load, others);
+        if (load->study)
+            settings_let_go(&load->study->row.settings);
         study_free(load->study);
         free(load);
     }

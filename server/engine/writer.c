@@ -2,6 +2,7 @@
 #include "engine/writer.h"
 
 #include "common/base/clock.h"
+#include "common/base/intern.h"
 #include "log/log.h"
 #include "store/file/upkeep.h"
 
@@ -109,19 +110,25 @@ void writer_probe(struct writer *writer)
 
 static void tick(struct writer *writer)
 {
+    intern_begin_job();
     /* While the file is misplaced, the commit only looks whether it is back. */
     if (writer->outage != FAULT_MISPLACED)
         writer->tick(writer->context);
     writer_commit(writer);
+    intern_end_job();
 }
 
-static void commit_group(struct writer *writer, struct job *job)
+static void write_group(struct writer *writer, struct job *first,
+                        struct job *(*next_job)(struct writer *), int most_ms)
 {
+    intern_begin_job();
+    run_group(writer, first, next_job, most_ms);
     bool committed = writer_commit(writer);
-    for (struct job *next; job; job = next) {
+    for (struct job *job = first, *next; job; job = next) {
         next = job->next;
         job->done(job, committed);
     }
+    intern_end_job();
 }
 
 static void take_heavy_turn(struct writer *writer)
@@ -129,8 +136,7 @@ static void take_heavy_turn(struct writer *writer)
     int64_t start = clock_steady();
     bool sharing = start - writer->light_at < SHARING_MS;
     struct job *first = next_heavy_job(writer);
-    run_group(writer, first, next_heavy_job, sharing ? SHARED_GROUP_MS : GROUP_MS);
-    commit_group(writer, first);
+    write_group(writer, first, next_heavy_job, sharing ? SHARED_GROUP_MS : GROUP_MS);
     if (sharing)
         store_shorten_log_early(writer->store);
     int64_t end = clock_steady();
@@ -154,8 +160,7 @@ static void *write_until_closed(void *argument)
             take_light_job(writer, (int)(wake_at > clock_steady() ? wake_at - clock_steady() : 0));
         if (job) {
             writer->light_at = clock_steady();
-            run_group(writer, job, next_light_job, GROUP_MS);
-            commit_group(writer, job);
+            write_group(writer, job, next_light_job, GROUP_MS);
         }
         if (writer->heavy_count && clock_steady() >= writer->heavy_due_at)
             take_heavy_turn(writer);

@@ -2,6 +2,7 @@
 #include "http/admission.h"
 
 #include "api/request/access.h"
+#include "common/base/intern.h"
 #include "http/connections/listening_socket.h"
 #include "http/media_types.h"
 #include "http/origin.h"
@@ -130,7 +131,9 @@ bool admit_request(struct exchange *exchange, const char *method)
 static bool study_exists(struct service *service, const char *name)
 {
     struct study_row row;
+    intern_begin_job();
     bool exists = name && store_find_study(service->front_store, name, &row);
+    intern_end_job();
     return store_finish(service->front_store) && exists;
 }
 

@@ -51,18 +51,36 @@ def study(**fields):
     return json.dumps({"name": "x", "goal": "max", "budget": 9, "designs": 2, **fields})
 
 
+def settings_of_its_own(number):
+    """Those of a trial, with 10 KB of outputs, constraints and strata that no other number has."""
+    outputs = [f"output-{number}-{place}" for place in range(32)]
+    levels = [f"{number}-{level}".ljust(240, "x") for level in range(8)]
+    return {"kind": "trial", "outputs": outputs, "strata": {"ward": levels},
+            "constraints": [{"output": name, "max": number} for name in outputs[:16]]}
+
+
 class Memory(unittest.TestCase):
-    def test_refused_settings_are_not_kept(self):
-        """Each has 2 KB of strata that no other has, so keeping them would take 6 MB."""
+    def assert_settings_are_not_kept(self, use):
+        """Keeping those of the 600 trials would take 6 MB."""
         with capped_daemon() as daemon:
-            def refuse(numbers):
+            def peak_after(numbers):
                 for number in numbers:
-                    levels = [f"{number}-{level}".ljust(240, "x") for level in range(8)]
-                    daemon.request("POST", "/v1/studies", expect=422,
-                                   body=study(kind="trial", strata={"ward": levels}, designs=1))
+                    use(daemon, settings_of_its_own(number))
                 return peak_resident(daemon)
-            before = refuse(range(100))
-            self.assertLess(refuse(range(100, 3100)) - before, 2 * MIB)
+            before = peak_after(range(100))
+            self.assertLess(peak_after(range(100, 700)) - before, 2 * MIB)
+
+    def test_refused_settings_are_not_kept(self):
+        def refuse(daemon, settings):
+            daemon.request("POST", "/v1/studies", study(**settings, designs=1), expect=422)
+        self.assert_settings_are_not_kept(refuse)
+
+    def test_the_settings_of_deleted_studies_are_not_kept(self):
+        def create_and_delete(daemon, settings):
+            daemon.request("POST", "/v1/studies", study(**settings), expect=201)
+            daemon.request("GET", "/v1/studies/x/subjects?format=csv", expect=200)
+            daemon.request("DELETE", "/v1/studies/x", expect=204)
+        self.assert_settings_are_not_kept(create_and_delete)
 
     def test_each_limit_is_refused(self):
         results = STUDY + "/observations"

@@ -90,6 +90,7 @@ static void close_export(struct stream *stream)
 {
     struct export *export = CONTAINER_OF(stream, struct export, stream);
     buffer_free(&export->part);
+    settings_let_go(&export->listing.study.settings);
     param_names_free(export->listing.params);
     free(export);
 }
@@ -125,6 +126,7 @@ void export_reply(struct call *call, const struct listing *listing, int64_t rows
                               .service = call->service,
                               .listing = *listing,
                               .rows_left = rows};
+    settings_hold(&export->listing.study.settings);
     export->listing.out = &export->part;
     export->listing.more = true;
     buffer_text(&export->part, listing->csv_header);

@@ -1,24 +1,26 @@
-/* The table behind intern.h. */
+/* The table behind intern.h, which counts the holds on each copy. */
 #include "common/base/intern.h"
 
 #include "common/base/memory.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <search.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct constant {
-    const void *bytes;
-    size_t size;
-    const struct draft *only_user; /* NULL once it must last */
-    struct constant *made_before;  /* in the same draft */
+    const void *bytes; /* its own `copy`; in a key for a search, the caller's */
+    size_t size, holds;
+    max_align_t copy[];
 };
 
-static _Thread_local struct draft {
-    bool is_open;
-    struct constant *last_made;
-} draft;
+static _Thread_local struct {
+    bool is_under_way;
+    const void **held;
+    size_t count, capacity;
+} job;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void *tree; /* of tsearch */
@@ -31,31 +33,29 @@ static int compare(const void *first, const void *second)
     return memcmp(a->bytes, b->bytes, a->size);
 }
 
-static struct constant *copy_of(struct constant wanted)
+static struct constant *find_or_add(const void *bytes, size_t size)
 {
-    struct constant *copy = allocate(1, sizeof *copy);
-    *copy =
-        (struct constant){memcpy(allocate(wanted.size, 1), wanted.bytes, wanted.size), wanted.size};
-    if (draft.is_open) {
-        copy->only_user = &draft;
-        copy->made_before = draft.last_made;
-        draft.last_made = copy;
-    }
-    return copy;
+    struct constant *const *found = tfind(&(struct constant){bytes, size}, &tree, compare);
+    if (found)
+        return *found;
+    struct constant *added = allocate(1, sizeof *added + size);
+    added->bytes = memcpy(added->copy, bytes, size);
+    added->size = size;
+    must(tsearch(added, &tree, compare));
+    return added;
 }
 
 const void *intern(const void *bytes, size_t size)
 {
-    struct constant wanted = {bytes, size};
     pthread_mutex_lock(&lock);
-    struct constant *const *found = tfind(&wanted, &tree, compare);
-    if (!found)
-        found = must(tsearch(copy_of(wanted), &tree, compare));
-    if ((*found)->only_user != &draft)
-        (*found)->only_user = NULL;
-    const void *lasting = (*found)->bytes;
+    struct constant *constant = find_or_add(bytes, size);
+    constant->holds++;
     pthread_mutex_unlock(&lock);
-    return lasting;
+    if (job.is_under_way) {
+        job.held = grow(job.held, &job.capacity, job.count + 1, sizeof *job.held);
+        job.held[job.count++] = constant->copy;
+    }
+    return constant->copy;
 }
 
 const char *intern_text(const char *text)
@@ -63,25 +63,43 @@ const char *intern_text(const char *text)
     return intern(text, strlen(text) + 1);
 }
 
-void intern_begin_draft(void)
+void intern_begin_job(void)
 {
-    draft.is_open = true;
+    assert(!job.is_under_way);
+    job.is_under_way = true;
 }
 
-void intern_end_draft(bool keep)
+void intern_end_job(void)
 {
+    for (size_t i = 0; i < job.count; i++)
+        intern_let_go(job.held[i]);
+    free(job.held);
+    memset(&job, 0, sizeof job);
+}
+
+static struct constant *constant_of(const void *copy)
+{
+    return (struct constant *)((const char *)copy - offsetof(struct constant, copy));
+}
+
+void intern_hold(const void *copy)
+{
+    if (!copy)
+        return;
     pthread_mutex_lock(&lock);
-    while (draft.last_made) {
-        struct constant *made = draft.last_made;
-        draft.last_made = made->made_before;
-        if (keep || !made->only_user) {
-            made->only_user = NULL;
-            continue;
-        }
-        tdelete(made, &tree, compare);
-        free((void *)made->bytes);
-        free(made);
+    constant_of(copy)->holds++;
+    pthread_mutex_unlock(&lock);
+}
+
+void intern_let_go(const void *copy)
+{
+    if (!copy)
+        return;
+    struct constant *constant = constant_of(copy);
+    pthread_mutex_lock(&lock);
+    if (--constant->holds == 0) {
+        tdelete(constant, &tree, compare);
+        free(constant);
     }
-    draft.is_open = false;
     pthread_mutex_unlock(&lock);
 }

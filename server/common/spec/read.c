@@ -36,6 +36,7 @@ static void read_defaults(void)
         assert(problem.code == NO_PROBLEM);
         json_decref(json);
     }
+    settings_hold(&defaults);
 }
 
 const struct settings *settings_defaults(void)

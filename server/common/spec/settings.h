@@ -1,7 +1,7 @@
 /* A study's settings: all that its creator chooses, apart from its name and its designs.
  *
  * The daemon, `ocba simulate` and the replay of an audit trail all hold them in this one struct,
- * which owns no memory and is copied by value. The daemon holds one for every study and every
+ * which owns no memory and is copied by value. The daemon has one for every study and every
  * listener, so its large parts are interned: see common/base/intern.h. table.c describes each
  * setting. */
 #ifndef COMMON_SPEC_SETTINGS_H
@@ -57,6 +57,11 @@ struct settings {
 
 /* Every setting at its default. One that has no default is zero. */
 const struct settings *settings_defaults(void);
+
+/* The interned parts last until the job that read them ends. Whatever uses them after that holds
+ * them meanwhile. */
+void settings_hold(const struct settings *settings);
+void settings_let_go(const struct settings *settings);
 
 /* ---- From JSON. Each gives false, having said why in `problem`, if it refuses. ----
  *

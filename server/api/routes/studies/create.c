@@ -2,7 +2,6 @@
 #include "api/request/access.h"
 #include "api/request/fields.h"
 #include "api/routes/handlers.h"
-#include "common/base/intern.h"
 #include "common/spec/fingerprint.h"
 #include "study/lifecycle.h"
 #include "study/size.h"
@@ -124,14 +123,8 @@ static void create_or_match(struct call *call, struct draft *draft)
 void post_study(struct call *call)
 {
     struct draft draft = {0};
-    settings_defaults(); /* before the draft, since they last whatever becomes of it */
-    intern_begin_draft();
     if (read_draft(call, &draft))
         create_or_match(call, &draft);
-    bool refused = call->reply.problem.code;
-    if (refused)
-        call->row = NULL; /* its settings may go with the draft */
-    intern_end_draft(!refused);
     design_list_free(&draft.designs);
     correlated_prior_free(&draft.correlated);
 }

@@ -23,7 +23,7 @@ struct message {
 struct listener {
     struct stream stream;
     struct service *service;
-    struct study_row study;
+    struct study_row study; /* whose settings are not held, here or in the feed */
     struct pass pass;
     struct feed *feed; /* NULL until it is first read */
     LIST_ENTRY(listener) peers;
