@@ -9,9 +9,9 @@ import math
 import random
 import sqlite3
 import statistics
-import threading
 import time
 
+from crew import Crew
 from support.daemon import PATIENCE, Reply, wait_until
 
 STUDY = "/v1/studies/s"
@@ -78,7 +78,7 @@ class Ledger:
             check_posterior(database)
 
 
-class Farm:
+class Farm(Crew):
     """Workers that send each request until it is acknowledged, whatever happens to the daemon.
 
     A request holds leased results and a direct value, which only its Idempotency-Key keeps from
@@ -86,39 +86,21 @@ class Farm:
     """
 
     def __init__(self, daemon, workers=8):
+        super().__init__(range(1, workers + 1))
         self.ledger = Ledger()
-        self.errors = []
-        self.stopping = threading.Event()
         self.port = daemon.port
-        self.threads = [threading.Thread(target=self.guard, args=(size,))
-                        for size in range(1, workers + 1)]
-
-    def __enter__(self):
-        for thread in self.threads:
-            thread.start()
-        return self
-
-    def __exit__(self, *_):
-        self.stopping.set()
-        for thread in self.threads:
-            thread.join()
-        assert not self.errors, self.errors
 
     def await_progress(self, values=20):
         goal = len(self.ledger.acknowledged) + values
         wait_until(lambda: self.errors or len(self.ledger.acknowledged) >= goal, what="results")
         assert not self.errors, self.errors
 
-    def guard(self, size):
+    def work(self, size):
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
-        try:
-            self.work(connection, size)
-        except Exception as error:
-            self.errors.append(error)
-        finally:
-            connection.close()
+        with contextlib.closing(connection):
+            self.report_in_batches(connection, size)
 
-    def work(self, connection, size):
+    def report_in_batches(self, connection, size):
         leases = []
         while not self.stopping.is_set():
             items = [{"lease": lease["id"], "value": self.ledger.new_value(lease["design"])}

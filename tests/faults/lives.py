@@ -9,10 +9,10 @@ import io
 import itertools
 import json
 import random
-import threading
 import time
 import zipfile
 
+from crew import Crew
 from support.daemon import PATIENCE, ROOT
 
 REASON = {"reason": "a test"}
@@ -167,38 +167,22 @@ def in_parts(clerk, name, part_size=10):
 LIVES = (constrained, cheapest, paired, trial, imported, in_parts)
 
 
-class Lives:
+class Lives(Crew):
     """Threads that go through the lives again and again, and end the ones in hand on leaving."""
 
     def __init__(self, daemon, threads=2):
-        self.errors, self.ended = [], []
-        self.stopping = threading.Event()
+        super().__init__(Clerk(daemon, seed) for seed in range(threads))
+        self.ended = []
         self.turns = itertools.count()
-        self.threads = [threading.Thread(target=self.live, args=(Clerk(daemon, seed),))
-                        for seed in range(threads)]
-
-    def __enter__(self):
-        for thread in self.threads:
-            thread.start()
-        return self
-
-    def __exit__(self, *_):
-        self.stopping.set()
-        for thread in self.threads:
-            thread.join()
-        assert not self.errors, self.errors
 
     def each_has_ended(self):
         assert not self.errors, self.errors
         return {name.partition("-")[0] for name in self.ended} == {life.__name__ for life in LIVES}
 
-    def live(self, clerk):
-        try:
-            while not self.stopping.is_set():
-                turn = next(self.turns)
-                life = LIVES[turn % len(LIVES)]
-                name = f"{life.__name__}-{turn}"
-                life(clerk, name)
-                self.ended.append(name)
-        except Exception as error:
-            self.errors.append(error)
+    def work(self, clerk):
+        while not self.stopping.is_set():
+            turn = next(self.turns)
+            life = LIVES[turn % len(LIVES)]
+            name = f"{life.__name__}-{turn}"
+            life(clerk, name)
+            self.ended.append(name)
