@@ -37,7 +37,7 @@ def run_trial(daemon):
         22: lambda: daemon.ocba("import", "t", "-", "--external",
                                 input="design,value\nnew,0.3\nhigh,2\n"),
         24: lambda: daemon.ocba("import", "t", "-", input="subject,value\n007,0.7\n"),
-        25: lambda: daemon.call("PATCH", TRIAL, {"stop": {"confidence": 0.9999, "proven": True}}),
+        25: lambda: daemon.call("PATCH", TRIAL, {"stop": {"confidence": 1 - 1e-9, "proven": True}}),
         26: daemon.restart,
         28: lambda: post("/closures", {"design": "high", "reason": "safety"}),
     }

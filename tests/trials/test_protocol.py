@@ -19,7 +19,7 @@ PLAIN = {"kind": "trial", "goal": "max", "budget": 70, "designs": DESIGNS, "cont
          "blinded": True, "outputs": OUTPUTS, "strata": {"age": ["young", "old"], "site": []}}
 PROTOCOLS = {
     "each-outcome": {"stop": {"pcs": 0.8}, "rule": "ocba-u-plus"},
-    "futile": {"looks": [20, 24, 40, 55], "futility": {"margin": 300, "probability": 0.2}},
+    "futile": {"looks": [12, 24, 40, 55], "futility": {"margin": 300, "probability": 0.2}},
     "safe": {"constraints": [SAFE], "futility": {"probability": 0.01}},
     "lowest": {"goal": "min", "objective": {"param": "dose"}, "looks": [25, 50],
                "stop": {"confidence": 0.6},
@@ -43,8 +43,9 @@ class Course:
         return reply
 
     def values(self, dose):
+        """Takes the same random numbers for any dose, so that no assignment alters the course."""
         return {"relief": dose / 20 + self.chance.lognormvariate(0, 1),
-                "rash": int(dose == 40 or self.chance.random() < 0.1),
+                "rash": int(self.chance.random() < 0.1 or dose == 40),
                 "weight": self.chance.choice([None, 70, 82.5])}
 
     def enrol(self):
@@ -55,9 +56,9 @@ class Course:
         if reply.status == 201:
             self.waiting.append(reply.json)
 
-    def report(self):
+    def report(self, chance_of_missing=0.1):
         subject = self.waiting.pop(self.chance.randrange(len(self.waiting)))
-        missing = self.chance.random() < 0.1
+        missing = self.chance.random() < chance_of_missing
         self.send("PUT", f"/subjects/{subject['subject']}/outcome",
                   {"missing": "moved"} if missing
                   else {"values": self.values(subject["params"]["dose"])})
@@ -75,6 +76,14 @@ class Course:
             ("PATCH", "", {"rule": self.chance.choice(["ocba-u", "ocba-u-plus", "equal"]), **why}),
             ("PATCH", "", {"budget": self.chance.randint(70, 90), **why}),
             ("POST", "/resume", why)]))
+
+    def complete_first_block(self):
+        """Whatever the draws, each design then has the three outcomes that it needs to be judged.
+        So `futile` stops at its first look, and `safe` closes 40 mg."""
+        for _ in range(3 * len(DESIGNS)):
+            self.enrol()
+        while self.waiting:
+            self.report(chance_of_missing=0)
 
     def run(self):
         for step in range(90):
@@ -97,7 +106,10 @@ class ProtocolTest(unittest.TestCase):
         cls.daemon = Daemon()
         cls.addClassCleanup(cls.daemon.close)
         for name, settings in PROTOCOLS.items():
-            Course(cls.daemon, name, settings).run()
+            course = Course(cls.daemon, name, settings)
+            if "futility" in settings:
+                course.complete_first_block()
+            course.run()
 
     def trail(self, name):
         return self.daemon.call("GET", f"/v1/studies/{name}/audit")["audit"]
