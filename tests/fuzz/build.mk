@@ -18,12 +18,9 @@ $(OUT)/tests/fuzz/%-fuzzer: $(OUT)/obj/tests/fuzz/%_fuzz.o $(SERVER_OBJECTS) $(L
 replay-%: $(OUT)/tests/fuzz/%-replay
 	@$< tests/fuzz/corpus/$*/* 2> $<.log || { tail -n 40 $<.log; exit 1; }
 
-# The words of the API, which a fuzzer would take long to find by itself.
-$(OUT)/tests/fuzz/api.dict: schema/openapi.json
+$(OUT)/tests/fuzz/api.dict: tests/fuzz/dictionary.py schema/openapi.json
 	@mkdir -p $(@D)
-	@{ grep -o '"[a-z0-9_-]*": *{' $< | sed 's/"\(.*\)".*/"\\"\1\\":"/'; \
-		grep -o '"enum": *\[[^]]*' $< | grep -o '"[a-z_-]*"'; \
-		grep -o '"/v1/[^"]*"' $< | sed 's/{study}/s/; s/{[a-z]*}/1/g'; } | sort -u > $@
+	@$(PYTHON) $^ > $@
 
 # Its daemon keeps memory from one input to the next, so leaks are looked for only at the end.
 # With so much code to cover, the entropic schedule's bookkeeping would take a third of the time.
@@ -42,4 +39,5 @@ fuzz:
 	+@$(SUBMAKE) VARIANT=fuzz CC=clang $(FUZZ_TARGETS:%=fuzz-%)
 
 test-corpus: $(FUZZ_TARGETS:%=replay-%)
+	@$(call unittest,tests/fuzz)
 TESTS += test-corpus

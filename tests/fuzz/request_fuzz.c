@@ -1,6 +1,7 @@
 /* The input is up to twelve lines of `METHOD TARGET BODY`. They go through the real route table,
  * handlers, threads and database. A body that starts with a quote is CSV, and a PUT of an archive
- * sends the last one that was fetched.
+ * sends the last one that was fetched. No fuzzer could guess that archive's state or a subject's
+ * code, so $STATE and $CODE stand for the latest of each.
  *
  * Starting a daemon costs more than most inputs do, so one serves every input, and its
  * database is emptied in between. A study of FIXTURES is made when a line first names it. */
@@ -8,6 +9,7 @@
 #include "api/request/dispatch.h"
 #include "api/request/memory_limit.h"
 #include "api/service.h"
+#include "common/archive/archive_file.h"
 #include "common/base/memory.h"
 #include "http/routes.h"
 #include "store/file/check.h"
@@ -41,6 +43,7 @@ static const struct fixture {
 struct visit {
     bool has_fixture[COUNT_OF(FIXTURES)];
     int archive; /* the last one fetched, if above 0 */
+    char state[DIGEST_SIZE], code[MAX_NAME + 1];
     bool wrote;
 };
 
@@ -106,6 +109,28 @@ static void check_reply(struct reply *reply)
     json_decref(json);
 }
 
+static void keep_archive(struct visit *visit, int archive)
+{
+    if (visit->archive > 0)
+        close(visit->archive);
+    visit->archive = dup(archive);
+    struct archive_label label;
+    struct buffer why = {0};
+    bool is_whole = archive_file_read(archive, &label, -1, &why);
+    assert(is_whole);
+    memcpy(visit->state, label.state, sizeof visit->state);
+}
+
+static void keep_code(struct visit *visit, const struct buffer *reply)
+{
+    static const char KEY[] = "\"code\":\"";
+    const char *found = reply->length ? memmem(reply->data, reply->length, KEY, strlen(KEY)) : NULL;
+    if (!found)
+        return;
+    const char *code = found + strlen(KEY);
+    snprintf(visit->code, sizeof visit->code, "%.*s", (int)strcspn(code, "\""), code);
+}
+
 static void run_call(struct visit *visit, struct awaited_call *awaited)
 {
     struct call *call = &awaited->call;
@@ -121,11 +146,10 @@ static void run_call(struct visit *visit, struct awaited_call *awaited)
         return;
     if (call->endpoint->thread == ON_WRITER)
         visit->wrote = true;
-    if (reply->type && !strcmp(reply->type, "application/vnd.ocba.archive")) {
-        if (visit->archive > 0)
-            close(visit->archive);
-        visit->archive = dup(reply->fd);
-    }
+    if (!reply->type)
+        keep_code(visit, &reply->body);
+    else if (!strcmp(reply->type, ARCHIVE_MEDIA_TYPE))
+        keep_archive(visit, reply->fd);
 }
 
 /* Many designs would use up the time, and reach no code that `make races` does not. */
@@ -177,11 +201,27 @@ static void run_line(struct visit *visit, char *line)
     buffer_free(&allowed);
 }
 
+/* The line with `text` in place of the first `word` in it. The caller frees it. */
+static char *filled_in(const char *line, const char *word, const char *text)
+{
+    const char *found = strstr(line, word);
+    if (!found)
+        return copy_text(line);
+    struct buffer filled = {0};
+    buffer_printf(&filled, "%.*s%s%s", (int)(found - line), line, text, found + strlen(word));
+    return buffer_take(&filled);
+}
+
 static void run_lines(struct visit *visit, const void *bytes, size_t size)
 {
     char *text = memcpy(allocate(size + 1, 1), bytes, size), *rest = text;
-    for (int i = 0; rest && i < MOST_LINES; i++)
-        run_line(visit, strsep(&rest, "\n"));
+    for (int i = 0; rest && i < MOST_LINES; i++) {
+        char *with_state = filled_in(strsep(&rest, "\n"), "$STATE", visit->state);
+        char *line = filled_in(with_state, "$CODE", visit->code);
+        run_line(visit, line);
+        free(line);
+        free(with_state);
+    }
     free(text);
 }
 
