@@ -20,5 +20,8 @@ $(OUT)/man/ocbad.8: $(OUT)/ocbad $(MAN_SCRIPTS)
 .PHONY: man demo
 man: $(OUT)/man/ocba.1 $(OUT)/man/ocbad.8
 
+# Otherwise `sudo make install` would make them, and leave files of root's in the build.
+programs: man
+
 demo: all
 	@clients/examples/demo/demo.sh $(OUT)

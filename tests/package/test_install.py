@@ -60,6 +60,17 @@ class MakeInstall(Installed):
             "dose=4,10", "--", "awk", "-v", "dose={dose}", "-v", "seed={seed}", "-f",
             manual / "clients/examples/demo/patient.awk"))
 
+    def test_make_leaves_nothing_for_root_to_build(self):
+        """After `make && sudo make install`, the user must still own all of the build."""
+        def files_made(goal):
+            plan = self.sh("make", "-C", ROOT, "--dry-run", "--debug=basic", goal,
+                           f"OUT={self.folder}/new", LC_ALL="C")
+            return set(re.findall(r"Must remake target '.*/new/(.*)'", plan))
+
+        to_install = files_made("install-files")
+        self.assertIn("man/ocba.1", to_install)
+        self.assertEqual(to_install - files_made("programs"), set())
+
     def test_an_old_library_stops_the_build_before_it_starts(self):
         (self.folder / "sqlite3.pc").write_text("Name: SQLite\nDescription: old\nVersion: 3.34.1\n")
         with self.assertRaisesRegex(AssertionError, "sqlite3 3.37.0 or later.*has 3.34.1"):
