@@ -48,10 +48,16 @@ typedef struct {
     double x, rest;
 } point;
 
+/* x - a/(a + b), taken from whichever end is nearer. */
+static double from_mean(point at, double a, double b)
+{
+    return at.x < 0.5 ? at.x - a / (a + b) : b / (a + b) - at.rest;
+}
+
 /* (a + b) KL(a/(a + b), x). */
 static double deviance(point at, double a, double b)
 {
-    double n = a + b, step = at.x < 0.5 ? at.x - a / n : b / n - at.rest;
+    double n = a + b, step = from_mean(at, a, b);
     return n * (divergence_part(a / n, at.x, step) + divergence_part(b / n, at.rest, -step));
 }
 
@@ -82,9 +88,10 @@ static double tail_fraction(double x, double a, double b)
 /* Barndorff-Nielsen's r*, whose relative error falls like the smaller shape to the power -3/2. */
 static double saddle_point_log_below(point at, double a, double b)
 {
-    double n = a + b, step = at.x < 0.5 ? at.x - a / n : b / n - at.rest;
+    double n = a + b, step = from_mean(at, a, b);
     double root = copysign(sqrt(2 * deviance(at, a, b)), step);
     double score = step * n * sqrt(n / a / b);
+    /* Near the mean the formula is 0/0, and its limit takes over. */
     double correction =
         fabs(root) > 1e-3 ? log(score / root) / root : (b - a) / (3 * sqrt(a * b * n));
     return ocba_t_log_cdf(root + correction, NORMAL_DOF);

@@ -8,6 +8,10 @@
 
 /* Quantiles stay within this, so that sums and differences of them are finite. */
 #define FARTHEST 1e300
+#define MAX_ROOT_STEPS 200
+/* How nearly a root must give its probability, in log odds. */
+#define QUANTILE_TOLERANCE 1e-8
+#define INTERVAL_TOLERANCE 1e-5
 
 ocba_distribution ocba_student(double centre, double scale, double dof)
 {
@@ -84,7 +88,7 @@ static double root_between(rising_function *f, const void *context, double low, 
         return at_low >= -tolerance ? low : high;
     double x = low;
     bool low_moved_last = false;
-    for (int i = 0; i < 200; i++) {
+    for (int i = 0; i < MAX_ROOT_STEPS; i++) {
         x = low + (high - low) * (at_low / (at_low - at_high));
         if (!(x > low && x < high))
             x = low / 2 + high / 2;
@@ -108,6 +112,7 @@ typedef struct {
     double log_odds;
 } least_of;
 
+/* The log odds that the least is below x, less those that are wanted. */
 static double odds_of_least_miss(const void *context, double x)
 {
     const least_of *least = context;
@@ -135,7 +140,7 @@ double ocba_quantile_of_least(const ocba_distribution *distributions, size_t cou
         high = fmin(high, ocba_quantile(d, log_odds));
     }
     least_of least = {distributions, count, log_odds};
-    return root_between(odds_of_least_miss, &least, low, high, 1e-8);
+    return root_between(odds_of_least_miss, &least, low, high, QUANTILE_TOLERANCE);
 }
 
 /* ---- Differences ---- */
@@ -161,6 +166,7 @@ static double log_sum_below_given(void *context, double log_odds)
 double ocba_log_difference_below(const ocba_distribution *x, const ocba_distribution *y,
                                  double limit)
 {
+    /* Two chances differ by less than 1, and the quadrature would search long for a mass of 0. */
     if (x->is_beta && y->is_beta && x->sign == y->sign && fabs(limit) >= 1)
         return limit > 0 ? 0 : -INFINITY;
     sum_of_two sum = as_sum(x, y);
@@ -168,7 +174,8 @@ double ocba_log_difference_below(const ocba_distribution *x, const ocba_distribu
     return ocba_log_expectation(log_sum_below_given, &sum);
 }
 
-/* The narrow variable on the points of a trapezoid rule, which every step of a search shares. */
+/* The narrow variable on the points of a trapezoid rule, which every step of a search shares.
+ * They are evenly spaced in log odds, up to this far from 0. */
 #define GRID_REACH 8.4
 #define FINE_POINTS 85
 /* Enough where the other variable is over three times as wide, and so the smoother. */
@@ -181,6 +188,7 @@ typedef struct {
     double probability;
 } gridded_sum;
 
+/* The log odds that the sum is below `limit`, less those that are wanted. */
 static double sum_below_miss(const void *context, double limit)
 {
     const gridded_sum *sum = context;
@@ -200,7 +208,7 @@ void ocba_difference_interval(const ocba_distribution *x, const ocba_distributio
     for (int i = 0; i < grid.count; i++) {
         double log_odds = GRID_REACH * (2.0 * i / (grid.count - 1) - 1);
         grid.points[i] = ocba_quantile(&sum.narrow, log_odds);
-        grid.weights[i] = 1 / (1 + cosh(log_odds));
+        grid.weights[i] = 1 / (1 + cosh(log_odds)); /* as the density of log odds */
         total += grid.weights[i];
     }
     for (int i = 0; i < grid.count; i++)
@@ -210,7 +218,7 @@ void ocba_difference_interval(const ocba_distribution *x, const ocba_distributio
     double low = ocba_quantile(&sum.wide, -far) + ocba_quantile(&sum.narrow, -far);
     double high = ocba_quantile(&sum.wide, far) + ocba_quantile(&sum.narrow, far);
     grid.probability = tail;
-    interval[0] = root_between(sum_below_miss, &grid, low, high, 1e-5);
+    interval[0] = root_between(sum_below_miss, &grid, low, high, INTERVAL_TOLERANCE);
     grid.probability = 1 - tail;
-    interval[1] = root_between(sum_below_miss, &grid, interval[0], high, 1e-5);
+    interval[1] = root_between(sum_below_miss, &grid, interval[0], high, INTERVAL_TOLERANCE);
 }

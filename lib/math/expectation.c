@@ -37,8 +37,10 @@ typedef struct {
 
 typedef struct {
     point low, middle, high;
-    double log_value, log_doubt;
+    double log_value, log_doubt; /* the doubt is how far out the value could be */
 } panel;
+
+enum { LOW_END, HIGH_END };
 
 typedef struct {
     ocba_conditional *conditional;
@@ -105,12 +107,14 @@ static panel panel_between(const quadrature *q, point low, point high)
     return result;
 }
 
+/* Adds a panel beyond one of the `ends`. */
 static void extend(quadrature *q, int side)
 {
     point from = q->ends[side];
     double width = fmax(FIRST_WIDTH, fabs(from.z) / 2);
-    point to = q->ends[side] = point_at(q, from.z + (side ? width : -width));
-    q->panels[q->count++] = side ? panel_between(q, from, to) : panel_between(q, to, from);
+    point to = q->ends[side] = point_at(q, from.z + (side == HIGH_END ? width : -width));
+    q->panels[q->count++] =
+        side == HIGH_END ? panel_between(q, from, to) : panel_between(q, to, from);
 }
 
 static void split(quadrature *q, panel *parent)
@@ -122,9 +126,9 @@ static void split(quadrature *q, panel *parent)
 double ocba_log_expectation(ocba_conditional *conditional, void *context)
 {
     quadrature q = {.conditional = conditional, .context = context};
-    q.ends[0] = q.ends[1] = point_at(&q, 0);
-    extend(&q, 0);
-    extend(&q, 1);
+    q.ends[LOW_END] = q.ends[HIGH_END] = point_at(&q, 0);
+    extend(&q, LOW_END);
+    extend(&q, HIGH_END);
     for (;;) {
         double log_total = -INFINITY;
         panel *worst = q.panels;
@@ -132,7 +136,7 @@ double ocba_log_expectation(ocba_conditional *conditional, void *context)
             log_total = ocba_log_sum(log_total, p->log_value);
             worst = p->log_doubt > worst->log_doubt ? p : worst;
         }
-        int nearer = fabs(q.ends[1].z) < fabs(q.ends[0].z);
+        int nearer = fabs(q.ends[HIGH_END].z) < fabs(q.ends[LOW_END].z) ? HIGH_END : LOW_END;
         double tail_excess = log_mass_beyond(q.ends[nearer].z) - log(TAIL_TOLERANCE);
         double panel_excess = worst->log_doubt - log(TOLERANCE);
         if (q.count == MAX_PANELS || !(fmax(tail_excess, panel_excess) > log_total))

@@ -30,12 +30,15 @@ static uint64_t rotate(uint64_t bits, int by)
 /* xoshiro256++ (Blackman and Vigna, 2021). */
 uint64_t ocba_random_bits(ocba_random *random)
 {
-    uint64_t a = random->state[0], b = random->state[1];
-    uint64_t c = random->state[2] ^ a, d = random->state[3] ^ b;
-    *random = (ocba_random){{a ^ d, b ^ c, c ^ b << 17, rotate(d, 45)}};
-    return rotate(a + (d ^ b), 23) + a;
+    uint64_t a = random->state[0], b = random->state[1], c = random->state[2], d = random->state[3];
+    uint64_t result = rotate(a + d, 23) + a;
+    c ^= a;
+    d ^= b;
+    *random = (ocba_random){{a ^ d, b ^ c, c ^ (b << 17), rotate(d, 45)}};
+    return result;
 }
 
+/* The top 53 bits, as a fraction. A signed integer converts to a double more quickly. */
 double ocba_random_uniform(ocba_random *random)
 {
     return (double)(int64_t)(ocba_random_bits(random) >> 11) * 0x1p-53;
@@ -68,6 +71,7 @@ static double gamma_from_normal(ocba_random *random, double shape)
     }
 }
 
+/* A shape under 1 comes from the shape above it, as in the same paper. */
 double ocba_random_gamma(ocba_random *random, double shape)
 {
     if (shape >= 1)

@@ -8,6 +8,9 @@
 
 /* The relative error allowed in a tail. */
 #define OCBA_LANES_TOLERANCE 1e-10
+#define OCBA_LANES_MOST_TERMS 64
+/* Beyond this the square of a point could overflow. */
+#define OCBA_LANES_FARTHEST 1e150
 
 typedef struct {
     double log_pdf[OCBA_LANES];
@@ -18,10 +21,12 @@ typedef struct {
  * `nearest` from 0; ocba_lanes_centre overwrites the others. */
 static inline void ocba_lanes_tail(const double *z, double nearest, double dof, ocba_t_lanes *t)
 {
+    /* Count the terms that the nearest point needs, then sum that many from the last back. */
     double slowest = dof / nearest / nearest, gap = 1, size = 1, last_size = 1;
-    double terms[64];
+    double terms[OCBA_LANES_MOST_TERMS];
     int count = 0;
-    for (; gap > OCBA_LANES_TOLERANCE * size * last_size && count < 64; count++) {
+    for (; gap > OCBA_LANES_TOLERANCE * size * last_size && count < OCBA_LANES_MOST_TERMS;
+         count++) {
         terms[count] = ocba_t_fraction_term(count + 1, dof);
         double next_size = size + slowest * terms[count] * last_size;
         last_size = size;
@@ -51,12 +56,13 @@ static inline void ocba_lanes_tail(const double *z, double nearest, double dof, 
 static inline void ocba_lanes_centre(const double *z, double farthest, double limit, double dof,
                                      ocba_t_lanes *t)
 {
-    double y[OCBA_LANES], sum[OCBA_LANES], coefficients[64];
+    double y[OCBA_LANES], sum[OCBA_LANES], coefficients[OCBA_LANES_MOST_TERMS];
     double slowest = farthest * farthest / (1 + farthest * farthest / dof);
     double coefficient = 1, power = 1;
     int count = 0;
     /* The subtraction from a half costs up to three digits. */
-    for (; coefficient * power > OCBA_LANES_TOLERANCE / 16 && count < 64; count++) {
+    for (; coefficient * power > OCBA_LANES_TOLERANCE / 16 && count < OCBA_LANES_MOST_TERMS;
+         count++) {
         coefficients[count] = coefficient;
         coefficient *= ocba_t_series_ratio(count + 1, dof);
         power *= slowest;
@@ -80,7 +86,7 @@ static inline void ocba_lanes_centre(const double *z, double farthest, double li
 static inline void ocba_lanes_student(const double *z, double dof, double log_height,
                                       ocba_t_lanes *t)
 {
-    if (z[0] < -1e150 || z[OCBA_LANES - 1] > 1e150)
+    if (z[0] < -OCBA_LANES_FARTHEST || z[OCBA_LANES - 1] > OCBA_LANES_FARTHEST)
         OCBA_EACH_LANE (j)
             t->log_pdf[j] = ocba_t_log_pdf(z[j], dof);
     else

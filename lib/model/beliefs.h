@@ -4,9 +4,6 @@
 
 #include "ocba.h"
 
-/* The probability on each side of a credible interval. */
-#define OCBA_INTERVAL_TAIL 0.025
-
 /* A design's unknown mean is Student's t. Fields are NaN until the data define them. */
 typedef struct {
     double centre; /* at most 0 if the design is compared, and exactly 0 if it ties */

@@ -1,42 +1,28 @@
 /* What the posterior says: the leader, how sure that is, and each design's figures. */
-#include "math/student.h"
+#include "math/interval.h"
 #include "model/beliefs.h"
 #include "question/paper.h"
 
 #include <stdlib.h>
 
-#define KNOWN_QUANTILES 256
-
 static const ocba_estimate NO_ESTIMATE = {NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-
-/* Many designs share their degrees of freedom, so quantiles are remembered. */
-typedef struct {
-    double dof, t;
-} quantile;
-
-static double interval_quantile(quantile *known, double dof)
-{
-    quantile *slot = &known[(uint64_t)fmin(dof, 0x1p62) % KNOWN_QUANTILES];
-    if (slot->dof != dof)
-        *slot = (quantile){dof, ocba_t_upper_quantile(log(OCBA_INTERVAL_TAIL), dof)};
-    return slot->t;
-}
 
 static void describe(const ocba_selector *selector, const ocba_belief *beliefs,
                      ocba_estimate *estimates)
 {
-    quantile known[KNOWN_QUANTILES] = {0};
+    ocba_known_quantile known[OCBA_KNOWN_QUANTILES] = {0};
     for (size_t i = 0; i < selector->k; i++) {
         const ocba_belief *belief = &beliefs[i];
         ocba_estimate *estimate = &estimates[i];
         double mean = selector->designs[i].mean.origin + selector->designs[i].mean.offset;
         *estimate = NO_ESTIMATE;
-        estimate->mean = selector->goal == OCBA_MIN ? 0 - mean : mean;
+        estimate->mean = selector->goal == OCBA_MIN ? 0 - mean : mean; /* -mean could be -0 */
         estimate->variance = belief->variance;
         estimate->constant = belief->constant;
         if (!isnan(belief->variance)) {
             double scale = ocba_scale_with(&selector->designs[i], belief->variance, 0);
-            double half_width = scale * interval_quantile(known, belief->dof);
+            double half_width =
+                scale * ocba_interval_quantile(known, OCBA_KNOWN_QUANTILES, belief->dof);
             estimate->low = estimate->mean - half_width;
             estimate->high = estimate->mean + half_width;
         }

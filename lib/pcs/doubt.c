@@ -10,8 +10,7 @@
 #define ENOUGH_VALUES 10
 /* The chance with which the contenders hold the best, and that a suggested indifference gives. */
 #define LEVEL 0.95
-/* The leaders are close while the leader's chance against the well-sampled designs is under this.
- */
+/* The race is close while the leader's chance against the well-sampled designs is under this. */
 #define CLOSE 0.9
 /* A 95% interval is this many standard deviations wide, if normal. */
 #define INTERVAL_WIDTH 3.92
@@ -98,7 +97,8 @@ static ocba_status find_contenders(size_t k, const ocba_estimate *estimates, ocb
 }
 
 /* The leader's chance against these rivals, taking the means as normal and the races as
- * independent. They share the leader, so by Slepian's inequality the true chance is higher. */
+ * independent. They share the leader, so by Slepian's inequality the true chance is higher. Once
+ * it is far under any level that it is compared with, the rest are skipped. */
 static double rough_pcs(const race *races, size_t count, double indifference)
 {
     double pcs = 1;

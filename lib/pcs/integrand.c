@@ -5,6 +5,8 @@
 #define VANISHING 1e-290
 /* A density whose log is above this is safely a plain double, and is not rescaled. */
 #define PLAIN_LOG_DENSITY (-200)
+/* Stands for infinity, which would make NaNs in the branch-free arithmetic. */
+#define HUGE_FINITE 1e300
 
 static void entrant_at(const ocba_entrant *entrant, const ocba_points *points, double *restrict z,
                        ocba_t_lanes *restrict t)
@@ -12,8 +14,8 @@ static void entrant_at(const ocba_entrant *entrant, const ocba_points *points, d
     double base = points->anchor - entrant->centre, inverse = 1 / entrant->scale;
     OCBA_EACH_LANE (j) {
         double value = (base + points->offset[j]) * inverse;
-        value = value < 1e300 ? value : 1e300;
-        z[j] = value > -1e300 ? value : -1e300;
+        value = value < HUGE_FINITE ? value : HUGE_FINITE;
+        z[j] = value > -HUGE_FINITE ? value : -HUGE_FINITE;
     }
     ocba_lanes_student(z, entrant->dof, entrant->log_height, t);
 }
@@ -24,7 +26,7 @@ static void raise_units(ocba_greatest *greatest, double *units, const double *z,
                         const ocba_t_lanes *t)
 {
     double shift[OCBA_LANES];
-    uint64_t changed = 0;
+    uint64_t changed = 0; /* found by comparing bits, so that the loop has no branch */
     OCBA_EACH_LANE (j) {
         double level = t->log_pdf[j] < PLAIN_LOG_DENSITY ? t->log_pdf[j] : 0;
         level = z[j] > 0 ? level : 0;
@@ -97,8 +99,9 @@ static void greatest_at(const ocba_entrant *entrants, size_t count, const ocba_p
     double units[OCBA_LANES] = {0};
     OCBA_EACH_LANE (j) {
         greatest.below[j] = 1;
-        greatest.shift[j] = -1e300;
+        greatest.shift[j] = -HUGE_FINITE;
     }
+    /* Once some entrant is surely above the highest point, the rest change nothing. */
     for (size_t i = 0; i < count && greatest.below[OCBA_LANES - 1] > 0; i++)
         admit(&greatest, units, &entrants[i], points);
     *result = greatest;

@@ -64,13 +64,19 @@ static double lowest_of_front(const ocba_integrand *integrand)
     return highest[FRONT - 1];
 }
 
+/* A multiplicative hash, by SplitMix64's odd constants. The high bits are the well mixed ones. */
+static uint32_t first_slot(double dof, const int32_t *index)
+{
+    uint64_t key = (ocba_bits_of(dof) >> 32) * 0x9e3779b97f4a7c15U +
+                   (uint32_t)index[0] * 0xbf58476d1ce4e5b9U +
+                   (uint32_t)index[1] * 0x94d049bb133111ebU;
+    return (uint32_t)(key >> 40) % SLOTS;
+}
+
 /* Finds or makes the cell. NO_CELL if there is no room for it. */
 static uint32_t cell_at(ocba_merger *merger, const ocba_entrant *rival, const int32_t *index)
 {
-    uint64_t key = (ocba_bits_of(rival->dof) >> 32) * 0x9e3779b97f4a7c15U +
-                   (uint32_t)index[0] * 0xbf58476d1ce4e5b9U +
-                   (uint32_t)index[1] * 0x94d049bb133111ebU;
-    uint32_t slot = (uint32_t)(key >> 40) % SLOTS;
+    uint32_t slot = first_slot(rival->dof, index);
     for (; merger->slots[slot]; slot = (slot + 1) % SLOTS) {
         const cell *known = &merger->cells[merger->slots[slot] - 1];
         if (known->dof == rival->dof && known->index[0] == index[0] && known->index[1] == index[1])
@@ -90,7 +96,7 @@ static member enrol(ocba_merger *merger, const ocba_entrant *rival)
         return (member){NO_CELL};
     double cells_a_unit = rival->dof / CELL_SIDE;
     double x = cells_a_unit * log(rival->scale);
-    double y = cells_a_unit * log(behind + sqrt(1 + behind * behind));
+    double y = cells_a_unit * log(behind + sqrt(1 + behind * behind)); /* asinh, but quicker */
     int32_t index[2] = {(int32_t)floor(x), (int32_t)floor(y)};
     x -= index[0];
     y -= index[1];
@@ -127,8 +133,7 @@ static void find_axes(cell *c)
     c->axes[1][1] = sqrt(fmax(yy - c->axes[0][1] * c->axes[0][1], least));
 }
 
-/* Stand-ins 0 and 1 lie forwards and backwards along the first axis, and 2 and 3 along the second.
- */
+/* Stand-ins 0 and 1 lie forwards and backwards along the first axis; 2 and 3 along the second. */
 static ocba_entrant stand_in(const ocba_merger *merger, const cell *c, int which)
 {
     double coordinates[2], direction = which % 2 ? -1 : 1;

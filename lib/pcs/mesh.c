@@ -100,6 +100,7 @@ static bool is_close_race(const ocba_integrand *integrand)
     return false;
 }
 
+/* As ocba_spread, for the t density read as a pair's cost. */
 static double spread(const ocba_entrant *entrant, double gap)
 {
     double ratio = entrant->scale / gap;
@@ -169,6 +170,7 @@ static size_t place_anchors(feature *features, size_t count, double lowest, ocba
 /* Sets the range of u that reaches these distances below and above the anchor. */
 static void extend(ocba_stretch *stretch, double below, double above)
 {
+    /* The ratios below must stay finite. */
     stretch->scale = fmax(stretch->scale, 1e-300 * fmax(below, above));
     stretch->from = -asinh(below / stretch->scale);
     stretch->to = asinh(above / stretch->scale);

@@ -24,6 +24,10 @@
  * can hide between the points of a panel this wide. */
 #define FIRST_WIDTH 4
 #define MAX_PANELS 4096
+/* 1 - PCS is the integral to refine if its first estimate is under 0.71, and it is kept if it comes
+ * out under 0.84. In between either will do, so a rough first estimate wastes nothing. */
+#define LOG_PFS_TO_TRY (-M_LN2 / 2)
+#define LOG_PFS_TO_KEEP (-M_LN2 / 4)
 /* The narrowest distribution that the mesh can resolve, as a part of the integrand's whole extent.
  * A narrower one is widened to this, since it is as good as a point either way. */
 #define LEAST_SCALE 1e-298
@@ -87,8 +91,9 @@ static ocba_points points_of(ocba_stretch stretch, double *slopes)
     ocba_points points = {stretch.anchor};
     double half = (stretch.to - stretch.from) / 2;
     OCBA_EACH_LANE (j) {
-        double rising = exp(stretch.from + half * (1 + lobatto_point(j))) / 2,
-               falling = 0.25 / rising;
+        /* sinh(u) and cosh(u) are the difference and the sum of these. */
+        double rising = exp(stretch.from + half * (1 + lobatto_point(j))) / 2;
+        double falling = 0.25 / rising;
         points.offset[j] = stretch.scale * (rising - falling);
         slopes[j] = stretch.scale * (rising + falling) * half;
     }
@@ -205,8 +210,7 @@ static double log_total(const quadrature *q, integral which)
     return top + log(sum);
 }
 
-/* Halves panels until each is accurate. Returns the log of the integral, or NaN if out of memory.
- */
+/* Halves panels until each is accurate. Returns the integral's log, or NaN if out of memory. */
 static double refine(quadrature *q, integral which)
 {
     for (;;) {
@@ -225,9 +229,9 @@ static double refine(quadrature *q, integral which)
 /* Refines 1 - PCS unless it is large, and then the PCS itself. */
 static ocba_chances leader_chances(quadrature *q)
 {
-    if (log_total(q, LEADER_LOSES) < -M_LN2 / 2) {
+    if (log_total(q, LEADER_LOSES) < LOG_PFS_TO_TRY) {
         double log_pfs = refine(q, LEADER_LOSES);
-        if (!(log_pfs > -M_LN2 / 4))
+        if (!(log_pfs > LOG_PFS_TO_KEEP))
             return (ocba_chances){-expm1(log_pfs), log_pfs};
     }
     double pcs = exp(refine(q, LEADER_WINS));
@@ -259,8 +263,7 @@ static bool rival_chances(quadrature *q, double pfs, double *chances)
     return !isnan(total);
 }
 
-/* Neighbours often share their degrees of freedom, so the height is taken from `last` if it can be.
- */
+/* Neighbours often share their degrees of freedom, and then `last` has the height already. */
 static ocba_entrant entrant_of(const ocba_belief *belief, double centre, const ocba_entrant *last)
 {
     bool same = last && last->dof == belief->dof;

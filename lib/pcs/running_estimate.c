@@ -14,8 +14,7 @@
 #define WIDTH 3.0
 #define FIRST_U (-2.4)
 #define STEP_U (3.6 / (POINTS - 1))
-/* The points are laid again once the leader's scale moves by this factor, or its mean by a scale.
- */
+/* The points are laid again if the leader's scale moves by this factor, or its mean by a scale. */
 #define MAX_RESCALE 1.3
 /* Rivals that lean on the pooled variance, being constant or guarded, were counted at an older
  * value of it. When it changes by some factor, a tail above ABSOLUTE_MARGIN changes by at most this
@@ -28,6 +27,8 @@
 #define ABSOLUTE_MARGIN 1e-10
 /* A smaller cdf is as good as 0, and its log would swamp the sums. */
 #define LEAST_CDF 1e-12
+/* The rule is taken to be out by at most this many times the difference between its halves. */
+#define DOUBT_FACTOR 3
 
 typedef struct {
     ocba_entrant counted; /* as it stands in the sums; its scale is 0 if it does not */
@@ -71,6 +72,7 @@ static ocba_entrant entrant_of(ocba_selector *selector, size_t index, double han
                           ocba_scale(selector, design, 0), dof, ocba_t_log_pdf(0, dof)};
 }
 
+/* With a sign of -1, takes it out. The log of a cdf is -log(1 + the odds against it). */
 static void add_rival(ocba_running_pfs *running, const ocba_entrant *rival, double sign)
 {
     for (int group = 0; group < GROUPS && rival->scale > 0; group++) {
@@ -162,7 +164,7 @@ double ocba_running_pfs_floor(ocba_selector *selector)
         halves[j % 2] -=
             running->weights[j] / leader.scale * exp(log_pdf) * expm1(running->log_below[j]);
     }
-    double doubt = 3 * fabs(halves[0] - halves[1]);
+    double doubt = DOUBT_FACTOR * fabs(halves[0] - halves[1]);
     double estimate = (halves[0] + halves[1]) * exp(-TAIL_ELASTICITY * drift(selector));
     return estimate * (1 - RELATIVE_MARGIN) - doubt - ABSOLUTE_MARGIN;
 }

@@ -28,11 +28,12 @@ static double inflection(side near, side far)
 }
 
 /* The distance from `near` to the first root, or NaN if the concave branch has none. The cubic is
- * negative at 0, so on that branch the steps only climb. */
+ * negative at 0, so on that branch the steps only climb. It is x pull - (1 - x) push: the slope of
+ * the cost, times both of its denominators. */
 static double first_root(side near, side far)
 {
     double limit = inflection(near, far), x = 0;
-    for (int i = 0; i < OCBA_MAX_STEPS; i++) {
+    for (int i = 0; i < OCBA_PAIR_MAX_STEPS; i++) {
         double y = 1 - x;
         double pull = near.n * (far.spread + y * y), push = far.n * (near.spread + x * x);
         double slope = pull + push - 2 * x * y * (near.n + far.n);
@@ -40,14 +41,13 @@ static double first_root(side near, side far)
         x += step;
         if (!(slope > 0 && x <= limit))
             return NAN;
-        if (step <= OCBA_CONVERGED * x)
+        if (step <= OCBA_PAIR_CONVERGED * x)
             break;
     }
     return x;
 }
 
-/* y is 1 - x. Both are passed because whichever is tiny would lose its digits in the subtraction.
- */
+/* y is 1 - x. Both are passed, since a tiny one would lose its digits in the subtraction. */
 static ocba_pair pair_at(double x, double y, side rival, side leader)
 {
     double u = log1p(x / rival.spread * x), leader_u = log1p(y / leader.spread * y);

@@ -14,9 +14,9 @@ double ocba_pair_near_root(double near_n, double near_spread, double far_n, doub
 #define OCBA_MAX_SPREAD 1e100
 
 /* Enough for the slowest case, a triple root, where each step gains only half a bit. */
-#define OCBA_MAX_STEPS 100
+#define OCBA_PAIR_MAX_STEPS 100
 /* After a relative step this small, the error left is about its square. */
-#define OCBA_CONVERGED 1e-7
+#define OCBA_PAIR_CONVERGED 1e-7
 /* Figures within this factor are equal. Whole-number outcomes make exact ties common, and rounding
  * would settle them differently in each unit. */
 #define OCBA_TIED (1 + 1e-12)

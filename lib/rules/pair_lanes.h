@@ -31,14 +31,15 @@ typedef struct {
 typedef struct {
     side rival, leader;
     vector count, inflection;
-    mask present;
-    search low, high;
+    mask present;     /* the lanes that hold a rival */
+    search low, high; /* from the rival's end, and from the leader's */
 } problem;
 
 typedef struct {
     vector u, leader_u, rate;
 } solution;
 
+/* x in every lane. */
 HELPER vector all(double x)
 {
     return x - (vector){0};
@@ -66,13 +67,18 @@ HELPER vector larger(vector a, vector b)
 }
 
 /* For finite z > -1, to a few roundings. With 1 + z = 2^e (1 + f) and 1 + f within a factor of
- * sqrt(2) of 1, log(1 + f) = 2 atanh(s) for s = f / (2 + f), whose series needs ten terms. */
+ * sqrt(2) of 1, log(1 + f) = 2 atanh(s) for s = f / (2 + f), whose series needs ten terms.
+ * math/lanes.h has the same method, but rounds differently, and a trial's picks rest on these bits.
+ */
 HELPER vector log_1p(vector z)
 {
+    /* The bits of the doubles 1, sqrt(1/2) and 2^52. */
     const uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
     const uint64_t two_to_52 = 0x4330000000000000;
+    /* e + 1023, as an integer. Set in the low bits of 2^52, it reads as a double. */
     mask bits = (mask)(1 + z), biased = (bits + (one - root_half)) >> 52;
     vector e = (vector)(biased | two_to_52) - (0x1p52 + 1023);
+    /* Taking e off the exponent leaves 1 + f. Where e is 0, z itself has more digits. */
     vector f = choose((mask)(e == 0), z, (vector)(bits + one - (biased << 52)) - 1);
     vector s = f / (2 + f), q = s * s, q2 = q * q, q4 = q2 * q2;
     vector head = (2 + q * (2. / 3)) + q2 * (2. / 5 + q * (2. / 7));
@@ -103,7 +109,8 @@ HELPER search climb(search at, side near, side far, vector limit)
     vector slope = pull + push - 2 * (near.n + far.n) * x * y;
     vector step = (y * push - x * pull) / slope, next = x + step;
     mask inside = (mask)(slope > 0) & (mask)(next <= limit), advancing = at.moving & inside;
-    return (search){choose(advancing, next, x), advancing & (mask)(step > OCBA_CONVERGED * next),
+    return (search){choose(advancing, next, x),
+                    advancing & (mask)(step > OCBA_PAIR_CONVERGED * next),
                     at.lost | (at.moving & ~inside)};
 }
 
@@ -166,7 +173,7 @@ HELPER problem pose(const ocba_block *block, const ocba_matchup *matchup, int fi
                                                    : matchup->pooled * part);
     problem p;
     p.present = (mask)(count > 0);
-    p.count = choose(p.present, count, all(2));
+    p.count = choose(p.present, count, all(2)); /* any valid count, for an empty lane */
     p.rival = (side){p.count - spent, spread(variance, inverse_gap)};
     p.leader = (side){all(matchup->count - spent), spread(all(matchup->variance), inverse_gap)};
     p.inflection = (2 * p.rival.n + p.leader.n) / (3 * (p.rival.n + p.leader.n));
@@ -195,7 +202,7 @@ HELPER void score_vectors(const ocba_block *block, const ocba_matchup *matchup, 
 #pragma GCC unroll 2
     for (int v = 0; v < vectors; v++)
         problems[v] = pose(block, matchup, first + v * LANES);
-    for (int step = 1; step < OCBA_MAX_STEPS; step++) {
+    for (int step = 1; step < OCBA_PAIR_MAX_STEPS; step++) {
         mask moving = {0};
 #pragma GCC unroll 2
         for (int v = 0; v < vectors; v++) {
@@ -214,6 +221,7 @@ HELPER void score_vectors(const ocba_block *block, const ocba_matchup *matchup, 
               first + v * LANES, scores);
 }
 
+/* Skips each vector in which no lane is wanted. */
 TARGET void SCORER(const ocba_block *block, const ocba_matchup *matchup, unsigned lanes,
                    ocba_scores *scores)
 {

@@ -16,12 +16,18 @@
 #define AT_ODDS 3
 /* The most that the rule may spend on further starts, in samples fitted. */
 #define QUICK_SEARCH 128
+/* The starts that are not for one sample: the data are right, and the prior is right. */
+#define FIRST_STARTS 2
+/* The quadrature's step in log noise, below which rounding would merge its points. */
+#define LEAST_STEP 1e-6
 
 /* One sample's posterior of log noise, summed at even steps about `origin`. */
 typedef struct {
     double shape, origin, step;
     double prior_variance, squared_surprise;
     double top; /* the sums are in units of exp(top) */
+    /* Weighted sums of 1, of 1/(prior variance + noise), and of the part of the surprise that the
+     * noise takes the blame for. */
     double mass, precision, shrinkage, squared_shrinkage;
 } marginal;
 
@@ -97,8 +103,11 @@ typedef struct {
 
 static double paced(pace *p, double step)
 {
-    p->turns += step * p->last_step < 0 && fabs(step) > fabs(p->last_step) / 2;
-    return p->last_step = step / (1 + p->turns);
+    bool turns_back = step * p->last_step < 0 && fabs(step) > fabs(p->last_step) / 2;
+    if (turns_back)
+        p->turns++;
+    p->last_step = step / (1 + p->turns);
+    return p->last_step;
 }
 
 /* Returns whether the sample's noise has settled. */
@@ -106,7 +115,7 @@ static bool update_sample(const ocba_sample *sample, size_t i, pace *p, ocba_fit
 {
     marginal m = {.shape = sample->shape,
                   .origin = ocba_own_noise(sample),
-                  .step = fmax(1 / sqrt(sample->shape + 0.5), 1e-6),
+                  .step = fmax(1 / sqrt(sample->shape + 0.5), LEAST_STEP),
                   .prior_variance = fmax(fit->surprise_variance[i] - fit->noise[i], 0),
                   .squared_surprise = fit->surprise[i] * fit->surprise[i],
                   .top = -INFINITY};
@@ -120,6 +129,7 @@ static bool update_sample(const ocba_sample *sample, size_t i, pace *p, ocba_fit
     return fabs(noise - last) <= SETTLED * last;
 }
 
+/* A sample's noise level, if its sample mean is this far from the truth. */
 static double noise_given(const ocba_sample *sample, double squared_miss)
 {
     return ocba_own_noise(sample) + squared_miss / 2 / (sample->shape + 0.5);
@@ -151,7 +161,8 @@ static double propagate(ocba_correlated *joint, const double *misses, ocba_fit *
     return ocba_joint_log_density(joint, fit->noise);
 }
 
-/* Whether the sample means, taken together, lie further from the prior than chance explains. */
+/* Whether the sample means, taken together, lie further from the prior than chance explains:
+ * by three standard deviations of a chi-squared. */
 static bool contradicts_prior(const ocba_correlated *joint)
 {
     double chi_squared = 0, count = (double)joint->factor.size;
@@ -170,12 +181,13 @@ double ocba_standard_surprise(const ocba_correlated *joint, const ocba_fit *fit,
 typedef struct {
     ocba_correlated *joint;
     ocba_fit *fit;
-    ocba_modes *modes; /* or NULL */
-    double log_density;
-    double misses[OCBA_MAX_CORRELATED];
-    bool backed[OCBA_MAX_CORRELATED]; /* a start has already taken this sample's word */
+    ocba_modes *modes;  /* or NULL */
+    double log_density; /* NaN at first, so that the first fit is taken whatever its density */
+    double misses[OCBA_MAX_CORRELATED]; /* each sample mean less the fitted mean */
+    bool backed[OCBA_MAX_CORRELATED];   /* a start has already taken this sample's word */
 } search;
 
+/* Leaves the joint conditioned on the best fit. */
 static void try_start(search *s, const double *misses)
 {
     ocba_fit fit;
@@ -236,7 +248,7 @@ static void fit_likeliest(ocba_correlated *joint, ocba_fit *fit, ocba_modes *mod
             misses[i] = joint->samples[i].residual;
         try_start(&s, misses);
     }
-    for (size_t tries = 1; tries <= OCBA_MAX_MODES - 2; tries++) {
+    for (size_t tries = 1; tries <= OCBA_MAX_MODES - FIRST_STARTS; tries++) {
         size_t sample = most_at_odds(&s);
         if (sample == OCBA_NONE || (!modes && tries * joint->factor.size > QUICK_SEARCH))
             break;
@@ -252,8 +264,8 @@ void ocba_joint_fit(ocba_correlated *joint, const ocba_stats *stats, ocba_fit *f
     for (size_t design = 0, i = 0; design < joint->k; design++) {
         if (stats[design].n > 0) {
             double pull = fit->noise[i] * joint->solution[i].lane[0];
-            means[design] =
-                stats[design].origin + (stats[design].sum / joint->samples[i++].n - pull);
+            means[design] = stats[design].origin + (stats[design].sum / joint->samples[i].n - pull);
+            i++;
             continue;
         }
         const double *covariances = ocba_row(joint->covariance, design);

@@ -3,10 +3,15 @@
  * to jump between the posterior's modes. */
 #include "model/correlated/gibbs.h"
 
+#include "math/logs.h"
+
 /* Data this many standard deviations from the prior, or from their neighbours, are suspect. */
 #define SUSPECT 2
-/* With k designs, a sweep tries about JUMP_BUDGET / k jumps. */
+/* With k designs, a sweep tries about JUMP_BUDGET / k jumps, up to a limit that is higher once
+ * a second mode is known to exist. */
 #define JUMP_BUDGET 24
+#define MOST_JUMPS_WITH_MODES 4
+#define MOST_JUMPS_WITHOUT 0.5
 
 static bool is_suspect(const ocba_chain *chain, size_t i)
 {
@@ -35,37 +40,38 @@ void ocba_chain_start(ocba_chain *chain, ocba_correlated *joint, const ocba_stat
  * sample there are two components: its sample mean is right, or it misses by its surprise. For all
  * samples there is one at each mode that the approximation found. */
 typedef struct {
-    size_t from, to;
+    size_t from, to; /* the samples, up to but not including `to` */
     size_t components;
 } jump;
 
-static double proposed_noise(const ocba_chain *chain, jump run, size_t component, size_t i)
+static double proposed_noise(const ocba_chain *chain, jump proposal, size_t component, size_t i)
 {
-    if (run.to - run.from > 1)
+    if (proposal.to - proposal.from > 1)
         return chain->modes.noise[component][i];
     const ocba_sample *sample = &chain->joint->samples[i];
     double miss = component ? chain->fit.surprise[i] : 0;
     return ocba_own_noise(sample) + miss * miss / 2 / sample->shape;
 }
 
-static double log_proposal_density(const ocba_chain *chain, jump run, const double *noise)
+static double log_proposal_density(const ocba_chain *chain, jump proposal, const double *noise)
 {
     double total = -INFINITY;
-    for (size_t component = 0; component < run.components; component++) {
+    for (size_t component = 0; component < proposal.components; component++) {
         double sum = 0;
-        for (size_t i = run.from; i < run.to; i++) {
-            double ratio = proposed_noise(chain, run, component, i) / noise[i];
+        for (size_t i = proposal.from; i < proposal.to; i++) {
+            double ratio = proposed_noise(chain, proposal, component, i) / noise[i];
             sum += chain->joint->samples[i].shape * (log(ratio) + (1 - ratio));
         }
-        total = fmax(total, sum) + log1p(exp(-fabs(total - sum)));
+        total = ocba_log_sum(total, sum);
     }
     return total;
 }
 
-static double log_weight(ocba_chain *chain, jump run, const double *noise)
+static double log_weight(ocba_chain *chain, jump proposal, const double *noise)
 {
     ocba_joint_condition(chain->joint, noise);
-    return ocba_joint_log_density(chain->joint, noise) - log_proposal_density(chain, run, noise);
+    return ocba_joint_log_density(chain->joint, noise) -
+           log_proposal_density(chain, proposal, noise);
 }
 
 /* Gibbs steps all but never cross between modes. This Metropolis-Hastings step, with the means
@@ -74,23 +80,24 @@ static void try_jump(ocba_chain *chain)
 {
     size_t count = chain->joint->factor.size;
     size_t suspect = chain->suspects[ocba_random_bits(&chain->random) % chain->suspect_count];
-    jump run = {suspect, suspect + 1, 2};
+    jump proposal = {suspect, suspect + 1, 2};
     if (count > 1 && chain->modes.count > 1 && ocba_random_uniform(&chain->random) < 0.5)
-        run = (jump){0, count, chain->modes.count};
-    size_t component = ocba_random_bits(&chain->random) % run.components;
+        proposal = (jump){0, count, chain->modes.count};
+    size_t component = ocba_random_bits(&chain->random) % proposal.components;
     double noise[OCBA_MAX_CORRELATED];
     memcpy(noise, chain->fit.noise, count * sizeof *noise);
-    for (size_t i = run.from; i < run.to; i++) {
+    for (size_t i = proposal.from; i < proposal.to; i++) {
         double shape = chain->joint->samples[i].shape;
-        noise[i] = proposed_noise(chain, run, component, i) * shape /
+        noise[i] = proposed_noise(chain, proposal, component, i) * shape /
                    ocba_random_gamma(&chain->random, shape);
     }
-    double gain = log_weight(chain, run, noise);
-    gain -= log_weight(chain, run, chain->fit.noise);
+    double gain = log_weight(chain, proposal, noise);
+    gain -= log_weight(chain, proposal, chain->fit.noise);
     if (log(1 - ocba_random_uniform(&chain->random)) < gain)
         memcpy(chain->fit.noise, noise, count * sizeof *noise);
 }
 
+/* Lane 0 stays 0, since it carries the expectation. */
 static ocba_lanes normals(ocba_random *random, double sd)
 {
     ocba_lanes draws = {{0}};
@@ -105,7 +112,9 @@ static void add_multiple(ocba_lanes *restrict sum, double weight, const ocba_lan
         sum->lane[j] += weight * term->lane[j];
 }
 
-/* Matheron's rule: draw means and noise from the prior, and correct them by their own misfit. */
+/* Matheron's rule: draw means and noise from the prior, and correct them by their own misfit.
+ * For a design with data that comes to the drawn noise less its noise level times the solution, so
+ * only the designs without data need a row of the covariance. */
 static void draw_means(ocba_chain *chain)
 {
     ocba_correlated *joint = chain->joint;
@@ -153,7 +162,8 @@ static int jumps_to_try(ocba_chain *chain)
     if (chain->suspect_count == 0)
         return 0;
     double each_sweep = JUMP_BUDGET / (double)chain->joint->k;
-    each_sweep = fmin(each_sweep, chain->modes.count > 1 ? 4 : 0.5);
+    each_sweep =
+        fmin(each_sweep, chain->modes.count > 1 ? MOST_JUMPS_WITH_MODES : MOST_JUMPS_WITHOUT);
     return (int)(each_sweep + ocba_random_uniform(&chain->random));
 }
 

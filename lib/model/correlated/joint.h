@@ -17,7 +17,7 @@ typedef struct {
     double shape, rate; /* of the inverse-gamma variance, given this design's values alone */
 } ocba_sample;
 
-/* The noise of a sample whose sample mean is right. */
+/* A sample's noise is the variance of its sample mean. This is its level if that mean is right. */
 static inline double ocba_own_noise(const ocba_sample *sample)
 {
     return sample->rate / sample->shape / sample->n;

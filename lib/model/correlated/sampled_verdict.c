@@ -2,6 +2,7 @@
  * the PCS and each p_best, and their spread between batches gives the Monte Carlo errors. */
 #include "model/correlated/sampled_verdict.h"
 
+#include "math/interval.h"
 #include "model/correlated/gibbs.h"
 
 #include <stdlib.h>
@@ -9,9 +10,14 @@
 /* Standard errors come from the spread between this many batches of sweeps. */
 #define BATCHES 32
 #define WARM_UP_BATCHES 2
+/* Each lane but the first is added to the expectation for one draw, and subtracted for another. */
 #define DRAWS_PER_SWEEP (2 * (OCBA_LANES - 1))
 /* For the intervals, a design keeps at least this many draws. */
 #define KEPT_DRAWS 8192
+/* A sweep costs more with more designs, so a batch has about BATCH_WORK / k sweeps. */
+#define BATCH_WORK 2048
+#define LARGEST_BATCH 1024
+#define SMALLEST_BATCH 32
 
 /* How often something happened. */
 typedef struct {
@@ -22,7 +28,7 @@ typedef struct {
     double base; /* what the chain's shifts are measured from, less the common origin */
     double shift_sum, squared_shift_sum;
     counter best, good; /* good: within the indifference of the best */
-    double *kept;
+    double *kept;       /* draws of the shift, for the interval */
 } record;
 
 typedef struct {
@@ -38,7 +44,9 @@ typedef struct {
 
 static size_t batch_size_for(size_t k)
 {
-    return k < 4 ? 1024 : k < 64 ? 2048 / k : 32;
+    if (k <= 3)
+        return LARGEST_BATCH;
+    return BATCH_WORK / k > SMALLEST_BATCH ? BATCH_WORK / k : SMALLEST_BATCH;
 }
 
 /* Counts the winners among the draws that add the lanes, or that subtract them. */
@@ -121,6 +129,7 @@ static double probability(const draw_counts *counts, counter c)
            (sweeps_of(counts) * DRAWS_PER_SWEEP + 1);
 }
 
+/* From the spread of the batches. One count is added, so that it is never 0. */
 static double standard_error(const draw_counts *counts, counter c)
 {
     double variance = fmax(c.squares - c.total * c.total / BATCHES, 0) / (BATCHES - 1);
@@ -128,7 +137,7 @@ static double standard_error(const draw_counts *counts, counter c)
 }
 
 /* Hoare's selection: the value that sorting would put at `rank`. */
-static double ranked(double *values, ptrdiff_t count, ptrdiff_t rank)
+static double value_at_rank(double *values, ptrdiff_t count, ptrdiff_t rank)
 {
     for (ptrdiff_t low = 0, high = count - 1; low < high;) {
         double pivot = values[rank];
@@ -191,7 +200,8 @@ static ocba_estimate estimate_of(const draw_counts *counts, size_t design,
     const record *r = &counts->records[design];
     ptrdiff_t count = (ptrdiff_t)counts->kept_count, tail = (ptrdiff_t)(OCBA_INTERVAL_TAIL * count);
     bool contested = belief->compared && counts->compared_count >= 2;
-    double low = ranked(r->kept, count, tail), high = ranked(r->kept, count, count - 1 - tail);
+    double low = value_at_rank(r->kept, count, tail),
+           high = value_at_rank(r->kept, count, count - 1 - tail);
     return (ocba_estimate){.mean = counts->origin + mean_of(counts, design),
                            .variance = belief->variance,
                            .low = counts->origin + (r->base + low),
@@ -201,15 +211,15 @@ static ocba_estimate estimate_of(const draw_counts *counts, size_t design,
                            .target_share = NAN};
 }
 
-static void start(draw_counts *counts, ocba_correlated *joint, const ocba_verdict_inputs *question,
+static void start(draw_counts *counts, ocba_correlated *joint, const ocba_verdict_inputs *inputs,
                   const ocba_belief *beliefs)
 {
     double means[OCBA_MAX_CORRELATED];
-    ocba_chain_start(&counts->chain, joint, question->stats, question->seed, means);
+    ocba_chain_start(&counts->chain, joint, inputs->stats, inputs->seed, means);
     counts->k = joint->k;
     counts->batch_size = batch_size_for(counts->k);
-    counts->sign = question->goal == OCBA_MIN ? -1 : 1;
-    counts->indifference = question->indifference;
+    counts->sign = inputs->goal == OCBA_MIN ? -1 : 1;
+    counts->indifference = inputs->indifference;
     counts->origin = means[0];
     for (size_t design = 0; design < counts->k; design++) {
         if (!beliefs[design].compared)
@@ -219,7 +229,7 @@ static void start(draw_counts *counts, ocba_correlated *joint, const ocba_verdic
         counts->compared[counts->compared_count++] = design;
     }
     for (size_t design = 0; design < counts->k; design++) {
-        ocba_stats stats = question->stats[design];
+        ocba_stats stats = inputs->stats[design];
         counts->records[design].base =
             stats.n > 0 ? (stats.origin - counts->origin) + stats.sum / (double)stats.n
                         : joint->mean[design] - counts->origin;
@@ -250,21 +260,21 @@ static void fill_verdict(const draw_counts *counts, const ocba_stats *stats, ocb
     verdict->pcs_se = standard_error(counts, correct);
 }
 
-ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *question,
+ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *inputs,
                                  ocba_belief *beliefs, ocba_verdict *verdict,
                                  ocba_estimate *estimates)
 {
     draw_counts *counts = calloc(1, sizeof *counts);
     if (!counts)
         return OCBA_NO_MEMORY;
-    start(counts, joint, question, beliefs);
+    start(counts, joint, inputs, beliefs);
     double *draws = estimates ? make_room_for_draws(counts) : NULL;
     if (estimates && !draws) {
         free(counts);
         return OCBA_NO_MEMORY;
     }
     run(counts);
-    fill_verdict(counts, question->stats, verdict);
+    fill_verdict(counts, inputs->stats, verdict);
     fill_beliefs(counts, verdict->leader, beliefs);
     for (size_t design = 0; design < counts->k && estimates; design++)
         estimates[design] = estimate_of(counts, design, &beliefs[design]);

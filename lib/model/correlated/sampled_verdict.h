@@ -15,7 +15,7 @@ typedef struct {
 /* Reads which beliefs are compared, and fills their centres and variances. Sets the verdict's
  * leader, and its probabilities if two designs are compared. Unless `estimates` is NULL, fills
  * all of each but the target share. */
-ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *question,
+ocba_status ocba_sampled_verdict(ocba_correlated *joint, const ocba_verdict_inputs *inputs,
                                  ocba_belief *beliefs, ocba_verdict *verdict,
                                  ocba_estimate *estimates);
 

@@ -3,9 +3,8 @@
 #include "model/outputs/estimates.h"
 
 #include "math/expectation.h"
+#include "math/interval.h"
 #include "model/paired/pairs.h"
-
-#define KNOWN_QUANTILES 256
 
 static bool is_valid(ocba_selector *selector, size_t design, size_t output)
 {
@@ -19,14 +18,9 @@ static double interval_log_odds(void)
     return log(1 / OCBA_INTERVAL_TAIL - 1);
 }
 
-/* Many designs share their degrees of freedom, so the standard t's quantiles are remembered. */
-typedef struct {
-    double dof, t;
-} quantile;
-
 /* `known` has `room` slots. */
 static ocba_output_estimate estimate_output(ocba_selector *selector, size_t design, size_t output,
-                                            quantile *known, size_t room)
+                                            ocba_known_quantile *known, size_t room)
 {
     ocba_pool pool = ocba_pool_of(selector, output), unguarded = pool;
     unguarded.reach = 0;
@@ -41,13 +35,9 @@ static ocba_output_estimate estimate_output(ocba_selector *selector, size_t desi
         estimate.high = ocba_quantile(&mean, interval_log_odds());
         return estimate;
     }
-    quantile *slot = &known[(uint64_t)fmin(mean.dof, 0x1p62) % room];
-    if (slot->dof != mean.dof) {
-        ocba_distribution standard = ocba_student(0, 1, mean.dof);
-        *slot = (quantile){mean.dof, ocba_quantile(&standard, interval_log_odds())};
-    }
-    estimate.low = estimate.mean - mean.scale * slot->t;
-    estimate.high = estimate.mean + mean.scale * slot->t;
+    double half_width = mean.scale * ocba_interval_quantile(known, room, mean.dof);
+    estimate.low = estimate.mean - half_width;
+    estimate.high = estimate.mean + half_width;
     return estimate;
 }
 
@@ -55,16 +45,17 @@ ocba_output_estimate ocba_estimate_output(ocba_selector *selector, size_t design
 {
     if (!is_valid(selector, design, output))
         return (ocba_output_estimate){0, NAN, NAN, NAN, NAN};
-    quantile none = {0};
+    ocba_known_quantile none = {0};
     return estimate_output(selector, design, output, &none, 1);
 }
 
 void ocba_describe_designs(ocba_selector *selector, ocba_estimate *estimates)
 {
     size_t output = selector->asked.objective == OCBA_NONE ? 0 : selector->asked.objective;
-    quantile known[KNOWN_QUANTILES] = {0};
+    ocba_known_quantile known[OCBA_KNOWN_QUANTILES] = {0};
     for (size_t i = 0; i < selector->k; i++) {
-        ocba_output_estimate own = estimate_output(selector, i, output, known, KNOWN_QUANTILES);
+        ocba_output_estimate own =
+            estimate_output(selector, i, output, known, OCBA_KNOWN_QUANTILES);
         const ocba_stats *stats = &ocba_sums_of(selector, i, output)->stats;
         bool constant = !ocba_is_binary(selector, output) && stats->n >= 2 && stats->squares == 0 &&
                         selector->designs[i].prior.b == 0;
