@@ -94,6 +94,19 @@ class Words(Case):
         self.assertIn("DECLARED EFFECTIVE", table)
         self.assertNotIn("WRONG", table)
 
+    def test_equal_doses_that_are_taken_for_infeasible_are_shown_to_be_wrong(self):
+        table = ocba("simulate --kind trial --means a=1,1 --means b=0.99,0.99 --sds 1 --budget 30 "
+                     "--constraint 'b<=1' --rule equal --reps 100").stdout
+        self.assertIn("WRONG", table)
+
+    def test_a_table_of_many_doses_keeps_the_control_and_the_best(self):
+        means = ",".join(str(dose / 10) for dose in range(24))
+        lines = ocba(f"simulate --kind trial --means {means} --sds 1 --control 23 --budget 72 "
+                     "--rule equal --reps 2").stdout.splitlines()
+        headings = lines[lines.index("Subjects enrolled on each design, on average:") + 1]
+        self.assertEqual(headings.split()[-2:], ["23", "24"])
+        self.assertIn("and 4 more", lines[-1])
+
     def test_mistakes_name_their_cause(self):
         trial = "simulate --kind trial --means 0,1 --sds 1 --budget 30"
         for flags, message in {

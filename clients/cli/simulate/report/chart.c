@@ -17,7 +17,8 @@
 /* The room around a panel's plot, and the widest character of its labels, in pixels. */
 enum { PAD_LEFT = 62, PAD_RIGHT = 22, PAD_TOP = 34, PAD_BOTTOM = 46, CHARACTER = 7, MARGIN = 20 };
 
-/* Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
+/* Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. Each marker
+ * is an SVG path from its centre: a circle, a square, a triangle, a diamond, and so on. */
 static const struct {
     const char *colour, *marker;
 } styles[CHART_STYLES] = {
@@ -40,7 +41,7 @@ static void add_escaped(struct buffer *svg, const char *text, size_t most_charac
     for (size_t at = 0, shown = 1; at < safe.length; shown++) {
         const char *character = safe.data + at;
         size_t length = 1;
-        while ((character[length] & 0xc0) == 0x80)
+        while ((character[length] & 0xc0) == 0x80) /* a continuation byte of UTF-8 */
             length++;
         at += length;
         if (shown >= most_characters && at < safe.length) {
@@ -71,7 +72,7 @@ static void format_tick(char *text, size_t size, double value, bool percent)
 {
     if (percent)
         snprintf(text, size, "%g%%", 100 * value);
-    else if (value > 0 && value < 0.99e-4)
+    else if (value > 0 && value < 0.99e-4) /* a power of ten, which %g would write as 1e-05 */
         snprintf(text, size, "1e%.0f", log10(value));
     else
         snprintf(text, size, "%.6g", value);
@@ -161,6 +162,7 @@ static struct axis draw_frame(struct buffer *svg, const struct chart_panel *pane
     for (int t = 0; t < axis_tick_count(&y); t++) {
         double value = axis_tick(&y, t);
         if (y.logarithmic && y.step == 1 && t > 0) {
+            /* Faint lines at 5 and 2 times the power below, labelled where the labels fit. */
             bool roomy = y.high - y.low <= 3 && y.low >= -4;
             draw_level(svg, panel, &y, value / 2, FAINT_GRID, roomy);
             draw_level(svg, panel, &y, value / 5, FAINT_GRID, roomy);
@@ -196,6 +198,7 @@ static void draw_band(struct buffer *svg, const struct plot *plot,
     buffer_printf(svg, "z\" fill=\"%s\" opacity=\"0.12\"/>\n", styles[series->style].colour);
 }
 
+/* Points `first` up to but not including `end`, which have no gap between them. */
 static void draw_stretch(struct buffer *svg, const struct plot *plot,
                          const struct chart_series *series, size_t first, size_t end)
 {

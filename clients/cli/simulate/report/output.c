@@ -1,5 +1,4 @@
-/* The output flags, and the numbers, names and tables of designs that `plan` and `simulate` share.
- */
+/* What `plan` and `simulate` share: the output flags, numbers, names and tables of designs. */
 #include "cli/simulate/report/output.h"
 
 #include "cli/terminal/format.h"
@@ -140,20 +139,21 @@ void output_design_cells(struct columns *table, const struct truth *truth, size_
 void output_say_hidden(const struct truth *truth, size_t shown)
 {
     if (shown < truth->k)
-        say("and %s more with smaller shares, which --json and --csv list",
+        say("and %s more with smaller shares, which --json lists",
             format_count((long long)(truth->k - shown)).text);
 }
 
 void output_proportion_cell(struct columns *table, struct average share, int64_t runs)
 {
+    /* In percent: the chance of the event at which there is 5% of seeing it in no run. */
     double bound = -100 * expm1(log(0.05) / (double)runs);
+    int decimals = runs > 100000 ? 3 : 2;
     if (share.value == 0)
         columns_cell(table, "0 (< %.2g%%)", bound);
     else if (share.value == 1)
         columns_cell(table, "all (> %s%%)", format_number(100 - bound, bound / 10).text);
     else
-        columns_cell(table, "%.*f%% ± %.*f", runs > 1e5 ? 3 : 2, 100 * share.value,
-                     runs > 1e5 ? 3 : 2, 100 * share.se);
+        columns_cell(table, "%.*f%% ± %.*f", decimals, 100 * share.value, decimals, 100 * share.se);
 }
 
 void output_average_cell(struct columns *table, struct average average)

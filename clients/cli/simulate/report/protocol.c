@@ -17,8 +17,17 @@ static const struct {
     {"useless_drug_with_drift", "useless, drifting"},
 };
 
-typedef void row_writer(struct columns *table, const struct scenario *scenario,
-                        const struct characteristics *of_rule, const struct case_figures *figures);
+/* A table has only so many columns. JSON has every look. */
+enum { TABLE_LOOKS = 20 };
+
+/* One rule in one case. */
+struct row {
+    const struct report *report;
+    double threshold;
+    const struct case_figures *figures;
+};
+
+typedef void row_writer(struct columns *table, struct row row);
 
 static struct columns begin_table(void)
 {
@@ -35,19 +44,18 @@ static void finish_table(const struct report *report, struct columns *table, row
         for (size_t which = 0; which < trial_case_count(scenario); which++) {
             columns_cell(table, "%s", scenario->strategies[s].name);
             columns_cell(table, "%s", CASES[which].words);
-            write(table, scenario, &report->characteristics[s],
-                  &report->characteristics[s].cases[which]);
+            const struct characteristics *of_rule = &report->characteristics[s];
+            write(table, (struct row){report, of_rule->threshold, &of_rule->cases[which]});
         }
     columns_print(table);
 }
 
-static void write_errors(struct columns *table, const struct scenario *scenario,
-                         const struct characteristics *of_rule, const struct case_figures *figures)
+static void write_errors(struct columns *table, struct row row)
 {
-    columns_cell(table, "%.10g", of_rule->threshold);
-    output_proportion_cell(table, figures->declared, scenario->reps);
-    output_average_cell(table, figures->difference_bias);
-    columns_cell(table, "%s", format_share(figures->coverage.value).text);
+    columns_cell(table, "%.10g", row.threshold);
+    output_proportion_cell(table, row.figures->declared, row.report->scenario->reps);
+    output_average_cell(table, row.figures->difference_bias);
+    columns_cell(table, "%s", format_share(row.figures->coverage.value).text);
 }
 
 static void print_errors(const struct report *report)
@@ -80,23 +88,20 @@ static bool closes_designs(const struct settings *settings)
     return false;
 }
 
-/* A table has only so many columns. JSON has all. */
-static size_t at_most(size_t count, size_t most)
+static size_t looks_shown(const struct settings *settings)
 {
-    return count < most ? count : most;
+    return settings->look_count < TABLE_LOOKS ? settings->look_count : TABLE_LOOKS;
 }
 
-static void write_stops(struct columns *table, const struct scenario *scenario,
-                        const struct characteristics *of_rule, const struct case_figures *figures)
+static void write_stops(struct columns *table, struct row row)
 {
-    (void)of_rule;
-    const double *early = figures->ended_early;
+    const double *early = row.figures->ended_early;
     columns_cell(table, "%s",
                  format_share(early[OCBA_STOPPED_BY_PCS] + early[OCBA_STOPPED_BY_CONFIDENCE]).text);
     columns_cell(table, "%s", format_share(early[OCBA_STOPPED_FOR_FUTILITY]).text);
     columns_cell(table, "%s", format_share(early[OCBA_NO_OPEN_DESIGNS]).text);
-    for (size_t i = 0; i < at_most(scenario->settings.look_count, TABLE_DESIGNS); i++)
-        columns_cell(table, "%s", format_share(figures->ended_at_look[i]).text);
+    for (size_t i = 0; i < looks_shown(&row.report->scenario->settings); i++)
+        columns_cell(table, "%s", format_share(row.figures->ended_at_look[i]).text);
 }
 
 static void print_stops(const struct report *report)
@@ -107,7 +112,7 @@ static void print_stops(const struct report *report)
         return;
     struct columns table = begin_table();
     columns_headings(&table, ALIGN_RIGHT, "BY THE STOP", "FOR FUTILITY", "ALL CLOSED", NULL);
-    for (size_t i = 0; i < at_most(settings->look_count, TABLE_DESIGNS); i++) {
+    for (size_t i = 0; i < looks_shown(settings); i++) {
         char heading[32];
         snprintf(heading, sizeof heading, "AT %lld", (long long)settings->looks[i]);
         columns_heading(&table, heading, ALIGN_RIGHT);
@@ -115,31 +120,32 @@ static void print_stops(const struct report *report)
     say("%s", "");
     say("Trials that end before their budget is spent:");
     finish_table(report, &table, write_stops);
+    if (settings->look_count > TABLE_LOOKS)
+        say("and %zu later looks, which --json lists", settings->look_count - TABLE_LOOKS);
 }
 
-static void add_design_headings(struct columns *table, const struct truth *truth)
+/* Returns how many designs are shown. */
+static size_t add_design_headings(struct columns *table, const struct report *report)
 {
-    for (size_t i = 0; i < at_most(truth->k, TABLE_DESIGNS); i++)
-        columns_heading(table, truth->designs[i].name, ALIGN_RIGHT);
+    size_t shown[TABLE_DESIGNS], count = report_choose_designs(report, TABLE_DESIGNS, shown);
+    for (size_t i = 0; i < count; i++)
+        columns_heading(table, report->scenario->truth.designs[shown[i]].name, ALIGN_RIGHT);
+    return count;
 }
 
-static void write_subjects(struct columns *table, const struct scenario *scenario,
-                           const struct characteristics *of_rule,
-                           const struct case_figures *figures)
+static void write_subjects(struct columns *table, struct row row)
 {
-    (void)of_rule;
-    columns_cell(table, "%.1f", figures->enrolled.value);
-    for (size_t i = 0; i < at_most(scenario->truth.k, TABLE_DESIGNS); i++)
-        columns_cell(table, "%.1f", figures->subjects[i]);
+    columns_cell(table, "%.1f", row.figures->enrolled.value);
+    size_t shown[TABLE_DESIGNS], count = report_choose_designs(row.report, TABLE_DESIGNS, shown);
+    for (size_t i = 0; i < count; i++)
+        columns_cell(table, "%.1f", row.figures->subjects[shown[i]]);
 }
 
-static void write_closures(struct columns *table, const struct scenario *scenario,
-                           const struct characteristics *of_rule,
-                           const struct case_figures *figures)
+static void write_closures(struct columns *table, struct row row)
 {
-    (void)of_rule;
-    for (size_t i = 0; i < at_most(scenario->truth.k, TABLE_DESIGNS); i++)
-        columns_cell(table, "%s", format_share(figures->closed[i]).text);
+    size_t shown[TABLE_DESIGNS], count = report_choose_designs(row.report, TABLE_DESIGNS, shown);
+    for (size_t i = 0; i < count; i++)
+        columns_cell(table, "%s", format_share(row.figures->closed[shown[i]]).text);
 }
 
 static void print_doses(const struct report *report)
@@ -147,15 +153,15 @@ static void print_doses(const struct report *report)
     const struct truth *truth = &report->scenario->truth;
     struct columns subjects = begin_table();
     columns_heading(&subjects, "ALL", ALIGN_RIGHT);
-    add_design_headings(&subjects, truth);
+    size_t shown = add_design_headings(&subjects, report);
     say("%s", "");
     say("Subjects enrolled on each design, on average:");
     finish_table(report, &subjects, write_subjects);
-    output_say_hidden(truth, at_most(truth->k, TABLE_DESIGNS));
+    output_say_hidden(truth, shown);
     if (!closes_designs(&report->scenario->settings))
         return;
     struct columns closures = begin_table();
-    add_design_headings(&closures, truth);
+    add_design_headings(&closures, report);
     say("%s", "");
     say("Trials that close each design, by close_at:");
     finish_table(report, &closures, write_closures);

@@ -10,23 +10,31 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A strategy's shares of the runs that select each design, or else of the samples. */
-static const double *shares_of(const struct figures *figures, bool selections)
+/* A warning that fewer runs end with is a rare false alarm, and not worth a table. */
+static const double COMMON_WARNING = 0.02;
+
+/* What a design can have a share of. */
+enum whole { OF_SAMPLES, OF_SELECTIONS };
+
+static const double *shares_of(const struct figures *figures, enum whole whole)
 {
-    return selections ? figures->selected : figures->shares;
+    return whole == OF_SELECTIONS ? figures->selected : figures->shares;
 }
 
-static size_t choose_designs(const struct report *report, bool selections, size_t most,
+/* The true answer and a trial's control are always shown. */
+static size_t choose_designs(const struct report *report, enum whole whole, size_t most,
                              size_t *shown)
 {
     const struct truth *truth = &report->scenario->truth;
     double *weights = allocate(truth->k, sizeof *weights);
     for (size_t s = 0; s < report->scenario->strategy_count; s++)
         for (size_t i = 0; i < truth->k; i++)
-            weights[i] += shares_of(&report->figures[s], selections)[i];
+            weights[i] += shares_of(&report->figures[s], whole)[i];
     const struct true_answer *answer = &report->scenario->answer;
     for (size_t place = 0; place < answer->best_count; place++)
         weights[answer->best[place]] = INFINITY;
+    if (report->characteristics)
+        weights[report->scenario->trial.control] = INFINITY;
     size_t count = output_choose_designs(truth, weights, most, shown);
     free(weights);
     return count;
@@ -34,7 +42,7 @@ static size_t choose_designs(const struct report *report, bool selections, size_
 
 size_t report_choose_designs(const struct report *report, size_t most, size_t *shown)
 {
-    return choose_designs(report, false, most, shown);
+    return choose_designs(report, OF_SAMPLES, most, shown);
 }
 
 static void say_scenario(const struct scenario *scenario)
@@ -47,6 +55,7 @@ static void say_scenario(const struct scenario *scenario)
 
 static void add_posterior(struct columns *table, struct average pfs)
 {
+    /* In percent: two decimals, or two digits where that is finer. */
     double resolution = fmin(0.01, 10 * pfs.value);
     if (isnan(pfs.value))
         columns_cell(table, "-");
@@ -115,8 +124,11 @@ static void print_stops(const struct report *report)
         const struct figures *figures = &report->figures[s];
         columns_cell(&table, "%s", scenario->strategies[s].name);
         output_proportion_cell(&table, figures->stopped_wrong, scenario->reps);
-        columns_cell(&table, "%.1f ± %s", figures->samples.value,
-                     format_number(figures->samples.se, 0.1).text);
+        if (isnan(figures->samples.se))
+            columns_cell(&table, "%.1f", figures->samples.value);
+        else
+            columns_cell(&table, "%.1f ± %s", figures->samples.value,
+                         format_number(figures->samples.se, 0.1).text);
         columns_cell(&table, "%s", format_count(llround(figures->median_samples)).text);
         columns_cell(&table, "%s", format_count(llround(figures->samples_p90)).text);
     }
@@ -125,11 +137,10 @@ static void print_stops(const struct report *report)
     columns_print(&table);
 }
 
-/* Rare false alarms are not worth a table. */
 static bool is_common(const struct report *report, enum warning warning)
 {
     for (size_t s = 0; s < report->scenario->strategy_count; s++)
-        if (report->figures[s].warned[warning].value > 0.02)
+        if (report->figures[s].warned[warning].value > COMMON_WARNING)
             return true;
     return false;
 }
@@ -162,11 +173,10 @@ static void print_warnings(const struct report *report)
     columns_print(&table);
 }
 
-/* Each design's share of the samples, or else of the runs that select it. */
-static void print_designs(const struct report *report, bool selections)
+static void print_designs(const struct report *report, enum whole whole)
 {
     const struct scenario *scenario = report->scenario;
-    size_t shown[TABLE_DESIGNS], count = choose_designs(report, selections, TABLE_DESIGNS, shown);
+    size_t shown[TABLE_DESIGNS], count = choose_designs(report, whole, TABLE_DESIGNS, shown);
     struct columns table = {0};
     question_design_headings(&table, scenario);
     for (size_t s = 0; s < scenario->strategy_count; s++)
@@ -174,14 +184,23 @@ static void print_designs(const struct report *report, bool selections)
     for (size_t row = 0; row < count; row++) {
         question_design_cells(&table, scenario, shown[row]);
         for (size_t s = 0; s < scenario->strategy_count; s++) {
-            const double *shares = shares_of(&report->figures[s], selections);
+            const double *shares = shares_of(&report->figures[s], whole);
             columns_cell(&table, "%s", format_share(shares[shown[row]]).text);
         }
     }
     say("%s", "");
-    say("%s", selections ? "Runs that select each design:" : "Shares of the samples:");
+    say("%s", whole == OF_SELECTIONS ? "Runs that select each design:" : "Shares of the samples:");
     columns_print(&table);
     output_say_hidden(&scenario->truth, count);
+}
+
+static bool some_run_is_wrong(const struct report *report)
+{
+    size_t last = report->scenario->point_count - 1;
+    for (size_t s = 0; s < report->scenario->strategy_count; s++)
+        if (report->figures[s].points[last].pfs.value > 0)
+            return true;
+    return false;
 }
 
 void report_table(const struct report *report)
@@ -189,9 +208,10 @@ void report_table(const struct report *report)
     const struct scenario *scenario = report->scenario;
     say_scenario(scenario);
     say("%s", "");
-    /* A table of zeros would say that a trial of a useless drug is never wrong. */
+    /* A table of zeros would say that a trial of a useless drug is never wrong. Under
+     * constraints it still can be, by selecting no design. */
     if (scenario->settings.kind == KIND_TRIAL &&
-        scenario->answer.right_count == scenario->truth.k) {
+        scenario->answer.right_count == scenario->truth.k && !some_run_is_wrong(report)) {
         say("No design is better than another, so the error that matters is to declare one "
             "effective.");
         if (!report->characteristics)
@@ -204,9 +224,9 @@ void report_table(const struct report *report)
     }
     print_warnings(report);
     if (scenario->settings.constraints.count > 0 || scenario->settings.top > 1)
-        print_designs(report, true);
+        print_designs(report, OF_SELECTIONS);
     if (report->characteristics)
         protocol_print(report);
     else
-        print_designs(report, false);
+        print_designs(report, OF_SAMPLES);
 }
