@@ -1,9 +1,13 @@
 // The parts of the daemon's replies that the dashboard reads. See schema/openapi.json.
+//
+// TypeScript merges interfaces that share a name. So question.d.ts, trial.d.ts and map.d.ts each
+// add their own fields to Status, Design and others that begin here.
 
 type Role =
   "admin" | "analyst" | "viewer" | "worker" | "site" | "monitor" | "pharmacist" | "dispenser";
 type Kind = "simulation" | "trial";
 type Params = Record<string, unknown>;
+type Interval = [number, number];
 
 interface Me {
   role: Role;
@@ -12,7 +16,6 @@ interface Me {
   label: string | null;
   access_control: boolean;
   version: string;
-  kind: Kind | null;
   blinded: boolean | null;
 }
 
@@ -60,7 +63,7 @@ interface Design {
   pending: number;
   mean: number | null;
   variance: number | null;
-  interval: [number, number] | null;
+  interval: Interval | null;
   p_best: number | null;
   p_best_se: number | null;
   share: number | null;
@@ -158,5 +161,4 @@ interface ImportReply {
   duplicates: number;
   missing: number;
   filtered: number;
-  designs: { name: string; n: number; mean: number | null }[];
 }

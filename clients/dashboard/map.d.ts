@@ -36,12 +36,10 @@ interface DesignMap {
 
 interface Status {
   waiting: number;
-  last_result_at: string | null;
   doubt: {
     well_sampled_from: number;
     well_sampled: number;
     barely_sampled: number;
-    p_well_sampled: number;
     p_barely_sampled: number;
     pcs_well_sampled: number | null;
   } | null;

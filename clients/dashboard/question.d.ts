@@ -1,7 +1,5 @@
 // The parts of the daemon's replies that tell what a study asks, and the answer so far.
 
-type Interval = [number, number];
-
 interface Output {
   name: string;
   type: "number" | "binary";

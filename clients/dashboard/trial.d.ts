@@ -27,7 +27,6 @@ interface TrialProgress {
   enrolled: number;
   missing: number;
   unblindings: number;
-  unblinded_subjects: number;
   outcomes_after_unblinding: number;
   looks_taken: number;
   next_look: number | null;
