@@ -256,7 +256,8 @@ typedef struct {
  * prior this runs the sampler, whose leader can differ from ocba_leader's in a near tie. */
 ocba_status ocba_assess(ocba_selector *selector, ocba_verdict *verdict, ocba_estimate *estimates);
 /* Roughly how many more values the stop needs if the estimates are true. 0 if it is met; NaN
- * without a stop, or if the leaders tie. `estimates` come from ocba_assess. */
+ * without a stop, if the leaders tie, or if the answer rests on a binary output's prior.
+ * `estimates` come from ocba_assess. */
 double ocba_samples_to_stop(ocba_selector *selector, const ocba_estimate *estimates);
 
 /* ---- Other questions: several outputs, constraints, the top m, a control, common seeds ---- */

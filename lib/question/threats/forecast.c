@@ -158,6 +158,11 @@ double ocba_threats_samples_to_stop(ocba_selector *selector, const ocba_estimate
         return NAN;
     if (ocba_threats_stop_met(selector))
         return 0;
+    /* The forecast takes the estimates as true, and those that come of the prior cannot be. */
+    ocba_view now = {.selected = selector->threats->scratch};
+    ocba_view_now(selector, &now);
+    if (ocba_count_held_by_prior(selector, &now) > 0)
+        return NAN;
     ocba_judge *judge =
         selector->stop == OCBA_STOP_PCS ? ocba_judge_by_rate : ocba_stop_judge(selector);
     plan p = {.selector = selector, .judge = judge, .keeps_values = true};

@@ -161,7 +161,7 @@ static void assert_waits_for_values(ocba_selector *selector, size_t designs)
     ck_assert(isnan(verdict.pcs) && isnan(verdict.log10_pfs));
     ck_assert_uint_eq(verdict.undefined, designs);
     ocba_set_stop(selector, OCBA_STOP_PCS, 0.9);
-    ck_assert(!ocba_stop_met(selector));
+    ck_assert(!ocba_stop_met(selector) && isnan(ocba_samples_to_stop(selector, NULL)));
 }
 
 START_TEST(a_pcs_that_rests_on_the_prior_is_withheld)
