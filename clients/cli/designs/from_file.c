@@ -7,6 +7,7 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/sheet/titles.h"
 #include "common/spreadsheet/text/decode.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <stdlib.h>

@@ -8,8 +8,8 @@
 #include "cli/tables/new_study.h"
 #include "cli/terminal/format.h"
 #include "cli/terminal/text.h"
-#include "common/spreadsheet/join.h"
 #include "common/spreadsheet/sheet/sheet.h"
+#include "common/spreadsheet/write.h"
 
 #include <stdlib.h>
 #include <string.h>

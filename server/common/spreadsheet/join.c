@@ -2,7 +2,6 @@
 
 #include "common/base/memory.h"
 #include "common/base/text_index.h"
-#include "common/spreadsheet/cell.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -106,8 +105,10 @@ static bool add_joined_row(struct join *join, size_t *next)
     bool is_complete = true;
     for (size_t i = 0; i < joined->output_count; i++)
         is_complete = is_complete && !(join->outputs[i].needed && isnan(values[i]));
-    joined->row_count += is_complete;
-    joined->missing += !is_complete;
+    if (is_complete)
+        joined->row_count++;
+    else
+        joined->missing++;
     return true;
 }
 
@@ -148,35 +149,4 @@ bool table_join(const struct table *tables, const struct table_output *outputs, 
     if (!good)
         table_free(joined);
     return good;
-}
-
-void table_write(struct buffer *out, const struct table *table)
-{
-    size_t parts = table->part_names[0] ? table->part_count : 0;
-    buffer_text(out, "replication");
-    for (size_t i = 0; i < parts || !i; i++) {
-        buffer_char(out, ',');
-        cell_write(out, parts ? table->part_names[i] : "design");
-    }
-    for (size_t i = 0; i < table->output_count; i++) {
-        struct buffer heading = {0};
-        buffer_printf(&heading, "values.%s", table->outputs[i]); /* an output may be named "key" */
-        buffer_char(out, ',');
-        cell_write(out, heading.data);
-        buffer_free(&heading);
-    }
-    for (size_t row = 0; row < table->row_count; row++) {
-        buffer_char(out, '\n');
-        size_t design = table->rows[row].design;
-        buffer_integer(out, table->rows[row].replication);
-        for (size_t i = 0; i < parts || !i; i++) {
-            buffer_char(out, ',');
-            cell_write(out, parts ? table->parts[design * parts + i] : table->designs[design]);
-        }
-        for (size_t i = 0; i < table->output_count; i++) {
-            buffer_char(out, ',');
-            if (!isnan(table_values(table, row)[i]))
-                buffer_number(out, table_values(table, row)[i]);
-        }
-    }
 }

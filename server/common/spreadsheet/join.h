@@ -10,8 +10,5 @@
  * name the same designs. On failure there is nothing to free. */
 bool table_join(const struct table *tables, const struct table_output *outputs, size_t count,
                 struct table *joined, struct table_error *error);
-/* As a long CSV file, with the column replication, those of part_names or else design, and one
- * for each output. */
-void table_write(struct buffer *out, const struct table *table);
 
 #endif

@@ -9,14 +9,10 @@ static const struct option {
     size_t offset;
     size_t most; /* values */
 } OPTIONS[] = {
-#define ONCE(name)                                                                                 \
-    {                                                                                              \
-#name, offsetof(struct table_options, name), 1                                             \
-    }
-#define REPEATED(name)                                                                             \
-    {                                                                                              \
-#name, offsetof(struct table_options, name), TABLE_MAX_REPEATS                             \
-    }
+/* clang-format off */
+#define ONCE(name) {#name, offsetof(struct table_options, name), 1}
+#define REPEATED(name) {#name, offsetof(struct table_options, name), TABLE_MAX_REPEATS}
+    /* clang-format on */
     REPEATED(design_column),
     REPEATED(value_column),
     REPEATED(where),

@@ -4,7 +4,7 @@
 #include "common/spreadsheet/designs/designs.h"
 #include "common/spreadsheet/judge/missing_codes.h"
 #include "common/spreadsheet/layout/layouts.h"
-#include "common/spreadsheet/layout/top.h"
+#include "common/spreadsheet/layout/prepare.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/keys.h"
 #include "common/spreadsheet/reading/phrases.h"

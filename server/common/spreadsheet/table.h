@@ -3,10 +3,13 @@
  * It judges a file by what the cells hold, and says what it took them for. Where two readings would
  * give different values and neither is plainly right, it refuses and shows both.
  *
- *     text/     bytes, numbers and names         layout/   where the header, designs and values are
- *     sheet/    a file as rows of cells          judge/    what the values show: counters, sums,
- * codes xlsx/     the same from a workbook         designs/  which design a row means reading/  the
- * state that the last three share */
+ * Its folders, in the order in which a file passes through them:
+ * - text/ knows encodings, numbers and names.
+ * - sheet/ makes rows of cells from CSV, and xlsx/ from a workbook.
+ * - layout/ finds the header, the designs and the values.
+ * - judge/ tells values from counters, sums and codes.
+ * - designs/ finds the design that each row means.
+ * - reading/ is the state that the last three share. */
 #ifndef COMMON_SPREADSHEET_TABLE_H
 #define COMMON_SPREADSHEET_TABLE_H
 

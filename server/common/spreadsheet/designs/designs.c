@@ -4,7 +4,7 @@
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/designs/new_names.h"
 #include "common/spreadsheet/reading/doubt.h"
-#include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/hints.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,13 +23,8 @@ static bool append(struct resolution *self, const char *name, const char *const 
                    size_t spelling)
 {
     struct table *table = self->reading->table;
-    if (table->design_count == TABLE_MAX_DESIGNS) {
-        (void)refuse_at(self->reading, self->reading->spellings[spelling].spot,
-                        "the file names more than %d designs; is design_column the right column?",
-                        TABLE_MAX_DESIGNS);
-        self->reading->error->too_large = true;
-        return false;
-    }
+    if (table->design_count == TABLE_MAX_DESIGNS)
+        return refuse_too_many_designs(self->reading, self->reading->spellings[spelling].spot);
     size_t design = table->design_count++;
     table->designs =
         grow(table->designs, &self->design_capacity, table->design_count, sizeof(char *));
@@ -153,8 +148,11 @@ static bool is_wanted(const struct reading *reading, size_t spelling)
 static bool resolve_spelling(struct resolution *self, size_t spelling)
 {
     struct reading *reading = self->reading;
-    if (!check_some_part(reading, spelling) ||
-        !(reading->options->known_designs ? resolve_known : resolve_new)(self, spelling))
+    if (!check_some_part(reading, spelling))
+        return false;
+    bool is_resolved = reading->options->known_designs ? resolve_known(self, spelling)
+                                                       : resolve_new(self, spelling);
+    if (!is_resolved)
         return false;
     size_t first = self->first_spelling[self->design_of[spelling]];
     return first == spelling || check_merging(self, first, spelling);

@@ -12,7 +12,8 @@ void join_parts(struct buffer *out, const char *const *parts, size_t count, char
     out->length = 0;
     buffer_text(out, "");
     for (size_t i = 0; i < count; i++) {
-        if (between == ' ' ? out->length && *parts[i] : i > 0)
+        bool needs_separator = between == ' ' ? out->length && *parts[i] : i > 0;
+        if (needs_separator)
             buffer_char(out, between);
         buffer_text(out, parts[i]);
     }
@@ -75,6 +76,7 @@ static bool text_parts_agree(const char *name, const char *const *parts, size_t 
     return true;
 }
 
+/* Walks the names that share a key. Too many of them count as an ambiguous match. */
 static struct match choose(const struct matcher *matcher, size_t candidate,
                            const char *const *parts, size_t count)
 {

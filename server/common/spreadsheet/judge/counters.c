@@ -2,26 +2,32 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/reading/values.h"
-#include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/hints.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-enum { OTHERS_SAMPLED = 12, MOST_STRAY_ROWS = 8, MOST_UNLABELLED_SUMS = 3, LONG_ENOUGH = 8 };
+enum {
+    OTHERS_SAMPLED = 12,      /* columns */
+    MOST_STRAY_ROWS = 8,      /* without a number, in a column that counts */
+    MOST_UNLABELLED_SUMS = 3, /* under it */
+    SHORT_COLUMN = 6,         /* fewer numbers than this show little by their order or density */
+    LONG_ENOUGH = 8,          /* so many in order are no chance */
+};
 
-/* With these, random tables of whole numbers are seldom doubted: the unit tests measure how seldom.
- */
+/* Distances from the other columns, as distance_from_others gives them. */
+static const double APART = 10, FAR_APART = 100, AS_FAR_AS_SEEDS = 1e4;
+
 static const struct thresholds COUNTER = {.possible = 2.8, .doubtful = 3.3, .plain = 4};
 
 /* Evidence that is no probability, but what files tend to look like. */
-static const double IN_FIRST_PLACE = 0.7, IN_THE_MIDDLE = -1, STARTS_AT_ONE = 0.7,
-                    HAS_EVERY_NUMBER = 0.7, MOST_FOR_WHOLE = 1.5, MOST_FOR_ROUND = 2.2,
-                    NAMED_AS_RUNS = 2.6;
+static const double IN_FIRST_PLACE = 0.7, IN_THE_MIDDLE = -1;
+static const double STARTS_AT_ONE = 0.7, HAS_EVERY_NUMBER = 0.7, NAMED_AS_RUNS = 2.6;
+static const double MOST_FOR_WHOLE = 1.5, MOST_FOR_ROUND = 2.2;
 
 /* What the other columns are like. */
 struct others {
-    size_t columns, cells, whole, as_round;
+    size_t columns, cells;
+    size_t whole, as_round; /* cells; the second are multiples of the suspect column's step */
     size_t in_same_order, consecutive; /* columns */
     double low, high;
 };
@@ -76,9 +82,9 @@ static double evidence_of_order(struct pattern own, struct others others)
     if (own.direction && !is_two_valued_like_others && (is_consecutive(own) || !others_are_sorted))
         return own.orders;
     /* Counts that start again, as where files were joined. */
-    if (!own.direction && own.count >= 6 && own.distinct >= 3 &&
-        5 * own.steps_of_one >= 3 * own.count)
-        return 0.5 * (double)own.steps_of_one;
+    bool mostly_counts = 5 * own.steps_of_one >= 3 * own.count;
+    if (!own.direction && own.count >= SHORT_COLUMN && own.distinct > 2 && mostly_counts)
+        return EVIDENCE_OF_A_STEP * (double)own.steps_of_one;
     return 0;
 }
 
@@ -104,15 +110,15 @@ static double distance_from_others(struct pattern own, struct others others)
 {
     double gap = fmax(others.low - own.high, own.low - others.high);
     double distance = gap / fmax(others.high - others.low, 1);
-    return others.columns > 1 || distance > 100 ? distance : fmin(distance, 1);
+    return others.columns > 1 || distance > FAR_APART ? distance : fmin(distance, 1);
 }
 
 /* Designs that are worth comparing have values of one order of size. */
 static double evidence_of_distance(double distance)
 {
-    static const struct {
+    const struct {
         double past, evidence;
-    } STEPS[] = {{1e4, 3.3}, {100, 2.7}, {10, 2}, {1, 1.2}, {0, 0.7}};
+    } STEPS[] = {{AS_FAR_AS_SEEDS, 3.3}, {FAR_APART, 2.7}, {APART, 2}, {1, 1.2}, {0, 0.7}};
     for (size_t i = 0; i < COUNT_OF(STEPS); i++)
         if (distance > STEPS[i].past)
             return STEPS[i].evidence;
@@ -122,6 +128,7 @@ static double evidence_of_distance(double distance)
 /* That they are whole among fractions, or multiples of 5 or 10 among other whole numbers. */
 static double evidence_of_roundness(struct pattern own, struct others others, double step)
 {
+    /* The halves keep a share from being 0. */
     double cells = (double)others.cells + 0.5, count = (double)own.distinct;
     double whole = -count * log10(((double)others.whole + 0.5) / cells);
     double round = -count * log10(fmax(((double)others.as_round + 0.5) / cells, 1 / step));
@@ -135,10 +142,10 @@ static double weigh_whole_numbers(struct pattern own, struct others others, doub
     double evidence = evidence_of_order(own, others);
     if (!all_differ && evidence == 0 && own.distinct > 1 && own.low != 1)
         return 0;
-    if (all_differ && (starts_at_one || has_every_number || own.count >= 6))
+    if (all_differ && (starts_at_one || has_every_number || own.count >= SHORT_COLUMN))
         evidence += evidence_of_density(own);
     if (own.has_equal_steps && !is_consecutive(own) && 2 * others.in_same_order <= others.columns)
-        evidence += 0.5 * (double)(own.count - 3);
+        evidence += EVIDENCE_OF_A_STEP * (double)(own.count - 3);
     if (starts_at_one && own.distinct > 1)
         evidence += STARTS_AT_ONE + (all_differ && has_every_number ? HAS_EVERY_NUMBER : 0);
     return evidence + evidence_of_roundness(own, others, step) +
@@ -151,18 +158,18 @@ static double weigh_whole_numbers(struct pattern own, struct others others, doub
 static enum verdict most_for_shape(struct pattern own, struct others others, size_t width)
 {
     double distance = distance_from_others(own, others);
-    bool all_are_whole = others.whole == others.cells, is_short = own.count < 6;
+    bool all_are_whole = others.whole == others.cells, is_short = own.count < SHORT_COLUMN;
     /* A design may be constant; and leaving out one of two columns leaves nothing to compare. */
     if (own.distinct == 1 || (width == 2 && is_short && all_are_whole))
         return VERDICT_POSSIBLE;
     bool counts = (own.low <= 1 && own.high <= 2 * (double)own.count) ||
-                  (is_consecutive(own) && (own.count > 3 || distance > 10)) ||
+                  (is_consecutive(own) && (own.count > 3 || distance > APART)) ||
                   (own.direction && own.count >= LONG_ENOUGH);
-    bool blends_in =
-        own.count <= 6 && all_are_whole && own.low >= others.low && own.high <= others.high;
+    bool blends_in = own.count <= SHORT_COLUMN && all_are_whole && own.low >= others.low &&
+                     own.high <= others.high;
     bool all_differ = own.distinct == own.count && own.whole == own.count && own.low >= 0;
-    return all_differ && (counts || distance > 1e4) && !blends_in ? VERDICT_PLAIN
-                                                                  : VERDICT_DOUBTFUL;
+    return all_differ && (counts || distance > AS_FAR_AS_SEEDS) && !blends_in ? VERDICT_PLAIN
+                                                                              : VERDICT_DOUBTFUL;
 }
 
 static double evidence_of_place(struct column_question question)
@@ -201,47 +208,4 @@ struct counter_judgement judge_counter(struct reading *reading, struct column_qu
     enum verdict most = is_named ? VERDICT_PLAIN : most_for_shape(own, others, question.width);
     judgement.verdict = judgement.verdict < most ? judgement.verdict : most;
     return judgement;
-}
-
-/* A number with a unit or a sign before it, such as "5 mg", "12%", "<0.1" or "$3". A date or a time
- * has several numbers. */
-static bool is_dressed_number(const char *text)
-{
-    static const char DIGITS[] = "0123456789";
-    text += strspn(text, "<>~=$(+-\u20AC\u00A3 ");
-    size_t number = strspn(text, "0123456789.,");
-    if (!strspn(text, DIGITS) && !(number > 1 && *text == '.'))
-        return false;
-    const char *point = memchr(text, '.', number);
-    bool has_two_points = point && memchr(point + 1, '.', (size_t)(text + number - point - 1));
-    bool goes_on_as_date =
-        text[number] && strchr("-/:", text[number]) && name_has_digit(text + number);
-    return !has_two_points && !goes_on_as_date;
-}
-
-/* Row by row, since a table may have very many columns that very few rows reach. */
-bool *find_text_columns(struct reading *reading, size_t first_row, size_t width)
-{
-    bool *has_text = allocate(width, sizeof(bool)), *has_values = allocate(width, sizeof(bool));
-    for (size_t row = first_row; row < reading->sheet.row_count; row++)
-        for (size_t column = 0; column < width && column < sheet_width(&reading->sheet, row);
-             column++) {
-            enum content content =
-                has_values[column] ? HOLDS_NOTHING : content_at(reading, row, column);
-            if (content == HOLDS_NOTHING)
-                continue;
-            const char *text = text_at(reading, row, column);
-            has_values[column] =
-                content != HOLDS_WORDS || is_dressed_number(text) || is_yes_or_no(reading, 0, text);
-            has_text[column] = !has_values[column];
-        }
-    free(has_values);
-    return has_text;
-}
-
-bool first_column_is_text(struct reading *reading, size_t first_row)
-{
-    bool *is_text = find_text_columns(reading, first_row, 1), answer = is_text[0];
-    free(is_text);
-    return answer;
 }

@@ -23,10 +23,5 @@ struct counter_judgement {
 /* Run numbers, with gaps or out of order, days and seeds. The column at `others` - 1 is taken to be
  * the first, where such a column usually stands. */
 struct counter_judgement judge_counter(struct reading *reading, struct column_question question);
-/* Whether each of the first columns holds text and no numbers: remarks, labels or dates. Numbers
- * with units, such as "5 mg", and failures, such as NaN, are values gone wrong, and no such text.
- * The caller frees the list. */
-bool *find_text_columns(struct reading *reading, size_t first_row, size_t width);
-bool first_column_is_text(struct reading *reading, size_t first_row);
 
 #endif

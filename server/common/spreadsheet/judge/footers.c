@@ -5,14 +5,16 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/statistics.h"
-#include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/hints.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const struct thresholds FOOTER = {0.5, 1.5, 3};
+enum { MOST_MISSES = 3 }; /* blocks without a subtotal, past those with one, that end the search */
+
+static const struct thresholds FOOTER = {.possible = 0.5, .doubtful = 1.5, .plain = 3};
 static const double NAMED_AS_STATISTIC = 2, UNLIKE_THE_DESIGNS = 1, IN_A_PATTERN = 0.5;
 
 struct findings {
@@ -113,7 +115,8 @@ static void find_after_blocks(struct reading *reading, struct findings *findings
 {
     const struct table *table = reading->table;
     size_t blocks = 0, summed_up = 0, misses = 0;
-    for (size_t start = 0, end; start < table->row_count && misses < 3 + summed_up; start = end) {
+    for (size_t start = 0, end; start < table->row_count && misses < MOST_MISSES + summed_up;
+         start = end) {
         struct sample block = {0};
         for (end = start;
              end < table->row_count && table->rows[end].design == table->rows[start].design; end++)
@@ -131,7 +134,7 @@ static void find_after_blocks(struct reading *reading, struct findings *findings
         summed_up += found;
         misses += !found;
     }
-    if (summed_up >= 2 && 5 * summed_up >= 4 * blocks)
+    if (summed_up >= 2 && is_most(summed_up, blocks))
         findings->evidence += IN_A_PATTERN * (double)summed_up;
     else if (summed_up)
         forget(findings, table->row_count);
@@ -224,9 +227,8 @@ static void find_by_looks(struct reading *reading, size_t single_rows, struct fi
         size_t row = table->rows[i].sheet_row;
         size_t lines_above =
             sheet_line(&reading->sheet, row - 1) - sheet_line(&reading->sheet, reading->first_row);
-        bool is_set_off =
-            lines_above == row - 1 - reading->first_row &&
-            sheet_line(&reading->sheet, row) > sheet_line(&reading->sheet, row - 1) + 1;
+        bool is_set_off = lines_above == row - 1 - reading->first_row &&
+                          sheet_has_gap_above(&reading->sheet, row);
         bool is_named = is_named_as_statistic(reading, table->rows[i].design);
         if ((is_named && (others_have_more || i + 1 == table->row_count)) ||
             (is_set_off && others_have_more))

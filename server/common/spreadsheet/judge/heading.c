@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/judge/text_columns.h"
 #include "common/spreadsheet/reading/values.h"
 #include "common/spreadsheet/text/names.h"
 
@@ -12,10 +13,12 @@
 
 enum { SAMPLE_ROWS = 50, SAMPLE_COLUMNS = 30, MOST_DOSE_DIGITS = 5, UNLIKELY_RUN = 5 };
 
-/* The evidence at which a row of numbers could be a header; and at which numbers beside words are.
+/* The evidence that a row needs to be a header: numbers alone, beside words, and one beside words.
  */
-static const double DOUBTFUL = 3, ENOUGH_BESIDE_WORDS = 1;
+static const double DOUBTFUL = 3, ENOUGH_BESIDE_WORDS = 1, ENOUGH_FOR_ONE_DOSE = 0.3;
+/* The evidence from one top number that lies outside its column: at most, and by mere chance. */
 static const double MOST_FROM_A_COLUMN = 2, USUAL_FROM_A_COLUMN = 0.2;
+static const double LEAST_CHANCE = 0.02; /* that a value is round, since people do round values */
 
 /* The numbers of the top row, from one column on. */
 struct top_row {
@@ -101,11 +104,13 @@ static double evidence_of_order(const struct top_row *top)
 {
     struct series series = sample_row(top->reading, top->row + 1, top->from, top->to);
     struct pattern own = top->pattern, next = pattern_of(&series);
+    double of_steps = EVIDENCE_OF_A_STEP * ((double)own.count - 2); /* the first step is free */
     if (!own.direction || next.direction == own.direction)
-        return own.has_equal_steps && !next.has_equal_steps ? 0.5 * (double)(own.count - 2) : 0;
+        return own.has_equal_steps && !next.has_equal_steps ? of_steps : 0;
     if (own.direction > 0 && own.count >= UNLIKELY_RUN && own.whole == own.count)
         return DOUBTFUL;
-    return own.orders - log10(2) + (own.has_equal_steps ? 0.5 * (double)(own.count - 2) : 0);
+    /* Two of the orders would do: rising and falling. */
+    return own.orders - log10(2) + (own.has_equal_steps ? of_steps : 0);
 }
 
 /* That the top row's numbers are not values like those below. */
@@ -120,7 +125,7 @@ static double evidence_of_standing_apart(const struct top_row *top)
         return 0;
     double chance_of_as_round =
         fmax((double)below.as_round / (double)below.cells, below.grain / step);
-    double evidence = -count * log10(fmin(1, fmax(chance_of_as_round, 0.02)));
+    double evidence = -count * log10(fmin(1, fmax(chance_of_as_round, LEAST_CHANCE)));
     /* One wild value is no sign of a header: most of the row must lie outside. */
     if (4 * below.near_columns <= own.count)
         evidence += fmax(below.distance - USUAL_FROM_A_COLUMN * count, 0);
@@ -171,8 +176,8 @@ static enum answer judge_words_and_numbers(const struct top_row *top, size_t wor
     if (words + failures > count_content(top->reading, top->row, top->from, HOLDS_NUMBER))
         return YES;
     bool are_plain_doses =
-        is_ladder &&
-        (own.count > 2 || (own.whole == own.count && (own.count > 1 || evidence > 0.3)));
+        is_ladder && (own.count > 2 || (own.whole == own.count &&
+                                        (own.count > 1 || evidence > ENOUGH_FOR_ONE_DOSE)));
     return are_plain_doses || evidence >= (is_ladder ? ENOUGH_BESIDE_WORDS : DOUBTFUL) ? YES
                                                                                        : UNSAID;
 }
@@ -202,8 +207,10 @@ enum answer judge_heading(struct reading *reading, size_t row)
     bool has_counter = judge_counter(reading, first).verdict == VERDICT_PLAIN;
     if ((has_counter && in_corner == HOLDS_WORDS) || ((has_counter || has_labels) && !*corner))
         return YES;
-    struct top_row top = top_row_of(reading, row, has_labels || has_counter);
-    if (has_labels && in_corner == HOLDS_WORDS && --words == 0 && !failures) {
+    struct top_row top = top_row_of(reading, row, has_labels || has_counter ? 1 : 0);
+    if (has_labels && in_corner == HOLDS_WORDS)
+        words--; /* the corner is a label, or the labels' header */
+    if (has_labels && in_corner == HOLDS_WORDS && !words && !failures) {
         if (names_share_stem(corner, text_at(reading, row + 1, 0)) && name_has_digit(corner))
             return NO;
         return evidence_of_standing_apart(&top) >= DOUBTFUL ? YES : UNSAID;

@@ -4,6 +4,7 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/judge/statistics.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <math.h>
@@ -14,21 +15,23 @@
 enum { MOST_LABELS = 16, NUMBERED = 0 };
 
 /* A label that every design has needs less evidence than one that may be a remark on one row. */
-static const struct thresholds FOR_EVERY_DESIGN = {2, 2.6, 3}, FOR_SOME = {3.5, 4.5, INFINITY};
+static const struct thresholds FOR_EVERY_DESIGN = {.possible = 2, .doubtful = 2.6, .plain = 3};
+static const struct thresholds FOR_SOME = {.possible = 3.5, .doubtful = 4.5, .plain = INFINITY};
 static const double AMONG_NUMBERS = 1.5, A_WORD_AMONG_NUMBERS = 2.5, FOR_ALL_DESIGNS = 1;
 
 struct label {
     const char *text;
     size_t rows;
-    size_t matches, designs, designs_with_mean; /* rows that are some statistic; and see below */
+    size_t matches;                    /* rows that are some statistic */
+    size_t designs, designs_with_mean; /* that have it; and have it on a mean or sum */
     double evidence;
     const char *statistic; /* the first that one of its rows is */
 };
 
 struct design_state {
     struct sample all, block; /* of its ordinary rows; and of those since its last label */
-    uint32_t labels,
-        labels_on_mean; /* a bit for each label that it has; and has on a mean or sum */
+    uint32_t labels;          /* a bit for each label that it has */
+    uint32_t labels_on_mean;  /* the same for those on a mean or sum */
     bool block_is_closed;
 };
 
@@ -155,24 +158,21 @@ static void test_labels(struct search *search)
                 design->block = (struct sample){0};
             design->block_is_closed = false;
             sample_add(&design->block, row->value);
-        } else if (label->rows <= MOST_SUMMARY_ROWS * search->designs_with_values ||
-                   label->matches || !label->designs) {
-            test_row(search, i,
-                     &everything); /* a common label that began with a miss is no summary */
+            continue;
         }
+        /* A common label that began with a miss is no summary, and is not worth the time. */
+        bool is_common = label->rows > MOST_SUMMARY_ROWS * search->designs_with_values;
+        bool began_with_miss = label->designs && !label->matches;
+        if (!is_common || !began_with_miss)
+            test_row(search, i, &everything);
     }
-}
-
-static bool is_most(size_t part, size_t whole)
-{
-    return part && 5 * part >= 4 * whole;
 }
 
 static enum verdict judge_label(const struct search *search, const struct label *label)
 {
     bool is_named = name_hints_at(label->text, HINT_STATISTIC);
-    bool among_numbers = search->ordinary == NUMBERED,
-         is_word_among_numbers = among_numbers && *label->text;
+    bool among_numbers = search->ordinary == NUMBERED;
+    bool is_word_among_numbers = among_numbers && *label->text;
     bool is_for_all = label->designs > 1 && is_most(label->designs, search->designs_with_values);
     if (!is_most(label->matches, label->rows)) { /* but it may be one that we do not compute */
         if (!is_word_among_numbers || label->rows > label->designs)

@@ -6,7 +6,7 @@
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/statistics.h"
 #include "common/spreadsheet/reading/values.h"
-#include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/hints.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -14,8 +14,12 @@
 
 /* Small examples such as 4, 6, 5 end in their own mean, so this takes more evidence than a label.
  */
-static const struct thresholds UNLABELLED = {1.3, 2.7, 6};
+static const struct thresholds UNLABELLED = {.possible = 1.3, .doubtful = 2.7, .plain = 6};
 static const double NAMED_AS_STATISTIC = 5, SET_APART = 2, NUMBERED_LIKE_THE_REST = -3;
+
+/* A search has many chances to fit: in a single group above all, and with each longer tail. */
+static const double IN_ONE_GROUP = -1.5, FOR_EACH_VALUE_PAST_TWO = -0.5;
+enum { FEWEST_ABOVE = 2, MOST_EARLY_MISSES = 10 };
 
 /* The table's rows, by group. */
 struct groups {
@@ -39,7 +43,8 @@ static size_t group_of(const struct table *table, size_t row, bool by_design)
     return by_design ? table->rows[row].design : table->rows[row].replication;
 }
 
-/* A counting sort, which keeps the file's order within a group. */
+/* A counting sort, which keeps the file's order within a group. Each count is kept two places on,
+ * so that adding them up and then placing the rows leaves each start in its own place. */
 static struct groups groups_of(const struct table *table, size_t count, bool by_design)
 {
     struct groups groups = {table, count, allocate(count + 2, sizeof(uint32_t)),
@@ -87,10 +92,11 @@ static void test_tail(const struct table *table, const uint32_t *rows, size_t le
     tail->statistic = anchor.statistic;
 }
 
+/* Nine groups in ten must fit. */
 static bool is_hopeless(const struct tail *tail, size_t groups)
 {
     size_t misses = tail->tested - tail->fitting;
-    return 10 * misses > groups || misses > 10 + tail->fitting;
+    return 10 * misses > groups || misses > MOST_EARLY_MISSES + tail->fitting;
 }
 
 /* Gives the number of last values that fits best, or 0, and fills `best`. */
@@ -100,7 +106,8 @@ static size_t find_tail(const struct groups *groups, struct tail *best)
     for (size_t group = 0; group < groups->count; group++) {
         const uint32_t *rows = groups->rows + groups->starts[group];
         size_t size = groups->starts[group + 1] - groups->starts[group], longest = 0;
-        for (size_t length = 1; length <= MOST_SUMMARY_ROWS && length + 2 <= size; length++)
+        for (size_t length = 1; length <= MOST_SUMMARY_ROWS && length + FEWEST_ABOVE <= size;
+             length++)
             longest = is_hopeless(&tails[length], groups->count) ? longest : length;
         struct sample above = {0};
         for (size_t i = 0; longest && i < size; i++) {
@@ -112,8 +119,11 @@ static size_t find_tail(const struct groups *groups, struct tail *best)
     size_t chosen = 0, most_tested = tails[1].tested;
     for (size_t length = 1; length <= MOST_SUMMARY_ROWS; length++) {
         const struct tail *tail = &tails[length];
-        if (10 * tail->fitting >= 9 * tail->tested && 2 * tail->telling > tail->tested &&
-            2 * tail->tested >= most_tested && !is_hopeless(tail, groups->count) &&
+        bool nearly_all_fit =
+            10 * tail->fitting >= 9 * tail->tested && !is_hopeless(tail, groups->count);
+        bool most_tell = 2 * tail->telling > tail->tested;
+        bool most_are_long_enough = 2 * tail->tested >= most_tested;
+        if (nearly_all_fit && most_tell && most_are_long_enough &&
             tail->evidence > tails[chosen].evidence)
             chosen = length;
     }
@@ -128,13 +138,14 @@ static struct suspects find_in_groups(const struct table *table, size_t count, b
     struct suspects suspects = {0};
     struct tail tail;
     size_t length = find_tail(&groups, &tail);
-    /* One group alone has many chances, in a few lengths and statistics. */
-    *evidence = tail.evidence - (tail.fitting == 1 ? 1.5 : 0) - 0.5 * fmax((double)length - 2, 0);
+    *evidence = tail.evidence + (tail.fitting == 1 ? IN_ONE_GROUP : 0) +
+                FOR_EACH_VALUE_PAST_TWO * fmax((double)length - 2, 0);
     if (length) {
         suspects.marked = allocate(table->row_count, sizeof(bool));
         for (size_t group = 0; group < count; group++)
-            for (size_t i = 1;
-                 i <= length && groups.starts[group] + length + 2 <= groups.starts[group + 1]; i++)
+            for (size_t i = 1; i <= length && groups.starts[group] + length + FEWEST_ABOVE <=
+                                                  groups.starts[group + 1];
+                 i++)
                 suspects.marked[groups.rows[groups.starts[group + 1] - i]] = true;
         snprintf(suspects.what, sizeof suspects.what, "%s%s of %s", tail.statistic,
                  length > 1 ? " and other statistics" : "",
@@ -173,8 +184,7 @@ static double evidence_of_looks(struct reading *reading, const bool *marked,
     bool is_under_blocks = last == table->row_count && last - first > 1 &&
                            table->rows[0].design == table->rows[1].design;
     bool follows_empty_line =
-        sheet_line(&reading->sheet, row) > sheet_line(&reading->sheet, row - 1) + 1 &&
-        sheet_line(&reading->sheet, row - 1) == sheet_line(&reading->sheet, row - 2) + 1;
+        sheet_has_gap_above(&reading->sheet, row) && !sheet_has_gap_above(&reading->sheet, row - 1);
     return is_under_blocks || follows_empty_line ? SET_APART : 0;
 }
 

@@ -55,8 +55,9 @@ static bool looks_like_code(double value)
                                     9999.9,  -66,    -666,          -32768,     -32767,
                                     32767,   65535,  -2147483648.0, 2147483647, 4294967295};
     double size = fabs(value);
-    if (size < 9.99)
+    if (size < 9.99) /* the smallest of them, and a quick way out for most values */
         return false;
+    /* The last range holds NetCDF's 9.97e36 and the largest single-precision number. */
     bool is_float_filler = size == 1e30 || size == 1e99 || (size > 9.9e36 && size < 3.5e38);
     if (is_float_filler || (size == floor(size) && has_code_digits(size, value < 0 ? 9 : 2)))
         return true;

@@ -29,7 +29,7 @@ static size_t hash_of(size_t design, const char *text)
     size_t hash = design;
     while (*text)
         hash = hash * 31 + (unsigned char)*text++;
-    return hash * 40503 % SLOTS;
+    return hash * 40503 % SLOTS; /* 2^16 over the golden ratio, which spreads neighbours apart */
 }
 
 static void group_into_runs(struct reading *reading, size_t column, struct runs *runs)

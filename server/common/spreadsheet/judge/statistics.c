@@ -12,6 +12,7 @@ struct statistic {
     const char *name;
     double value;
     double slack; /* how far the values' own rounding may have moved it, in their last digit */
+    bool is_mean_or_sum;
 };
 
 /* The chance that one more value would fall in an interval this wide around the number. */
@@ -24,6 +25,7 @@ static double chance_of_landing(double number, double width, const struct sample
     bool is_far = number < sample->low - 1.5 * range || number > sample->high + 1.5 * range;
     if (!is_far || sample->n < 2)
         return peak;
+    /* Out here it is a small part of the peak, though less small where two values set the range. */
     return sample->n > 2 ? 0.1 * fmin(peak, 0.2) : 0.2 * fmin(peak, 0.45);
 }
 
@@ -41,8 +43,8 @@ struct resemblance resemblance_of(double number, const struct sample *sample)
     double n = (double)sample->n, variance = n > 1 ? sample->squares / (n - 1) : 0,
            sd = sqrt(variance);
     const struct statistic statistics[] = {
-        {"mean", sample->mean, 0.5},
-        {"sum", n * sample->mean, 0.5 * sqrt(n)},
+        {"mean", sample->mean, 0.5, true},
+        {"sum", n * sample->mean, 0.5 * sqrt(n), true},
         {"standard deviation", sd, 0.5},
         {"standard deviation", sqrt(sample->squares / n), 0.5},
         {"variance", variance, sd},
@@ -61,12 +63,14 @@ struct resemblance resemblance_of(double number, const struct sample *sample)
         const struct statistic *statistic = &statistics[i];
         double distance = fabs(number - statistic->value);
         double slack = values_grain < 1 ? statistic->slack * values_grain : 0;
-        if (!(distance <
-              rounding * 1.001 + slack * 0.99 + SINGLE_PRECISION * fabs(statistic->value)))
+        /* A number rounded from exactly half is within reach; values all rounded that far are not.
+         */
+        double reach = rounding * 1.001 + slack * 0.99 + SINGLE_PRECISION * fabs(statistic->value);
+        if (!(distance < reach))
             continue;
         double chance = chance_of_landing(number, fmax(finest, 2 * distance), sample, sd);
         double evidence = chance > 0.5 ? 0 : fmin(-log10(chance), MOST_EVIDENCE);
-        return (struct resemblance){statistic->name, i < 2, evidence};
+        return (struct resemblance){statistic->name, statistic->is_mean_or_sum, evidence};
     }
     return (struct resemblance){0};
 }

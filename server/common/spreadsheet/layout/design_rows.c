@@ -5,6 +5,7 @@
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
 #include "common/spreadsheet/judge/summary_rows.h"
+#include "common/spreadsheet/judge/text_columns.h"
 #include "common/spreadsheet/layout/filters.h"
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/layout/outputs.h"
@@ -14,6 +15,7 @@
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <math.h>
@@ -30,10 +32,7 @@ struct design_rows {
 static bool check_options(struct reading *reading)
 {
     const struct table_options *options = reading->options;
-    if (is_set(options->value_column[0]) || is_set(options->subject_column) ||
-        is_set(options->key_column) || is_set(options->replication_column) ||
-        is_set(options->n_column) || is_set(options->sd_column) ||
-        is_set(options->variance_column) || options->repeated_keys || options->row_numbers)
+    if (has_long_options(options) || is_set(options->replication_column) || options->row_numbers)
         return table_refuse(reading->error, 0, 0,
                             "where each row is a design, every other column holds its values; only "
                             "design_column, ignore_column and where can name columns");
@@ -108,9 +107,7 @@ static bool choose_value_columns(struct design_rows *self)
     for (size_t i = 0; i < self->filters.count; i++)
         self->is_left_out[self->filters.each[i].column] = true;
     for (size_t column = 0; column < self->width; column++) {
-        bool names_designs = false;
-        for (size_t i = 0; i < reading->table->part_count; i++)
-            names_designs = names_designs || reading->part_columns[i] == column;
+        bool names_designs = holds_designs(reading, column);
         bool is_unused = !names_designs && (self->is_left_out[column] || is_text[column]);
         if (is_unused)
             short_list_add(&unused, column_phrase(reading, column).text);
@@ -216,11 +213,7 @@ static void tell(struct design_rows *self)
     }
     buffer_text(&table->account.values,
                 table->row_count ? span_phrase("column", first, last).text : "none");
-    if (table->output_count > 1)
-        buffer_printf(&table->account.values, ", as the output %s",
-                      EXCERPT(table->outputs[self->output]));
-    if (self->reading->options->pairs_replications)
-        buffer_text(&table->account.values, "; each column is one replication");
+    tell_of_only_output(self->reading, self->output, "column");
 }
 
 static bool read_rows(struct design_rows *self)

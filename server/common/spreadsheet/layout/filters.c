@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Longer numbers, such as serial numbers, may differ and yet be the same double. */
+static const double LARGEST_EXACT = 1e15;
+
 static bool read_filter(struct reading *reading, const char *where, struct filter *filter)
 {
     const char *equals = strchr(where, '=');
@@ -43,7 +46,8 @@ static bool fits(const struct filter *filter, const char *text, struct number_st
     style.required = 0;
     double wanted, found;
     return number_read(filter->text, NUMBER_PLAIN, &wanted) == NUMBER_OK &&
-           number_read(text, style, &found) == NUMBER_OK && found == wanted && fabs(found) < 1e15;
+           number_read(text, style, &found) == NUMBER_OK && found == wanted &&
+           fabs(found) < LARGEST_EXACT;
 }
 
 bool filters_pass(const struct filters *filters, const char *const *cells,

@@ -35,16 +35,11 @@ static struct found look_up(struct reading *reading, const char *name)
     struct found found = {NO_COLUMN, NO_COLUMN};
     if (reading->header_row != NO_ROW)
         found = find_in_row(reading, reading->header_row, name);
-    size_t number = name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
+    size_t number = number_of_option(name);
     if (found.column == NO_COLUMN && number &&
         number <= reading->sheet.rows[top_of(reading)].written)
         found.column = number - 1;
     return found;
-}
-
-const char *header_of(struct reading *reading, size_t column)
-{
-    return reading->header_row == NO_ROW ? NULL : text_at(reading, reading->header_row, column);
 }
 
 bool row_has_name(struct reading *reading, size_t row, const char *name)
@@ -127,12 +122,19 @@ bool choose_design_columns(struct reading *reading, const char *usual)
     buffer_printf(&table->account.designs, "column%s ", plural(count));
     for (size_t i = 0; i < count; i++) {
         size_t column = reading->part_columns[i];
-        if (reading->header_row != NO_ROW)
-            table->part_names[i] = text_at(reading, reading->header_row, column);
+        table->part_names[i] = header_of(reading, column);
         buffer_printf(&table->account.designs, "%s%s", i ? ", " : "",
                       column_phrase(reading, column).text);
     }
     return true;
+}
+
+bool holds_designs(const struct reading *reading, size_t column)
+{
+    for (size_t i = 0; i < reading->table->part_count; i++)
+        if (reading->part_columns[i] == column)
+            return true;
+    return false;
 }
 
 bool mark_ignored_columns(struct reading *reading, bool *ignored, size_t width)

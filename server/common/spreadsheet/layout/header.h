@@ -4,9 +4,6 @@
 
 #include "common/spreadsheet/reading/reading.h"
 
-/* NULL if there is no header. */
-const char *header_of(struct reading *reading, size_t column);
-
 /* Whether a row has a cell with this name, in any case and with any spaces. */
 bool row_has_name(struct reading *reading, size_t row, const char *name);
 bool has_column(struct reading *reading, const char *name);
@@ -22,6 +19,7 @@ bool choose_columns(struct reading *reading, const char *names, const char *advi
 /* Sets the table's part_names and part_count, and reading.part_columns. `usual` is the name of the
  * column if the option design_column is not given. */
 bool choose_design_columns(struct reading *reading, const char *usual);
+bool holds_designs(const struct reading *reading, size_t column);
 /* Marks the columns that the option ignore_column names, in a list with room for `width`. */
 bool mark_ignored_columns(struct reading *reading, bool *ignored, size_t width);
 

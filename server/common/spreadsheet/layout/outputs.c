@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/layout/header.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <assert.h>
@@ -194,4 +195,14 @@ bool choose_only_output(struct reading *reading, size_t *output)
                "table with a column for each, or give `ocba import` a file for each, as "
                "OUTPUT=FILE",
                needed);
+}
+
+void tell_of_only_output(struct reading *reading, size_t output, const char *replication)
+{
+    struct table *table = reading->table;
+    if (table->output_count > 1)
+        buffer_printf(&table->account.values, ", as the output %s",
+                      EXCERPT(table->outputs[output]));
+    if (reading->options->pairs_replications)
+        buffer_printf(&table->account.values, "; each %s is one replication", replication);
 }

@@ -11,6 +11,8 @@ bool row_names_values(struct reading *reading, size_t row);
 bool choose_output_columns(struct reading *reading);
 /* For the layouts that hold one output. Refuses if the study needs several. */
 bool choose_only_output(struct reading *reading, size_t *output);
+/* For the same layouts: ends the account of the values. A replication is one "line" or "column". */
+void tell_of_only_output(struct reading *reading, size_t output, const char *replication);
 bool output_is_needed(const struct reading *reading, size_t output);
 
 #endif

@@ -2,93 +2,11 @@
 
 #include "common/spreadsheet/judge/series.h"
 #include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* ---- Preparing the sheet ---- */
-
-/* "3" or "1-5". */
-static bool read_lines(const char *text, size_t *first, size_t *last)
-{
-    char *end;
-    *first = *last = strtoul(text, &end, 10);
-    if (*end == '-')
-        *last = strtoul(end + 1, &end, 10);
-    return !text[strspn(text, "0123456789-")] && !*end && *first >= 1 && *last >= *first;
-}
-
-static bool drop_lines(struct reading *reading, const char *given)
-{
-    struct sheet *sheet = &reading->sheet;
-    size_t first, last, kept = 0;
-    if (!read_lines(given, &first, &last))
-        return table_refuse(
-            reading->error, 0, 0,
-            "ignore_line must be a line's number or a range such as 1-5, not \"%s\"",
-            EXCERPT(given));
-    for (size_t row = 0; row < sheet->row_count; row++)
-        if (sheet_line(sheet, row) < first || sheet_line(sheet, row) > last)
-            sheet->rows[kept++] = sheet->rows[row];
-    sheet->row_count = kept;
-    notes_add(&reading->table->account.left_out, "line%s %s, as asked", first < last ? "s" : "",
-              EXCERPT(given));
-    return kept || table_refuse(reading->error, 0, 0, "the option ignore_line leaves no rows");
-}
-
-/* Names are short, where a comment is a sentence or a setting. */
-static bool could_be_names(const struct sheet *sheet, size_t row)
-{
-    for (size_t column = 0; column < sheet_width(sheet, row); column++) {
-        const char *text =
-            sheet_cell(sheet, row, column) + (column ? 0 : strspn(sheet_cell(sheet, row, 0), "# "));
-        const char *space = strchr(text, ' ');
-        if (strchr(text, ':') || (space && strchr(space + 1, ' ')))
-            return false;
-    }
-    return true;
-}
-
-/* NumPy and gnuplot write the header as the last comment above the values. */
-static void uncomment_header(struct reading *reading)
-{
-    struct sheet *sheet = &reading->sheet;
-    size_t row = 0;
-    while (row + 1 < sheet->row_count && row_is_comment(sheet, row + 1))
-        row++;
-    const char *first = sheet_cell(sheet, row, 0);
-    bool is_marked = row_is_comment(sheet, row) ||
-                     (*first == '#' && isalpha((unsigned char)first[1]) &&
-                      !number_is_failure(first) && *sheet_cell(sheet, row, 1) != '#');
-    if (row + 1 == sheet->row_count || !is_marked || reading->choices.header != UNSAID)
-        return;
-    bool mark_is_a_cell = !first[1];
-    if (sheet_width(sheet, row) - mark_is_a_cell != sheet_width(sheet, row + 1) ||
-        !count_content(reading, row + 1, 0, HOLDS_NUMBER) || !could_be_names(sheet, row))
-        return;
-    struct sheet_row *cells = &sheet->rows[row];
-    if (mark_is_a_cell)
-        *cells = (struct sheet_row){cells->first_cell + 1, cells->width - 1, cells->line,
-                                    cells->written - 1};
-    else
-        sheet->cells[cells->first_cell] += strspn(first, "# ");
-    reading->uncommented_row = row;
-}
-
-bool prepare_sheet(struct reading *reading)
-{
-    const char *const *lines = reading->options->ignore_line;
-    reading->header_row = reading->uncommented_row = NO_ROW;
-    for (size_t i = 0; i < TABLE_MAX_REPEATS && lines[i]; i++)
-        if (!drop_lines(reading, lines[i]))
-            return false;
-    uncomment_header(reading);
-    return true;
-}
-
-/* ---- Settings ---- */
 
 static bool same_cells(struct reading *reading, size_t a, size_t b)
 {
@@ -108,11 +26,6 @@ static bool is_all_words(struct reading *reading, size_t row)
            !count_content(reading, row, 0, HOLDS_FAILURE);
 }
 
-static bool has_empty_line_above(const struct sheet *sheet, size_t row)
-{
-    return sheet_line(sheet, row) > sheet_line(sheet, row - 1) + 1;
-}
-
 /* A name and at most one number: "seed,1", "model,clinic.alp" or "length,500,days". */
 static bool is_setting(struct reading *reading, size_t row)
 {
@@ -128,7 +41,7 @@ static bool is_row_of_settings(struct reading *reading, size_t row, size_t top)
 {
     const struct sheet *sheet = &reading->sheet;
     return row > top && is_all_words(reading, row - 1) && is_all_words(reading, row + 1) &&
-           (has_empty_line_above(sheet, row + 1) ||
+           (sheet_has_gap_above(sheet, row + 1) ||
             sheet_width(sheet, row + 1) != sheet_width(sheet, row) || top > 0);
 }
 
@@ -145,7 +58,7 @@ static bool is_directly_under_header(struct reading *reading, size_t top, size_t
     const struct sheet *sheet = &reading->sheet;
     bool may_be_title = sheet->delimiter == ' '; /* whose words are split into cells */
     return row == top + 1 && is_all_words(reading, top) && !may_be_title &&
-           sheet_width(sheet, top) >= sheet_width(sheet, row) && !has_empty_line_above(sheet, row);
+           sheet_width(sheet, top) >= sheet_width(sheet, row) && !sheet_has_gap_above(sheet, row);
 }
 
 /* Whether the rows from `top` to before `below` are settings over a table whose top row is numbers.
@@ -156,7 +69,7 @@ static bool are_settings_over_numbers(struct reading *reading, size_t top, size_
     if (below == top || count_content(reading, below, 0, HOLDS_WORDS))
         return false;
     size_t top_width = sheet_width(sheet, top), width = sheet_width(sheet, below);
-    bool is_set_off = has_empty_line_above(sheet, below);
+    bool is_set_off = sheet_has_gap_above(sheet, below);
     /* R's header is one cell short. */
     bool fits_as_header =
         below == top + 1 ? top_width + 1 >= width : top_width >= width && !is_set_off;
@@ -168,7 +81,9 @@ static bool are_settings_over_numbers(struct reading *reading, size_t top, size_
         are_narrower = are_narrower && sheet_width(sheet, row) < width;
         end_as_labels = end_as_labels && strpbrk(name, ":=") && !name_has_digit(name);
     }
-    return are_narrower + is_set_off + end_as_labels + (below - top > 1) >= 2;
+    bool are_several = below - top > 1;
+    int signs = are_narrower + is_set_off + end_as_labels + are_several;
+    return signs >= 2;
 }
 
 /* Walks down the settings. The last row among them that heads numbers is the header. */
@@ -185,8 +100,6 @@ size_t find_top(struct reading *reading)
     }
     return are_settings_over_numbers(reading, top, row) ? row : top;
 }
-
-/* ---- The header ---- */
 
 void indent_over_row_names(struct reading *reading, size_t header_row)
 {

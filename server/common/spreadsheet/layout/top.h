@@ -12,9 +12,6 @@ static inline bool is_near_top(const struct sheet *sheet, size_t row)
     return !row || (row < MOST_ROWS && row * sheet_width(sheet, row - 1) < MOST_CELLS);
 }
 
-/* Drops the lines that the user names, and takes the "# " off a header that is written as a
- * comment. */
-bool prepare_sheet(struct reading *reading);
 /* The first row below any titles, and below a block of settings such as "seed,1". */
 size_t find_top(struct reading *reading);
 /* R writes no header for its column of row names. Gives it a blank one. */

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/table.h"
+#include "common/spreadsheet/text/number.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,9 +35,7 @@ static bool read_choice(const struct choice *choice, struct table_error *error)
 
 static bool read_first_replication(const char *given, uint32_t *first, struct table_error *error)
 {
-    unsigned long long number = 1;
-    if (given)
-        number = given[strspn(given, "0123456789")] ? 0 : strtoull(given, NULL, 10);
+    size_t number = given ? number_of_option(given) : 1;
     *first = (uint32_t)number;
     return (number >= 1 && number <= TABLE_MAX_REPLICATION) ||
            table_refuse(error, 0, 0, "first_replication must be a whole number from 1 to %d",

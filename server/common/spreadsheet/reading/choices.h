@@ -26,6 +26,19 @@ static inline bool is_set(const char *option)
     return option && *option;
 }
 
+static inline bool names_summary_columns(const struct table_options *options)
+{
+    return is_set(options->n_column) || is_set(options->sd_column) ||
+           is_set(options->variance_column);
+}
+
+/* Whether any option is given that only a long table has a use for. */
+static inline bool has_long_options(const struct table_options *options)
+{
+    return is_set(options->value_column[0]) || is_set(options->subject_column) ||
+           is_set(options->key_column) || names_summary_columns(options) || options->repeated_keys;
+}
+
 bool choices_read(const struct table_options *options, struct choices *choices,
                   struct table_error *error);
 

@@ -7,9 +7,8 @@
 struct phrase column_phrase(struct reading *reading, size_t column)
 {
     struct phrase phrase;
-    const char *name =
-        reading->header_row == NO_ROW ? "" : text_at(reading, reading->header_row, column);
-    if (*name)
+    const char *name = header_of(reading, column);
+    if (name && *name)
         snprintf(phrase.text, sizeof phrase.text, "\"%s\"", EXCERPT(name));
     else
         snprintf(phrase.text, sizeof phrase.text, "%zu", column + 1);

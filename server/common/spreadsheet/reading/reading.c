@@ -18,16 +18,20 @@ void reading_free(struct reading *reading)
     buffer_free(&reading->scratch);
 }
 
+bool refuse_too_many_designs(struct reading *reading, struct spot spot)
+{
+    (void)refuse_at(reading, spot,
+                    "the file names more than %d designs; is design_column the right column?",
+                    TABLE_MAX_DESIGNS);
+    reading->error->too_large = true;
+    return false;
+}
+
 bool add_spelling(struct reading *reading, const char *const *parts, struct spot spot,
                   size_t *spelling)
 {
-    if (reading->spelling_count == MOST_SPELLINGS) {
-        (void)refuse_at(reading, spot,
-                        "the file names more than %d designs; is design_column the right column?",
-                        TABLE_MAX_DESIGNS);
-        reading->error->too_large = true;
-        return false;
-    }
+    if (reading->spelling_count == MOST_SPELLINGS)
+        return refuse_too_many_designs(reading, spot);
     size_t part_count = reading->table->part_count;
     for (size_t i = 0; i < part_count; i++)
         if (strnlen(parts[i], MAX_PARAMS + 1) > MAX_PARAMS) /* a param may be longer than a name */

@@ -59,6 +59,12 @@ static inline const char *text_at(struct reading *reading, size_t row, size_t co
     return sheet_text(&reading->sheet, row, column);
 }
 
+/* NULL if there is no header. */
+static inline const char *header_of(struct reading *reading, size_t column)
+{
+    return reading->header_row == NO_ROW ? NULL : text_at(reading, reading->header_row, column);
+}
+
 /* The header, or without one the first row of values. */
 static inline size_t top_of(const struct reading *reading)
 {
@@ -74,6 +80,8 @@ static inline const char *const *parts_of(const struct reading *reading, size_t 
 #define refuse_at(reading, spot, ...)                                                              \
     table_refuse((reading)->error, sheet_line(&(reading)->sheet, (spot).row), (spot).column + 1,   \
                  __VA_ARGS__)
+
+bool refuse_too_many_designs(struct reading *reading, struct spot spot);
 
 /* The spelling with these table.part_count cells, which is added if it is new. The cells must last
  * as long as the table. */

@@ -95,7 +95,7 @@ static bool feed(struct csv_parser *parser, const char *text, size_t length, str
 }
 
 /* Gives libcsv a line at a time, so that each row's line is known. Returns its status. */
-static int run(const char *text, char delimiter, struct pass *pass)
+static int run_pass(const char *text, char delimiter, struct pass *pass)
 {
     struct csv_parser parser;
     csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
@@ -107,7 +107,10 @@ static int run(const char *text, char delimiter, struct pass *pass)
     for (; good && *text && !pass->too_large && (pass->sheet || pass->rows < SAMPLE_ROWS);
          pass->line++) {
         size_t length = strcspn(text, "\r\n");
-        length += text[length] == '\r' && text[length + 1] == '\n' ? 2 : text[length] != '\0';
+        if (text[length] == '\r')
+            length++;
+        if (text[length] == '\n')
+            length++;
         good = feed(&parser, text, length, pass);
         text += length;
     }
@@ -125,14 +128,14 @@ static char detect_delimiter(const char *text, bool spaces_are_text)
     size_t most = 0;
     for (const char *each = "\t;,"; *each; each++) {
         struct pass pass = {0};
-        run(text, *each, &pass);
+        run_pass(text, *each, &pass);
         if (pass.split_rows > most) {
             most = pass.split_rows;
             best = *each;
         }
     }
     struct pass pipes = {0};
-    if (!most && run(text, '|', &pipes) == CSV_SUCCESS && 2 * pipes.split_rows > pipes.rows)
+    if (!most && run_pass(text, '|', &pipes) == CSV_SUCCESS && 2 * pipes.split_rows > pipes.rows)
         return '|';
     return !spaces_are_text && spaces_separate_cells(text) ? ' ' : best;
 }
@@ -224,7 +227,7 @@ static bool split(struct sheet *sheet, const struct sheet_options *options,
     if (sheet->delimiter == ' ')
         spaces_to_tabs(text);
     struct pass pass = {.sheet = sheet, .line = 1};
-    int status = run(text, sheet->delimiter == ' ' ? '\t' : sheet->delimiter, &pass);
+    int status = run_pass(text, sheet->delimiter == ' ' ? '\t' : sheet->delimiter, &pass);
     if (pass.too_large)
         return sheet_refuse_size(pass.line - 1, error);
     if (status == CSV_EPARSE)

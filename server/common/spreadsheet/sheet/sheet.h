@@ -75,6 +75,12 @@ static inline size_t sheet_line(const struct sheet *sheet, size_t row)
     return sheet->rows[row].line;
 }
 
+/* Whether the row starts further down than the line after that of the row before it. */
+static inline bool sheet_has_gap_above(const struct sheet *sheet, size_t row)
+{
+    return sheet_line(sheet, row) > sheet_line(sheet, row - 1) + 1;
+}
+
 /* Just as written, but for quotes and the spaces outside them. "" past the end of the row. */
 const char *sheet_cell(const struct sheet *sheet, size_t row, size_t column);
 /* Without a formula guard or any white space around it. Changes the cell for good. */

@@ -12,10 +12,15 @@ struct signature {
     const char *name;
 };
 
-#define SIGNATURE(bytes, name)                                                                     \
-    {                                                                                              \
-        bytes, sizeof(bytes) - 1, name                                                             \
-    }
+/* clang-format off */
+#define SIGNATURE(bytes, name) {bytes, sizeof(bytes) - 1, name}
+/* clang-format on */
+
+enum {
+    LONGEST_ENCODING_NAME = 39,
+    UTF16_SAMPLE_BYTES = 4096,
+    MOST_ACCENTS_IN_A_ROW = 3,
+};
 
 static const struct signature MARKS[] = {
     SIGNATURE("\xEF\xBB\xBF", "UTF-8"),    SIGNATURE("\xFF\xFE\0\0", "UTF-32LE"),
@@ -71,12 +76,15 @@ static size_t line_at(const char *text, size_t offset)
 /* UTF-16 without a mark: the digits and delimiters have a zero in every other byte. */
 static const char *guess_utf16(const char *bytes, size_t length)
 {
-    size_t zeros[2] = {0}, sample = length < 4096 ? length : 4096;
+    size_t zeros[2] = {0}, sample = length < UTF16_SAMPLE_BYTES ? length : UTF16_SAMPLE_BYTES;
     for (size_t i = 0; i < sample; i++)
         zeros[i % 2] += !bytes[i];
-    if (zeros[1] > sample / 8 && zeros[1] > 8 * zeros[0])
+    /* A quarter of one side's bytes are zero, and few of the other's. */
+    bool is_little_endian = zeros[1] > sample / 8 && zeros[1] > 8 * zeros[0];
+    bool is_big_endian = zeros[0] > sample / 8 && zeros[0] > 8 * zeros[1];
+    if (is_little_endian)
         return "UTF-16LE";
-    return zeros[0] > sample / 8 && zeros[0] > 8 * zeros[1] ? "UTF-16BE" : NULL;
+    return is_big_endian ? "UTF-16BE" : NULL;
 }
 
 /* Western text has no long runs of accented letters, and next to never spells a UTF-8 sequence. */
@@ -85,7 +93,7 @@ static bool could_be_western(const char *bytes, size_t length)
     for (size_t at = 0, run = 0; at < length; at++) {
         unsigned char c = (unsigned char)bytes[at];
         run = c >= 0x80 && c != 0xA0 ? run + 1 : 0;
-        if (!c || run >= 4 || utf8_width(bytes + at) > 1)
+        if (!c || run > MOST_ACCENTS_IN_A_ROW || utf8_width(bytes + at) > 1)
             return false;
     }
     return true;
@@ -114,7 +122,7 @@ static bool convert(const char *bytes, size_t length, const char *encoding, stru
                     struct table_error *error)
 {
     /* A suffix such as //IGNORE would let iconv drop what it cannot read. */
-    bool named = strlen(encoding) < 40 && !strpbrk(encoding, "/, ");
+    bool named = strlen(encoding) <= LONGEST_ENCODING_NAME && !strpbrk(encoding, "/, ");
     iconv_t converter = named ? iconv_open("UTF-8", encoding) : (iconv_t)-1;
     if (converter == (iconv_t)-1)
         return table_refuse(error, 0, 0, "the encoding \"%s\" is unknown; `iconv -l` lists them",

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-enum { LONGEST_NAME = 1000, LONGEST_WORD = 40, NO_BREAK_SPACE = 0xA0 };
+enum { LONGEST_NAME = 1000, NO_BREAK_SPACE = 0xA0, FULL_WIDTH_BYTES = 3 };
 
+/* By the layout of Unicode's blocks: ASCII and Latin-1, Latin Extended-A, Greek and Cyrillic. */
 static uint32_t lower_case(uint32_t c)
 {
     if ((c >= 'A' && c <= 'Z') || (c >= 0xC0 && c <= 0xDE && c != 0xD7))
@@ -115,8 +116,10 @@ void name_outline(struct buffer *out, const char *name)
     size_t start = out->length;
     for (name += strspn(name, "*"); *name;) {
         uint32_t c = narrow_form(name);
-        name += c ? 3 : 0;
-        c = c ? c : take_significant(&name);
+        if (c)
+            name += FULL_WIDTH_BYTES;
+        else
+            c = take_significant(&name);
         if (c >= 0x300 && c <= 0x36F && out->length > start) /* an accent on the letter before */
             out->data[out->length - 1] = ACCENTED;
         else if (c)
@@ -133,56 +136,12 @@ bool name_has_digit(const char *text)
     return *text != '\0';
 }
 
-/* Each list has a space before and after every word. */
-#define RUN_WORDS                                                                                    \
-    " run runs rep reps repl replication replications replicate repeat repetition trial "            \
-    "iteration "                                                                                     \
-    "iter seed row rownames index idx id no nr num number runid runnumber lauf durchlauf "           \
-    "wiederholung wdh versuch répétition réplication essai réplica replica repetición corrida " \
-    "ensayo herhaling "
-#define MEAN_WORDS                                                                                 \
-    " mean avg average mittelwert mittel durchschnitt moyenne media média promedio gemiddelde "   \
-    "medel średnia среднее 平均 "
-#define SD_WORDS " sd std stdev stddev dev deviation stabw standardabweichung "
-
-static const struct {
-    const char *words;
-    bool one_word_does; /* or else every word of the name must be in the list */
-} HINTS[] = {
-    [HINT_RUN] = {RUN_WORDS "unnamed random of "},
-    [HINT_RUN_STEM] = {RUN_WORDS "r obs sample "},
-    [HINT_DESIGN] = {" design dose dosis scenario szenario scénario escenario system config "
-                     "configuration alternative policy variant variante arm group gruppe "},
-    [HINT_STATISTIC] = {MEAN_WORDS SD_WORDS
-                        "total totals subtotal sum median variance summe gesamt "
-                        "somme suma totale totaal итого 合計 合计 ",
-                        true},
-    [HINT_MEAN] = {MEAN_WORDS, true},
-    [HINT_SD] = {SD_WORDS "standard st "},
-    [HINT_COUNT] = {" n count size runs reps replications anzahl "},
-};
-
-bool name_hints_at(const char *name, enum name_hint hint)
+bool name_take_word(struct buffer *out, const char **name)
 {
-    /* "Run 2" is one run, and no column of them. But pandas writes "Unnamed: 0", and readr "...1".
-     */
-    if (hint == HINT_RUN && name_has_digit(name))
-        return strncmp(name, "Unnamed:", strlen("Unnamed:")) == 0 || strncmp(name, "...", 3) == 0;
-    size_t listed = 0, unlisted = 0;
-    struct buffer word = {0};
-    for (uint32_t c = take_letter(&name); c; c = take_letter(&name)) {
-        word.length = 0;
-        buffer_char(&word, ' ');
-        for (; is_letter(c); c = take_character(&name))
-            add_character(&word, c);
-        buffer_char(&word, ' ');
-        if (word.length <= LONGEST_WORD && strstr(HINTS[hint].words, word.data))
-            listed++;
-        else
-            unlisted++;
-    }
-    buffer_free(&word);
-    if (HINTS[hint].one_word_does)
-        return listed > 0;
-    return !unlisted && (listed || hint == HINT_RUN);
+    uint32_t c = take_letter(name);
+    if (!c)
+        return false;
+    for (; is_letter(c); c = take_character(name))
+        add_character(out, c);
+    return true;
 }

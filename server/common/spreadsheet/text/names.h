@@ -1,4 +1,4 @@
-/* Comparing the names of columns, and what a name hints at. */
+/* Comparing the names of columns and designs. */
 #ifndef COMMON_SPREADSHEET_TEXT_NAMES_H
 #define COMMON_SPREADSHEET_TEXT_NAMES_H
 
@@ -20,17 +20,7 @@ bool name_has_digit(const char *text);
 /* Whether two texts have the same letters, as "run 1" and "Run #12" do, or two dates. */
 bool names_share_stem(const char *a, const char *b);
 
-/* A hint only adds to what the cells show: headers come in any language, and these lists know a
- * few. */
-enum name_hint {
-    HINT_RUN,       /* "Run number", "seed", "Unnamed: 0", or no name at all */
-    HINT_RUN_STEM,  /* "r1", "Rep 2" */
-    HINT_DESIGN,    /* "scenario", "dose" */
-    HINT_STATISTIC, /* "Mean", "A total", "Std. dev." */
-    HINT_MEAN,
-    HINT_SD,
-    HINT_COUNT,
-};
-bool name_hints_at(const char *name, enum name_hint hint);
+/* Adds the next word of a name, in lower case, and moves past it. False if there is none. */
+bool name_take_word(struct buffer *out, const char **name);
 
 #endif

@@ -93,6 +93,7 @@ static bool scan(const char *at, char decimal, struct numeral *numeral)
     return valid;
 }
 
+/* Scans the text with each decimal mark. Where both fit and differ, the style decides. */
 static enum number_result resolve(const char *text, struct number_style style,
                                   struct numeral *numeral)
 {
@@ -131,6 +132,16 @@ static bool scan_plain(const char *text, struct plain *plain)
             plain->digits = plain->digits * 10 + (uint64_t)(*at - '0');
     plain->may_be_grouped = plain->decimals == 3 && whole <= 3 && *start != '0';
     return !*at && whole && whole + plain->decimals <= EXACT_DIGITS;
+}
+
+/* Whether its point, if it has one, is sure to stand before decimals. */
+static bool fits_style(struct plain plain, struct number_style style)
+{
+    if (!plain.has_point)
+        return true;
+    if (style.required)
+        return style.required == '.';
+    return !plain.may_be_grouped || style.lone_point == '.';
 }
 
 /* Both numbers are exact, so their quotient is rounded as strtod would round it. */
@@ -178,9 +189,7 @@ bool number_is_numeral(const char *text)
 enum number_result number_read(const char *text, struct number_style style, double *value)
 {
     struct plain plain;
-    if (scan_plain(text, &plain) &&
-        (!plain.has_point || style.required == '.' ||
-         (!style.required && (!plain.may_be_grouped || style.lone_point == '.')))) {
+    if (scan_plain(text, &plain) && fits_style(plain, style)) {
         *value = value_of_plain(plain);
         return NUMBER_OK;
     }
@@ -189,6 +198,11 @@ enum number_result number_read(const char *text, struct number_style style, doub
     if (result == NUMBER_OK)
         *value = strtod(numeral.text, NULL);
     return result == NUMBER_INVALID && number_is_missing(text) ? NUMBER_MISSING : result;
+}
+
+size_t number_of_option(const char *text)
+{
+    return text[strspn(text, DIGITS)] ? 0 : strtoul(text, NULL, 10);
 }
 
 void number_observe(struct number_evidence *evidence, const char *text)

@@ -30,6 +30,9 @@ double number_grain(double value);
 /* Whether it is a number in any style. */
 bool number_is_numeral(const char *text);
 
+/* An option that is only digits, such as a column's number. 0 for any other text. */
+size_t number_of_option(const char *text);
+
 /* What the numbers of a file show of its style. Zeroed, it has seen none. */
 struct number_evidence {
     bool point, comma;               /* as the decimal mark */

@@ -104,12 +104,13 @@ void formats_free(struct formats *formats)
 
 void formats_spell_date(struct buffer *out, double days, bool from_1904)
 {
-    static const double YEAR_10000 = 2958466;
+    /* Counts of days. Workbooks count from the end of 1899, or those of old Macs from 1904. */
+    static const double YEAR_10000 = 2958466, YEAR_1970 = 25569, YEAR_1970_FROM_1904 = 24107;
     if (!(days >= 0 && days < YEAR_10000)) {
         buffer_text(out, "####");
         return;
     }
-    double day_of_1970 = from_1904 ? 24107 : 25569;
+    double day_of_1970 = from_1904 ? YEAR_1970_FROM_1904 : YEAR_1970;
     time_t seconds = (time_t)llround((days - day_of_1970) * SECONDS_A_DAY);
     struct tm time;
     gmtime_r(&seconds, &time);

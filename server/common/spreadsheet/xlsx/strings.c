@@ -62,7 +62,8 @@ static void end(struct xml_visitor *visitor, const char *element)
     if (strcmp(element, "si") != 0)
         return;
     if (strings->count == MOST_STRINGS) {
-        visitor->failed = !strings_refuse_size(list->error);
+        strings_refuse_size(list->error);
+        visitor->failed = true;
         return;
     }
     strings_unescape(&strings->text, list->start);
@@ -79,8 +80,10 @@ static void take_text(struct xml_visitor *visitor, const char *text, size_t leng
     if (!list->in_text || list->in_phonetic)
         return;
     buffer_add(&list->strings->text, text, length);
-    if (list->strings->text.length > XLSX_MAX_TEXT)
-        visitor->failed = !strings_refuse_size(list->error);
+    if (list->strings->text.length > XLSX_MAX_TEXT) {
+        strings_refuse_size(list->error);
+        visitor->failed = true;
+    }
 }
 
 bool strings_read(struct package *package, const char *part, struct shared_strings *strings)

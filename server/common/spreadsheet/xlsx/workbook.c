@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/number.h"
 #include "common/spreadsheet/xlsx/worksheet.h"
 
 #include <stdlib.h>
@@ -73,8 +74,10 @@ static void visit_link(struct xml_visitor *visitor, const char *element, const c
             book->tabs[i].part = part;
             return;
         }
-    if (part) /* a link without a tab: many would each cost a search */
-        visitor->failed = !package_refuse_damaged(&book->package, "a sheet of it has no name");
+    if (part) { /* a link without a tab: many would each cost a search */
+        package_refuse_damaged(&book->package, "a sheet of it has no name");
+        visitor->failed = true;
+    }
     free(part);
 }
 
@@ -163,7 +166,7 @@ static bool refuse_with_candidates(const struct workbook *book, const char *caus
 static const struct tab *find_named(struct workbook *book, const char *name)
 {
     const struct tab *found = NULL;
-    size_t number = name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
+    size_t number = number_of_option(name);
     for (size_t i = 0; i < book->tab_count; i++) {
         struct tab *tab = &book->tabs[i];
         tab->is_candidate = tab->part;

@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +38,8 @@ struct worksheet {
 
 static void refuse_damaged(struct worksheet *self, const char *cause)
 {
-    self->visitor.failed = !package_refuse_damaged(self->package, cause);
+    package_refuse_damaged(self->package, cause);
+    self->visitor.failed = true;
 }
 
 static void start_row(struct worksheet *self, const char **attributes)
@@ -130,7 +132,7 @@ static enum cell_type spell_number(struct worksheet *self)
     }
     if (cell->format.least_digits > 1 && number >= 0 && number == floor(number))
         buffer_printf(&self->text, "%0*.0f", cell->format.least_digits, number);
-    else if (strpbrk(cell->value.data, ".eE") && cell->value.length > 15)
+    else if (strpbrk(cell->value.data, ".eE") && cell->value.length > DBL_DIG)
         buffer_number(&self->text, number);
     else
         buffer_text(&self->text, cell->value.data);
@@ -193,7 +195,8 @@ static void place_cell(struct worksheet *self, size_t offset, enum cell_type typ
     struct sheet *sheet = self->sheet;
     size_t count = self->row.first_cell + self->cell.column + 1;
     if (count > SHEET_MAX_CELLS) {
-        self->visitor.failed = !sheet_refuse_size(self->row.line, self->package->error);
+        sheet_refuse_size(self->row.line, self->package->error);
+        self->visitor.failed = true;
         return;
     }
     sheet->cells = grow(sheet->cells, &self->cell_capacity, count, sizeof *sheet->cells);
@@ -217,8 +220,10 @@ static void end_cell(struct worksheet *self)
     self->next_column = self->cell.column + 1;
     size_t offset = self->text.length;
     enum cell_type type = spell_cell(self);
-    if (self->text.length > XLSX_MAX_TEXT)
-        self->visitor.failed = !strings_refuse_size(self->package->error);
+    if (self->text.length > XLSX_MAX_TEXT) {
+        strings_refuse_size(self->package->error);
+        self->visitor.failed = true;
+    }
     if (self->visitor.failed || sheet_text_is_blank(self->text.data + offset))
         return;
     buffer_char(&self->text, '\0');

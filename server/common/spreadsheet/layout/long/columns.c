@@ -1,79 +1,17 @@
 #include "common/spreadsheet/layout/long/columns.h"
 
-#include "common/base/memory.h"
 #include "common/spreadsheet/layout/header.h"
+#include "common/spreadsheet/layout/long/header_row.h"
 #include "common/spreadsheet/layout/outputs.h"
-#include "common/spreadsheet/layout/top.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/text/names.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-/* ---- The header ---- */
-
-/* A number is no sign of the header: any row may have a cell like it. */
-static bool is_column_number(const char *name)
-{
-    return is_set(name) && !name[strspn(name, "0123456789,")];
-}
-
-static bool row_names_designs(struct reading *reading, size_t row)
-{
-    const struct table_options *options = reading->options;
-    if (!options->design_column[0])
-        return row_has_name(reading, row, "design") ||
-               row_has_name(reading, row,
-                            is_set(options->subject_column) ? options->subject_column : "subject");
-    if (is_column_number(options->design_column[0]))
-        return true;
-    char *first = must(strndup(options->design_column[0], strcspn(options->design_column[0], ",")));
-    bool found =
-        row_has_name(reading, row, options->design_column[0]) || row_has_name(reading, row, first);
-    free(first);
-    return found;
-}
-
-static int fit_as_header(struct reading *reading, size_t row)
-{
-    if (sheet_width(&reading->sheet, row) < 2)
-        return 0;
-    return row_names_values(reading, row) + row_names_designs(reading, row);
-}
-
-/* The first row that names both values and designs, whatever stands above it. Failing that, the
- * likeliest header, so that the refusal lists the right columns. */
-static size_t find_header(struct reading *reading)
-{
-    if (is_column_number(reading->options->value_column[0]))
-        return find_top(reading);
-    size_t first_partial = NO_ROW;
-    for (size_t row = 0; row < reading->sheet.row_count && is_near_top(&reading->sheet, row);
-         row++) {
-        int fit = fit_as_header(reading, row);
-        if (fit == 2)
-            return row;
-        if (fit && first_partial == NO_ROW)
-            first_partial = row;
-    }
-    size_t top = find_top(reading);
-    return first_partial == NO_ROW || fit_as_header(reading, top) ? top : first_partial;
-}
-
-/* ---- The columns ---- */
+/* ---- Finding them ---- */
 
 static bool holds_values(const struct reading *reading, size_t column)
 {
     for (size_t i = 0; i < reading->table->output_count; i++)
         if (reading->output_columns[i] == column)
-            return true;
-    return false;
-}
-
-static bool holds_designs(const struct reading *reading, size_t column)
-{
-    for (size_t i = 0; i < reading->table->part_count; i++)
-        if (reading->part_columns[i] == column)
             return true;
     return false;
 }
@@ -146,38 +84,42 @@ static bool choose_keys(struct reading *reading, struct columns *columns)
                         "the option repeated_keys needs the option key_column");
 }
 
-/* A lone "n" is the user's own. With "variance", and beside "value" or "mean", it is a count. */
+/* Whether the headers are those of our own summaries. A lone "n" is the user's own. */
+static bool has_usual_summaries(struct reading *reading, const struct columns *columns)
+{
+    if (!has_column(reading, "n") || !has_column(reading, "variance"))
+        return false;
+    const char *value = header_of(reading, columns->value);
+    return reading->table->exported || names_match(value, "value") || names_match(value, "mean");
+}
+
+/* Summaries need a count and one kind of spread. Below, a usual name of "" finds no column. */
 static bool choose_summary_columns(struct reading *reading, struct columns *columns)
 {
     const struct table_options *options = reading->options;
-    const char *value =
-        reading->header_row == NO_ROW ? "" : text_at(reading, reading->header_row, columns->value);
+    bool is_export = reading->table->exported;
     if (reading->table->output_count > 1) { /* each has a column variance.NAME */
         columns->variance = columns->sd = NO_COLUMN;
-        return choose_optional(reading, options->n_column, reading->table->exported ? "n" : "",
-                               &columns->n);
+        return choose_optional(reading, options->n_column, is_export ? "n" : "", &columns->n);
     }
     bool is_told = options->n_column || options->sd_column || options->variance_column;
-    bool is_usual =
-        !is_told && has_column(reading, "n") && has_column(reading, "variance") &&
-        (reading->table->exported || names_match(value, "value") || names_match(value, "mean"));
+    bool is_usual = !is_told && has_usual_summaries(reading, columns);
     bool wants_variance = is_usual || (is_set(options->n_column) && !is_set(options->sd_column));
     if (!choose_optional(reading, options->n_column, is_usual || is_told ? "n" : "", &columns->n) ||
         !choose_optional(reading, options->variance_column, wants_variance ? "variance" : "",
-                         &columns->variance) ||
-        !choose_optional(reading, options->sd_column,
-                         is_set(options->n_column) && columns->variance == NO_COLUMN ? "sd" : "",
-                         &columns->sd))
+                         &columns->variance))
         return false;
-    int spreads = (columns->variance != NO_COLUMN) + (columns->sd != NO_COLUMN);
-    if (reading->table->exported && columns->variance == NO_COLUMN &&
-        !is_told) /* one of several outputs */
+    bool has_variance = columns->variance != NO_COLUMN;
+    bool wants_sd = is_set(options->n_column) && !has_variance;
+    if (!choose_optional(reading, options->sd_column, wants_sd ? "sd" : "", &columns->sd))
+        return false;
+    if (is_export && !has_variance && !is_told) /* one output is read, of the export's several */
         return choose_optional(reading, NULL, "n", &columns->n);
-    if (spreads == (columns->n != NO_COLUMN))
+    bool has_sd = columns->sd != NO_COLUMN;
+    if (columns->n != NO_COLUMN && has_variance != has_sd)
         return true;
     columns->n = columns->variance = columns->sd = NO_COLUMN;
-    return !(is_set(options->n_column) || is_set(options->sd_column) ||
-             is_set(options->variance_column)) ||
+    return !names_summary_columns(options) ||
            table_refuse(reading->error, 0, 0,
                         "summaries need the option n_column and one of the option sd_column and "
                         "the option variance_column");
@@ -202,22 +144,11 @@ static void note_other_columns(struct reading *reading, struct columns *columns)
     }
 }
 
-static void find_rows(struct reading *reading)
-{
-    if (reading->choices.header == NO) {
-        reading->first_row = row_below_titles(&reading->sheet);
-        return;
-    }
-    reading->header_row = find_header(reading);
-    reading->first_row = reading->header_row + 1;
-    indent_over_row_names(reading, reading->header_row);
-}
-
 bool find_columns(struct reading *reading, struct columns *columns)
 {
     const struct table_options *options = reading->options;
     *columns = (struct columns){0};
-    find_rows(reading);
+    find_long_header(reading);
     bool lists_subjects = has_column(reading, "enrolled_at") && has_column(reading, "due_at");
     reading->table->exported =
         lists_subjects || (has_column(reading, "key") && has_column(reading, "observed_at"));

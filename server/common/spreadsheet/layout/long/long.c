@@ -63,14 +63,12 @@ static bool same_parts(struct reading *reading, size_t a, size_t b)
     return true;
 }
 
-/* REDCap has a subject's dose on the row of one visit, and the outcome on that of another. */
-static size_t row_with_design_of(struct long_table *self, const char *subject)
+static void index_design_rows(struct long_table *self)
 {
     struct reading *reading = self->reading;
-    for (size_t row = reading->first_row; !self->has_design_rows && row < reading->sheet.row_count;
-         row++) {
-        const char *parts[TABLE_MAX_PARTS] = {0},
-                   *id = name_at(reading, row, self->columns.subject);
+    for (size_t row = reading->first_row; row < reading->sheet.row_count; row++) {
+        const char *parts[TABLE_MAX_PARTS] = {0};
+        const char *id = name_at(reading, row, self->columns.subject);
         if (!*id || !read_parts(reading, row, parts))
             continue;
         size_t earlier = index_put(&self->design_rows, id, row);
@@ -79,6 +77,13 @@ static size_t row_with_design_of(struct long_table *self, const char *subject)
             index_put(&self->design_rows, id, SEVERAL_DESIGNS);
     }
     self->has_design_rows = true;
+}
+
+/* REDCap has a subject's dose on the row of one visit, and the outcome on that of another. */
+static size_t row_with_design_of(struct long_table *self, const char *subject)
+{
+    if (!self->has_design_rows)
+        index_design_rows(self);
     return index_get(&self->design_rows, subject);
 }
 
@@ -156,7 +161,8 @@ static bool read_id(struct reading *reading, size_t row, const size_t *columns, 
         cells[i] = name_at(reading, row, columns[i]);
         if (!*cells[i])
             return true;
-        if (sheet_type(&reading->sheet, row, columns[i]) >= CELL_ERROR)
+        if (sheet_type(&reading->sheet, row, columns[i]) == CELL_ERROR ||
+            sheet_type(&reading->sheet, row, columns[i]) == CELL_UNCALCULATED)
             return refuse_at(
                 reading, spot,
                 "the subject or key is an error, or a formula whose result was not saved");
@@ -181,8 +187,11 @@ static bool read_outputs(struct long_table *self, size_t row, double *values, bo
         has_any = has_any || !isnan(values[i]);
         lacks_needed = lacks_needed || (isnan(values[i]) && output_is_needed(reading, i));
     }
-    if (has_any && lacks_needed && !self->incomplete++)
-        self->first_incomplete_line = sheet_line(&reading->sheet, row);
+    if (has_any && lacks_needed) {
+        if (!self->incomplete)
+            self->first_incomplete_line = sheet_line(&reading->sheet, row);
+        self->incomplete++;
+    }
     *is_complete = has_any && !lacks_needed;
     return true;
 }

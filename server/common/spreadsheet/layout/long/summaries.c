@@ -4,7 +4,7 @@
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
-#include "common/spreadsheet/text/names.h"
+#include "common/spreadsheet/text/hints.h"
 
 #include <math.h>
 
@@ -52,7 +52,9 @@ static bool read_summary(struct reading *reading, const struct columns *columns,
     row->n = isnan(n) ? 1 : (int64_t)n;
     if (row->n > 1 && table->output_count > 1 && !table->variances)
         table->variances = allocate(table->row_count * table->output_count, sizeof(double));
-    for (size_t i = 0; i < table->output_count && (table->output_count == 1 || row->n > 1); i++) {
+    if (row->n == 1 && table->output_count > 1) /* there may be no room for variances */
+        return true;
+    for (size_t i = 0; i < table->output_count; i++) {
         struct spot spread = {row->sheet_row, spreads[i]};
         if (isnan(table_values(table, index)[i]))
             table_variances(table, index)[i] = NAN;

@@ -2,9 +2,11 @@
 
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/judge/text_columns.h"
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/values.h"
+#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 /* Under headers such as "r1,r2,r3", a first column needs less evidence to be taken for doses. */

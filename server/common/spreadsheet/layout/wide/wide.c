@@ -29,10 +29,8 @@ struct wide_table {
 static bool check_options(struct reading *reading)
 {
     const struct table_options *options = reading->options;
-    if (options->design_column[0] || is_set(options->value_column[0]) ||
-        is_set(options->subject_column) || is_set(options->key_column) || options->where[0] ||
-        is_set(options->n_column) || is_set(options->sd_column) ||
-        is_set(options->variance_column) || options->repeated_keys || options->fill)
+    if (has_long_options(options) || options->design_column[0] || options->where[0] ||
+        options->fill)
         return table_refuse(
             reading->error, 0, 0,
             "in a wide table every column is a design, so design_column, value_column, "
@@ -197,11 +195,7 @@ static void tell(struct wide_table *self)
                 span_phrase("line", sheet_line(&reading->sheet, reading->first_row),
                             sheet_line(&reading->sheet, last_row))
                     .text);
-    if (table->output_count > 1)
-        buffer_printf(&table->account.values, ", as the output %s",
-                      EXCERPT(table->outputs[self->output]));
-    if (reading->options->pairs_replications)
-        buffer_text(&table->account.values, "; each line is one replication");
+    tell_of_only_output(reading, self->output, "line");
     buffer_free(&names.text);
 }
 

@@ -3,6 +3,7 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/judge/text_columns.h"
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/layout/wide/orientation.h"
 #include "common/spreadsheet/reading/doubt.h"
