@@ -44,6 +44,28 @@ class CommandTest(StudyCase):
         self.ocba_import("5,1\r\n7,2\r\n", "--create", "--goal", "max", "--layout", "wide")
         self.assertEqual(self.posterior(), {"1": (2, 6, 2), "2": (2, 1.5, 0.5)})
 
+    def test_create_warns_of_what_its_dry_run_does(self):
+        text = "design,value\nPlacebo,4\nplacebo,6\n2.2,5\n2.20,3\n"
+        dry_run = self.ocba_import(text, "--create", "--goal", "max", "--dry-run").stderr
+        real = self.ocba_import(text, "--create", "--goal", "max").stderr
+        self.assertIn('"Placebo" and "placebo" are taken as two designs', real)
+        self.assertCountEqual(real.splitlines(), dry_run.splitlines())
+
+    def test_create_takes_the_params_of_an_export(self):
+        params = [{"dose": -0.5, "beds": 10, "drug": "=a,b", "late": True, "shifts": [1, 2]},
+                  {"dose": 2.0, "version": "3.10", "code": "007", "sign": "-1"}]
+        many = [{f"p{i}": i for i in range(101)}, {"p0": "x"}]
+        for suffix, given in [("-few", params), ("-many", many)]:
+            with self.subTest(suffix):
+                self.create([{"name": name, "params": each} for name, each in zip("ab", given)],
+                            suffix)
+                self.upload("design,value\na,1\nb,2\n", suffix=suffix)
+                export = self.daemon.ocba("export", self.name + suffix).stdout
+                self.daemon.ocba("import", f"{self.name}{suffix}-copy", "-", "--create",
+                                 "--goal", "max", input=export)
+                designs = self.get(suffix + "-copy")["designs"]
+                self.assertEqual([each["params"] for each in designs], given)
+
     def test_a_refused_file_or_a_dry_run_leaves_no_study(self):
         create = ["--create", "--goal", "max"]
         for text in ["design,value\na,1\nb,x\n", "key,design,value\nk,a,1\nk,b,2\n"]:

@@ -47,6 +47,18 @@ class WorkbookTest(StudyCase):
     def means(self, reply):
         return [(each["n"], round(each["mean"], 9)) for each in reply["designs"]]
 
+    def test_a_hidden_column_of_a_wide_table_is_read_with_a_warning(self):
+        self.create()
+        book = with_sheet(
+            '<worksheet><cols><col min="2" max="2" hidden="1"/></cols><sheetData>'
+            f"<row>{text_cell('a')}{text_cell('b')}</row>"
+            "<row><c><v>4</v></c><c><v>3</v></c></row></sheetData></worksheet>")
+        reply = self.daemon.request("POST", f"{self.path}/observations?layout=wide", book,
+                                    {"Content-Type": WORKBOOK}).json
+        self.assertEqual(self.means(reply), [(1, 4), (1, 3)])
+        self.assertEqual(reply["reading"]["warnings"],
+                         ['the hidden column "b" counts like any other'])
+
     def test_numbers_and_text_are_read_from_either_writer(self):
         self.create(DOSES)
         for program in ("openpyxl", "libreoffice"):

@@ -15,6 +15,7 @@
 #include <string.h>
 
 enum { HTTP_CREATED = 201 };
+enum { FIRST_DESIGN_COLUMN = 2 }; /* of the joined file, after that of replications */
 
 static const struct flag IMPORT_FLAGS[] = {
     {"dry-run", FLAG_SWITCH, NULL, "check the file and show what it holds, but store nothing"},
@@ -33,25 +34,25 @@ struct import {
     struct client *client;
     bool is_new_trial; /* which has enrolled nobody, so that all values come from outside it */
 
+    json_t *own_account; /* if the files were read here too; or NULL */
+
     /* Files that hold an output each are read here, and sent as one. */
     struct buffer joined;
     struct buffer design_columns; /* their numbers in the joined file, with commas between them */
-    json_t *joined_account;
 };
 
 static void join_files(struct import *import, const struct table *table)
 {
     table_write(&import->joined, table);
     for (size_t i = 0; i < table->part_count && table->part_names[i]; i++)
-        buffer_printf(&import->design_columns, "%s%zu", i ? "," : "", i + 2);
-    import->joined_account = account_to_json(&table->account);
+        buffer_printf(&import->design_columns, "%s%zu", i ? "," : "", FIRST_DESIGN_COLUMN + i);
 }
 
 static struct buffer upload_path(const struct import *import)
 {
     const struct arguments *arguments = import->arguments;
     struct buffer path = study_path(import->study, "/observations");
-    if (import->joined_account) { /* every doubt has been settled */
+    if (import->files.names_outputs) { /* every doubt has been settled */
         path_query(&path, "summary_rows", "keep");
         path_query(&path, "missing", "");
         path_query(&path, "decimal", "point");
@@ -69,19 +70,38 @@ static struct buffer upload_path(const struct import *import)
     return path;
 }
 
-/* The daemon's account is of the joined file, which the user never saw. Its warnings still hold. */
-static void tell_of_each_file(const struct import *import, json_t *result)
+static void add_new_warnings(json_t *account, const json_t *other_account)
 {
-    json_array_extend(json_object_get(import->joined_account, "warnings"),
-                      json_object_get(json_object_get(result, "reading"), "warnings"));
-    json_object_set(result, "reading", import->joined_account);
+    json_t *warnings = json_object_get(account, "warnings");
+    const json_t *others = json_object_get(other_account, "warnings");
+    for (size_t i = 0; i < json_array_size(others); i++) {
+        json_t *other = json_array_get(others, i);
+        bool is_new = true;
+        for (size_t j = 0; j < json_array_size(warnings); j++)
+            is_new = is_new && !json_equal(json_array_get(warnings, j), other);
+        if (is_new)
+            json_array_append(warnings, other);
+    }
+}
+
+/* The daemon reads for a study that has the file's designs, so it doubts none of them as our own
+ * reading may have. And its account of a joined file is of one that the user never saw. */
+static void merge_accounts(const struct import *import, json_t *result)
+{
+    json_t *daemons = json_object_get(result, "reading");
+    if (!import->files.names_outputs) {
+        add_new_warnings(daemons, import->own_account);
+        return;
+    }
+    add_new_warnings(import->own_account, daemons);
+    json_object_set(result, "reading", import->own_account);
 }
 
 /* `refused` tells a refusal, which stored nothing, from a reply that never came. */
 static int upload(const struct import *import, bool *refused)
 {
     const struct buffer *bytes =
-        import->joined_account ? &import->joined : &import->files.each[0].bytes;
+        import->files.names_outputs ? &import->joined : &import->files.each[0].bytes;
     struct buffer path = upload_path(import);
     struct request request = {.method = "POST",
                               .path = path.data,
@@ -93,13 +113,13 @@ static int upload(const struct import *import, bool *refused)
     struct reply reply;
     bool good = client_send(import->client, &request, &reply);
     *refused = reply.status / 100 == 4;
-    if (good && import->joined_account)
-        tell_of_each_file(import, reply.json);
+    if (good && import->own_account)
+        merge_accounts(import, reply.json);
     if (good)
         print_import_result(import->arguments, reply.json);
     else if (reply.status == 409 || reply.status == 413 || reply.status == 422)
-        complain_of_file(import->joined_account ? "the files, joined by replication"
-                                                : import->files.each[0].path,
+        complain_of_file(import->files.names_outputs ? "the files, joined by replication"
+                                                     : import->files.each[0].path,
                          reply.message);
     else
         complain("%s", reply.message);
@@ -159,6 +179,7 @@ static int create_from(struct import *import, const struct table *table,
     json_object_set_new(body, "designs", designs_of_table(table));
     if (json_object_set_new(body, "name", text_json(import->study)) != 0)
         return EXIT_FAILURE;
+    import->own_account = account_to_json(&table->account);
     if (import->files.names_outputs)
         join_files(import, table);
     return create_and_upload(import, body);
@@ -186,6 +207,7 @@ static int import_into_study(struct import *import)
         struct table table;
         if (!table_files_parse(&import->files, options, &table))
             return EXIT_FAILURE;
+        import->own_account = account_to_json(&table.account);
         join_files(import, &table);
         table_free(&table);
     }
@@ -229,7 +251,7 @@ static int run_import(const struct arguments *arguments)
     table_files_close(&import.files);
     buffer_free(&import.joined);
     buffer_free(&import.design_columns);
-    json_decref(import.joined_account);
+    json_decref(import.own_account);
     return status;
 }
 

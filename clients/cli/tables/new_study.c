@@ -12,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const double LARGEST_EXACT = 1e15; /* a double would change a longer serial number */
+
 struct ranked {
     size_t design;
     double rank;
@@ -50,14 +52,16 @@ static json_t *param_of(const char *text)
     double number;
     bool padded = text[0] == '0' && text[1] && text[1] != '.';
     bool has_idle_zero = strchr(text, '.') && text[strlen(text) - 1] == '0' && !strpbrk(text, "eE");
-    if (padded || has_idle_zero || !read_finite(text, &number) || fabs(number) >= 1e15)
+    if (padded || has_idle_zero || !read_finite(text, &number) || fabs(number) >= LARGEST_EXACT)
         return json_string(text);
     return number == floor(number) ? json_integer((json_int_t)number) : json_real(number);
 }
 
 static json_t *design_json(const struct table *table, size_t design)
 {
-    json_t *params = json_object();
+    json_t *params = table->params ? json_loads(table->params[design], 0, NULL) : NULL;
+    if (!params)
+        params = json_object();
     for (size_t i = 0; i < table->part_count; i++) {
         const char *name = table->part_names[i],
                    *part = table->parts[design * table->part_count + i];
@@ -151,32 +155,44 @@ static bool read_for_settings(const struct table_files *files, const json_t *bod
     return table_files_parse(files, options, table);
 }
 
+static bool read_without_outputs(const struct table_files *files, const json_t *body,
+                                 struct table *table)
+{
+    struct table_options options = {.pairs_replications =
+                                        json_is_true(json_object_get(body, "common_seeds"))};
+    return table_files_parse(files, options, table);
+}
+
+/* Where the files name the outputs they are read twice, since the settings then say which outputs a
+ * row needs. On failure the table may still need freeing. */
+static bool read_table_and_settings(const struct table_files *files, json_t *body,
+                                    struct settings *settings, struct table *table)
+{
+    if (json_object_get(body, "outputs"))
+        return read_for_settings(files, body, settings, table);
+    if (!read_without_outputs(files, body, table))
+        return false;
+    if (!names_outputs(table))
+        return read_settings(body, settings);
+    json_t *names = json_array();
+    for (size_t i = 0; i < table->output_count; i++)
+        json_array_append_new(names, json_string(table->outputs[i]));
+    json_object_set_new(body, "outputs", names);
+    table_free(table);
+    return read_for_settings(files, body, settings, table);
+}
+
 bool read_new_study(const struct table_files *files, json_t *body, struct settings *settings,
                     struct table *table)
 {
-    bool is_read = false;
-    if (!json_object_get(body, "outputs")) {
-        struct table_options options = {.pairs_replications =
-                                            json_is_true(json_object_get(body, "common_seeds"))};
-        if (!table_files_parse(files, options, table))
-            return false;
-        is_read = !names_outputs(table);
-        if (!is_read) {
-            json_t *names = json_array();
-            for (size_t i = 0; i < table->output_count; i++)
-                json_array_append_new(names, json_string(table->outputs[i]));
-            json_object_set_new(body, "outputs", names);
-            table_free(table);
-        }
-    }
-    if (!is_read && !read_for_settings(files, body, settings, table))
-        return false;
+    *table = (struct table){0};
     struct table_error error;
-    if (!is_read || read_settings(body, settings)) {
-        if (table_suits_study(table, settings, &error))
-            return true;
+    bool good = read_table_and_settings(files, body, settings, table);
+    if (good && !table_suits_study(table, settings, &error)) {
         complain_of_file(files->each[0].path, error.text);
+        good = false;
     }
-    table_free(table);
-    return false;
+    if (!good)
+        table_free(table);
+    return good;
 }

@@ -12,8 +12,9 @@
  * gives false, with nothing to free, if it cannot. */
 bool read_new_study(const struct table_files *files, json_t *body, struct settings *settings,
                     struct table *table);
-/* The `designs` of a new study. Each gets the columns that name it as params. Where all are named
- * by numbers, such as doses, they are in rising order, and otherwise in the file's. */
+/* The `designs` of a new study. Each gets the columns that name it as params, or those that an
+ * export gives it. Where all are named by numbers, such as doses, they are in rising order, and
+ * otherwise in the file's. */
 json_t *designs_of_table(const struct table *table);
 /* The reply that a dry run of the upload would give. */
 json_t *preview_of_table(const struct table *table, const struct settings *settings);

@@ -2,7 +2,9 @@
 
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/designs.h"
+#include "common/spreadsheet/judge/copies.h"
 #include "common/spreadsheet/judge/missing_codes.h"
+#include "common/spreadsheet/judge/thousands.h"
 #include "common/spreadsheet/layout/layouts.h"
 #include "common/spreadsheet/layout/prepare.h"
 #include "common/spreadsheet/reading/doubt.h"
@@ -40,8 +42,11 @@ static bool read_once(const char *bytes, size_t length, const struct table_optio
     matcher_init(&reading.known, options->known_designs, options->known_count);
     bool good = prepare_sheet(&reading) && read_layout(&reading) && resolve_designs(&reading) &&
                 check_missing_codes(&reading) && merge_repeated_rows(&reading);
-    if (good)
+    if (good) {
+        warn_of_thousands(&reading);
+        warn_of_copied_values(&reading);
         finish_account(&reading);
+    }
     table_own(table, reading.sheet.text);
     reading.sheet.text = NULL;
     reading_free(&reading);
@@ -90,6 +95,7 @@ void table_free(struct table *table)
         free(table->texts[i]);
     free(table->designs);
     free(table->parts);
+    free(table->params);
     free(table->rows);
     free(table->values);
     free(table->variances);

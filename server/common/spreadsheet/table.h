@@ -35,7 +35,7 @@ struct table_row {
     size_t design;             /* into table.designs; TABLE_NO_DESIGN if it names only a subject */
     const char *subject, *key; /* or NULL */
     int64_t n;                 /* 1, or more for a summary */
-    double value, variance;    /* of the first output; a summary's mean and sample variance */
+    double value, variance;    /* of a summary too; see table_values if there are several outputs */
     size_t line, column;       /* of the value, from 1 */
     uint32_t replication;      /* from 1; 0 if the file gives none */
     uint32_t sheet_row;        /* for the reader's own use */
@@ -46,7 +46,8 @@ struct table {
     size_t design_count;
     const char *part_names[TABLE_MAX_PARTS]; /* the headers of the columns that name designs */
     size_t part_count;
-    char **parts; /* what each design has in those columns: design_count by part_count */
+    char **parts;  /* what each design has in those columns: design_count by part_count */
+    char **params; /* each design's as JSON, if this is an export read without a study; or NULL */
 
     const char *outputs[TABLE_MAX_OUTPUTS]; /* their names */
     size_t output_count;                    /* at least 1 */
@@ -63,7 +64,7 @@ struct table {
     bool exported;             /* it has the columns of one of our exports */
     bool replications_are_set; /* by the user or by an export, and not taken from the layout */
 
-    char **texts; /* that subjects, keys and the names of columns point into */
+    char **texts; /* that subjects, keys, params and the names of columns point into */
     size_t text_count, text_capacity;
 };
 

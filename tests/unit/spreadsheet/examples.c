@@ -43,6 +43,29 @@ static void set_option(struct table_options *options, struct study *study, const
     }
 }
 
+/* `ocba import --create` makes a study of a file's designs, and the daemon then reads the file for
+ * that study. It must see the values that the dry run showed. */
+static void check_second_reading(const char *file, size_t length, struct table_options options,
+                                 const struct table *first)
+{
+    if (options.known_designs || first->design_count < 2)
+        return;
+    options.known_designs = (const char *const *)first->designs;
+    options.known_count = first->design_count;
+    struct table second;
+    struct table_error error;
+    ck_assert_msg(table_read(file, length, &options, &second, &error), "%.60s: %.300s", file,
+                  error.text);
+    struct buffer rows = {0}, rows_again = {0};
+    describe_rows(&rows, first);
+    describe_rows(&rows_again, &second);
+    ck_assert_msg(strcmp(rows.data, rows_again.data) == 0, "%.60s: then %.300s", file,
+                  rows_again.data);
+    buffer_free(&rows);
+    buffer_free(&rows_again);
+    table_free(&second);
+}
+
 char *result_of(const char *file, size_t length, const char *given, describer *describe)
 {
     char *copy = copy_text(given), *rest = copy;
@@ -57,6 +80,7 @@ char *result_of(const char *file, size_t length, const char *given, describer *d
     struct buffer out = {0};
     if (table_read(file, length, &options, &table, &error)) {
         describe(&out, &table);
+        check_second_reading(file, length, options, &table);
         table_free(&table);
     } else {
         buffer_printf(&out, "%s: %s", error.too_large ? "too large" : "refused", error.text);

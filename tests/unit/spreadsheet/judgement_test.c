@@ -92,6 +92,20 @@ static const struct example COLUMNS[] = {
      "refused: line 2, column 3: \"x\" is not a number"},
     {"A,x,B,y\n4,1,3,7\n6,9,5,2\n", WIDE "&ignore_column=x,4", A_B_2},
     {"A,B\n4,3\nA,B\n6,5\n", WIDE, A_B_2},
+    {"Run,A,B\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n1,7.5,6\n2,5,4.5\n3,5.5,4.5\n", WIDE, "A 6 6|B 6 5|"},
+    {"aika,A,B\n1700000061.25,4.5,3\n1700000119.5,6,5.5\n1700000190.75,7.5,4\n1700000243.5,5,6.5\n",
+     WIDE, "refused: line 2, column 1: the column \"aika\" could number"},
+    {"A,B,,Ka\n4,3,,5.5\n6,5\n8,7\n", WIDE, A_B "Ka 1 5.5|warning: the column \"Ka\" stands apart"},
+    {"C,A,B\n900.5,4,3\n1000.25,6,5\n1099.25,8,7\n", WIDE, "C 3 1000|" A_B},
+    {"A,,B\n4,,3\n6,,5\n8,,7\n", WIDE, A_B},
+    {"A,B,Ero\n4.13,5.27,-1.14\n6.52,3.41,3.11\n7.38,6.38,1\n5.97,4.94,1.03\n5.5,5.1,0.4\n", WIDE,
+     "A 5 5.9|B 5 5.02|Ero 5 0.88|warning: \"A\" is \"B\" plus \"Ero\" in each run"},
+    {"A,B,Paras\n4.13,5.27,5.27\n6.52,3.41,6.52\n7.38,6.38,7.38\n4.97,5.94,5.94\n5.5,5.1,5.5\n",
+     WIDE, "A 5 5.7|B 5 5.22|Paras 5 6.122|warning: \"Paras\" is the highest of the others"},
+    {"A,B,C\n4.13,5.27,5.27\n2.52,3.41,3.41\n5.38,6.38,6.38\n4.97,5.94,5.94\n3,5.1,5.1\n", WIDE,
+     "A 5 4|B 5 5.22|C 5 5.22|"},
+    {"A,B\n4,3\n,\n6,5\n", WIDE "&paired", A_B_2 "warning: the empty row above line 4"},
+    {"A,B\n4,3\n,\n6,5\n", WIDE, A_B_2},
 };
 
 #define OVER_DOSES "\n1.2,1.8,2.5\n0.9,1.5,3.1\n1.4,2.1,2.8\n"
@@ -145,6 +159,20 @@ static const struct example HEADERS[] = {
     {"arm,run,score\nA,1,3\nA,2,7\nB,1,3\nB,2,5\n", "design_column=1&value_column=3", A_B_2},
     {"parameter,value\nseed,1\n\narm,rep,value\nA,1,4\n", "",
      "refused: line 4: there is no column \"design\", only \"arm\", \"rep\""},
+    {"# ajo A B\n1 4.5 3\n2 6 5.5\n3 7.5 6.5\n", WIDE, A_B},
+    {"# siemen 1\n4 3\n6 5\n", WIDE "&known=1|2", "1 2 5|2 2 4|"},
+    {"| A | B |\n|---|--:|\n| 4 | 3 |\n| 6 | 5 |\n", WIDE, A_B_2},
+    {"design  value\n------  -----\nA 4\nA 6\nB 3\nB 5\n", "", A_B_2},
+    {"A,B\n4,3\n6,5\n# valmis klo 12\n", WIDE, A_B_2},
+    {"A B\n4 3\n# tauko 5 min\n6 5\n", WIDE, A_B_2 "warning: line 3 is a title or a comment"},
+    {"Odotus\nRun,A,B\n1,4,3\nHinta\nRun,A,B\n2,6,5\n", WIDE, A_B_2 "warning: line 4 is a title"},
+    {"Odotus\nA,B\n4,3\nOdotus\nA,B\n6,5\n", WIDE, A_B_2},
+    {"design,value\nA,4\nB,3\n\nHinta\nA,6\nB,5\n", "", A_B_2 "warning: line 5 is a title"},
+    {",0,1\n0,4.5,3.5\n1,7.5,6.5\n,0,1\n0,5.5,4.5\n1,6.5,5.5\n", WIDE "&header=yes&row_numbers=yes",
+     "0 4 6|1 4 5|"},
+    {"5,10,20" OVER_DOSES "5,10,20\n", WIDE "&header=yes",
+     "5 4 2.125|10 4 3.85|20 4 7.1|warning: line 5 has the numbers of the header"},
+    {"0,1\n0,1\n1,1\n", WIDE "&header=yes", "0 2 0.5|1 2 1|"},
 };
 
 #define COULD_BE_DESIGNS "refused: line 2, column 1: the first column could name designs"
@@ -169,6 +197,26 @@ static const struct example DESIGN_ROWS[] = {
     {"n,b,r1,r2\n1,10,4,6\n2,10,3,5\n", ROWS "&design_column=n,b", "1 10 2 5|2 10 2 4|"},
     {"n,beds,r1,r2\n1,10,4,6\n2,12,3,5\n", ROWS,
      "refused: line 1, column 2: the column \"beds\" is not numbered"},
+    {"Lajike,2019,2020,2021\nA,4.5,6,7.5\nB,3.5,5.2,6.3\n", ROWS,
+     "refused: line 1: this row could number"},
+    {"Päivä,7,14,21,28,35\nA,41,62,55,47,50\nB,38,52,44,61,49\n", ROWS,
+     "refused: line 1: this row could number"},
+    {"Tapa,4711,815,42\nA,4.5,6.1,7.4\nB,3.5,5.2,6.3\n", ROWS,
+     "refused: line 1: this row could number"},
+    {"Tapa,4711,815,42\nA,4.5,6.1,7.4\nB,3.5,5.2,6.3\n", ROWS "&header=yes", A_B},
+    {"C,410,630,520\nA,4,6,8\nB,3,5,7\n", ROWS, "C 3 520|" A_B},
+    {"Tapa,r1,r2,r3\nsiemen,11,12,13\nA,4.5,6.1,7.4\nB,3.5,5.2,6.3\n", ROWS,
+     "siemen 3 12|" A_B "warning: line 2 is unlike the rows below it"},
+    {",Tapa,r1,r2,r3\n0,A,4,6,8\n1,B,3,5,7\n", ROWS, A_B},
+    {",Tapa,r1,r2,r3\n,A,4,6,8\n,B,3,5,7\n", ROWS, A_B},
+    {"Tapa,x1,r1,r2,r3\nA,10,4,6,8\nB,20,3,5,7\n", ROWS,
+     "refused: line 1, column 2: the column \"x1\" is not numbered"},
+    {"r1,r2,Tapa\n4,6,A\n3,5,B\n", ROWS,
+     "refused: line 1, column 1: the column \"r1\" is headed as a replication is"},
+    {"r1,r2,Tapa\n4,6,A\n3,5,B\n", ROWS "&design_column=tapa", A_B_2},
+    {"Tapa,Jan 24,Feb 24,Mar 24\nA,4,6,8\nB,3,5,7\n", ROWS, A_B},
+    {"Tapa,eka,toka\nA,4,6\nB,3,5\nA,7,3\n", ROWS,
+     "A 4 5|B 2 4|warning: line 4 has the design of an earlier line"},
 };
 
 #define LONG_A "design,ajo,value\nA,1,4\nA,2,6\nA,3,8\n"
@@ -228,6 +276,18 @@ static const struct example SUMMARY_ROWS[] = {
     {"A,B,Ka\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE, FINE_A_B},
     {"A,B,Mean\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE, FINE_A_B},
     {"A,B,Ka\n4.13,3.27,3.7\n6.52,5.41,5.965\n7.38,6.38,6.88\n", WIDE "&known=A|B", FINE_A_B},
+    {",A,B\n0,4.5,3\n1,6,5.5\n2,7.5,6.5\ncount,3,3\nmean,6,5\n25%,5.25,4.25\n75%,6.75,6\n", WIDE,
+     A_B},
+    {"Ajo,A,B\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\nsiemen,42\n", WIDE,
+     "refused: line 5, column 2: line 5 may hold the summary or settings"},
+    {"Ajo,A,B\npalvelimet,9,11\n1,4.5,3\n2,6,5.5\n3,7.5,6.5\n", WIDE,
+     "refused: line 2, column 2: line 2 may hold the summary or settings"},
+    {"design,ajo,value\nA,1,4.13\n,2,6.52\n,3,7.38\nB,1,3.27\n,2,5.41\n,3,6.38\n,Kaikki,33.09\n",
+     "fill=down", "refused: line 8, column 3: line 8 may hold the sum"},
+    {"design,n,mean,sd\nA,30,41.2,9.5\nB,30,38.5,8.1\n", ROWS,
+     "refused: line 1: the table gives each design's mean"},
+    {"x,A,B\nn,30,30\nmean,41.2,38.5\nsd,9.5,8.1\n", WIDE "&row_numbers=yes",
+     "refused: line 1: the table gives each design's mean"},
 };
 
 #define LOW "design,value\nlow,4\nlow,6\nlow,5.5\nhigh,7\n"
@@ -253,9 +313,20 @@ static const struct example CODES[] = {
     {"design,value\na,-95\na,-99\nb,-104\nb,-88\nb,-97\n", "", "a 2 -97|b 3 -96.33|"},
     {"design,value\na,0\na,1\na,-1\nb,1\nb,0\nb,1\n", "", "a 3 0|b 3 0.6667|"},
     {"A,B\n0,1\n1,1\n1,99\n0,0\n", WIDE, "refused: line 4, column 2: 99 is far"},
+    {LOW "high,1e20\n", "", IS_A_CODE("1e+20")},
+    {LOW "high,6.5\nhigh,0\nhigh,5.5\n", "", "low 3 5.167|high 4 4.75|warning: 0 in line 7 is far"},
+    {"design,value\nA,987\nA,1.013\nB,950\nB,900\n", "",
+     "A 2 494|B 2 925|warning: 1.013 in line 3 is read with a decimal point"},
+    {"design,value\nA,987\nA,1.013\nB,950\nB,900\n", "decimal=comma", "A 2 1000|B 2 925|"},
+    {"design,value\nA,1.987\nA,1.013\nB,950\nB,900\n", "", "A 2 1.5|B 2 925|"},
 };
 
 #define STEPS "ajo,design,askel,value\n1,A,0,0\n1,A,1,4\n2,A,0,0\n2,A,1,6\n3,B,0,1\n3,B,1,3\n"
+
+#define SIX_VALUES "A,4.1\nA,6.5\nA,7.4\nB,3.3\nB,5.4\nB,6.3\n"
+#define TWO_OUTPUTS                                                                                \
+    "design,mittari,value\nA,w,4\nA,c,40\nA,w,6\nA,c,44\nA,w,5\nA,c,39\n"                          \
+    "B,w,3\nB,c,50\nB,w,5\nB,c,54\nB,w,2\nB,c,48\n"
 
 static const struct example ROWS_AND_KEYS[] = {
     {STEPS, "", "A 4 2.5|B 2 2|warning: each \"ajo\" has several rows, in the order of \"askel\""},
@@ -293,6 +364,13 @@ static const struct example ROWS_AND_KEYS[] = {
     {"design|value\nA|4\nA|6\nB|3\nB|5\n", "", A_B_2},
     {"design,value\nmodel 1,5\nmodel 2,6\n", "", "model 1 1 5|model 2 1 6|"},
     {"[{\"design\": \"A\"}]", "", "refused: the file is JSON"},
+    {TWO_OUTPUTS, "", "A 6 23|B 6 27|warning: a design's values differ greatly by the column"},
+    {TWO_OUTPUTS, "where=mittari=w", "A 3 5|B 3 3.333|"},
+    {"design,value\n" SIX_VALUES SIX_VALUES, "",
+     "A 6 6|B 6 5|warning: the values from line 8 on repeat those from line 2 on"},
+    {"A,B\n0,1\n1,1\n1,0\n0,1\n1,1\n1,0\n", WIDE, "A 6 0.6667|B 6 0.6667|"},
+    {"design,value,count\nA,1,30\nA,0,70\nB,1,55\nB,0,45\n", "",
+     "A 2 0.5|B 2 0.5|warning: each row counts as one value, and the column \"count\""},
 };
 
 #define GRID "known=1 2|2 1&params={\"nurses\":1,\"doctors\":2}|{\"nurses\":2,\"doctors\":1}"
@@ -332,6 +410,11 @@ static const struct example DESIGNS[] = {
     {"design,value\nfast,4\nｆａｓｔ,6\n", "", "fast 1 4|ｆａｓｔ 1 6|warning: \"fast\" and"},
     {"design,value\nPlacebo,4\nplacebo,6\n", "",
      "Placebo 1 4|placebo 1 6|warning: \"Placebo\" and \"placebo\""},
+    {"design,value\nA,4\n#A,6\n", "", "A 1 4|#A 1 6|warning: \"#A\" is taken as a design"},
+    {"design,value\n# 1,4\n# 2,6\n", "header=yes", "# 1 1 4|# 2 1 6|"},
+    {"design,value\nA,4\n〃,6\n", "", "A 1 4|〃 1 6|warning: \"〃\" is taken as a design"},
+    {"design,value\n0.3,4\n0.30000000000000004,6\n", "",
+     "0.3 1 4|0.30000000000000004 1 6|warning: \"0.3\" and"},
 };
 
 static const struct example OUTPUTS[] = {
@@ -345,6 +428,10 @@ static const struct example OUTPUTS[] = {
      "refused: \"x\" names no output"},
     {"A,B\n4,5\n", WIDE "&outputs=busy?|wait", "A:nan,4|B:nan,5|"},
     {"A,B\n4,5\n", WIDE "&outputs=busy|wait", "refused: a table in this layout holds one output"},
+    {"Run,A,B\n1,4,3\n2,7,6\nMean,5.5,4.5\n", WIDE "&outputs=busy?|wait",
+     "A:nan,4|B:nan,3|A:nan,7|B:nan,6|"},
+    {"design,run,wait\nA,1,4\nA,2,7\nA,3,1\nA,Mean,4\n", "outputs=busy?|wait",
+     "A:nan,4|A:nan,7|A:nan,1|"},
 };
 
 static void describe_replications(struct buffer *out, const struct table *table)
@@ -365,6 +452,8 @@ static const struct example REPLICATIONS[] = {
     {"design,replication,value\nA,7,4\n", "", "A0 "},
     {"design,replication,value\nA,1.5,4\n", "paired",
      "refused: line 2, column 2: a replication must be"},
+    {",A,B\n0,,\n1,4.5,3\n2,6,5.5\n", WIDE "&paired", "A2 B2 A3 B3 "},
+    {",d,r1,r2\n,A,4,6\n,B,3,5\n", ROWS "&paired&design_column=d", "A1 A2 B1 B2 "},
 };
 
 #define TEST_EACH(name, examples, describe)                                                        \

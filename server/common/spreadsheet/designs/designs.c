@@ -1,6 +1,7 @@
 #include "common/spreadsheet/designs/designs.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/designs/exported_params.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/designs/new_names.h"
 #include "common/spreadsheet/reading/doubt.h"
@@ -158,6 +159,17 @@ static bool resolve_spelling(struct resolution *self, size_t spelling)
     return first == spelling || check_merging(self, first, spelling);
 }
 
+static void take_exported_params(const struct resolution *self)
+{
+    struct reading *reading = self->reading;
+    struct table *table = reading->table;
+    table->params = allocate(table->design_count, sizeof *table->params);
+    for (size_t i = 0; i < table->design_count; i++) {
+        size_t row = reading->spellings[self->first_spelling[i]].spot.row;
+        table->params[i] = table_own(table, exported_params(reading, row));
+    }
+}
+
 bool resolve_designs(struct reading *reading)
 {
     struct table *table = reading->table;
@@ -171,10 +183,15 @@ bool resolve_designs(struct reading *reading)
     for (size_t i = 0; good && i < table->row_count; i++)
         if (table->rows[i].design != TABLE_NO_DESIGN)
             table->rows[i].design = self.design_of[table->rows[i].design];
-    if (good && reading->options->known_designs)
+    if (good && reading->options->known_designs) {
         known_designs_tell(&self.known);
-    else if (good)
+    } else if (good && table->exported) {
+        if (!reading->options->design_column[0])
+            take_exported_params(&self);
+    } else if (good) {
         warn_of_alike_names(table);
+        warn_of_marks_as_names(table);
+    }
     known_designs_free(&self.known);
     index_free(&self.identities);
     index_free(&self.names);

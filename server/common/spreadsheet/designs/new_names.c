@@ -1,5 +1,6 @@
 #include "common/spreadsheet/designs/new_names.h"
 
+#include "common/base/memory.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/text/names.h"
 
@@ -138,15 +139,26 @@ bool check_blank_parts(struct reading *reading)
     return true;
 }
 
+/* Arithmetic makes 0.30000000000000004 of 0.3. Long whole numbers are serial numbers, and exact. */
+static void add_outline(struct buffer *out, const char *name)
+{
+    double number;
+    bool is_fraction = strchr(name, '.') && name[strlen(name) - 1] != '0'; /* 3.10 is a version */
+    if (!number_is_numeral(name))
+        name_outline(out, name);
+    else if (is_fraction && number_read(name, NUMBER_PLAIN, &number) == NUMBER_OK)
+        buffer_printf(out, "%.12g", number);
+    else
+        buffer_text(out, name);
+}
+
 void warn_of_alike_names(struct table *table)
 {
     struct text_index seen = {0};
     struct buffer folded = {0};
-    for (size_t i = 0; table->part_count == 1 && !table->exported && i < table->design_count; i++) {
-        if (number_is_numeral(table->designs[i]))
-            continue;
+    for (size_t i = 0; table->part_count == 1 && i < table->design_count; i++) {
         folded.length = 0;
-        name_outline(&folded, table->designs[i]);
+        add_outline(&folded, table->designs[i]);
         size_t twin = index_put(&seen, folded.data, i);
         if (twin != INDEX_NONE) {
             notes_add(
@@ -158,4 +170,31 @@ void warn_of_alike_names(struct table *table)
     }
     index_free(&seen);
     buffer_free(&folded);
+}
+
+static bool is_ditto_mark(const char *name)
+{
+    static const char *const MARKS[] = {"\"",     "''",    "-\"-", "\u3003",
+                                        "\u201D", "ditto", "dito", "idem"};
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (strcasecmp(name, MARKS[i]) == 0)
+            return true;
+    return false;
+}
+
+void warn_of_marks_as_names(struct table *table)
+{
+    for (size_t i = 0; i < table->design_count; i++) {
+        const char *name = table->designs[i], *advice = NULL;
+
+        if (is_ditto_mark(name))
+            advice = "if it stands for the design above it, write that out";
+        else if (*name == '#' && *table->designs[0] != '#')
+            advice = "if its rows are commented out, leave them out with the option ignore_line";
+        if (advice) {
+            notes_add(&table->account.warnings, "\"%s\" is taken as a design; %s", EXCERPT(name),
+                      advice);
+            return;
+        }
+    }
 }

@@ -23,4 +23,7 @@ bool check_blank_parts(struct reading *reading);
 /* Warns of designs such as "Placebo" and "placebo". */
 void warn_of_alike_names(struct table *table);
 
+/* Warns of a ditto mark, and of a design such as "#A" among others without the #. */
+void warn_of_marks_as_names(struct table *table);
+
 #endif

@@ -152,6 +152,17 @@ static double weigh_whole_numbers(struct pattern own, struct others others, doub
            evidence_of_distance(distance_from_others(own, others));
 }
 
+/* Times, which come at equal steps, or else rise and are as large as a clock's readings. */
+static double weigh_fractions(struct pattern own, struct others others)
+{
+    if (own.has_equal_steps)
+        return evidence_of_order(own, others);
+    double distance = distance_from_others(own, others);
+    if (distance <= AS_FAR_AS_SEEDS || own.count <= 3)
+        return 0;
+    return evidence_of_order(own, others) + evidence_of_distance(distance);
+}
+
 /* The strongest verdict that an unnamed column's shape can bear, however unlikely it is. To be left
  * out unasked it must count, or be as large as seeds are, and not pass for values like the others.
  */
@@ -188,7 +199,7 @@ struct counter_judgement judge_counter(struct reading *reading, struct column_qu
     bool is_whole = own.whole == own.count;
     size_t rows = reading->sheet.row_count - question.first_row;
     bool is_full = series.count + MOST_STRAY_ROWS >= (rows < SERIES_MAX ? rows : SERIES_MAX);
-    if (!own.count || !is_full || (!is_whole && !own.has_equal_steps))
+    if (!own.count || !is_full || (!is_whole && !own.has_equal_steps && own.direction <= 0))
         return judgement;
 
     bool is_named = is_whole && question.header && name_hints_at(question.header, HINT_RUN);
@@ -202,7 +213,7 @@ struct counter_judgement judge_counter(struct reading *reading, struct column_qu
         return judgement;
 
     judgement.evidence =
-        (is_whole ? weigh_whole_numbers(own, others, step) : evidence_of_order(own, others)) +
+        (is_whole ? weigh_whole_numbers(own, others, step) : weigh_fractions(own, others)) +
         evidence_of_place(question) + (is_named ? NAMED_AS_RUNS : 0);
     judgement.verdict = verdict_of(judgement.evidence, COUNTER);
     enum verdict most = is_named ? VERDICT_PLAIN : most_for_shape(own, others, question.width);

@@ -137,6 +137,25 @@ static double evidence_of_standing_apart(const struct top_row *top)
     return evidence + (own.count > 1 ? evidence_of_order(top) : 0);
 }
 
+bool row_stands_apart(struct reading *reading, size_t row, size_t from)
+{
+    struct top_row top = top_row_of(reading, row, from);
+    return top.pattern.count > 1 && evidence_of_standing_apart(&top) >= DOUBTFUL;
+}
+
+bool looks_like_run_labels(struct reading *reading, size_t row, size_t from)
+{
+    struct top_row top = top_row_of(reading, row, from);
+    struct pattern own = top.pattern;
+    if (own.count < 3 || own.whole < own.count || own.distinct < own.count)
+        return false;
+    struct contrast below = contrast_with_below(&top, 1);
+    bool rises_evenly = own.has_equal_steps && own.direction > 0 &&
+                        (own.count >= UNLIKELY_RUN || !below.near_columns);
+    bool is_over_fractions = 4 * below.whole < below.cells;
+    return is_over_fractions || (rises_evenly && evidence_of_standing_apart(&top) >= DOUBTFUL);
+}
+
 /* Whether each cell, or else each column's number, names another design of the study. */
 static bool fits_known_designs(struct reading *reading, size_t row, bool by_number)
 {

@@ -22,6 +22,7 @@ static const double AMONG_NUMBERS = 1.5, A_WORD_AMONG_NUMBERS = 2.5, FOR_ALL_DES
 struct label {
     const char *text;
     size_t rows;
+    size_t first, last;                /* of those rows in the table */
     size_t matches;                    /* rows that are some statistic */
     size_t designs, designs_with_mean; /* that have it; and have it on a mean or sum */
     double evidence;
@@ -50,13 +51,13 @@ static const char *label_text(struct reading *reading, const struct table_row *r
                                : text_at(reading, row->sheet_row, column);
 }
 
-/* The first label with a digit shows how ordinary rows are numbered. "95% CI" is not like it. */
+/* The first label with a digit shows how ordinary rows are numbered. "Q1" is not like "run 1". */
 static bool is_numbered(struct search *search, const char *text)
 {
     const char **model = &search->labels[NUMBERED].text;
     if (!text[strspn(text, "0123456789.,-")] && *text)
         return true;
-    if (!name_has_digit(text))
+    if (!name_has_digit(text) || strchr(text, '%')) /* a percentile, or a confidence limit */
         return false;
     if (!*model) /* after plain numbers, the model is a label without letters */
         *model = search->labels[NUMBERED].rows ? "" : text;
@@ -84,6 +85,9 @@ static bool sort_into_labels(struct search *search, size_t column)
         }
         last_text = text;
         search->label_of[i] = (unsigned char)label;
+        if (!search->labels[label].rows)
+            search->labels[label].first = i;
+        search->labels[label].last = i;
         search->labels[label].rows++;
     }
     return true;
@@ -124,6 +128,8 @@ static void test_row(struct search *search, size_t index, const struct sample *e
         resemblance_of(row->value, design->all.n ? &design->all : everything);
     if (design->block.n > 1 && design->block.n < design->all.n)
         found = better(found, resemblance_of(row->value, &design->block));
+    if (index + 1 == search->reading->table->row_count) /* a total may lie under the last design */
+        found = better(found, resemblance_of(row->value, everything));
     design->block_is_closed = true;
     label->matches += found.statistic != NULL;
     label->evidence += found.evidence;
@@ -168,6 +174,14 @@ static void test_labels(struct search *search)
     }
 }
 
+/* A word above or below all the run numbers, such as "servers" or "seed", is seldom a run. */
+static bool is_outside_the_runs(const struct search *search, const struct label *label)
+{
+    const struct label *runs = &search->labels[NUMBERED];
+    return search->reading->choices.layout == LAYOUT_WIDE && !name_has_digit(label->text) &&
+           (label->last < runs->first || label->first > runs->last);
+}
+
 static enum verdict judge_label(const struct search *search, const struct label *label)
 {
     bool is_named = name_hints_at(label->text, HINT_STATISTIC);
@@ -177,9 +191,11 @@ static enum verdict judge_label(const struct search *search, const struct label 
     if (!is_most(label->matches, label->rows)) { /* but it may be one that we do not compute */
         if (!is_word_among_numbers || label->rows > label->designs)
             return VERDICT_NONE;
-        if (is_named)
+        if (is_named || is_outside_the_runs(search, label))
             return VERDICT_DOUBTFUL;
-        return is_for_all ? VERDICT_POSSIBLE : VERDICT_NONE;
+        /* In a long table the column may be any at all, such as an age that is "unknown". */
+        bool is_long = search->reading->choices.layout == LAYOUT_LONG;
+        return is_for_all || !is_long ? VERDICT_POSSIBLE : VERDICT_NONE;
     }
     if (is_named)
         return among_numbers || label->evidence > 0 ? VERDICT_PLAIN : VERDICT_POSSIBLE;
@@ -224,7 +240,7 @@ static struct suspects mark_suspects(const struct search *search)
         suspects.marked[i] = is_suspect[search->label_of[i]];
     bool is_known = is_most(surest->matches, surest->rows);
     snprintf(suspects.what, sizeof suspects.what, "%s%s of %s",
-             is_known ? surest->statistic : "summary",
+             is_known ? surest->statistic : "summary or settings",
              is_known && count > 1 ? " and other statistics" : "",
              surest->designs > 1 ? "each design" : "other rows");
     return suspects;
@@ -244,4 +260,20 @@ struct suspects find_labelled_rows(struct reading *reading, size_t column)
     free(search.label_of);
     free(search.designs);
     return suspects;
+}
+
+bool labels_name_statistics(struct reading *reading, size_t column)
+{
+    const struct table *table = reading->table;
+    if (table->row_count > MOST_SUMMARY_ROWS * reading->spelling_count)
+        return false;
+    bool has_mean = false, has_other = false;
+    for (size_t i = 0; i < table->row_count; i++) {
+        const char *text = label_text(reading, &table->rows[i], column);
+        if (name_has_digit(text)) /* "mean 1" and "mean 2" are replications */
+            continue;
+        has_mean = has_mean || name_hints_at(text, HINT_MEAN);
+        has_other = has_other || name_hints_at(text, HINT_SD) || name_hints_at(text, HINT_COUNT);
+    }
+    return has_mean && has_other;
 }

@@ -58,7 +58,8 @@ static bool looks_like_code(double value)
     if (size < 9.99) /* the smallest of them, and a quick way out for most values */
         return false;
     /* The last range holds NetCDF's 9.97e36 and the largest single-precision number. */
-    bool is_float_filler = size == 1e30 || size == 1e99 || (size > 9.9e36 && size < 3.5e38);
+    bool is_float_filler =
+        size == 1e20 || size == 1e30 || size == 1e99 || (size > 9.9e36 && size < 3.5e38);
     if (is_float_filler || (size == floor(size) && has_code_digits(size, value < 0 ? 9 : 2)))
         return true;
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
@@ -166,7 +167,7 @@ static bool doubt(const struct column *column, size_t index)
 }
 
 /* The lowest or highest value, if it and at most two more lie very far from the rest. A zero among
- * large values need not be as far: it is what a blank often turns into. */
+ * large values need not be as far: it is what a blank or a failed run often turns into. */
 static void warn_of_extreme(const struct column *column, bool highest)
 {
     const struct table *table = column->reading->table;
@@ -194,8 +195,9 @@ static void warn_of_extreme(const struct column *column, bool highest)
         double range = extremes[far] - other_end, gap = extremes[far - 1] - extremes[far];
         struct span own = column->of_design[design_of(table, places[0])];
         bool design_has_usual_values = sign * (highest ? own.low : own.high) <= extremes[far];
-        if (range > 0 && design_has_usual_values &&
-            gap > (extremes[far - 1] == 0 ? FAR : VERY_FAR) * range) {
+        double least_for_zero = column->is_whole ? FAR : 1;
+        double least_distance = extremes[far - 1] == 0 ? least_for_zero : VERY_FAR;
+        if (range > 0 && design_has_usual_values && gap > least_distance * range) {
             double near = sign * extremes[far], end = sign * other_end;
             warn(column, places[0], (struct span){.low = fmin(near, end), .high = fmax(near, end)});
             return;

@@ -1,6 +1,8 @@
 #include "common/spreadsheet/judge/nested_runs.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/judge/evidence.h"
+#include "common/spreadsheet/judge/statistics.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
 
@@ -14,14 +16,19 @@ enum {
     MOST_RUNS = 256,       /* the sample ends at the next one */
     SLOTS = 4 * MOST_RUNS, /* of a hash table, which is too small to be worth attacking */
     MANY_STEPS = 12,
+    FEWEST_REPEATS = 8, /* rows past the first of their group, to measure a spread by */
 };
+
+/* A covariate, such as sex, seldom explains nine tenths of the variance. */
+static const double MOST_SPREAD_WITHIN = 0.1;
 
 /* The first rows of the table, grouped by their design and their cell in one column. */
 struct runs {
     size_t count, row_count;
     size_t design_count;
     uint32_t first_row[MOST_RUNS];
-    uint16_t *run_of; /* each row */
+    uint16_t first_of_design[MOST_RUNS]; /* for each run, the first with its design */
+    uint16_t *run_of;                    /* each row */
 };
 
 static size_t hash_of(size_t design, const char *text)
@@ -62,6 +69,7 @@ static void group_into_runs(struct reading *reading, size_t column, struct runs 
         while (rows[runs->first_row[earlier]].design != rows[runs->first_row[run]].design)
             earlier++;
         runs->design_count += earlier == run;
+        runs->first_of_design[run] = (uint16_t)earlier;
     }
 }
 
@@ -143,6 +151,41 @@ static bool warn_if_runs(struct reading *reading, const struct runs *runs, size_
     return false;
 }
 
+/* Whether the groups are of one size, and nearly all the spread within a design lies between them.
+ */
+static bool groups_hold_other_things(const struct table *table, const struct runs *runs)
+{
+    struct sample groups[MOST_RUNS] = {0}, designs[MOST_RUNS] = {0};
+    for (size_t i = 0; i < runs->row_count; i++) {
+        sample_add(&groups[runs->run_of[i]], table->rows[i].value);
+        sample_add(&designs[runs->first_of_design[runs->run_of[i]]], table->rows[i].value);
+    }
+    double within_groups = 0, within_designs = 0;
+    size_t usual_size = 0;
+    for (size_t run = 0; run < runs->count; run++) {
+        within_groups += groups[run].squares;
+        within_designs += designs[run].squares;
+        usual_size += is_most(groups[run].n, groups[0].n) && is_most(groups[0].n, groups[run].n);
+    }
+    return runs->row_count >= runs->count + FEWEST_REPEATS && runs->row_count >= 2 * runs->count &&
+           is_most(usual_size, runs->count) && within_groups > 0 &&
+           within_groups < MOST_SPREAD_WITHIN * within_designs;
+}
+
+/* As in "design,run,metric,value", or where a column of the design was not named as one. */
+static bool warn_if_mixed(struct reading *reading, const struct runs *runs, size_t column)
+{
+    if (!groups_hold_other_things(reading->table, runs))
+        return false;
+    notes_add(
+        &reading->table->account.warnings,
+        "a design's values differ greatly by the column %s, and are all counted together; if "
+        "it names outputs, choose one with the option where, and if it is part of the design, "
+        "name it in the option design_column",
+        column_phrase(reading, column).text);
+    return true;
+}
+
 void warn_of_nested_runs(struct reading *reading, const struct label_columns *others)
 {
     if (!others->count)
@@ -150,7 +193,8 @@ void warn_of_nested_runs(struct reading *reading, const struct label_columns *ot
     struct runs runs = {.run_of = allocate(SAMPLE_ROWS, sizeof *runs.run_of)};
     for (size_t i = 0; i < others->count && i < MOST_COLUMNS; i++) {
         group_into_runs(reading, others->columns[i], &runs);
-        if (warn_if_runs(reading, &runs, others->columns[i], others))
+        if (warn_if_runs(reading, &runs, others->columns[i], others) ||
+            warn_if_mixed(reading, &runs, others->columns[i]))
             break;
     }
     free(runs.run_of);

@@ -1,6 +1,7 @@
 #include "common/spreadsheet/judge/summary_rows.h"
 
 #include "common/base/memory.h"
+#include "common/spreadsheet/judge/derived.h"
 #include "common/spreadsheet/judge/suspects.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
@@ -67,13 +68,28 @@ static bool settle(struct reading *reading, struct suspects suspects)
                         places.data, suspects.what);
     } else if (first) {
         notes_add(&account->warnings,
-                  "%s may hold the %s, but is read as results; if it is none, set the option "
-                  "summary_rows to skip",
+                  "%s may hold the %s, but that is read as results; to leave it out, set the "
+                  "option summary_rows to skip",
                   places.data, suspects.what);
     }
     buffer_free(&places);
     free(suspects.marked);
     return good;
+}
+
+/* With no values beside them, there is nothing that statistics could be seen to sum up. */
+static bool check_for_bare_statistics(struct reading *reading, const struct label_columns *labels)
+{
+    bool are_found = reading->choices.layout == LAYOUT_ROWS && reading->header_row != NO_ROW &&
+                     labels_name_statistics(reading, NO_COLUMN);
+    for (size_t i = 0; i < labels->count && !are_found; i++)
+        are_found = labels_name_statistics(reading, labels->columns[i]);
+    return !are_found ||
+           refuse_at(
+               reading, ((struct spot){top_of(reading), NO_COLUMN}),
+               "the table gives each design's mean and other statistics, not its values; "
+               "read it as a long table, with a row for each design and the option n_column and "
+               "the option sd_column, or set the option summary_rows to keep if they are values");
 }
 
 bool leave_out_summary_rows(struct reading *reading, const struct label_columns *labels)
@@ -91,5 +107,10 @@ bool leave_out_summary_rows(struct reading *reading, const struct label_columns 
         return false;
     if (!settle(reading, find_last_values(reading, labels)))
         return false;
-    return layout == LAYOUT_LONG || settle(reading, find_last_designs(reading));
+    if (layout == LAYOUT_LONG)
+        return true;
+    if (!settle(reading, find_last_designs(reading)) || !check_for_bare_statistics(reading, labels))
+        return false;
+    warn_of_derived_design(reading);
+    return true;
 }

@@ -1,4 +1,4 @@
-/* The searches behind leave_out_summary_rows. Each looks at the first output, and changes nothing.
+/* The searches behind leave_out_summary_rows. None changes the table.
  */
 #ifndef COMMON_SPREADSHEET_JUDGE_SUSPECTS_H
 #define COMMON_SPREADSHEET_JUDGE_SUSPECTS_H
@@ -19,6 +19,8 @@ struct suspects {
 
 /* Rows with a label of their own in a column, or for NO_COLUMN in the header. */
 struct suspects find_labelled_rows(struct reading *reading, size_t column);
+/* Whether a design's few values are labelled there as its mean, and as its count or spread. */
+bool labels_name_statistics(struct reading *reading, size_t column);
 /* In a long table, rows with a label where the design should be. */
 struct suspects find_footers(struct reading *reading);
 /* The last values of every design. */

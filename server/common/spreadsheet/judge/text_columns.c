@@ -35,8 +35,8 @@ bool *find_text_columns(struct reading *reading, size_t first_row, size_t width)
             if (content == HOLDS_NOTHING)
                 continue;
             const char *text = text_at(reading, row, column);
-            has_values[column] =
-                content != HOLDS_WORDS || is_dressed_number(text) || is_yes_or_no(reading, 0, text);
+            has_values[column] = content != HOLDS_WORDS || is_dressed_number(text) ||
+                                 is_yes_or_no(reading, reading->judged_output, text);
             has_text[column] = !has_values[column];
         }
     free(has_values);

@@ -4,8 +4,10 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/counters.h"
+#include "common/spreadsheet/judge/heading.h"
 #include "common/spreadsheet/judge/summary_rows.h"
 #include "common/spreadsheet/judge/text_columns.h"
+#include "common/spreadsheet/layout/asides.h"
 #include "common/spreadsheet/layout/filters.h"
 #include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/layout/outputs.h"
@@ -21,9 +23,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { MOST_ODD_COLUMNS = 2 }; /* with more, the replications are simply named in several ways */
+
 struct design_rows {
     struct reading *reading;
-    size_t top, width, output;
+    size_t top, width;
+    size_t corner;     /* the first column, past any that are empty or only number the rows */
     bool *is_left_out; /* for each column: it holds no values */
     struct filters filters;
     const char *parts[TABLE_MAX_PARTS]; /* the design cells of the row being read */
@@ -39,31 +44,63 @@ static bool check_options(struct reading *reading)
     return true;
 }
 
-/* Replications are headed by words, or by 1, 2, 3, which could also be a design's values. */
-static enum answer judge_header(struct reading *reading, size_t top)
+/* A workbook's table often has an empty margin, and pandas numbers the rows under a blank header.
+ */
+static size_t find_corner(struct reading *reading, size_t top)
 {
-    const char *corner = text_at(reading, top, 0), *named = reading->options->design_column[0];
-    if (!*corner ||
-        count_content(reading, top, 1, HOLDS_WORDS) >= count_content(reading, top, 1, HOLDS_NUMBER))
+    const struct sheet *sheet = &reading->sheet;
+    size_t corner = 0;
+    while (is_margin(reading, top, corner))
+        corner++;
+    if (*text_at(reading, top, corner) || !*text_at(reading, top, corner + 1) ||
+        reading->options->design_column[0])
+        return corner;
+    for (size_t row = top + 1; row < sheet->row_count; row++)
+        if (content_at(reading, row, corner) != HOLDS_NUMBER ||
+            content_at(reading, row, corner + 1) != HOLDS_WORDS ||
+            is_yes_or_no(reading, reading->judged_output, text_at(reading, row, corner + 1)))
+            return corner;
+    return corner + 1;
+}
+
+/* A top row of 1, 2, 3 or the like could number the replications, or be a design's values. */
+static enum answer judge_counting_row(struct design_rows *self, struct pattern pattern)
+{
+    enum { LONG_COUNT = 4 };
+    struct reading *reading = self->reading;
+    bool is_word_over_doses = self->top + 1 < reading->sheet.row_count &&
+                              content_at(reading, self->top, self->corner) == HOLDS_WORDS &&
+                              content_at(reading, self->top + 1, self->corner) == HOLDS_NUMBER;
+    return reading->known.count || (is_word_over_doses && pattern.count >= LONG_COUNT) ? YES
+                                                                                       : UNSAID;
+}
+
+/* Replications are headed by words, or by their numbers, days or seeds. */
+static enum answer judge_header(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    size_t top = self->top, from = self->corner + 1;
+    const char *corner = text_at(reading, top, self->corner),
+               *named = reading->options->design_column[0];
+    if (!*corner || count_content(reading, top, from, HOLDS_WORDS) >=
+                        count_content(reading, top, from, HOLDS_NUMBER))
         return YES;
     if (is_known_name(reading, corner))
         return NO;
     if (named && !number_is_numeral(named) && row_has_name(reading, top, named))
         return YES;
     struct series series = {.count = 0};
-    for (size_t column = 1; column < sheet_width(&reading->sheet, top); column++)
+    for (size_t column = from; column < sheet_width(&reading->sheet, top); column++)
         series_add(&series, peek_number(reading, top, column));
     struct pattern pattern = pattern_of(&series);
-    if (pattern.count < 2 || !is_consecutive(pattern))
+    bool counts = pattern.count > 1 && is_consecutive(pattern);
+    if (!counts && !looks_like_run_labels(reading, top, from))
         return NO;
     if (name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner))
         return YES;
-    if (!counts_from_start(pattern))
-        return NO;
-    bool is_word_over_doses = top + 1 < reading->sheet.row_count &&
-                              content_at(reading, top, 0) == HOLDS_WORDS &&
-                              content_at(reading, top + 1, 0) == HOLDS_NUMBER;
-    return reading->known.count || (is_word_over_doses && pattern.count > 3) ? YES : UNSAID;
+    if (counts && counts_from_start(pattern))
+        return judge_counting_row(self, pattern);
+    return looks_like_run_labels(reading, top, from) ? UNSAID : NO;
 }
 
 static bool find_header(struct design_rows *self)
@@ -71,28 +108,35 @@ static bool find_header(struct design_rows *self)
     static const struct way HEADER = {"header", "yes", "to take it as a header"},
                             VALUES = {"header", "no", "to take it as a design"};
     struct reading *reading = self->reading;
-    enum answer header = reading->choices.header == UNSAID ? judge_header(reading, self->top)
-                                                           : reading->choices.header;
+    enum answer header =
+        reading->choices.header == UNSAID ? judge_header(self) : reading->choices.header;
     reading->header_row = header == YES ? self->top : NO_ROW;
     reading->first_row = self->top + (header == YES);
     struct spot whole_row = {self->top, NO_COLUMN};
     if (header == UNSAID)
         return doubt_at(reading, whole_row, HEADER, VALUES,
                         "this row could number the replications, or hold a design's values");
-    return reading->first_row < reading->sheet.row_count ||
-           refuse_at(reading, whole_row, "there are no rows below the header");
+    return drop_asides(reading);
 }
 
 /* The first column, found by its place: a header may have "1" as the name of another. */
-static bool choose_designs(struct reading *reading)
+static bool choose_designs(struct design_rows *self)
 {
+    struct reading *reading = self->reading;
     if (reading->options->design_column[0])
         return choose_design_columns(reading, "");
+    const char *header = header_of(reading, self->corner);
+    if (header && name_has_digit(header) && !number_is_numeral(header) &&
+        names_share_stem(header, header_of(reading, self->corner + 1)))
+        return refuse_at(reading, ((struct spot){reading->header_row, self->corner}),
+                         "the column %s is headed as a replication is; name the column of designs "
+                         "with the option design_column",
+                         column_phrase(reading, self->corner).text);
     reading->table->part_count = 1;
-    reading->part_columns[0] = 0;
-    if (reading->header_row != NO_ROW && *text_at(reading, reading->header_row, 0))
-        reading->table->part_names[0] = text_at(reading, reading->header_row, 0);
-    buffer_printf(&reading->table->account.designs, "column %s", column_phrase(reading, 0).text);
+    reading->part_columns[0] = self->corner;
+    reading->table->part_names[0] = header && *header ? header : NULL;
+    buffer_printf(&reading->table->account.designs, "column %s",
+                  column_phrase(reading, self->corner).text);
     return true;
 }
 
@@ -108,7 +152,8 @@ static bool choose_value_columns(struct design_rows *self)
         self->is_left_out[self->filters.each[i].column] = true;
     for (size_t column = 0; column < self->width; column++) {
         bool names_designs = holds_designs(reading, column);
-        bool is_unused = !names_designs && (self->is_left_out[column] || is_text[column]);
+        bool is_unused = !names_designs &&
+                         (self->is_left_out[column] || is_text[column] || column < self->corner);
         if (is_unused)
             short_list_add(&unused, column_phrase(reading, column).text);
         self->is_left_out[column] = names_designs || is_unused;
@@ -158,40 +203,57 @@ static bool read_row(struct design_rows *self, size_t row)
     }
     struct table_row out = {.n = 1};
     size_t width = sheet_width(&reading->sheet, row);
-    if (width > 1 && !find_spelling(reading, self->parts,
-                                    (struct spot){row, reading->part_columns[0]}, &out.design))
+    if (width <= self->corner + 1) /* a note */
+        return true;
+    if (!find_spelling(reading, self->parts, (struct spot){row, reading->part_columns[0]},
+                       &out.design))
         return false;
-    double values[TABLE_MAX_OUTPUTS];
-    for (size_t i = 0; i < reading->table->output_count; i++)
-        values[i] = NAN;
-    for (size_t column = 0; width > 1 && column < width; column++) {
+
+    for (size_t column = 0; column < width; column++) {
         struct spot spot = {row, column};
         if (self->is_left_out[column])
             continue;
         out.replication++;
-        if (!read_value(reading, spot, self->output, &values[self->output]))
+        double value;
+        if (!read_value(reading, spot, reading->judged_output, &value))
             return false;
-        if (isnan(values[self->output]))
+        if (isnan(value))
             reading->table->missing++;
-        else if (!add_row(reading, spot, out, values))
+        else if (!add_only_value(reading, spot, out, value))
             return false;
     }
     return true;
 }
 
-/* Among "r1,r2,r3", a column "beds" that is still read is a param or a statistic that we missed. */
+static const char *header_above(struct reading *reading, size_t index)
+{
+    return header_of(reading, reading->table->rows[index].column - 1);
+}
+
+/* Among "r1,r2,r3", a column "beds" or "x1" that is still read is a param or a statistic that we
+ * missed. */
 static bool check_headers_are_alike(struct design_rows *self)
 {
     struct reading *reading = self->reading;
     const struct table *table = reading->table;
+    if (reading->header_row == NO_ROW || !table->row_count)
+        return true;
+    size_t in_first_row = 0;
+    while (in_first_row < table->row_count && table->rows[in_first_row].line == table->rows[0].line)
+        in_first_row++;
+    const char *usual = header_above(reading, in_first_row / 2);
+    size_t alike = 0;
+    for (size_t i = 0; i < in_first_row; i++)
+        alike += names_share_stem(usual, header_above(reading, i));
+    bool has_one_stem = alike > 2 && alike + MOST_ODD_COLUMNS >= in_first_row;
     const struct table_row *odd = NULL;
     size_t numbered = 0;
-    for (size_t i = 0; reading->header_row != NO_ROW && i < table->row_count; i++) {
-        const struct table_row *row = &table->rows[i];
-        if (name_has_digit(text_at(reading, reading->header_row, row->column - 1)))
+    for (size_t i = 0; i < table->row_count; i++) {
+        const char *header = header_above(reading, i);
+        if (name_has_digit(header) && (!has_one_stem || names_share_stem(usual, header)))
             numbered++;
         else if (!odd)
-            odd = row;
+            odd = &table->rows[i];
     }
     if (!odd || !numbered || reading->choices.skips_summary_rows == NO)
         return true;
@@ -201,6 +263,34 @@ static bool check_headers_are_alike(struct design_rows *self)
         "design_column or the option ignore_column, or set the option summary_rows to "
         "keep if it holds values",
         column_phrase(reading, odd->column - 1).text);
+}
+
+/* A design in several rows may have been run in batches, but more often the table is a long one. */
+static void warn_of_odd_rows(struct design_rows *self)
+{
+    struct reading *reading = self->reading;
+    struct table *table = reading->table;
+    if (!table->row_count)
+        return;
+    const struct table_row *first = &table->rows[0];
+    if (reading->header_row != NO_ROW && !reading->known.count &&
+        looks_like_run_labels(reading, first->sheet_row, first->column - 1))
+        notes_add(
+            &table->account.warnings,
+            "line %zu is unlike the rows below it, but is taken as a design; if it holds seeds "
+            "or settings, leave it out with the option ignore_line",
+            first->line);
+    for (const struct table_row *row = first; row < first + table->row_count; row++)
+        if (row->sheet_row != reading->spellings[row->design].spot.row) {
+            notes_add(
+                &table->account.warnings,
+                "line %zu has the design of an earlier line, and is read as more of its values; "
+                "if it holds another output, choose one with the option where, and if each row is "
+                "one "
+                "result, set the option layout to long",
+                row->line);
+            return;
+        }
 }
 
 static void tell(struct design_rows *self)
@@ -213,7 +303,7 @@ static void tell(struct design_rows *self)
     }
     buffer_text(&table->account.values,
                 table->row_count ? span_phrase("column", first, last).text : "none");
-    tell_of_only_output(self->reading, self->output, "column");
+    tell_of_only_output(self->reading, "column");
 }
 
 static bool read_rows(struct design_rows *self)
@@ -221,7 +311,7 @@ static bool read_rows(struct design_rows *self)
     struct reading *reading = self->reading;
     observe_numbers(self);
     for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
-        if (!repeats_header(reading, row) && !read_row(self, row))
+        if (!read_row(self, row))
             return false;
     return reading->spelling_count || !reading->table->filtered || refuse_all_filtered(reading);
 }
@@ -229,20 +319,22 @@ static bool read_rows(struct design_rows *self)
 bool read_design_rows(struct reading *reading)
 {
     struct design_rows self = {.reading = reading};
-    if (!check_options(reading) || !choose_only_output(reading, &self.output) ||
-        !check_rows_are_split(reading))
+    if (!check_options(reading) || !choose_only_output(reading) || !check_rows_are_split(reading))
         return false;
     self.top = find_top(reading);
+    self.corner = find_corner(reading, self.top);
     for (size_t row = self.top; row < reading->sheet.row_count; row++)
         if (reading->sheet.rows[row].written > self.width)
             self.width = reading->sheet.rows[row].written;
     self.is_left_out = allocate(self.width, sizeof(bool));
-    bool good = find_header(&self) && choose_designs(reading) && choose_value_columns(&self) &&
+    bool good = find_header(&self) && choose_designs(&self) && choose_value_columns(&self) &&
                 read_rows(&self) &&
                 leave_out_summary_rows(reading, &(struct label_columns){.count = 0}) &&
                 check_headers_are_alike(&self) && number_replications(reading, NO_COLUMN);
-    if (good)
+    if (good) {
+        warn_of_odd_rows(&self);
         tell(&self);
+    }
     free(self.is_left_out);
     return good;
 }

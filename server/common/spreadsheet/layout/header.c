@@ -47,6 +47,18 @@ bool row_has_name(struct reading *reading, size_t row, const char *name)
     return find_in_row(reading, row, name).column != NO_COLUMN;
 }
 
+bool rows_have_same_names(struct reading *reading, size_t a, size_t b)
+{
+    size_t width = sheet_width(&reading->sheet, a);
+    if (width != sheet_width(&reading->sheet, b))
+        return false;
+    for (size_t column = width; column--;)
+        if (!names_match(sheet_cell(&reading->sheet, a, column),
+                         sheet_cell(&reading->sheet, b, column)))
+            return false;
+    return true;
+}
+
 bool has_column(struct reading *reading, const char *name)
 {
     return look_up(reading, name).column != NO_COLUMN;

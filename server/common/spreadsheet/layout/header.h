@@ -6,6 +6,7 @@
 
 /* Whether a row has a cell with this name, in any case and with any spaces. */
 bool row_has_name(struct reading *reading, size_t row, const char *name);
+bool rows_have_same_names(struct reading *reading, size_t a, size_t b);
 bool has_column(struct reading *reading, const char *name);
 /* NO_COLUMN if there is none, or there are two. */
 size_t column_named(struct reading *reading, const char *name);

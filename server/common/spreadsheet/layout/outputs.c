@@ -6,6 +6,7 @@
 #include "common/spreadsheet/text/names.h"
 
 #include <assert.h>
+#include <math.h>
 #include <string.h>
 
 static const char ADVICE[] =
@@ -146,6 +147,18 @@ static const char *usual_column(struct reading *reading, size_t output)
     return has_means(reading, reading->header_row) ? "mean" : name;
 }
 
+/* The first that is needed, since every row has that; or else the first with a column. */
+static size_t fullest_output(const struct reading *reading)
+{
+    for (size_t i = 0; i < reading->table->output_count; i++)
+        if (output_is_needed(reading, i))
+            return i;
+    size_t first = 0;
+    while (reading->output_columns[first] == NO_COLUMN)
+        first++;
+    return first;
+}
+
 bool choose_output_columns(struct reading *reading)
 {
     const struct table_options *options = reading->options;
@@ -172,21 +185,22 @@ bool choose_output_columns(struct reading *reading)
             return false;
         any_has_column = any_has_column || *column != NO_COLUMN;
     }
+    reading->judged_output = fullest_output(reading);
     return true;
 }
 
-bool choose_only_output(struct reading *reading, size_t *output)
+bool choose_only_output(struct reading *reading)
 {
     struct table *table = reading->table;
     add_known_outputs(reading);
     if (!table->output_count)
         add_output(reading, "value", TABLE_MAX_TEXT);
     size_t needed = 0;
-    *output = 0;
+
     for (size_t i = 0; i < table->output_count; i++)
         if (output_is_needed(reading, i)) {
             needed++;
-            *output = i;
+            reading->judged_output = i;
         }
     return needed <= 1 ||
            table_refuse(
@@ -197,12 +211,20 @@ bool choose_only_output(struct reading *reading, size_t *output)
                needed);
 }
 
-void tell_of_only_output(struct reading *reading, size_t output, const char *replication)
+bool add_only_value(struct reading *reading, struct spot spot, struct table_row row, double value)
+{
+    double values[TABLE_MAX_OUTPUTS];
+    for (size_t i = 0; i < reading->table->output_count; i++)
+        values[i] = i == reading->judged_output ? value : NAN;
+    return add_row(reading, spot, row, values);
+}
+
+void tell_of_only_output(struct reading *reading, const char *replication)
 {
     struct table *table = reading->table;
     if (table->output_count > 1)
         buffer_printf(&table->account.values, ", as the output %s",
-                      EXCERPT(table->outputs[output]));
+                      EXCERPT(table->outputs[reading->judged_output]));
     if (reading->options->pairs_replications)
         buffer_printf(&table->account.values, "; each %s is one replication", replication);
 }

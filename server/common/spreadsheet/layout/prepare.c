@@ -75,6 +75,33 @@ static void uncomment_header(struct reading *reading)
     reading->uncommented_row = row;
 }
 
+/* The dashes that Markdown and SQL shells put under each name of the header. */
+static bool is_ruler(const struct sheet *sheet, size_t row)
+{
+    size_t ruled = 0;
+    for (size_t column = 0; column < sheet_width(sheet, row); column++) {
+        const char *text = sheet_cell(sheet, row, column);
+        if (text[strspn(text, "-=:")])
+            return false;
+        ruled += strlen(text) >= strlen("---");
+    }
+    return ruled > 1;
+}
+
+static void drop_ruler(struct reading *reading)
+{
+    struct sheet *sheet = &reading->sheet;
+    size_t row = row_below_titles(sheet) + 1;
+    if (row >= sheet->row_count || !is_ruler(sheet, row) ||
+        count_content(reading, row - 1, 0, HOLDS_NUMBER))
+        return;
+    notes_add(&reading->table->account.left_out, "line %zu, which underlines the header",
+              sheet_line(sheet, row));
+    sheet->row_count--;
+    memmove(sheet->rows + row, sheet->rows + row + 1,
+            (sheet->row_count - row) * sizeof *sheet->rows);
+}
+
 bool prepare_sheet(struct reading *reading)
 {
     const char *const *lines = reading->options->ignore_line;
@@ -82,6 +109,7 @@ bool prepare_sheet(struct reading *reading)
     for (size_t i = 0; i < TABLE_MAX_REPEATS && lines[i]; i++)
         if (!drop_lines(reading, lines[i]))
             return false;
+    drop_ruler(reading);
     uncomment_header(reading);
     return true;
 }

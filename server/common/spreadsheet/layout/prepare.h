@@ -4,8 +4,8 @@
 
 #include "common/spreadsheet/reading/reading.h"
 
-/* Drops the lines that the user names, and takes the "# " off a header that is written as a
- * comment. */
+/* Drops the lines that the user names and any that underlines the header, and takes the "# " off a
+ * header that is written as a comment. */
 bool prepare_sheet(struct reading *reading);
 
 #endif

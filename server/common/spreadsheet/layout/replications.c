@@ -25,7 +25,9 @@ bool number_replications(struct reading *reading, size_t column)
 {
     struct table *table = reading->table;
     uint32_t shift = reading->choices.first_replication - 1;
-    bool starts_at_zero = false;
+    /* The first row may have no values, and yet shows where the file starts to count. */
+    bool starts_at_zero = column != NO_COLUMN && reading->first_row < reading->sheet.row_count &&
+                          peek_number(reading, reading->first_row, column) == 0;
     for (size_t i = 0; column != NO_COLUMN && i < table->row_count; i++) {
         struct table_row *row = &table->rows[i];
         if (!read_replication(reading, (struct spot){row->sheet_row, column}, &row->replication))

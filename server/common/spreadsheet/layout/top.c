@@ -1,24 +1,12 @@
 #include "common/spreadsheet/layout/top.h"
 
 #include "common/spreadsheet/judge/series.h"
+#include "common/spreadsheet/layout/header.h"
 #include "common/spreadsheet/reading/values.h"
 #include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
-#include <ctype.h>
 #include <string.h>
-
-static bool same_cells(struct reading *reading, size_t a, size_t b)
-{
-    size_t width = sheet_width(&reading->sheet, a);
-    if (width != sheet_width(&reading->sheet, b))
-        return false;
-    for (size_t column = width; column--;)
-        if (!names_match(sheet_cell(&reading->sheet, a, column),
-                         sheet_cell(&reading->sheet, b, column)))
-            return false;
-    return true;
-}
 
 static bool is_all_words(struct reading *reading, size_t row)
 {
@@ -93,7 +81,7 @@ size_t find_top(struct reading *reading)
     size_t below_titles = row_below_titles(sheet), top = below_titles, row = top;
     for (; row + 1 < sheet->row_count && is_near_top(sheet, row); row++) {
         if (heads_numbers(reading, row) && !is_directly_under_header(reading, top, row) &&
-            !same_cells(reading, row, top))
+            !rows_have_same_names(reading, row, top))
             top = row;
         if (!is_setting(reading, row) && !is_row_of_settings(reading, row, below_titles))
             break;
@@ -128,14 +116,13 @@ void indent_over_row_names(struct reading *reading, size_t header_row)
         sheet_indent_row(sheet, header_row);
 }
 
-bool repeats_header(struct reading *reading, size_t row)
+bool is_margin(struct reading *reading, size_t top, size_t column)
 {
-    if (reading->header_row == NO_ROW)
+    enum { WIDEST_MARGIN = 10 };
+    if (column >= WIDEST_MARGIN)
         return false;
-    /* Nearly every row fails at its first letter. */
-    const char *own = sheet_cell(&reading->sheet, row, 0);
-    const char *header = sheet_cell(&reading->sheet, reading->header_row, 0);
-    return tolower((unsigned char)*own) == tolower((unsigned char)*header) &&
-           names_match(own, header) && same_cells(reading, row, reading->header_row) &&
-           count_content(reading, row, 0, HOLDS_WORDS);
+    for (size_t row = top; row < reading->sheet.row_count; row++)
+        if (*text_at(reading, row, column))
+            return false;
+    return true;
 }

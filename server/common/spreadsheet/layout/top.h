@@ -16,7 +16,8 @@ static inline bool is_near_top(const struct sheet *sheet, size_t row)
 size_t find_top(struct reading *reading);
 /* R writes no header for its column of row names. Gives it a blank one. */
 void indent_over_row_names(struct reading *reading, size_t header_row);
-/* Whether a row is the header again, as where two files were joined. */
-bool repeats_header(struct reading *reading, size_t row);
+
+/* Whether a column at the left is empty from the top down, as people leave it in a workbook. */
+bool is_margin(struct reading *reading, size_t top, size_t column);
 
 #endif

@@ -42,7 +42,7 @@ static void combine(struct merge *merge, size_t first, size_t later)
         uint32_t before = ++merge->counts[first * table->output_count + i];
         kept[i] += (given[i] - kept[i]) / (before + 1.0);
     }
-    table->rows[first].value = kept[0];
+    table->rows[first].value = kept[merge->reading->judged_output];
 }
 
 static bool refuse_repeat(struct reading *reading, const struct table_row *first,

@@ -58,6 +58,12 @@ static void describe_file(struct reading *reading)
         notes_add(
             &account->warnings, "%zu hidden or filtered row%s of the sheet count%s like any other",
             sheet->hidden_rows, plural(sheet->hidden_rows), sheet->hidden_rows == 1 ? "s" : "");
+    bool reads_every_column =
+        reading->choices.layout != LAYOUT_LONG && !reading->options->ignore_column[0];
+    if (reads_every_column && sheet->first_hidden_column &&
+        sheet->first_hidden_column <= sheet->rows[0].written)
+        notes_add(&account->warnings, "the hidden column %s counts like any other",
+                  column_phrase(reading, sheet->first_hidden_column - 1).text);
 }
 
 void finish_account(struct reading *reading)

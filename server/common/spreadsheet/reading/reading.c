@@ -73,7 +73,7 @@ bool add_row(struct reading *reading, struct spot spot, struct table_row row, co
         reading->error->too_large = true;
         return false;
     }
-    row.value = values[0];
+    row.value = values[reading->judged_output];
     row.sheet_row = (uint32_t)spot.row;
     row.line = sheet_line(&reading->sheet, spot.row);
     row.column = spot.column + 1;

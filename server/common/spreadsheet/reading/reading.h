@@ -39,6 +39,10 @@ struct reading {
     size_t part_columns[TABLE_MAX_PARTS];     /* in a long table, those that name the design */
     size_t output_columns[TABLE_MAX_OUTPUTS]; /* and that of each output, or NO_COLUMN */
 
+    /* Each row's `value` is that of this output, and the judges look at no other. */
+    size_t judged_output;
+    size_t first_line_below_gap; /* of the rows of values, the first under an empty line; or 0 */
+
     struct number_style style;
     bool decimal_commas_in_names;
     struct matcher known;

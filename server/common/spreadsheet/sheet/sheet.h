@@ -54,8 +54,9 @@ struct sheet {
 
     /* Of a workbook, and otherwise NULL or 0. */
     char *name;
-    unsigned char *types; /* an enum cell_type for each cell */
-    size_t hidden_rows;   /* which are read like the others */
+    unsigned char *types;       /* an enum cell_type for each cell */
+    size_t hidden_rows;         /* which are read like the others */
+    size_t first_hidden_column; /* from 1, and read too; or 0 */
 };
 
 /* On failure there is nothing to free. On success there is at least one row. */

@@ -31,7 +31,7 @@ static const struct {
     [HINT_STATISTIC] = {MEAN_WORDS SD_WORDS OTHER_STATISTIC_WORDS, true},
     [HINT_MEAN] = {MEAN_WORDS, true},
     [HINT_SD] = {SD_WORDS "standard st "},
-    [HINT_COUNT] = {"n count size runs reps replications anzahl "},
+    [HINT_COUNT] = {"n count size runs reps replications anzahl freq frequency  "},
 };
 
 static bool is_listed(const char *words, const struct buffer *word)

@@ -105,6 +105,9 @@ static void start(struct xml_visitor *visitor, const char *element, const char *
         self->cell.has_formula = true;
     else if (strcmp(element, "rPh") == 0)
         self->in_phonetic = true;
+    else if (strcmp(element, "col") == 0 && xml_is_set(attributes, "hidden") &&
+             !self->sheet->first_hidden_column)
+        self->sheet->first_hidden_column = strtoul(xml_attribute(attributes, "min"), NULL, 10);
 }
 
 static void take_text(struct xml_visitor *visitor, const char *text, size_t length)

@@ -154,10 +154,7 @@ bool find_columns(struct reading *reading, struct columns *columns)
         lists_subjects || (has_column(reading, "key") && has_column(reading, "observed_at"));
     if (!choose_output_columns(reading))
         return false;
-    size_t first = 0;
-    while (reading->output_columns[first] == NO_COLUMN)
-        first++;
-    columns->value = reading->output_columns[first];
+    columns->value = reading->output_columns[reading->judged_output];
     if (!choose_designs_and_subjects(reading, columns) ||
         !filters_read(reading, &columns->filters) || !choose_keys(reading, columns) ||
         !choose_summary_columns(reading, columns) ||

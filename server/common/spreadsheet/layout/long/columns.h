@@ -7,7 +7,7 @@
 
 /* A column that the file lacks is NO_COLUMN. Those of designs and outputs are in the reading. */
 struct columns {
-    size_t value; /* that of the first output that has one */
+    size_t value; /* that of reading.judged_output */
     size_t subject, replication;
     size_t keys[TABLE_MAX_PARTS], key_count;
     size_t n, variance, sd; /* of summaries */

@@ -4,11 +4,11 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/cell.h"
 #include "common/spreadsheet/judge/nested_runs.h"
+#include "common/spreadsheet/layout/asides.h"
 #include "common/spreadsheet/layout/long/summaries.h"
 #include "common/spreadsheet/layout/outputs.h"
 #include "common/spreadsheet/layout/replications.h"
 #include "common/spreadsheet/layout/row_shape.h"
-#include "common/spreadsheet/layout/top.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
 
@@ -255,14 +255,10 @@ static bool read_rows(struct long_table *self)
     const struct table *table = reading->table;
     size_t top = top_of(reading);
     for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
-        if (!repeats_header(reading, row) && !read_row(self, row, top))
+        if (!read_row(self, row, top))
             return false;
-    if (table->row_count || table->missing || (table->exported && !self->columns.filters.count))
-        return true;
-    if (table->filtered)
-        return refuse_all_filtered(reading);
-    return table_refuse(reading->error, sheet_line(&reading->sheet, top), 0,
-                        "there are no rows below the header");
+    bool may_be_empty = table->exported && !self->columns.filters.count;
+    return table->row_count || table->missing || may_be_empty || refuse_all_filtered(reading);
 }
 
 static void tell(struct long_table *self)
@@ -294,7 +290,8 @@ bool read_long(struct reading *reading)
             reading->error, 0, 0,
             "in a long table only the columns that are named are read, so "
             "ignore_column and row_numbers do not apply; is the option layout missing?");
-    if (!check_rows_are_split(reading) || !find_columns(reading, &self.columns))
+    if (!check_rows_are_split(reading) || !find_columns(reading, &self.columns) ||
+        !drop_asides(reading))
         return false;
     observe_numbers(reading, &self.columns);
     bool good = read_rows(&self) && leave_out_summary_rows(reading, &self.columns.others) &&

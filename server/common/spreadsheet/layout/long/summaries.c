@@ -99,6 +99,36 @@ static size_t column_of_counts(struct reading *reading, const struct columns *co
     return NO_COLUMN;
 }
 
+/* As in "A,1,30" and "A,0,70": each design has each whole value once, and designs share them. */
+static bool lists_each_value_once(const struct table *table)
+{
+    if (table->row_count > SAMPLE_ROWS)
+        return false;
+    size_t shared = 0;
+    for (const struct table_row *row = table->rows; row < table->rows + table->row_count; row++) {
+        bool is_shared = false;
+        for (const struct table_row *other = table->rows; other < table->rows + table->row_count;
+             other++) {
+            if (other != row && other->value == row->value && other->design == row->design)
+                return false;
+            is_shared = is_shared || (other != row && other->value == row->value);
+        }
+        shared += is_shared && row->value == floor(row->value);
+    }
+    return 2 * shared > table->row_count;
+}
+
+static void warn_of_frequencies(struct reading *reading, const struct columns *columns)
+{
+    size_t n = column_hinting_at(reading, columns, HINT_COUNT);
+    if (n != NO_COLUMN && lists_each_value_once(reading->table))
+        notes_add(
+            &reading->table->account.warnings,
+            "each row counts as one value, and the column %s is ignored; if it says how often "
+            "each value came, give a row for each result, or each design's n, mean and sd",
+            column_phrase(reading, n).text);
+}
+
 /* A simulator may well report the n, mean and sd of each replication's customers. Such rows are
  * single results, so only a table with one row for each design is taken for summaries unasked. */
 static void look_for_summaries(struct reading *reading, struct columns *columns)
@@ -107,8 +137,10 @@ static void look_for_summaries(struct reading *reading, struct columns *columns)
     bool holds_means =
         reading->header_row != NO_ROW &&
         name_hints_at(text_at(reading, reading->header_row, columns->value), HINT_MEAN);
-    if (!is_one_each && !holds_means)
+    if (!is_one_each && !holds_means) {
+        warn_of_frequencies(reading, columns);
         return;
+    }
     size_t n = column_hinting_at(reading, columns, HINT_COUNT),
            sd = column_hinting_at(reading, columns, HINT_SD);
     if (is_one_each && holds_means && n != NO_COLUMN && sd != NO_COLUMN) {

@@ -4,6 +4,7 @@
 #include "common/base/memory.h"
 #include "common/spreadsheet/designs/known.h"
 #include "common/spreadsheet/judge/heading.h"
+#include "common/spreadsheet/layout/asides.h"
 #include "common/spreadsheet/layout/outputs.h"
 #include "common/spreadsheet/layout/replications.h"
 #include "common/spreadsheet/layout/row_shape.h"
@@ -20,7 +21,7 @@
 struct wide_table {
     struct reading *reading;
     size_t top; /* the header, or else the first row */
-    size_t output;
+
     struct wide_columns columns;
     size_t *spellings; /* of each column, or INDEX_NONE */
     size_t empty_rows; /* that have a label, but no value */
@@ -79,8 +80,7 @@ static bool find_header(struct wide_table *self)
     if (header == UNSAID)
         return doubt_at(reading, whole_row, as_header, VALUES,
                         "this row could hold values or the names of designs");
-    return reading->first_row < reading->sheet.row_count ||
-           refuse_at(reading, whole_row, "there are no rows below the header");
+    return drop_asides(reading);
 }
 
 static bool check_first_column(struct wide_table *self)
@@ -132,16 +132,15 @@ static bool read_row(struct wide_table *self, size_t row, uint32_t replication)
     if (!check_row_shape(reading, row, self->top, NO_COLUMN))
         return false;
     size_t before = reading->table->row_count;
-    double values[TABLE_MAX_OUTPUTS];
-    for (size_t i = 0; i < reading->table->output_count; i++)
-        values[i] = NAN;
+
     for (size_t column = 0; column < sheet_width(&reading->sheet, row); column++) {
         struct spot spot = {row, column};
         if (self->columns.is_left_out[column])
             continue;
-        if (!read_value(reading, spot, self->output, &values[self->output]))
+        double value;
+        if (!read_value(reading, spot, reading->judged_output, &value))
             return false;
-        if (isnan(values[self->output]))
+        if (isnan(value))
             continue;
         if (self->spellings[column] == INDEX_NONE)
             return refuse_at(
@@ -151,7 +150,7 @@ static bool read_row(struct wide_table *self, size_t row, uint32_t replication)
                 sheet_line(&reading->sheet, self->top));
         struct table_row out = {
             .design = self->spellings[column], .n = 1, .replication = replication};
-        if (!add_row(reading, spot, out, values))
+        if (!add_only_value(reading, spot, out, value))
             return false;
     }
     self->empty_rows += reading->table->row_count == before;
@@ -163,9 +162,48 @@ static bool read_rows(struct wide_table *self)
     struct reading *reading = self->reading;
     uint32_t replication = 0;
     for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
-        if (!repeats_header(reading, row) && !read_row(self, row, ++replication))
+        if (!read_row(self, row, ++replication))
             return false;
     return true;
+}
+
+/* People keep settings and means beside a table, past a column that they leave empty. */
+static void warn_of_side_notes(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    size_t longest = 0;
+    bool is_past_gap = false;
+    for (size_t column = 0; reading->header_row != NO_ROW && column < self->columns.width;
+         column++) {
+        if (self->spellings[column] == INDEX_NONE) {
+            is_past_gap = is_past_gap || (longest && !*header_of(reading, column));
+            continue;
+        }
+        size_t values = reading->spellings[self->spellings[column]].row_count;
+        longest = values > longest ? values : longest;
+        if (is_past_gap && values && 2 * values <= longest && !reading->known.count) {
+            notes_add(&reading->table->account.warnings,
+                      "the column %s stands apart and has few values, but is taken as a design; if "
+                      "it holds notes, name it with the option ignore_column",
+                      column_phrase(reading, column).text);
+            return;
+        }
+    }
+}
+
+/* An empty row may be a run that failed for every design, or only a gap. */
+static void warn_of_uncounted_row(struct wide_table *self)
+{
+    struct reading *reading = self->reading;
+    struct table *table = reading->table;
+    size_t line = reading->first_line_below_gap;
+    if (reading->options->pairs_replications && self->columns.replication == NO_COLUMN && line &&
+        table->row_count && line <= table->rows[table->row_count - 1].line)
+        notes_add(
+            &table->account.warnings,
+            "the empty row above line %zu is not counted as a replication; if it is one whose "
+            "values are missing, write NA in it",
+            line);
 }
 
 /* Counts the empty cells, once the rows and columns that sum up others are gone. */
@@ -195,8 +233,17 @@ static void tell(struct wide_table *self)
                 span_phrase("line", sheet_line(&reading->sheet, reading->first_row),
                             sheet_line(&reading->sheet, last_row))
                     .text);
-    tell_of_only_output(reading, self->output, "line");
+    tell_of_only_output(reading, "line");
     buffer_free(&names.text);
+}
+
+/* Beside the designs it may name a column of runs, but one name could be chance: "# seed 1". */
+static bool comment_names_designs(struct reading *reading, size_t row)
+{
+    size_t named = 0;
+    for (size_t column = 0; column < sheet_width(&reading->sheet, row); column++)
+        named += is_known_name(reading, text_at(reading, row, column));
+    return named > 1 || names_known_designs(reading, row);
 }
 
 /* A comment that seemed a header is none if the study knows its designs by other names. */
@@ -204,7 +251,7 @@ static size_t find_wide_top(struct reading *reading)
 {
     size_t top = find_top(reading);
     if (top == reading->uncommented_row && reading->known.count &&
-        !names_known_designs(reading, top))
+        !comment_names_designs(reading, top))
         return top + 1;
     indent_over_row_names(reading, top);
     return top;
@@ -214,8 +261,7 @@ bool read_wide(struct reading *reading)
 {
     struct wide_table self = {.reading = reading};
     reading->table->part_count = 1;
-    if (!check_options(reading) || !choose_only_output(reading, &self.output) ||
-        !check_rows_are_split(reading))
+    if (!check_options(reading) || !choose_only_output(reading) || !check_rows_are_split(reading))
         return false;
     self.top = find_wide_top(reading);
     survey(&self);
@@ -227,8 +273,11 @@ bool read_wide(struct reading *reading)
         reading->options->pairs_replications || reading->options->replication_column;
     good =
         good && number_replications(reading, numbers_matter ? self.columns.replication : NO_COLUMN);
-    if (good)
+    if (good) {
+        warn_of_side_notes(&self);
+        warn_of_uncounted_row(&self);
         tell(&self);
+    }
     free(self.spellings);
     free(self.columns.is_left_out);
     return good;

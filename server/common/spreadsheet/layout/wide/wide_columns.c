@@ -5,6 +5,7 @@
 #include "common/spreadsheet/judge/counters.h"
 #include "common/spreadsheet/judge/text_columns.h"
 #include "common/spreadsheet/layout/header.h"
+#include "common/spreadsheet/layout/top.h"
 #include "common/spreadsheet/layout/wide/orientation.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
@@ -14,7 +15,7 @@
 #include <stdlib.h>
 
 /* In a table of many designs, only the columns at either end are suspected of counting. */
-enum { JUDGED_AT_EACH_END = 6, WIDEST_MARGIN = 10 };
+enum { JUDGED_AT_EACH_END = 6 };
 
 static void leave_out(struct reading *reading, struct wide_columns *columns, size_t column,
                       const char *why)
@@ -45,11 +46,10 @@ static enum verdict weigh_with_study(struct reading *reading, const struct wide_
         reading->header_row != NO_ROW || columns->width - columns->leading > reading->known.count;
     if (!reading->known.count)
         return judgement.verdict;
+    bool could_count = judgement.verdict == VERDICT_DOUBTFUL &&
+                       judgement.pattern.distinct == judgement.pattern.count;
     if (is_no_design)
-        return judgement.verdict >= VERDICT_DOUBTFUL &&
-                       judgement.pattern.distinct == judgement.pattern.count
-                   ? VERDICT_PLAIN
-                   : VERDICT_NONE;
+        return judgement.verdict == VERDICT_PLAIN || could_count ? VERDICT_PLAIN : VERDICT_NONE;
     return judgement.verdict > VERDICT_POSSIBLE ? VERDICT_DOUBTFUL : judgement.verdict;
 }
 
@@ -87,24 +87,13 @@ static bool judge_numbers(struct reading *reading, struct wide_columns *columns,
     return true;
 }
 
-/* An empty column to the left of a table with a header, as people leave in a workbook. */
-static bool is_margin(struct reading *reading, size_t column)
-{
-    if (reading->header_row == NO_ROW || column >= WIDEST_MARGIN)
-        return false;
-    for (size_t row = reading->header_row; row < reading->sheet.row_count; row++)
-        if (*text_at(reading, row, column))
-            return false;
-    return true;
-}
-
 static bool sort_column(struct reading *reading, struct wide_columns *columns, size_t column,
                         bool is_text)
 {
     const char *header = header_of(reading, column);
     bool is_at_an_end = column < columns->leading + JUDGED_AT_EACH_END ||
                         column + JUDGED_AT_EACH_END >= columns->width;
-    if (column == columns->leading && is_margin(reading, column)) {
+    if (column == columns->leading && header && is_margin(reading, reading->header_row, column)) {
         columns->is_left_out[column] = true;
     } else if (columns->is_left_out[column]) {
         leave_out(reading, columns, column,
