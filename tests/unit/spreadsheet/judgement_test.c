@@ -172,6 +172,7 @@ static const struct example HEADERS[] = {
      "0 4 6|1 4 5|"},
     {"5,10,20" OVER_DOSES "5,10,20\n", WIDE "&header=yes",
      "5 4 2.125|10 4 3.85|20 4 7.1|warning: line 5 has the numbers of the header"},
+    {",0,1\n,1,1\n,0,1\n", WIDE "&header=yes", "0 2 0.5|1 2 1|"},
     {"0,1\n0,1\n1,1\n", WIDE "&header=yes", "0 2 0.5|1 2 1|"},
 };
 

@@ -20,11 +20,14 @@ static bool has_cells_of_header(struct reading *reading, size_t row)
            names_match(own, header) && rows_have_same_names(reading, row, reading->header_row);
 }
 
-/* Values may happen to equal a header of numbers, but not to leave its corner blank as well. */
+/* Values may happen to equal a header of numbers, but their row would have a label like the others.
+ */
 static bool repeats_header(struct reading *reading, size_t row)
 {
-    return has_cells_of_header(reading, row) &&
-           (count_content(reading, row, 0, HOLDS_WORDS) || !*text_at(reading, row, 0));
+    if (!has_cells_of_header(reading, row))
+        return false;
+    bool lacks_label = !*text_at(reading, row, 0) && *text_at(reading, reading->first_row, 0);
+    return lacks_label || count_content(reading, row, 0, HOLDS_WORDS);
 }
 
 /* Where files were joined, the title comes again too. */
@@ -44,7 +47,7 @@ static bool is_comment(const struct sheet *sheet, size_t row)
     return sheet->delimiter == ' ' ? !first[1] : first[1] == ' ' && sheet_width(sheet, row) == 1;
 }
 
-/* Words alone in their row, over another header or under an empty line.  */
+/* Words alone in their row, over another header or under an empty line. */
 static bool is_new_title(struct reading *reading, size_t row)
 {
     const struct sheet *sheet = &reading->sheet;

@@ -2,8 +2,6 @@
 #include "common/spreadsheet/layout/layouts.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/designs/known.h"
-#include "common/spreadsheet/judge/counters.h"
 #include "common/spreadsheet/judge/heading.h"
 #include "common/spreadsheet/judge/summary_rows.h"
 #include "common/spreadsheet/judge/text_columns.h"
@@ -13,11 +11,11 @@
 #include "common/spreadsheet/layout/outputs.h"
 #include "common/spreadsheet/layout/replications.h"
 #include "common/spreadsheet/layout/row_shape.h"
+#include "common/spreadsheet/layout/rows/top_row.h"
 #include "common/spreadsheet/layout/top.h"
 #include "common/spreadsheet/reading/doubt.h"
 #include "common/spreadsheet/reading/phrases.h"
 #include "common/spreadsheet/reading/values.h"
-#include "common/spreadsheet/text/hints.h"
 #include "common/spreadsheet/text/names.h"
 
 #include <math.h>
@@ -28,7 +26,7 @@ enum { MOST_ODD_COLUMNS = 2 }; /* with more, the replications are simply named i
 struct design_rows {
     struct reading *reading;
     size_t top, width;
-    size_t corner;     /* the first column, past any that are empty or only number the rows */
+    size_t corner;     /* the table's first column */
     bool *is_left_out; /* for each column: it holds no values */
     struct filters filters;
     const char *parts[TABLE_MAX_PARTS]; /* the design cells of the row being read */
@@ -44,72 +42,14 @@ static bool check_options(struct reading *reading)
     return true;
 }
 
-/* A workbook's table often has an empty margin, and pandas numbers the rows under a blank header.
- */
-static size_t find_corner(struct reading *reading, size_t top)
-{
-    const struct sheet *sheet = &reading->sheet;
-    size_t corner = 0;
-    while (is_margin(reading, top, corner))
-        corner++;
-    if (*text_at(reading, top, corner) || !*text_at(reading, top, corner + 1) ||
-        reading->options->design_column[0])
-        return corner;
-    for (size_t row = top + 1; row < sheet->row_count; row++)
-        if (content_at(reading, row, corner) != HOLDS_NUMBER ||
-            content_at(reading, row, corner + 1) != HOLDS_WORDS ||
-            is_yes_or_no(reading, reading->judged_output, text_at(reading, row, corner + 1)))
-            return corner;
-    return corner + 1;
-}
-
-/* A top row of 1, 2, 3 or the like could number the replications, or be a design's values. */
-static enum answer judge_counting_row(struct design_rows *self, struct pattern pattern)
-{
-    enum { LONG_COUNT = 4 };
-    struct reading *reading = self->reading;
-    bool is_word_over_doses = self->top + 1 < reading->sheet.row_count &&
-                              content_at(reading, self->top, self->corner) == HOLDS_WORDS &&
-                              content_at(reading, self->top + 1, self->corner) == HOLDS_NUMBER;
-    return reading->known.count || (is_word_over_doses && pattern.count >= LONG_COUNT) ? YES
-                                                                                       : UNSAID;
-}
-
-/* Replications are headed by words, or by their numbers, days or seeds. */
-static enum answer judge_header(struct design_rows *self)
-{
-    struct reading *reading = self->reading;
-    size_t top = self->top, from = self->corner + 1;
-    const char *corner = text_at(reading, top, self->corner),
-               *named = reading->options->design_column[0];
-    if (!*corner || count_content(reading, top, from, HOLDS_WORDS) >=
-                        count_content(reading, top, from, HOLDS_NUMBER))
-        return YES;
-    if (is_known_name(reading, corner))
-        return NO;
-    if (named && !number_is_numeral(named) && row_has_name(reading, top, named))
-        return YES;
-    struct series series = {.count = 0};
-    for (size_t column = from; column < sheet_width(&reading->sheet, top); column++)
-        series_add(&series, peek_number(reading, top, column));
-    struct pattern pattern = pattern_of(&series);
-    bool counts = pattern.count > 1 && is_consecutive(pattern);
-    if (!counts && !looks_like_run_labels(reading, top, from))
-        return NO;
-    if (name_hints_at(corner, HINT_DESIGN) && !name_has_digit(corner))
-        return YES;
-    if (counts && counts_from_start(pattern))
-        return judge_counting_row(self, pattern);
-    return looks_like_run_labels(reading, top, from) ? UNSAID : NO;
-}
-
 static bool find_header(struct design_rows *self)
 {
     static const struct way HEADER = {"header", "yes", "to take it as a header"},
                             VALUES = {"header", "no", "to take it as a design"};
     struct reading *reading = self->reading;
-    enum answer header =
-        reading->choices.header == UNSAID ? judge_header(self) : reading->choices.header;
+    struct spot corner = {self->top, self->corner};
+    enum answer header = reading->choices.header == UNSAID ? judge_top_row(reading, corner)
+                                                           : reading->choices.header;
     reading->header_row = header == YES ? self->top : NO_ROW;
     reading->first_row = self->top + (header == YES);
     struct spot whole_row = {self->top, NO_COLUMN};
