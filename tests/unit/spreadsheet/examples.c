@@ -48,7 +48,7 @@ static void set_option(struct table_options *options, struct study *study, const
 static void check_second_reading(const char *file, size_t length, struct table_options options,
                                  const struct table *first)
 {
-    if (options.known_designs || first->design_count < 2)
+    if (options.known_designs || first->design_count < 2 || !first->row_count)
         return;
     options.known_designs = (const char *const *)first->designs;
     options.known_count = first->design_count;
@@ -57,6 +57,8 @@ static void check_second_reading(const char *file, size_t length, struct table_o
     ck_assert_msg(table_read(file, length, &options, &second, &error), "%.60s: %.300s", file,
                   error.text);
     struct buffer rows = {0}, rows_again = {0};
+    buffer_text(&rows, "");
+    buffer_text(&rows_again, "");
     describe_rows(&rows, first);
     describe_rows(&rows_again, &second);
     ck_assert_msg(strcmp(rows.data, rows_again.data) == 0, "%.60s: then %.300s", file,

@@ -14,12 +14,13 @@ struct grid {
     double values[MOST_DESIGNS][MOST_RUNS];
 };
 
-/* False if there are too many designs to look at. A row's replication is still its place, from 1.
+/* False if there are no values, or too many designs to look at. A row's replication is still its
+ * place, from 1.
  */
 static bool fill_grid(const struct reading *reading, struct grid *grid)
 {
     const struct table *table = reading->table;
-    if (reading->spelling_count > MOST_DESIGNS)
+    if (!table->row_count || reading->spelling_count > MOST_DESIGNS)
         return false;
     double values[MOST_DESIGNS][MOST_RUNS] = {0};
     size_t counts[MOST_RUNS] = {0}, spellings[MOST_DESIGNS] = {0};

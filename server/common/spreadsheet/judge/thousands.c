@@ -22,7 +22,7 @@ static unsigned spelling_of(const char *text)
 void warn_of_thousands(struct reading *reading)
 {
     struct table *table = reading->table;
-    if (table->exported || reading->choices.decimal || reading->sheet.types ||
+    if (!table->row_count || table->exported || reading->choices.decimal || reading->sheet.types ||
         reading->style.lone_point != '.')
         return;
     unsigned *spellings = allocate(table->design_count, sizeof *spellings);

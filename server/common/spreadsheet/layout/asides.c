@@ -88,7 +88,8 @@ static void warn_of_repeated_numbers(struct reading *reading)
     size_t header = reading->header_row;
     if (reading->choices.layout != LAYOUT_WIDE || header == NO_ROW)
         return;
-    if (sheet_width(&reading->sheet, header) <= 2 && !row_stands_apart(reading, header, 0))
+    if (count_content(reading, header, 0, HOLDS_NUMBER) <= 2 &&
+        !row_stands_apart(reading, header, 0))
         return;
     for (size_t row = reading->first_row; row < reading->sheet.row_count; row++)
         if (has_cells_of_header(reading, row)) {

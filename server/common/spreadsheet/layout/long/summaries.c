@@ -102,7 +102,7 @@ static size_t column_of_counts(struct reading *reading, const struct columns *co
 /* As in "A,1,30" and "A,0,70": each design has each whole value once, and designs share them. */
 static bool lists_each_value_once(const struct table *table)
 {
-    if (table->row_count > SAMPLE_ROWS)
+    if (!table->row_count || table->row_count > SAMPLE_ROWS)
         return false;
     size_t shared = 0;
     for (const struct table_row *row = table->rows; row < table->rows + table->row_count; row++) {
