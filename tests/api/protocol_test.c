@@ -4,8 +4,7 @@
 #define STRATA "'strata': {'severity': ['mild', 'severe'], 'site': []}"
 #define ENROL "POST " S "/subjects "
 
-/* Assignments are random, so the gaps are wide enough to decide the rule's picks whatever they are:
- * b is far ahead of a, and c is so far behind that the rule never picks it. */
+/* Assignments are random, so the gaps are wide enough for b to lead surely whatever they are. */
 static int effect_of(const char *design)
 {
     if (!strcmp(design, "c"))
@@ -90,7 +89,11 @@ END_TEST
 START_TEST(probabilities_and_stops_wait_for_a_look)
 {
     create_trial("'designs': ['a', 'b', 'c'], 'looks': [15, 30]");
-    json_t *before_look = treat(1, 15);
+    /* The rule's picks depend on each design's count, so only one outcome is left to chance. */
+    summarise("a", 5, effect_of("a"), 1e4);
+    summarise("b", 5, effect_of("b"), 1e4);
+    summarise("c", 4, effect_of("c"), 1);
+    json_t *before_look = treat(15, 15);
     ck_assert_double_eq_tol(number(before_look, "probabilities/1"), 1.0 / 3, 1e-12);
     expect(status(), "{'trial': {'looks_taken': 1, 'next_look': 30}}");
     json_t *after_look = at(treat(16, 16), "probabilities");
