@@ -178,6 +178,8 @@ static const struct example HEADERS[] = {
 
 #define COULD_BE_DESIGNS "refused: line 2, column 1: the first column could name designs"
 
+#define LAST_IS_MEAN "n,b,r1,r2,r3\n1,10,4.13,6.52,7.38\n2,10,3.27,5.41,6.38\n3,10,3.7,5.965,6.88\n"
+
 static const struct example DESIGN_ROWS[] = {
     {"Annos,T1,T2,T3\n10,4,6,8\n20,3,5,7\n40,1,2,3\n", WIDE, COULD_BE_DESIGNS},
     {"design,r1,r2\n1,4.5,6\n2,3,5.5\n3,1.5,2\n", WIDE, COULD_BE_DESIGNS},
@@ -196,6 +198,16 @@ static const struct example DESIGN_ROWS[] = {
      ROWS "&ignore_line=4-5", A_B},
     {"Tapa,T1,T2,T3\nA,4.11,6.22,7.67\nB,3.33,5.44,6.23\nYhteensä,7.44,11.66,13.9\n", ROWS, A_B},
     {"n,b,r1,r2\n1,10,4,6\n2,10,3,5\n", ROWS "&design_column=n,b", "1 10 2 5|2 10 2 4|"},
+    /* A design of the study is no summary, however it is spelt, though its values are the mean. */
+    {LAST_IS_MEAN, ROWS "&design_column=n,b&known=1 10|2 10|3 10",
+     "1 10 3 6.01|2 10 3 5.02|3 10 3 5.515|"},
+    {LAST_IS_MEAN,
+     ROWS "&design_column=n&ignore_column=b&known=A|B|C&params={\"n\":1}|{\"n\":2}|{\"n\":3}",
+     "A 3 6.01|B 3 5.02|C 3 5.515|"},
+    {"plan,value\nearly,4.13\nearly,6.52\nlate,3.27\nlate,5.41\naverage,4.8325\n",
+     "design_column=plan&known=A|B|C&params={\"plan\":\"early\"}|{\"plan\":\"late\"}|"
+     "{\"plan\":\"average\"}",
+     "A 2 5.325|B 2 4.34|C 1 4.832|"},
     {"n,beds,r1,r2\n1,10,4,6\n2,12,3,5\n", ROWS,
      "refused: line 1, column 2: the column \"beds\" is not numbered"},
     {"Lajike,2019,2020,2021\nA,4.5,6,7.5\nB,3.5,5.2,6.3\n", ROWS,

@@ -33,6 +33,28 @@ static struct match find_by_name(struct reading *reading, const char *const *par
     return (struct match){index_get(&reading->known.exact, reading->scratch.data), INDEX_NONE};
 }
 
+static void mark_known_spellings(struct reading *reading)
+{
+    struct param_matcher params;
+    param_matcher_init(&params, reading);
+    for (size_t i = 0; i < reading->spelling_count; i++) {
+        const char *const *parts = parts_of(reading, i);
+        reading->spellings[i].is_known =
+            find_by_name(reading, parts).design != INDEX_NONE ||
+            param_matcher_find(&params, parts, reading->style).design != INDEX_NONE;
+    }
+    param_matcher_free(&params);
+    reading->has_marked_known_spellings = true;
+}
+
+bool is_known_design(struct reading *reading, size_t spelling)
+{
+    /* This parses every design's params, so it waits until a row is in doubt. */
+    if (reading->known.count && !reading->has_marked_known_spellings)
+        mark_known_spellings(reading);
+    return reading->spellings[spelling].is_known;
+}
+
 /* The cells as the user would write them: "1 10", or "nurses=1,beds=10" if they are params. */
 static void spell(struct buffer *out, const struct known_designs *known, const char *const *parts)
 {

@@ -20,5 +20,8 @@ void known_designs_tell(const struct known_designs *known);
 
 /* Whether one cell names a design of the study. False if there is no study. */
 bool is_known_name(struct reading *reading, const char *text);
+/* Whether a spelling means a design of the study, by name or by params. False if there is no study.
+ * Ask only once all rows are read. */
+bool is_known_design(struct reading *reading, size_t spelling);
 
 #endif

@@ -38,13 +38,6 @@ static bool stands_alone(struct reading *reading, size_t index)
     return is_blank || !has_neighbour;
 }
 
-static bool is_unknown(struct reading *reading, size_t spelling)
-{
-    return !reading->known.count || matcher_find(&reading->known, parts_of(reading, spelling),
-                                                 reading->table->part_count, reading->style)
-                                            .design == INDEX_NONE;
-}
-
 static bool is_named_as_statistic(const struct reading *reading, size_t spelling)
 {
     for (size_t i = 0; i < reading->table->part_count; i++)
@@ -59,7 +52,7 @@ static bool could_be_label(struct reading *reading, size_t spelling)
     bool has_words = false;
     for (size_t i = 0; i < reading->table->part_count; i++)
         has_words = has_words || !number_is_numeral(parts_of(reading, spelling)[i]);
-    return has_words && is_unknown(reading, spelling);
+    return has_words && !is_known_design(reading, spelling);
 }
 
 /* A blank, a word among doses, or a name twice as long as that of the design `other`. */

@@ -220,7 +220,7 @@ struct suspects find_last_designs(struct reading *reading)
     for (size_t i = 0; i < reading->spelling_count; i++) {
         const char *name = parts_of(reading, i)[0];
         if (marked_rows[i] &&
-            (2 * marked_rows[i] < reading->spellings[i].row_count || is_known_name(reading, name)))
+            (2 * marked_rows[i] < reading->spellings[i].row_count || is_known_design(reading, i)))
             are_designs = false;
         is_named = is_named || (marked_rows[i] && name_hints_at(name, HINT_STATISTIC));
     }

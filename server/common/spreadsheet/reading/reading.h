@@ -23,6 +23,7 @@ struct spelling {
     struct spot spot; /* where it first stands */
     size_t row_count; /* of the rows that have it */
     bool is_left_out; /* all its rows were */
+    bool is_known;    /* ask is_known_design(), which sets it */
 };
 
 struct reading {
@@ -51,6 +52,7 @@ struct reading {
     const char **spelling_parts; /* table.part_count for each */
     size_t spelling_count, spelling_capacity, part_capacity;
     struct text_index spelling_index;
+    bool has_marked_known_spellings;
 
     size_t row_capacity, value_capacity;
     struct buffer scratch;
