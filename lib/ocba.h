@@ -16,7 +16,7 @@ extern "C" {
 
 #pragma GCC visibility push(default)
 
-#define OCBA_VERSION "0.1.0"
+#define OCBA_VERSION "0.2.0"
 
 /* The largest magnitude of a value: sums of 1e12 squares of it stay finite. */
 #define OCBA_MAX_VALUE 1e140
