@@ -57,13 +57,7 @@ interface EnrolmentGroup {
   designs: number[];
 }
 
-interface ReportEntry {
-  id: number;
-  at: string;
-  actor: string;
-  action: string;
-  subject: string;
-  reason: string;
+interface ReportEntry extends Omit<AuditEntry, "detail" | "hash"> {
   detail: Record<string, any>;
 }
 

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LARGEST_JSON = 16 << 20 };
 
@@ -35,6 +36,12 @@ bool read_file(const char *path, size_t limit, struct buffer *out)
     if (!standard)
         fclose(file);
     return !failed && total <= limit;
+}
+
+size_t output_name_length(const char *text)
+{
+    const char *equals = strchr(text, '=');
+    return equals && access(text, F_OK) != 0 ? (size_t)(equals - text) : 0;
 }
 
 char *trim(char *text)

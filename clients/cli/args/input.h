@@ -10,6 +10,9 @@
 /* Adds a whole file, or standard input for "-". Says why and gives false if it cannot, or if there
  * are more than `limit` bytes. The caller frees `out` either way. */
 bool read_file(const char *path, size_t limit, struct buffer *out);
+/* The length of the OUTPUT in OUTPUT=FILE, or 0. A file whose own name has an equals sign, as
+ * "beds=10.csv" has, is just a file. */
+size_t output_name_length(const char *text);
 /* Cuts white space from both ends, in place. */
 char *trim(char *text);
 /* A finite decimal number, with nothing but spaces around it. */

@@ -120,11 +120,6 @@ static bool check_subject(struct check *check, const json_t *stored)
     return agrees(check, "subject", id, stored, pick(subject->enrolment, enrolment, expected));
 }
 
-static json_t *number_or_null(double number)
-{
-    return isfinite(number) ? json_real(number) : json_null();
-}
-
 /* The field `one` has the main output's number, and `several` each output's if there are more. */
 static void expect_numbers(json_t *expected, const char *one, const char *several,
                            const struct settings *settings, const double *numbers)

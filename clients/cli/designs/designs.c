@@ -19,8 +19,7 @@ const struct flag DESIGN_FLAGS[] = {
      "keep the grid's points for which it holds, as in 's<S' or '2*nurses+doctors<=12'"},
     {"file", FLAG_TEXT, "FILE",
      "JSON, a CSV or .xlsx with a row a design and a column a param, or one name a line; - is "
-     "standard "
-     "input"},
+     "standard input"},
     {"format", FLAG_CHOICE, "json|csv|lines", "what the file holds (default: detect)"},
     {"delimiter", FLAG_CHOICE, "comma|semicolon|tab|space|pipe", "of a CSV (default: detect)"},
     {"sheet", FLAG_TEXT, "NAME", "of a workbook (default: the only one with data)"},

@@ -59,7 +59,7 @@ static void print_plan_json(const struct plan *plan)
 {
     size_t k = plan->truth.k;
     json_t *whole = must(json_pack("{sososo}", "shares", output_json_numbers(plan->shares, k),
-                                   "rate", output_json_number(plan->rate), "known_variance_shares",
+                                   "rate", number_or_null(plan->rate), "known_variance_shares",
                                    output_json_numbers(plan->known_variance_shares, k)));
     json_object_update_new(whole, output_json_truth(&plan->truth));
     print_json(whole);

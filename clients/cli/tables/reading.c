@@ -11,17 +11,15 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* ---- Loading ---- */
 
-/* A file whose own name has an equals sign, as "beds=10.csv" has, is just a file. */
 static struct table_file split_name(const char *name)
 {
-    const char *equals = strchr(name, '=');
-    if (!equals || equals == name || access(name, F_OK) == 0)
+    size_t length = output_name_length(name);
+    if (!length)
         return (struct table_file){NULL, name};
-    return (struct table_file){must(strndup(name, (size_t)(equals - name))), equals + 1};
+    return (struct table_file){must(strndup(name, length)), name + length + 1};
 }
 
 bool table_files_open(struct table_files *files, const struct arguments *arguments,

@@ -79,6 +79,11 @@ json_t *text_json(const char *text)
     return string;
 }
 
+json_t *number_or_null(double number)
+{
+    return isfinite(number) ? json_real(number) : json_null();
+}
+
 const char *field_text(const json_t *object, const char *name)
 {
     const char *text = json_string_value(json_object_get(object, name));

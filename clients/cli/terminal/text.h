@@ -19,6 +19,8 @@ void text_repair(struct buffer *out, const char *bytes, size_t length);
 size_t text_width(const char *text);
 /* A JSON string. If the text is not UTF-8, says so and gives NULL. */
 json_t *text_json(const char *text);
+/* A JSON number, or null for NaN and the infinities. */
+json_t *number_or_null(double number);
 /* A field's text, or "" if it holds none. */
 const char *field_text(const json_t *object, const char *name);
 /* A field's number, or NaN if it holds none. */

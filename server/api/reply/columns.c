@@ -6,14 +6,6 @@
 
 #include <math.h>
 
-void csv_heading(struct buffer *out, const char *prefix, const char *name)
-{
-    struct buffer heading = {0};
-    buffer_printf(&heading, "%s%s", prefix, name);
-    csv_text(out, heading.data);
-    buffer_free(&heading);
-}
-
 void csv_param_headings(struct store *store, struct listing *listing)
 {
     store_end_read(store);

@@ -4,7 +4,6 @@
 
 #include "api/reply/listing.h"
 
-void csv_heading(struct buffer *out, const char *prefix, const char *name);
 /* A column for each param; or, if there are too many, one that holds them all as JSON. Sets
  * listing->params. */
 void csv_param_headings(struct store *store, struct listing *listing);

@@ -28,6 +28,15 @@ void cell_write(struct buffer *out, const char *text)
         buffer_char(out, '"');
 }
 
+void cell_add_heading(struct buffer *out, const char *prefix, const char *name)
+{
+    struct buffer heading = {0};
+    buffer_printf(&heading, "%s%s", prefix, name);
+    buffer_char(out, ',');
+    cell_write(out, heading.data);
+    buffer_free(&heading);
+}
+
 const char *cell_unguard(const char *text)
 {
     return *text == '\'' && needs_guard(text + 1) ? text + 1 : text;

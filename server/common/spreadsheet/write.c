@@ -11,13 +11,8 @@ static void write_header(struct buffer *out, const struct table *table)
         buffer_char(out, ',');
         cell_write(out, table->part_names[i]);
     }
-    for (size_t i = 0; i < table->output_count; i++) {
-        struct buffer heading = {0};
-        buffer_printf(&heading, "values.%s", table->outputs[i]); /* an output may be named "key" */
-        buffer_char(out, ',');
-        cell_write(out, heading.data);
-        buffer_free(&heading);
-    }
+    for (size_t i = 0; i < table->output_count; i++)
+        cell_add_heading(out, "values.", table->outputs[i]); /* an output may be named "key" */
 }
 
 static void write_design(struct buffer *out, const struct table *table, size_t design)

@@ -91,7 +91,7 @@ static struct fields final_fields(const struct report *report, size_t strategy)
 static json_t *with_fields(json_t *object, struct fields fields)
 {
     for (size_t i = 0; i < fields.count; i++)
-        json_object_set_new(object, fields.names[i], output_json_number(fields.values[i]));
+        json_object_set_new(object, fields.names[i], number_or_null(fields.values[i]));
     return object;
 }
 

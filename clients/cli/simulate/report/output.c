@@ -54,16 +54,11 @@ int output_save_plot(const char *path, const struct buffer *svg)
     return written ? EXIT_SUCCESS : complain("cannot write %s: %s", path, strerror(errno));
 }
 
-json_t *output_json_number(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 json_t *output_json_numbers(const double *values, size_t count)
 {
     json_t *array = must(json_array());
     for (size_t i = 0; i < count; i++)
-        json_array_append_new(array, output_json_number(values[i]));
+        json_array_append_new(array, number_or_null(values[i]));
     return array;
 }
 

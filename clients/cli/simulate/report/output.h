@@ -18,7 +18,6 @@ int output_check_flags(const struct arguments *arguments);
 int output_save_plot(const char *path, const struct buffer *svg);
 
 /* NaN is null in JSON, and an empty cell in CSV. */
-json_t *output_json_number(double value);
 json_t *output_json_numbers(const double *values, size_t count);
 /* Adds a comma and then the cell. */
 void output_csv_number(struct buffer *line, double value);

@@ -178,8 +178,8 @@ static void set_average(json_t *object, const char *name, struct average average
 {
     char se_name[64];
     snprintf(se_name, sizeof se_name, "%s_se", name);
-    json_object_set_new(object, name, output_json_number(average.value));
-    json_object_set_new(object, se_name, output_json_number(average.se));
+    json_object_set_new(object, name, number_or_null(average.value));
+    json_object_set_new(object, se_name, number_or_null(average.se));
 }
 
 static json_t *case_json(const struct scenario *scenario, const struct case_figures *figures)

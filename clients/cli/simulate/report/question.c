@@ -89,8 +89,8 @@ static json_t *outputs_json(const struct scenario *scenario, size_t design)
     for (size_t j = 0; j < scenario->truth.output_count; j++) {
         const struct true_output *output = &scenario->truth.outputs[j];
         json_object_set_new(outputs, scenario->settings.outputs.items[j].name,
-                            json_pack("{soso}", "mean", output_json_number(output->means[design]),
-                                      "variance", output_json_number(output->variances[design])));
+                            json_pack("{soso}", "mean", number_or_null(output->means[design]),
+                                      "variance", number_or_null(output->variances[design])));
     }
     return outputs;
 }

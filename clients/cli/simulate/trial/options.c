@@ -13,8 +13,7 @@ static const double DEFAULT_THRESHOLD = 0.975;
 const struct flag TRIAL_FLAGS[] = {
     {"threshold", FLAG_NUMBER, "P",
      "a trial declares its selected dose effective if its chance of beating the control ends over "
-     "P "
-     "(default: 0.975)",
+     "P (default: 0.975)",
      0.5, 0.999999},
     {"type-one-error", FLAG_NUMBER, "A",
      "find the threshold at which a useless drug is declared effective in this share of trials",

@@ -1,21 +1,22 @@
 /* Reads which outputs a truth has, and which output each --means, --sds or --data is for. */
 #include "cli/simulate/truth/outputs.h"
 
+#include "cli/args/input.h"
 #include "cli/settings/question_syntax.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static const char *const BY_OUTPUT[] = {"means", "data", "sds", "variances"};
 
-/* The length of the NAME in NAME=TEXT, or 0. A file whose own name has an = names no output. */
+/* The length of the NAME in NAME=TEXT, or 0. */
 static size_t name_length(const char *flag, const char *text)
 {
+    if (!strcmp(flag, "data"))
+        return output_name_length(text);
     const char *equals = strchr(text, '=');
-    bool is_file = !strcmp(flag, "data") && access(text, F_OK) == 0;
-    return equals && !is_file ? (size_t)(equals - text) : 0;
+    return equals ? (size_t)(equals - text) : 0;
 }
 
 /* Which output the text names; `count` if it names none, and OCBA_NONE if one that is unknown. */

@@ -23,22 +23,34 @@ const KINDS = {
  * The plain fields of an entry's detail; its lists are in the export.
  * @param {Record<string, unknown>} detail
  */
-export function detailInWords(detail) {
+function detailInWords(detail) {
   const plain = Object.entries(detail)
     .filter(([, value]) => value !== null && value !== "" && !Array.isArray(value))
     .map(([name, value]) => [`${name.replaceAll("_", " ")}:`, value]);
   return shortened(params(Object.fromEntries(plain)), DETAIL_LENGTH);
 }
 
+/**
+ * The columns that the audit tab shares with a trial's report.
+ * @template {Pick<AuditEntry, "at" | "actor" | "action" | "subject" | "reason">} Entry
+ * @param {(entry: Entry) => Record<string, unknown>} detailOf
+ * @returns {import("../ui/table.js").Column<Entry>[]}
+ */
+export function entryColumns(detailOf) {
+  return [
+    { title: "When", style: "time", cell: ({ at }) => time(at) },
+    { title: "Who", cell: ({ actor }) => named(actor) },
+    { title: "What", cell: (entry) => [
+      entry.action.replaceAll("_", " "), " ", h("strong", {}, named(entry.subject)),
+      h("small", {}, named(detailInWords(detailOf(entry))))] },
+    { title: "Why", cell: ({ reason }) => named(reason) },
+  ];
+}
+
 /** @type {import("../ui/table.js").Column<AuditEntry>[]} */
 const COLUMNS = [
   { title: "No.", style: "number snug", cell: ({ id }) => String(id) },
-  { title: "When", style: "time", cell: ({ at }) => time(at) },
-  { title: "Who", cell: ({ actor }) => named(actor) },
-  { title: "What", cell: ({ action, subject, detail }) => [
-    action.replaceAll("_", " "), " ", h("strong", {}, named(subject)),
-    h("small", {}, named(detailInWords(JSON.parse(detail || "{}"))))] },
-  { title: "Why", cell: ({ reason }) => named(reason) },
+  ...entryColumns((/** @type {AuditEntry} */ { detail }) => JSON.parse(detail || "{}")),
   { title: "Hash", style: "minor",
     cell: ({ hash }) => h("code", { title: hash }, hash.slice(0, 8)) },
 ];

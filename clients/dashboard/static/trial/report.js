@@ -1,6 +1,6 @@
 // The parts of the printed report that only a trial has.
 
-import { detailInWords } from "../panels/audit.js";
+import { entryColumns } from "../panels/audit.js";
 import { card, facts, h, named, note } from "../ui/dom.js";
 import { count, number, probability, share, time, UNDEFINED } from "../ui/format.js";
 import { staticTable } from "../ui/table.js";
@@ -94,13 +94,8 @@ function missingCard({ missing }) {
 
 /** @param {string} title @param {ReportEntry[]} entries @param {Content} [remark] */
 function entriesCard(title, entries, remark) {
-  return card(title, remark, staticTable(title, [
-    { title: "When", style: "time", cell: ({ at }) => time(at) },
-    { title: "Who", cell: ({ actor }) => named(actor) },
-    { title: "What", cell: ({ action, subject, detail }) => [action.replaceAll("_", " "), " ",
-      h("strong", {}, named(subject)), h("small", {}, named(detailInWords(detail)))] },
-    { title: "Why", cell: ({ reason }) => named(reason) },
-  ], entries));
+  const columns = entryColumns((/** @type {ReportEntry} */ { detail }) => detail);
+  return card(title, remark, staticTable(title, columns, entries));
 }
 
 /** @param {TrialReport} report */

@@ -7,6 +7,7 @@
 #include "api/routes/handlers.h"
 #include "common/base/memory.h"
 #include "common/spec/question/values.h"
+#include "common/spreadsheet/cell.h"
 #include "store/observations.h"
 #include "study/simulation/seeds.h"
 
@@ -70,13 +71,13 @@ static void add_columns(struct store *store, struct listing *listing)
     const struct outputs *outputs = &listing->study.settings.outputs;
     struct buffer *out = listing->out;
     for (size_t i = 0; i < outputs->count; i++)
-        csv_heading(out, is_own_column(outputs->items[i].name) ? "values." : "",
-                    outputs->items[i].name);
+        cell_add_heading(out, is_own_column(outputs->items[i].name) ? "values." : "",
+                         outputs->items[i].name);
     csv_text(out, "n");
     if (outputs->count == 1)
         csv_text(out, "variance");
     for (size_t i = 0; outputs->count > 1 && i < outputs->count; i++)
-        csv_heading(out, "variance.", outputs->items[i].name);
+        cell_add_heading(out, "variance.", outputs->items[i].name);
     for (size_t i = FIRST_OF_THE_REST; i < COUNT_OF(OWN_COLUMNS); i++)
         csv_text(out, OWN_COLUMNS[i]);
     csv_param_headings(store, listing);

@@ -93,10 +93,10 @@ static void add_columns(struct store *store, struct listing *listing)
     const char *factor;
     json_object_del(factors, SITE_FACTOR);
     json_object_foreach (factors, factor, levels)
-        csv_heading(listing->out, "strata.", factor);
+        cell_add_heading(listing->out, "strata.", factor);
     json_decref(factors);
     for (size_t i = 0; i < output_columns(listing); i++)
-        csv_heading(listing->out, "values.", settings->outputs.items[i].name);
+        cell_add_heading(listing->out, "values.", settings->outputs.items[i].name);
     if (sees_design(listing))
         csv_param_headings(store, listing);
 }

@@ -30,7 +30,7 @@ struct top_row {
     bool are_short; /* as doses and settings are */
 };
 
-static struct series sample_row(struct reading *reading, size_t row, size_t from, size_t to)
+struct series sample_row(struct reading *reading, size_t row, size_t from, size_t to)
 {
     struct series series = {.count = 0};
     for (size_t column = from; column < to; column++)

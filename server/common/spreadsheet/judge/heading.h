@@ -2,8 +2,11 @@
 #ifndef COMMON_SPREADSHEET_JUDGE_HEADING_H
 #define COMMON_SPREADSHEET_JUDGE_HEADING_H
 
+#include "common/spreadsheet/judge/series.h"
 #include "common/spreadsheet/reading/reading.h"
 
+/* The numbers of a row, from one column to before another. */
+struct series sample_row(struct reading *reading, size_t row, size_t from, size_t to);
 /* YES for a header, NO for values, and UNSAID where it could be either. */
 enum answer judge_heading(struct reading *reading, size_t top);
 /* Whether a row's numbers, from one column on, are unlike the values below them, as doses, days

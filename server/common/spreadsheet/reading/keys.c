@@ -1,6 +1,7 @@
 #include "common/spreadsheet/reading/keys.h"
 
 #include "common/base/memory.h"
+#include "common/spec/question/values.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,11 +21,7 @@ static bool same_source(const struct table_row *a, const struct table_row *b)
 
 static bool same_values(const struct table *table, size_t a, size_t b)
 {
-    const double *left = table_values(table, a), *right = table_values(table, b);
-    for (size_t i = 0; i < table->output_count; i++)
-        if (left[i] != right[i] && !(isnan(left[i]) && isnan(right[i])))
-            return false;
-    return true;
+    return values_equal(table_values(table, a), table_values(table, b), table->output_count);
 }
 
 static void combine(struct merge *merge, size_t first, size_t later)

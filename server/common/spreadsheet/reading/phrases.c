@@ -88,3 +88,11 @@ void finish_account(struct reading *reading)
         notes_add(&account->left_out, "%zu missing value%s", table->missing,
                   plural(table->missing));
 }
+
+void tell_of_unused_columns(struct reading *reading, struct short_list *columns)
+{
+    if (columns->count)
+        notes_add(&reading->table->account.left_out, "column%s %s", plural(columns->count),
+                  short_list_end(columns));
+    buffer_free(&columns->text);
+}

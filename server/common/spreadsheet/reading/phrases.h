@@ -29,6 +29,8 @@ void short_list_add(struct short_list *list, const char *item);
 /* The text, as in "a, b and 3 more". Call it once; then free list.text. */
 const char *short_list_end(struct short_list *list);
 
+/* Says in the account that these columns, if any, are left out. Frees the list. */
+void tell_of_unused_columns(struct reading *reading, struct short_list *columns);
 /* Adds what is the same for every layout: the kind of file, the header, and the counts. */
 void finish_account(struct reading *reading);
 

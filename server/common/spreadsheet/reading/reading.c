@@ -2,6 +2,7 @@
 
 #include "common/base/limits.h"
 #include "common/base/memory.h"
+#include "common/spreadsheet/cell.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,4 +105,22 @@ void remove_rows(struct table *table, const bool *marked)
         table->rows[kept++] = table->rows[i];
     }
     table->row_count = kept;
+}
+
+const char *name_at(struct reading *reading, size_t row, size_t column)
+{
+    return reading->table->exported ? cell_unguard(sheet_cell(&reading->sheet, row, column))
+                                    : text_at(reading, row, column);
+}
+
+bool read_parts(struct reading *reading, size_t row, const char **parts)
+{
+    bool any = false;
+    for (size_t i = 0; i < reading->table->part_count; i++) {
+        const char *text = name_at(reading, row, reading->part_columns[i]);
+        if (*text || reading->choices.fills_down != YES || !parts[i])
+            parts[i] = text;
+        any = any || *parts[i];
+    }
+    return any;
 }

@@ -89,6 +89,12 @@ static inline const char *const *parts_of(const struct reading *reading, size_t 
 
 bool refuse_too_many_designs(struct reading *reading, struct spot spot);
 
+/* Our exports quote the spaces that belong to a name. In other files they are slips. */
+const char *name_at(struct reading *reading, size_t row, size_t column);
+/* Sets `parts` to the row's design cells. Under the option fill, a blank one keeps what `parts` had
+ * from the row before. Gives whether any of them is filled in. */
+bool read_parts(struct reading *reading, size_t row, const char **parts);
+
 /* The spelling with these table.part_count cells, which is added if it is new. The cells must last
  * as long as the table. */
 bool find_spelling(struct reading *reading, const char *const *parts, struct spot spot,

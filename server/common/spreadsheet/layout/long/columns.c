@@ -228,7 +228,5 @@ void tell_columns(struct reading *reading, const struct columns *columns)
             !is_filtered_by(columns, column) && column != columns->subject &&
             column != columns->replication && column != columns->voided && column != columns->state)
             short_list_add(&unused, column_phrase(reading, column).text);
-    if (unused.count)
-        notes_add(&account->left_out, "column%s %s", plural(unused.count), short_list_end(&unused));
-    buffer_free(&unused.text);
+    tell_of_unused_columns(reading, &unused);
 }

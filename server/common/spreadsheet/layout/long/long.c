@@ -2,7 +2,6 @@
 #include "common/spreadsheet/layout/layouts.h"
 
 #include "common/base/memory.h"
-#include "common/spreadsheet/cell.h"
 #include "common/spreadsheet/judge/nested_runs.h"
 #include "common/spreadsheet/layout/asides.h"
 #include "common/spreadsheet/layout/long/summaries.h"
@@ -32,27 +31,7 @@ struct long_table {
     size_t first_incomplete_line;
 };
 
-/* Our exports quote the spaces that belong to a name. In other files they are slips. */
-static const char *name_at(struct reading *reading, size_t row, size_t column)
-{
-    return reading->table->exported ? cell_unguard(sheet_cell(&reading->sheet, row, column))
-                                    : text_at(reading, row, column);
-}
-
 /* ---- A row's design ---- */
-
-/* Gives whether any of them is filled in. */
-static bool read_parts(struct reading *reading, size_t row, const char **parts)
-{
-    bool any = false;
-    for (size_t i = 0; i < reading->table->part_count; i++) {
-        const char *text = name_at(reading, row, reading->part_columns[i]);
-        if (*text || reading->choices.fills_down != YES || !parts[i])
-            parts[i] = text;
-        any = any || *parts[i];
-    }
-    return any;
-}
 
 static bool same_parts(struct reading *reading, size_t a, size_t b)
 {

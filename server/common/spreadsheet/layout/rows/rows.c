@@ -99,10 +99,7 @@ static bool choose_value_columns(struct design_rows *self)
         self->is_left_out[column] = names_designs || is_unused;
     }
     free(is_text);
-    if (unused.count)
-        notes_add(&reading->table->account.left_out, "column%s %s", plural(unused.count),
-                  short_list_end(&unused));
-    buffer_free(&unused.text);
+    tell_of_unused_columns(reading, &unused);
     return true;
 }
 
@@ -120,11 +117,7 @@ static void observe_numbers(struct design_rows *self)
 static bool is_chosen(struct design_rows *self, size_t row)
 {
     struct reading *reading = self->reading;
-    for (size_t i = 0; i < reading->table->part_count; i++) {
-        const char *text = text_at(reading, row, reading->part_columns[i]);
-        if (*text || reading->choices.fills_down != YES || !self->parts[i])
-            self->parts[i] = text;
-    }
+    read_parts(reading, row, self->parts);
     const char *cells[TABLE_MAX_REPEATS];
     for (size_t i = 0; i < self->filters.count; i++)
         cells[i] = text_at(reading, row, self->filters.each[i].column);
@@ -226,8 +219,7 @@ static void warn_of_odd_rows(struct design_rows *self)
                 &table->account.warnings,
                 "line %zu has the design of an earlier line, and is read as more of its values; "
                 "if it holds another output, choose one with the option where, and if each row is "
-                "one "
-                "result, set the option layout to long",
+                "one result, set the option layout to long",
                 row->line);
             return;
         }

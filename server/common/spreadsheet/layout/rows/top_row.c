@@ -53,16 +53,15 @@ enum answer judge_top_row(struct reading *reading, struct spot corner)
         return NO;
     if (asked && !number_is_numeral(asked) && row_has_name(reading, top, asked))
         return YES;
-    struct series series = {.count = 0};
-    for (size_t column = from; column < sheet_width(&reading->sheet, top); column++)
-        series_add(&series, peek_number(reading, top, column));
+    struct series series = sample_row(reading, top, from, sheet_width(&reading->sheet, top));
     struct pattern pattern = pattern_of(&series);
     bool counts = pattern.count > 1 && is_consecutive(pattern);
-    if (!counts && !looks_like_run_labels(reading, top, from))
+    bool labels_runs = looks_like_run_labels(reading, top, from);
+    if (!counts && !labels_runs)
         return NO;
     if (name_hints_at(name, HINT_DESIGN) && !name_has_digit(name))
         return YES;
     if (counts && counts_from_start(pattern))
         return judge_counting_row(reading, corner, pattern);
-    return looks_like_run_labels(reading, top, from) ? UNSAID : NO;
+    return labels_runs ? UNSAID : NO;
 }
