@@ -122,3 +122,14 @@ void describe_designs(struct buffer *out, const struct table *table)
         buffer_printf(out, "warning: %s", table->account.warnings.texts[i]);
     free(means);
 }
+
+void check_example(const struct example *example, describer *describe)
+{
+    char *result = result_of(example->file, strlen(example->file), example->options, describe);
+    bool is_start =
+        strstr(example->expected, "refused: ") || strstr(example->expected, "warning: ");
+    size_t length = strlen(example->expected) + !is_start;
+    ck_assert_msg(strncmp(result, example->expected, length) == 0, "%.60s\nexpected %s\ngot %.900s",
+                  example->file, example->expected, result);
+    free(result);
+}

@@ -22,4 +22,22 @@ void describe_rows(struct buffer *out, const struct table *table);
 /* Every design, as "NAME N MEAN|", and then "warning: " before each warning. */
 void describe_designs(struct buffer *out, const struct table *table);
 
+/* A result must be just as expected. But what is expected of a refusal or a warning is its start.
+ */
+void check_example(const struct example *example, describer *describe);
+
+/* A loop test that checks each of a list of examples. */
+#define TEST_EACH(name, examples, describe)                                                        \
+    START_TEST(name)                                                                               \
+    {                                                                                              \
+        check_example(&(examples)[_i], describe);                                                  \
+    }                                                                                              \
+    END_TEST
+
+/* Options and results that many examples have. */
+#define WIDE "layout=wide"
+#define ROWS "layout=rows"
+#define A_B "A 3 6|B 3 5|"
+#define A_B_2 "A 2 5|B 2 4|"
+
 #endif
